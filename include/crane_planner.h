@@ -1,0 +1,434 @@
+/* crane-planner: certified, sway-free moves for a gantry crane with a hanging load.
+ *
+ * Frame and units
+ *   SI units and radians; right-handed, z up. The bridge moves along x and the trolley along y.
+ *   The rope hangs from (bridge, trolley, rail_height); `hoist` is its length down to the
+ *   payload's centre of mass. Times count from the start of the trajectory they refer to.
+ *
+ * Structs
+ *   Each begins with its size and only ever grows at its end. Fill one with its initialiser,
+ *   as in crane_config_init(&config, sizeof config), then set what you need. For an output,
+ *   setting struct_size is enough. In an array, `stride` is the size of one element.
+ *
+ * Errors
+ *   A call that can fail returns a status and, if `error` is not NULL, a message that names the
+ *   cause. A failed call leaves the published trajectory and the obstacles as they were.
+ *
+ * Memory and threads
+ *   Inputs are copied and outputs go to the caller's buffers. Use a planner from one thread at a
+ *   time, except for the calls marked "any thread". Planners share nothing. Trajectories never
+ *   change, so any number of threads may read one.
+ */
+#ifndef CRANE_PLANNER_H
+#define CRANE_PLANNER_H
+
+#include <stdint.h>
+
+#if defined(CRANE_PLANNER_STATIC)
+#define CRANE_API
+#elif defined(_WIN32) && defined(CRANE_PLANNER_BUILDING)
+#define CRANE_API __declspec(dllexport)
+#elif defined(_WIN32)
+#define CRANE_API __declspec(dllimport)
+#elif defined(__GNUC__)
+#define CRANE_API __attribute__((visibility("default")))
+#else
+#define CRANE_API
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* ---- Version ---------------------------------------------------------------------------- */
+
+#define CRANE_VERSION_MAJOR 0
+#define CRANE_VERSION_MINOR 1
+#define CRANE_VERSION_PATCH 0
+#define CRANE_VERSION \
+  (CRANE_VERSION_MAJOR * 1000000 + CRANE_VERSION_MINOR * 1000 + CRANE_VERSION_PATCH)
+
+/* CRANE_VERSION of the loaded library. It serves programs built against this or an older one. */
+CRANE_API uint32_t crane_version(void);
+
+/* ---- Statuses --------------------------------------------------------------------------- */
+
+typedef int32_t crane_status;
+enum {
+  CRANE_OK = 0,
+  CRANE_IN_PROGRESS = 1,      /* crane_planner_step: more steps can improve the plan */
+  CRANE_NO_PLAN = 2,          /* valid request, but nothing was found within the budget */
+  CRANE_CANCELLED = 3,        /* by crane_planner_cancel, or by a change to the world */
+  CRANE_INVALID_ARGUMENT = 4, /* a null pointer, a wrong size or a value out of range */
+  CRANE_INVALID_START = 5,    /* blocked, out of reach or beyond a limit */
+  CRANE_INVALID_TARGET = 6,   /* likewise */
+  CRANE_UNKNOWN_OBSTACLE = 7, /* the id was never issued, or was removed */
+  CRANE_OUT_OF_ORDER = 8,     /* needs an earlier call, such as sampling before any plan */
+  CRANE_BUFFER_TOO_SMALL = 9, /* the needed count has been stored */
+  CRANE_BAD_DATA = 10,        /* a saved tree is damaged, too new or for another crane */
+  CRANE_OUT_OF_MEMORY = 11,   /* or out of threads */
+  CRANE_INTERNAL_ERROR = 12
+};
+
+/* A static lower-case name, such as "no_plan". */
+CRANE_API const char *crane_status_name(crane_status status);
+
+typedef struct crane_error {
+  uint32_t struct_size;
+  crane_status status;
+  char message[504]; /* NUL-terminated; written only when a call fails */
+} crane_error;
+CRANE_API void crane_error_init(crane_error *error, uint32_t struct_size);
+
+/* ---- The crane and its planner ---------------------------------------------------------- */
+
+/* Indices into the per-drive arrays. */
+enum { CRANE_BRIDGE = 0, CRANE_TROLLEY = 1, CRANE_HOIST = 2 };
+
+enum {
+  CRANE_METHOD_REFINED = 0, /* search for routes, then optimise their shape and timing */
+  CRANE_METHOD_TREE = 1     /* flat-informed RRT* alone; forces jump at its nodes */
+};
+
+/* Fields without a stated default must be set. A drive's mass is everything that it moves except
+ * the payload, rotating parts reflected, so the bridge's includes the trolley. */
+typedef struct crane_config {
+  uint32_t struct_size;
+  uint32_t method; /* CRANE_METHOD_*; default CRANE_METHOD_REFINED */
+
+  double rail_height; /* m */
+  double gravity;     /* m/s^2; default 9.81 */
+  double max_sway;    /* rad; bounds alpha and beta each */
+
+  double payload_mass;    /* kg */
+  double payload_size[3]; /* m; full size of a level box; default 0 */
+  double payload_radius;  /* m; grows that box on every side; default 0 */
+
+  double bridge_mass;             /* kg */
+  double bridge_range[2];         /* m; lowest and highest x */
+  double bridge_max_speed;        /* m/s */
+  double bridge_max_acceleration; /* m/s^2; default INFINITY */
+  double bridge_max_force;        /* N; default INFINITY */
+
+  double trolley_mass;             /* kg */
+  double trolley_range[2];         /* m; lowest and highest y */
+  double trolley_max_speed;        /* m/s */
+  double trolley_max_acceleration; /* m/s^2; default INFINITY */
+  double trolley_max_force;        /* N; default INFINITY */
+
+  double hoist_mass;             /* kg */
+  double hoist_range[2];         /* m; shortest and longest rope */
+  double hoist_max_speed;        /* m/s */
+  double hoist_max_acceleration; /* m/s^2; default INFINITY */
+  double hoist_max_force;        /* N, positive lifts; default INFINITY */
+  double hoist_min_force;        /* N; default 0; -INFINITY for no limit */
+
+  /* m; the gap that payload and rope keep from obstacles; default 0. Where a start or target is
+   * closer than this to an obstacle, that smaller gap is enough while the payload is within twice
+   * the clearance of that end, measured horizontally. */
+  double clearance;
+  /* s^8/m^2; r in cost = duration + r/2 * integral of squared snap; default 0.1 */
+  double snap_weight;
+
+  uint64_t seed;           /* default 1 */
+  uint64_t max_tree_bytes; /* cap on the kept tree; default 16 MiB, at least 256 KiB */
+  uint32_t threads;        /* that grow the tree; default 1, which starts none */
+  uint32_t reserved;       /* 0 */
+} crane_config;
+CRANE_API void crane_config_init(crane_config *config, uint32_t struct_size);
+
+typedef struct crane_planner crane_planner;
+
+/* Stores a new planner, without obstacles, in *planner; NULL on failure. */
+CRANE_API crane_status crane_planner_create(const crane_config *config, crane_planner **planner,
+                                            crane_error *error);
+/* NULL is allowed. Trajectories taken from the planner stay valid. */
+CRANE_API void crane_planner_destroy(crane_planner *planner);
+
+/* Changes the load for later requests. A NULL `size` means 0. Cancels a sliced search. */
+CRANE_API crane_status crane_planner_set_payload(crane_planner *planner, double mass,
+                                                 const double size[3], double radius,
+                                                 crane_error *error);
+
+/* ---- Obstacles -------------------------------------------------------------------------- */
+
+enum {
+  CRANE_SHAPE_BOX = 1,      /* size; a radius grows it on every side */
+  CRANE_SHAPE_CYLINDER = 2, /* radius, and height along its own z axis */
+  CRANE_SHAPE_SPHERE = 3    /* radius */
+};
+
+typedef struct crane_obstacle {
+  uint32_t struct_size;
+  uint32_t shape;     /* CRANE_SHAPE_* */
+  double center[3];   /* m */
+  double rotation[4]; /* unit quaternion x, y, z, w; default 0, 0, 0, 1 */
+  double size[3];     /* m; full size */
+  double radius;      /* m */
+  double height;      /* m; full height */
+} crane_obstacle;
+CRANE_API void crane_obstacle_init(crane_obstacle *obstacle, uint32_t struct_size);
+
+/* A planner numbers its obstacles from 0 as they are added, and never reuses a number. */
+typedef uint64_t crane_obstacle_id;
+
+/* These three cancel a sliced search. They keep the tree and the published trajectory: see
+ * crane_planner_check for whether that is still clear. There is no implicit floor. */
+
+/* Adds all or none. `ids` is NULL or has room for `count`. */
+CRANE_API crane_status crane_planner_add_obstacles(crane_planner *planner,
+                                                   const crane_obstacle *obstacles, uint32_t count,
+                                                   uint32_t stride, crane_obstacle_id *ids,
+                                                   crane_error *error);
+/* Moves or reshapes an obstacle. */
+CRANE_API crane_status crane_planner_update_obstacle(crane_planner *planner, crane_obstacle_id id,
+                                                     const crane_obstacle *obstacle,
+                                                     crane_error *error);
+CRANE_API crane_status crane_planner_remove_obstacle(crane_planner *planner, crane_obstacle_id id,
+                                                     crane_error *error);
+
+/* ---- Starts and targets ----------------------------------------------------------------- */
+
+/* The motion of the payload's centre of mass, which fixes the whole crane's state. Default 0. */
+typedef struct crane_state {
+  uint32_t struct_size;
+  uint32_t reserved;      /* 0 */
+  double position[3];     /* m */
+  double velocity[3];     /* m/s */
+  double acceleration[3]; /* m/s^2 */
+  double jerk[3];         /* m/s^3 */
+} crane_state;
+CRANE_API void crane_state_init(crane_state *state, uint32_t struct_size);
+
+/* The crane as a host reads it. Alpha is the rope's angle from the vertical in the y-z plane and
+ * beta in the x-z plane; each is positive with the payload on the positive side of the pivot. */
+typedef struct crane_measurement {
+  uint32_t struct_size;
+  uint32_t reserved;        /* 0 */
+  double drive_position[3]; /* m */
+  double drive_speed[3];    /* m/s */
+  double alpha, beta;       /* rad */
+  double alpha_rate;        /* rad/s */
+  double beta_rate;         /* rad/s */
+  /* The payload's, if known. They follow from the hoist force, so a plan is free to begin with
+   * the default of 0. */
+  double vertical_acceleration; /* m/s^2 */
+  double vertical_jerk;         /* m/s^3 */
+} crane_measurement;
+CRANE_API void crane_measurement_init(crane_measurement *measurement, uint32_t struct_size);
+
+/* The start from which a plan continues the measured motion. */
+CRANE_API crane_status crane_planner_measured_state(const crane_planner *planner,
+                                                    const crane_measurement *measurement,
+                                                    crane_state *state, crane_error *error);
+
+/* ---- Planning --------------------------------------------------------------------------- */
+
+enum {
+  /* Return the first certified plan. */
+  CRANE_REQUEST_FIRST_PLAN = 1,
+  /* Start from the published trajectory at takeover_time, continuous through jerk. That moment is
+   * time 0 of the new trajectory. `start` must be NULL. */
+  CRANE_REQUEST_TAKE_OVER = 2,
+  /* Come to rest anywhere, soonest. `target` must be NULL; the last one is remembered. */
+  CRANE_REQUEST_STOP = 4,
+  /* Forget the tree and earlier requests first, as crane_planner_plan does. */
+  CRANE_REQUEST_FRESH = 8
+};
+
+/* A search ends at whichever limit comes first, or once it has converged. With neither limit it
+ * improves its plan for 50 ms (a replan for 5 ms), but looks for a first plan for up to 3 s.
+ * Without a time limit, the same seed, iteration limits and calls give the same bits. */
+typedef struct crane_request {
+  uint32_t struct_size;
+  uint32_t flags;            /* CRANE_REQUEST_*; default 0 */
+  const crane_state *start;  /* in a replan, NULL keeps the last successful request's */
+  const crane_state *target; /* likewise */
+  double takeover_time;      /* s; past the end, INFINITY included, means the end */
+  double time_limit;         /* s of wall time inside the library; default 0, none */
+  uint64_t iteration_limit;  /* default 0, none */
+} crane_request;
+CRANE_API void crane_request_init(crane_request *request, uint32_t struct_size);
+
+enum {
+  CRANE_RESULT_CONVERGED = 1,        /* the search ended early: it expects no further gain */
+  CRANE_RESULT_CONTINUOUS_FORCES = 2 /* no force jumps within the plan, nor at an end at rest */
+};
+
+/* Without a plan, duration and cost are INFINITY and the statistics still hold. */
+typedef struct crane_result {
+  uint32_t struct_size;
+  uint32_t flags;          /* CRANE_RESULT_* */
+  double duration;         /* s */
+  double cost;             /* s */
+  double cost_lower_bound; /* s; no plan can cost less, even without obstacles */
+  /* s; 0 unless the start is beyond a speed or sway limit. Those limits hold from this time on;
+   * all others hold throughout. */
+  double limits_hold_from;
+  double planning_time;   /* s of wall time inside the library */
+  double first_plan_time; /* s of that until the first certified plan */
+  uint64_t iterations;
+  uint64_t tree_nodes;
+  uint64_t tree_bytes;
+} crane_result;
+CRANE_API void crane_result_init(crane_result *result, uint32_t struct_size);
+
+/* Plans from scratch and publishes the trajectory. `result` may be NULL. */
+CRANE_API crane_status crane_planner_plan(crane_planner *planner, const crane_request *request,
+                                          crane_result *result, crane_error *error);
+/* The same, reusing the tree and the published trajectory. */
+CRANE_API crane_status crane_planner_replan(crane_planner *planner, const crane_request *request,
+                                            crane_result *result, crane_error *error);
+
+/* A replan in slices: begin, step until that returns anything but CRANE_IN_PROGRESS or until the
+ * plan is needed, then finish. Slicing does not change what an iteration limit gives. Beginning
+ * again abandons the search under way. */
+CRANE_API crane_status crane_planner_begin(crane_planner *planner, const crane_request *request,
+                                           crane_error *error);
+/* Works for at most `time_limit` seconds or about `iteration_limit` iterations; 0 is no limit.
+ * `result`, which may be NULL, describes the best plan so far. */
+CRANE_API crane_status crane_planner_step(crane_planner *planner, double time_limit,
+                                          uint64_t iteration_limit, crane_result *result,
+                                          crane_error *error);
+/* Ends the search and publishes its best plan. `result` may be NULL. */
+CRANE_API crane_status crane_planner_finish(crane_planner *planner, crane_result *result,
+                                            crane_error *error);
+/* Any thread. Makes the search under way, if any, return CRANE_CANCELLED and publish nothing. */
+CRANE_API void crane_planner_cancel(crane_planner *planner);
+
+/* ---- Sampling --------------------------------------------------------------------------- */
+
+typedef struct crane_sample {
+  uint32_t struct_size;
+  uint32_t plan_number;         /* counts a planner's published plans from 1; otherwise 0 */
+  double position[3];           /* m; the payload's, as are the next four */
+  double velocity[3];           /* m/s */
+  double acceleration[3];       /* m/s^2 */
+  double jerk[3];               /* m/s^3 */
+  double snap[3];               /* m/s^4 */
+  double drive_position[3];     /* m */
+  double drive_speed[3];        /* m/s */
+  double drive_acceleration[3]; /* m/s^2 */
+  double drive_force[3];        /* N; the hoist's is positive when it lifts */
+  double alpha, beta;           /* rad; see crane_measurement */
+  double alpha_rate;            /* rad/s */
+  double beta_rate;             /* rad/s */
+  double tension;               /* N */
+} crane_sample;
+CRANE_API void crane_sample_init(crane_sample *sample, uint32_t struct_size);
+
+/* Any thread; neither locks nor allocates. Samples the published trajectory. Before 0 and after
+ * the end, the sample holds the state at that end. */
+CRANE_API crane_status crane_planner_sample(const crane_planner *planner, double time,
+                                            crane_sample *sample, crane_error *error);
+
+/* ---- Trajectories ----------------------------------------------------------------------- */
+
+/* An unchanging snapshot. Release each one that a call hands out. */
+typedef struct crane_trajectory crane_trajectory;
+
+/* Any thread. The published trajectory. */
+CRANE_API crane_status crane_planner_trajectory(const crane_planner *planner,
+                                                crane_trajectory **trajectory, crane_error *error);
+/* The best plan so far of a sliced search. It is certified, but not published. */
+CRANE_API crane_status crane_planner_best_so_far(const crane_planner *planner,
+                                                 crane_trajectory **trajectory, crane_error *error);
+
+enum { CRANE_PIECE_COEFFICIENTS = 8 };
+
+/* The payload's position along x, y and z, in rising powers of the seconds into the piece. */
+typedef struct crane_piece {
+  uint32_t struct_size;
+  uint32_t reserved; /* 0 */
+  double duration;   /* s */
+  double coefficients[3][CRANE_PIECE_COEFFICIENTS];
+} crane_piece;
+CRANE_API void crane_piece_init(crane_piece *piece, uint32_t struct_size);
+
+/* A trajectory from stored pieces, which must join through jerk. It is not certified: see
+ * crane_planner_check. */
+CRANE_API crane_status crane_trajectory_create(const crane_config *config,
+                                               const crane_piece *pieces, uint32_t count,
+                                               uint32_t stride, crane_trajectory **trajectory,
+                                               crane_error *error);
+/* NULL is allowed. */
+CRANE_API void crane_trajectory_release(crane_trajectory *trajectory);
+
+/* Seconds; 0 for NULL. */
+CRANE_API double crane_trajectory_duration(const crane_trajectory *trajectory);
+
+/* As crane_planner_sample. */
+CRANE_API crane_status crane_trajectory_sample(const crane_trajectory *trajectory, double time,
+                                               crane_sample *sample, crane_error *error);
+/* Fills `count` samples, one for each of `times`. They need no initialising. */
+CRANE_API crane_status crane_trajectory_sample_many(const crane_trajectory *trajectory,
+                                                    const double *times, uint32_t count,
+                                                    crane_sample *samples, uint32_t stride,
+                                                    crane_error *error);
+
+typedef struct crane_drive_command {
+  uint32_t struct_size;
+  uint32_t reserved;
+  double force[3]; /* N */
+  double speed[3]; /* m/s */
+} crane_drive_command;
+CRANE_API void crane_drive_command_init(crane_drive_command *command, uint32_t struct_size);
+
+/* The mean forces and speeds from `from` to `to`: what a fixed-step simulator should apply. Point
+ * samples leave a lasting drift wherever a force jumps inside a step. */
+CRANE_API crane_status crane_trajectory_mean_command(const crane_trajectory *trajectory,
+                                                     double from, double to,
+                                                     crane_drive_command *command,
+                                                     crane_error *error);
+
+/* Stores the number of pieces in *count and, unless `pieces` is NULL, the pieces. They need no
+ * initialising. */
+CRANE_API crane_status crane_trajectory_pieces(const crane_trajectory *trajectory,
+                                               crane_piece *pieces, uint32_t capacity,
+                                               uint32_t stride, uint32_t *count,
+                                               crane_error *error);
+
+/* ---- Checking --------------------------------------------------------------------------- */
+
+enum {
+  CRANE_VERDICT_CLEAR = 0,       /* proven at every instant */
+  CRANE_VERDICT_PAYLOAD_HIT = 1, /* the payload comes closer to an obstacle than it may */
+  CRANE_VERDICT_ROPE_HIT = 2,    /* the rope does */
+  CRANE_VERDICT_LIMIT = 3        /* a limit of the crane is passed, or the rope goes slack */
+};
+
+typedef struct crane_check {
+  uint32_t struct_size;
+  uint32_t verdict;           /* CRANE_VERDICT_* */
+  double time;                /* s; everything is proven up to here; INFINITY when clear */
+  crane_obstacle_id obstacle; /* for a hit */
+} crane_check;
+CRANE_API void crane_check_init(crane_check *check, uint32_t struct_size);
+
+/* Certifies a trajectory from `from` on against today's obstacles and payload, and finds its first
+ * fault. A NULL `trajectory` means the published one. */
+CRANE_API crane_status crane_planner_check(crane_planner *planner,
+                                           const crane_trajectory *trajectory, double from,
+                                           crane_check *check, crane_error *error);
+
+/* ---- The tree --------------------------------------------------------------------------- */
+
+/* The tree's edges, for drawing; buffers as in crane_trajectory_pieces. */
+CRANE_API crane_status crane_planner_tree_edges(const crane_planner *planner, crane_piece *edges,
+                                                uint32_t capacity, uint32_t stride, uint32_t *count,
+                                                crane_error *error);
+
+/* Stores the saved tree's size in *size and, unless `buffer` is NULL, its bytes. */
+CRANE_API crane_status crane_planner_save_tree(const crane_planner *planner, void *buffer,
+                                               uint64_t capacity, uint64_t *size,
+                                               crane_error *error);
+/* Replaces the tree, for the next replan to use, and cancels a sliced search. The crane must be the
+ * one it was saved for. Obstacles and payload may differ: every plan is certified anew. */
+CRANE_API crane_status crane_planner_load_tree(crane_planner *planner, const void *buffer,
+                                               uint64_t size, crane_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif /* CRANE_PLANNER_H */
