@@ -1,0 +1,35 @@
+// The object behind a crane_trajectory handle.
+#pragma once
+
+#include <atomic>
+#include <memory>
+#include <span>
+#include <utility>
+
+#include "site.hpp"
+#include "trajectory/trajectory.hpp"
+
+struct crane_trajectory {
+  crane_trajectory(crane_abi::Site its_site, crane_core::Trajectory its_motion, uint32_t number)
+      : site(std::move(its_site)), motion(std::move(its_motion)), plan_number(number) {}
+
+  const crane_abi::Site site;
+  const crane_core::Trajectory motion;
+  const uint32_t plan_number;
+  std::atomic<uint32_t> owners = 1;
+};
+
+namespace crane_abi {
+
+struct Release {
+  void operator()(crane_trajectory *trajectory) const { crane_trajectory_release(trajectory); }
+};
+using Snapshot = std::unique_ptr<crane_trajectory, Release>;
+
+crane_sample sample_of(const crane_trajectory &trajectory, double time);
+
+// Serves the calls that list pieces into a caller's buffer.
+void write_pieces(std::span<const crane_core::Piece> source, const crane_core::Vec3 &origin,
+                  crane_piece *pieces, uint32_t capacity, uint32_t stride, uint32_t *count);
+
+}  // namespace crane_abi

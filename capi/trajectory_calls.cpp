@@ -1,0 +1,156 @@
+// crane_trajectory_*.
+#include <algorithm>
+
+#include "crane/flatness.hpp"
+#include "crane/mean_command.hpp"
+#include "field_checks.hpp"
+#include "sized_structs.hpp"
+#include "snapshot.hpp"
+
+using namespace crane_abi;
+using namespace crane_core;
+
+namespace {
+
+Piece piece_of(const crane_piece &source, const Vec3 &origin, uint32_t index) {
+  const std::string name = text_of("pieces[", index, "].");
+  zero(source.reserved, name + "reserved");
+  Piece piece{not_negative(source.duration, name + "duration"), {}};
+  for (int axis = 0; axis < 3; ++axis) {
+    for (int i = 0; i < kPieceSize; ++i) {
+      piece.axes[axis][i] = source.coefficients[axis][i];
+      if (!std::isfinite(piece.axes[axis][i])) {
+        throw Refusal(Cause::kArgument, name, "coefficients[", axis, "][", i, "] is not finite");
+      }
+    }
+    piece.axes[axis][0] -= origin[axis];
+  }
+  return piece;
+}
+
+}  // namespace
+
+crane_sample crane_abi::sample_of(const crane_trajectory &trajectory, double time) {
+  const Motion<double> motion = held_motion(trajectory.motion, time);
+  const CraneSample crane = crane_sample_of(trajectory.site.crane, motion);
+  const Vec3 &origin = trajectory.site.origin;
+  crane_sample sample;
+  sample.plan_number = trajectory.plan_number;
+  for (int axis = 0; axis < 3; ++axis) {
+    sample.position[axis] = motion[axis][0] + origin[axis];
+    sample.velocity[axis] = motion[axis][1];
+    sample.acceleration[axis] = motion[axis][2];
+    sample.jerk[axis] = motion[axis][3];
+    sample.snap[axis] = motion[axis][4];
+    sample.drive_position[axis] = crane.state.drive_position[axis] + origin[axis];
+    sample.drive_speed[axis] = crane.state.drive_speed[axis];
+    sample.drive_acceleration[axis] = crane.drive_acceleration[axis];
+    sample.drive_force[axis] = crane.drive_force[axis];
+  }
+  sample.beta = crane.state.sway[0];
+  sample.alpha = crane.state.sway[1];
+  sample.beta_rate = crane.state.sway_rate[0];
+  sample.alpha_rate = crane.state.sway_rate[1];
+  sample.tension = crane.tension;
+  return sample;
+}
+
+void crane_abi::write_pieces(std::span<const Piece> source, const Vec3 &origin, crane_piece *pieces,
+                             uint32_t capacity, uint32_t stride, uint32_t *count) {
+  required(count, "count") = static_cast<uint32_t>(source.size());
+  if (pieces == nullptr) return;
+  check_size(stride, "", "stride");
+  if (capacity < source.size()) {
+    throw Refusal(Cause::kSmallBuffer, "capacity is ", capacity, "; it must be at least ", *count);
+  }
+  for (size_t i = 0; i < source.size(); ++i) {
+    crane_piece piece{};
+    piece.duration = source[i].duration;
+    for (int axis = 0; axis < 3; ++axis) {
+      std::copy_n(source[i].axes[axis].begin(), kPieceSize, piece.coefficients[axis]);
+      piece.coefficients[axis][0] += origin[axis];
+    }
+    write_element(piece, pieces, i, stride);
+  }
+}
+
+crane_status crane_trajectory_create(const crane_config *config, const crane_piece *pieces,
+                                     uint32_t count, uint32_t stride, crane_trajectory **trajectory,
+                                     crane_error *error) {
+  return guarded(error, [&] {
+    required(trajectory, "trajectory") = nullptr;
+    const Site site = site_of(read_struct(config, "config"));
+    if (count == 0) throw Refusal(Cause::kArgument, "count is 0; a trajectory needs a piece");
+    // Wide enough for pieces that went through a text file at a far-away site.
+    const double tolerance = 1e3 * site.crane.length_tolerance() + 1e-15 * site.origin.norm();
+    Trajectory motion;
+    for (uint32_t i = 0; i < count; ++i) {
+      const Piece piece = piece_of(read_element(pieces, i, stride, "pieces"), site.origin, i);
+      const double jump = i == 0 ? 0 : motion.pieces().back().end().difference(piece.state(0));
+      if (!(jump <= tolerance)) {
+        throw Refusal(Cause::kArgument, "pieces[", i, "] starts ", jump,
+                      " away from the end of the piece before; they must join through jerk");
+      }
+      motion.append(piece);
+    }
+    *trajectory = new crane_trajectory(site, std::move(motion), 0);
+  });
+}
+
+void crane_trajectory_release(crane_trajectory *trajectory) {
+  if (trajectory != nullptr && --trajectory->owners == 0) delete trajectory;
+}
+
+double crane_trajectory_duration(const crane_trajectory *trajectory) {
+  return trajectory == nullptr ? 0 : trajectory->motion.duration();
+}
+
+crane_status crane_trajectory_sample(const crane_trajectory *trajectory, double time,
+                                     crane_sample *sample, crane_error *error) {
+  return guarded(error, [&] {
+    write_struct(sample_of(required(trajectory, "trajectory"), a_number(time, "time")), sample,
+                 "sample");
+  });
+}
+
+crane_status crane_trajectory_sample_many(const crane_trajectory *trajectory, const double *times,
+                                          uint32_t count, crane_sample *samples, uint32_t stride,
+                                          crane_error *error) {
+  return guarded(error, [&] {
+    required(trajectory, "trajectory");
+    if (count == 0) return;
+    required(times, "times");
+    required(samples, "samples");
+    check_size(stride, "", "stride");
+    for (uint32_t i = 0; i < count; ++i) {
+      if (std::isnan(times[i])) throw Refusal(Cause::kArgument, "times[", i, "] is not a number");
+    }
+    for (uint32_t i = 0; i < count; ++i) {
+      write_element(sample_of(*trajectory, times[i]), samples, i, stride);
+    }
+  });
+}
+
+crane_status crane_trajectory_mean_command(const crane_trajectory *trajectory, double from,
+                                           double to, crane_drive_command *command,
+                                           crane_error *error) {
+  return guarded(error, [&] {
+    const crane_trajectory &source = required(trajectory, "trajectory");
+    finite(from, "from");
+    within(to, from, kLargestValue, "to");
+    const DriveCommand mean = mean_command(source.site.crane, source.motion, from, to);
+    crane_drive_command result{};
+    copy_out(mean.force, result.force);
+    copy_out(mean.speed, result.speed);
+    write_struct(result, command, "command");
+  });
+}
+
+crane_status crane_trajectory_pieces(const crane_trajectory *trajectory, crane_piece *pieces,
+                                     uint32_t capacity, uint32_t stride, uint32_t *count,
+                                     crane_error *error) {
+  return guarded(error, [&] {
+    const crane_trajectory &source = required(trajectory, "trajectory");
+    write_pieces(source.motion.pieces(), source.site.origin, pieces, capacity, stride, count);
+  });
+}

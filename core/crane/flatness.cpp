@@ -1,0 +1,50 @@
+#include "crane/flatness.hpp"
+
+#include <cmath>
+
+namespace crane_core {
+
+CraneSample crane_sample_of(const Crane &crane, const Motion<double> &motion) {
+  const Rope<double> rope(crane, motion);
+  const Signals<double> signals = signals_of(crane, motion, rope);
+  CraneSample sample{{Vec3(&signals[kPosition]), Vec3(&signals[kSpeed])},
+                     Vec3(&signals[kAcceleration]),
+                     Vec3(&signals[kForce]),
+                     rope.tension(crane)};
+  for (int axis = 0; axis < 2; ++axis) {
+    const Jet<double> &slope = rope.slope[axis];
+    sample.state.sway[axis] = std::atan(0 - slope.value);
+    sample.state.sway_rate[axis] = (0 - slope.rate) / (1 + square(slope.value));
+  }
+  return sample;
+}
+
+FlatState flat_state_of(const Crane &crane, const CraneState &state, double vertical_acceleration,
+                        double vertical_jerk) {
+  std::array<Jet<double>, 2> slope{};
+  for (int axis = 0; axis < 2; ++axis) {
+    slope[axis].value = -std::tan(state.sway[axis]);
+    slope[axis].rate = -state.sway_rate[axis] * (1 + square(slope[axis].value));
+  }
+  const Jet<double> stretch = length_with_unit(slope[0], slope[1]);
+  const Jet<double> hoist{state.drive_position[kHoist], state.drive_speed[kHoist], 0};
+  const Jet<double> drop = quotient(hoist, stretch, 1 / stretch.value);
+  const Jet<double> lift{crane.gravity + vertical_acceleration, vertical_jerk, 0};
+
+  FlatState flat;
+  flat.orders[0].z() = crane.rail_height - drop.value;
+  flat.orders[1].z() = -drop.rate;
+  flat.orders[2].z() = vertical_acceleration;
+  flat.orders[3].z() = vertical_jerk;
+  for (int axis = 0; axis < 2; ++axis) {
+    const Jet<double> lean = drop * slope[axis];
+    const Jet<double> pull = lift * slope[axis];
+    flat.orders[0][axis] = state.drive_position[axis] - lean.value;
+    flat.orders[1][axis] = state.drive_speed[axis] - lean.rate;
+    flat.orders[2][axis] = pull.value;
+    flat.orders[3][axis] = pull.rate;
+  }
+  return flat;
+}
+
+}  // namespace crane_core

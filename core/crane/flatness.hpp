@@ -1,0 +1,102 @@
+// The flatness map: from the payload's motion to the whole crane. See docs/method.md.
+#pragma once
+
+#include <array>
+
+#include "crane/crane.hpp"
+#include "maths/jet.hpp"
+#include "trajectory/piece.hpp"
+
+namespace crane_core {
+
+// Everything that has a limit. The first four hold one signal per drive, kSlope one per rail.
+enum SignalIndex {
+  kPosition = 0,
+  kSpeed = 3,
+  kAcceleration = 6,
+  kForce = 9,
+  kSlope = 12,
+  kLift = 14,  // gravity plus the payload's upward acceleration; positive while the rope is taut
+  kSignalCount = 15
+};
+
+template <class Number>
+using Signals = std::array<Number, kSignalCount>;
+
+template <class Number>
+struct Rope {
+  Jet<Number> drop;                  // from the rail down to the payload
+  Jet<Number> lift;                  // see kLift
+  Number inverse_lift;               // 1 / lift.value
+  std::array<Jet<Number>, 2> slope;  // the pivot's offset from the payload, per unit of drop
+  Jet<Number> stretch;               // length per unit of drop
+
+  CRANE_INLINE Rope(const Crane &crane, const Motion<Number> &motion)
+      : drop{-motion[2][0] + crane.rail_height, -motion[2][1], -motion[2][2]},
+        lift{motion[2][2] + crane.gravity, motion[2][3], motion[2][4]},
+        inverse_lift(reciprocal(lift.value)),
+        slope{slope_along(motion[0]), slope_along(motion[1])},
+        stretch(length_with_unit(slope[0], slope[1])) {}
+
+  CRANE_INLINE Number tension(const Crane &crane) const {
+    return crane.payload.mass * (lift.value * stretch.value);
+  }
+
+ private:
+  CRANE_INLINE Jet<Number> slope_along(const std::array<Number, 5> &axis) const {
+    return quotient(Jet<Number>{axis[2], axis[3], axis[4]}, lift, inverse_lift);
+  }
+};
+
+template <class Number>
+CRANE_INLINE Signals<Number> signals_of(const Crane &crane, const Motion<Number> &motion,
+                                        const Rope<Number> &rope) {
+  Signals<Number> signals;
+  CRANE_UNROLL
+  for (int axis = 0; axis < 2; ++axis) {
+    const auto &payload = motion[axis];
+    const Jet<Number> drive =
+        Jet<Number>{payload[0], payload[1], payload[2]} + rope.drop * rope.slope[axis];
+    signals[kPosition + axis] = drive.value;
+    signals[kSpeed + axis] = drive.rate;
+    signals[kAcceleration + axis] = drive.acceleration;
+    signals[kForce + axis] =
+        crane.drives[axis].mass * drive.acceleration + crane.payload.mass * payload[2];
+    signals[kSlope + axis] = rope.slope[axis].value;
+  }
+  const Jet<Number> hoist = rope.drop * rope.stretch;
+  signals[kPosition + 2] = hoist.value;
+  signals[kSpeed + 2] = hoist.rate;
+  signals[kAcceleration + 2] = hoist.acceleration;
+  signals[kForce + 2] = rope.tension(crane) - crane.drives[kHoist].mass * hoist.acceleration;
+  signals[kLift] = rope.lift.value;
+  return signals;
+}
+
+template <class Number>
+CRANE_INLINE Signals<Number> signals_of(const Crane &crane, const Motion<Number> &motion) {
+  return signals_of(crane, motion, Rope<Number>(crane, motion));
+}
+
+// The crane's 10 states. Sway is ordered by the rail it goes with: beta, then alpha.
+struct CraneState {
+  Vec3 drive_position = Vec3::Zero();
+  Vec3 drive_speed = Vec3::Zero();
+  std::array<double, 2> sway{};
+  std::array<double, 2> sway_rate{};
+};
+
+struct CraneSample {
+  CraneState state;
+  Vec3 drive_acceleration;
+  Vec3 drive_force;
+  double tension;
+};
+
+CraneSample crane_sample_of(const Crane &crane, const Motion<double> &motion);
+
+// The inverse map. The 10 states leave the payload's vertical acceleration and jerk open.
+FlatState flat_state_of(const Crane &crane, const CraneState &state, double vertical_acceleration,
+                        double vertical_jerk);
+
+}  // namespace crane_core

@@ -1,0 +1,46 @@
+#include "crane/mean_command.hpp"
+
+#include <algorithm>
+
+#include "crane/flatness.hpp"
+
+namespace crane_core {
+
+Motion<double> held_motion(const Trajectory &trajectory, double time) {
+  Motion<double> motion = trajectory.motion(time);
+  if (time < 0 || time > trajectory.duration()) {
+    for (auto &axis : motion) axis[4] = 0;
+  }
+  return motion;
+}
+
+DriveCommand mean_command(const Crane &crane, const Trajectory &trajectory, double from,
+                          double to) {
+  DriveCommand mean{Vec3::Zero(), Vec3::Zero()};
+  const auto add = [&](double time, double weight) {
+    const Signals<double> signals = signals_of(crane, held_motion(trajectory, time));
+    mean.force += weight * Vec3(&signals[kForce]);
+    mean.speed += weight * Vec3(&signals[kSpeed]);
+  };
+  if (to <= from) {
+    add(from, 1);
+    return mean;
+  }
+  // Forces are smooth between joints, so each stretch between them gets its own quadrature.
+  const auto add_stretch = [&](double first, double last) {
+    first = std::max(first, from);
+    last = std::min(last, to);
+    if (last <= first) return;
+    for (size_t i = 0; i < kGaussNodes.size(); ++i) {
+      add(first + kGaussNodes[i] * (last - first), kGaussWeights[i] * (last - first) / (to - from));
+    }
+  };
+  add_stretch(from, 0);
+  for (size_t i = trajectory.piece_at(from); i <= trajectory.piece_at(to); ++i) {
+    add_stretch(trajectory.start_of(i), trajectory.start_of(i + 1));
+  }
+  add_stretch(trajectory.duration(), to);
+  return mean;
+}
+
+}  // namespace crane_core

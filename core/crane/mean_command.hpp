@@ -1,0 +1,20 @@
+// What a fixed-step simulator should apply during one step.
+#pragma once
+
+#include "crane/crane.hpp"
+#include "trajectory/trajectory.hpp"
+
+namespace crane_core {
+
+struct DriveCommand {
+  Vec3 force;
+  Vec3 speed;
+};
+
+// The means of held_motion's forces and speeds over [from, to].
+DriveCommand mean_command(const Crane &crane, const Trajectory &trajectory, double from, double to);
+
+// The trajectory's motion, which beyond either end is that end's state without snap.
+Motion<double> held_motion(const Trajectory &trajectory, double time);
+
+}  // namespace crane_core

@@ -1,0 +1,86 @@
+// The payload's flat state, and one polynomial stretch of its motion.
+#pragma once
+
+#include <array>
+
+#include "maths/polynomial.hpp"
+#include "maths/vector.hpp"
+
+namespace crane_core {
+
+struct FlatState {
+  // Position, velocity, acceleration and jerk.
+  std::array<Vec3, 4> orders = {Vec3::Zero(), Vec3::Zero(), Vec3::Zero(), Vec3::Zero()};
+
+  static FlatState at_rest(const Vec3 &position) {
+    FlatState state;
+    state.orders[0] = position;
+    return state;
+  }
+
+  const Vec3 &position() const { return orders[0]; }
+  const Vec3 &velocity() const { return orders[1]; }
+  const Vec3 &acceleration() const { return orders[2]; }
+  const Vec3 &jerk() const { return orders[3]; }
+
+  bool is_at_rest() const { return *this == at_rest(position()); }
+  bool operator==(const FlatState &other) const { return orders == other.orders; }
+
+  // The same instant with time running backwards.
+  FlatState reversed() const { return {{orders[0], -orders[1], orders[2], -orders[3]}}; }
+  // The largest difference in any component of any order.
+  double difference(const FlatState &other) const;
+};
+
+// Position through snap, as [axis][order].
+template <class Number>
+using Motion = std::array<std::array<Number, 5>, 3>;
+
+Motion<double> motion_of(const FlatState &state, const Vec3 &snap = Vec3::Zero());
+
+inline constexpr int kPieceSize = 8;
+
+struct Piece {
+  double duration = 0;
+  std::array<Polynomial<kPieceSize>, 3> axes{};
+
+  // The one piece of degree 7 that joins two states in the given time.
+  static Piece between(const FlatState &from, const FlatState &to, double duration);
+  // Continues a state with no snap.
+  static Piece coasting(const FlatState &from, double duration);
+
+  CRANE_INLINE Motion<double> motion(double time) const {
+    Motion<double> result;
+    CRANE_UNROLL
+    for (int axis = 0; axis < 3; ++axis) {
+      Polynomial<kPieceSize> local;
+      CRANE_UNROLL
+      for (int i = 0; i < kPieceSize; ++i) local[i] = axes[axis][i];
+      shift_origin<5>(local, time);
+      CRANE_UNROLL
+      for (int order = 0; order < 5; ++order)
+        result[axis][order] = kFactorial[order] * local[order];
+    }
+    return result;
+  }
+
+  Vec3 position(double time) const {
+    return {evaluate(axes[0], time), evaluate(axes[1], time), evaluate(axes[2], time)};
+  }
+  Vec3 snap(double time) const;
+  FlatState state(double time) const;
+  FlatState end() const { return state(duration); }
+
+  // The integral of squared snap.
+  double effort() const;
+
+  Piece part(double from, double to) const;
+  Piece reversed() const;
+  // The same path, taking `factor` times as long.
+  Piece stretched(double factor) const;
+
+  // Bernstein control points of position (order 0) or a derivative, whose hull holds the curve.
+  std::array<Vec3, kPieceSize> control_points(int order) const;
+};
+
+}  // namespace crane_core

@@ -1,0 +1,74 @@
+#include "trajectory/trajectory.hpp"
+
+#include <algorithm>
+
+namespace crane_core {
+
+Trajectory::Trajectory(std::span<const Piece> pieces) {
+  pieces_.reserve(pieces.size());
+  ends_.reserve(pieces.size());
+  for (const Piece &piece : pieces) append(piece);
+}
+
+void Trajectory::append(const Piece &piece) {
+  ends_.push_back(duration() + piece.duration);
+  pieces_.push_back(piece);
+}
+
+void Trajectory::append(const Trajectory &other) {
+  for (const Piece &piece : other.pieces_) append(piece);
+}
+
+double Trajectory::cost(double snap_weight) const {
+  double effort = 0;
+  for (const Piece &piece : pieces_) effort += piece.effort();
+  return duration() + snap_weight / 2 * effort;
+}
+
+size_t Trajectory::piece_at(double time) const {
+  return std::upper_bound(ends_.begin(), ends_.end() - 1, time) - ends_.begin();
+}
+
+double Trajectory::time_into(size_t piece, double time) const {
+  if (time >= ends_[piece]) return pieces_[piece].duration;
+  return std::max(0.0, time - start_of(piece));
+}
+
+Motion<double> Trajectory::motion(double time) const {
+  const size_t piece = piece_at(time);
+  return pieces_[piece].motion(time_into(piece, time));
+}
+
+FlatState Trajectory::state(double time) const {
+  const size_t piece = piece_at(time);
+  return pieces_[piece].state(time_into(piece, time));
+}
+
+Vec3 Trajectory::position(double time) const {
+  const size_t piece = piece_at(time);
+  return pieces_[piece].position(time_into(piece, time));
+}
+
+Trajectory Trajectory::part(double from, double to) const {
+  Trajectory result;
+  for (size_t i = 0; i < pieces_.size(); ++i) {
+    const double first = time_into(i, from);
+    const double last = time_into(i, to);
+    if (first < last) result.append(pieces_[i].part(first, last));
+  }
+  return result;
+}
+
+Trajectory Trajectory::reversed() const {
+  Trajectory result;
+  for (size_t i = pieces_.size(); i-- > 0;) result.append(pieces_[i].reversed());
+  return result;
+}
+
+Trajectory Trajectory::stretched(double factor) const {
+  Trajectory result;
+  for (const Piece &piece : pieces_) result.append(piece.stretched(factor));
+  return result;
+}
+
+}  // namespace crane_core
