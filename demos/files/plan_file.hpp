@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "crane_planner.hpp"
+
+namespace crane_demos {
+
+inline constexpr int kPlanFormat = 1;
+
+// The answer to one request: an entry of a plan file.
+struct Plan {
+  std::string status;      // "ok" or a reason, such as "no_plan"
+  std::string message;     // why it failed, in the scene's terms
+  double planning_ms = 0;  // wall time of the library call
+  // Read from a file, it holds duration, cost and limits_hold_from only.
+  crane_result result = crane::make<crane_result>();
+  std::vector<crane_piece> pieces;  // at least one if ok
+
+  [[nodiscard]] bool ok() const { return status == "ok"; }
+};
+
+// The text of a plan file. Its numbers read back to the same bits.
+std::string format_plans(const std::vector<Plan> &plans);
+
+// Both return at least one plan, or throw FileError with the line and the cause.
+std::vector<Plan> read_plans(const std::string &path);
+std::vector<Plan> parse_plans(std::string bytes, const std::string &name);
+
+}  // namespace crane_demos

@@ -1,0 +1,68 @@
+#include "files/sample_table.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <string>
+
+#include "files/drives.hpp"
+#include "files/file_error.hpp"
+
+namespace crane_demos {
+
+std::vector<double> times_at_rate(double duration, double rate) {
+  const double steps = std::ceil(duration * rate);
+  if (steps >= kMaxSamples) {
+    throw FileError(fmt::format("{:g} s at {:g} Hz pass the limit of {} samples; lower the rate",
+                                duration, rate, kMaxSamples));
+  }
+  std::vector<double> times{0};
+  for (int step = 1; step / rate < duration; ++step) times.push_back(step / rate);
+  times.push_back(duration > 0 ? duration : 1 / rate);
+  return times;
+}
+
+std::vector<double> times_for_drawing(const crane::Trajectory &trajectory) {
+  constexpr double kStepsInAll = 600;
+  constexpr int kMinStepsInPiece = 12;
+  constexpr double kJustBeforeJoint = 1 - 1e-9;
+  std::vector<double> times;
+  double begin = 0;
+  for (const crane_piece &piece : trajectory.pieces()) {
+    if (piece.duration <= 0) continue;
+    const int steps = std::max(
+        kMinStepsInPiece, static_cast<int>(kStepsInAll * piece.duration / trajectory.duration()));
+    for (int step = 0; step <= steps; ++step) {
+      times.push_back(begin + kJustBeforeJoint * piece.duration * step / steps);
+    }
+    begin += piece.duration;
+  }
+  if (times.empty()) times.push_back(0);
+  return times;
+}
+
+Table sample_table(const crane::Trajectory &trajectory, const std::vector<double> &times) {
+  std::vector<std::string> names{"t", "x", "y", "z", "alpha", "beta", "tension"};
+  for (const DriveFields &drive : kDrives) {
+    for (const char *suffix : {"", "_speed", "_acceleration", "_force"}) {
+      names.push_back(std::string(drive.name) + suffix);
+    }
+  }
+  Table table(names);
+  for (const double time : times) {
+    const crane_sample sample = trajectory.sample(time);
+    std::vector<double> row{
+        time,         sample.position[0], sample.position[1], sample.position[2],
+        sample.alpha, sample.beta,        sample.tension};
+    for (const DriveFields &drive : kDrives) {
+      row.insert(row.end(),
+                 {sample.drive_position[drive.index], sample.drive_speed[drive.index],
+                  sample.drive_acceleration[drive.index], sample.drive_force[drive.index]});
+    }
+    table.add_row(row);
+  }
+  return table;
+}
+
+}  // namespace crane_demos

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "crane_planner.hpp"
+#include "files/table.hpp"
+
+namespace crane_demos {
+
+inline constexpr std::size_t kMaxSamples = 1'000'000;
+
+// Times `rate` a second from 0, and then `duration` itself; at least two. Throws FileError past
+// kMaxSamples.
+std::vector<double> times_at_rate(double duration, double rate);
+
+// Times close enough to show every peak, with both sides of each joint, where forces may jump.
+std::vector<double> times_for_drawing(const crane::Trajectory &trajectory);
+
+// The columns t, x, y, z, alpha, beta, tension and, for each drive, its name alone and with
+// _speed, _acceleration and _force.
+Table sample_table(const crane::Trajectory &trajectory, const std::vector<double> &times);
+
+}  // namespace crane_demos

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "crane_planner.h"
+
+namespace crane_demos {
+
+// Where a scene file gave an obstacle.
+struct ObstacleSource {
+  std::string key;   // such as replans[0].add_obstacles[1]
+  std::string name;  // may be empty
+  int line = 0;
+};
+
+// A later request to the same planner.
+struct Replan {
+  std::optional<crane_state> start;
+  std::optional<crane_state> target;
+  std::optional<double> at;  // s on the latest successful plan; INFINITY for "end"
+  bool stop = false;
+  std::vector<crane_obstacle> add_obstacles;
+  int line = 0;
+};
+
+struct Scene {
+  std::string file;  // as messages name it
+  std::string description;
+  crane_config config{};
+  std::vector<crane_obstacle> obstacles;
+  crane_state start{};
+  crane_state target{};
+  std::vector<Replan> replans;
+
+  // By the planner's obstacle id: `obstacles` first, then those of each replan.
+  std::vector<ObstacleSource> obstacle_sources;
+  // The lines of the crane's keys, of start and of target, by path: crane.bridge.range.
+  std::map<std::string, int, std::less<>> lines;
+
+  // Request 0 is the move from start to target; request n is replans[n - 1].
+  [[nodiscard]] std::size_t request_count() const { return replans.size() + 1; }
+
+  [[nodiscard]] std::vector<crane_obstacle> obstacles_for(std::size_t request) const {
+    std::vector<crane_obstacle> all = obstacles;
+    for (std::size_t i = 0; i < request; ++i) {
+      const std::vector<crane_obstacle> &added = replans.at(i).add_obstacles;
+      all.insert(all.end(), added.begin(), added.end());
+    }
+    return all;
+  }
+};
+
+}  // namespace crane_demos

@@ -1,0 +1,19 @@
+// Rewords the library's messages, which name fields of the C ABI and obstacle ids, with the
+// scene's file, lines, keys and obstacle names.
+#pragma once
+
+#include <cstddef>
+#include <string>
+
+#include "crane_planner.hpp"
+#include "files/scene.hpp"
+
+namespace crane_demos {
+
+// For a refused crane_config, or a refused array of the scene's obstacles from its first on.
+std::string explain_value(const Scene &scene, const std::string &message);
+
+// For a failed request; 0 is the first.
+std::string explain_request(const Scene &scene, std::size_t request, const crane::Outcome &outcome);
+
+}  // namespace crane_demos

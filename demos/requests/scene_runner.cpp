@@ -1,0 +1,117 @@
+#include "requests/scene_runner.hpp"
+
+#include <fmt/format.h>
+
+#include <chrono>
+
+#include "files/file_error.hpp"
+#include "files/input_file.hpp"
+#include "requests/scene_messages.hpp"
+
+namespace crane_demos {
+namespace {
+
+constexpr std::size_t kMaxTreeFileBytes = 256 * kMebibyte;
+
+crane::Planner create_planner(const Scene &scene, const PlanningOptions &options) {
+  crane_config config = scene.config;
+  config.seed = options.seed;
+  config.threads = options.threads;
+  config.method = options.method;
+  try {
+    return crane::Planner(config);
+  } catch (const crane::Error &error) {
+    throw FileError(explain_value(scene, error.what()));
+  }
+}
+
+void add_obstacles(crane::Planner &planner, const Scene &scene,
+                   const std::vector<crane_obstacle> &obstacles) {
+  try {
+    planner.add_obstacles(obstacles);
+  } catch (const crane::Error &error) {
+    throw FileError(explain_value(scene, error.what()));
+  }
+}
+
+}  // namespace
+
+SceneRunner::SceneRunner(const Scene &scene, const PlanningOptions &options)
+    : scene_(&scene),
+      options_(options),
+      planner_(create_planner(scene, options)),
+      target_(scene.target) {
+  add_obstacles(planner_, scene, scene.obstacles);
+  // A trial on a second planner finds a bad obstacle of a replan before any time is spent.
+  const std::vector<crane_obstacle> all = scene.obstacles_for(scene.replans.size());
+  if (all.size() > scene.obstacles.size()) {
+    crane::Planner trial = create_planner(scene, {});
+    add_obstacles(trial, scene, all);
+  }
+}
+
+void SceneRunner::load_tree(const std::string &path) {
+  const std::string bytes = read_file(path, kMaxTreeFileBytes);
+  try {
+    planner_.load_tree(bytes.data(), bytes.size());
+  } catch (const crane::Error &error) {
+    throw FileError(fmt::format("{}: {}", path, error.what()));
+  }
+  has_loaded_tree_ = true;
+}
+
+crane_request SceneRunner::request_for(const Replan &replan) const {
+  auto request = crane::make<crane_request>();
+  const double deadline_ms = next_ == 0 ? options_.time_ms : options_.replan_ms;
+  request.time_limit = deadline_ms / 1000;
+  request.iteration_limit = deadline_ms > 0 ? 0 : options_.iterations;
+  if (options_.first) request.flags |= CRANE_REQUEST_FIRST_PLAN;
+
+  // Without a plan to take over from, the crane still stands at the scene's start.
+  if (replan.at && has_plan_) {
+    request.flags |= CRANE_REQUEST_TAKE_OVER;
+    request.takeover_time = *replan.at;
+  } else {
+    request.start = replan.start ? &*replan.start : &scene_->start;
+  }
+  if (replan.stop) {
+    request.flags |= CRANE_REQUEST_STOP;
+  } else {
+    request.target = &target_;
+  }
+  return request;
+}
+
+Plan SceneRunner::run_next() {
+  const Replan unchanged;
+  const Replan &replan = next_ == 0 ? unchanged : scene_->replans.at(next_ - 1);
+  planner_.add_obstacles(replan.add_obstacles);
+  if (replan.target) target_ = *replan.target;
+  const crane_request request = request_for(replan);
+
+  using Clock = std::chrono::steady_clock;
+  const bool from_scratch = next_ == 0 && !has_loaded_tree_;
+  const Clock::time_point began = Clock::now();
+  const crane::Outcome outcome =
+      from_scratch ? planner_.try_plan(request) : planner_.try_replan(request);
+  const std::chrono::duration<double, std::milli> elapsed = Clock::now() - began;
+
+  Plan plan{crane_status_name(outcome.status), {}, elapsed.count(), outcome.result, {}};
+  if (outcome.ok()) {
+    plan.pieces = planner_.trajectory().pieces();
+    has_plan_ = true;
+  } else {
+    plan.message = explain_request(*scene_, next_, outcome);
+  }
+  ++next_;
+  return plan;
+}
+
+std::vector<Plan> run_scene(const Scene &scene, const PlanningOptions &options) {
+  SceneRunner runner(scene, options);
+  std::vector<Plan> plans;
+  while (!runner.done()) plans.push_back(runner.run_next());
+  return plans;
+}
+
+}  // namespace crane_demos
