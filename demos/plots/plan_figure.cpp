@@ -1,0 +1,111 @@
+#include "plots/plan_figure.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <filesystem>
+#include <initializer_list>
+#include <string_view>
+
+#include "files/limits.hpp"
+#include "files/sample_table.hpp"
+#include "plots/scene_map.hpp"
+
+namespace crane_demos {
+namespace {
+
+constexpr int kPayloadSteps = 10;
+
+const char *colour_of(std::string_view part) {
+  // An angle has the colour of the drive that causes it.
+  if (part == "bridge" || part == "beta") return chart::kPalette[0];
+  return part == "hoist" ? chart::kPalette[2] : chart::kPalette[1];
+}
+
+chart::Panel signal_panel(const char *title, std::initializer_list<std::string_view> columns,
+                          const crane_config &config, const Table &samples) {
+  chart::Panel panel{.title = title, .x_label = "time (s)"};
+  std::vector<Limit> limits = limits_of(config);
+  std::erase_if(limits,
+                [&](const Limit &limit) { return std::ranges::count(columns, limit.column) == 0; });
+  const Unit unit = unit_of(limits.front().quantity, config);
+  panel.y_label = unit.symbol;
+  for (const Limit &limit : limits) {
+    const bool is_shared = std::ranges::count(limits, limit.high, &Limit::high) > 1;
+    for (const double bound : {limit.low, limit.high}) {
+      panel.add_limit(bound * unit.factor, is_shared ? "#52606d" : colour_of(limit.part));
+    }
+  }
+  for (const Limit &limit : limits) {
+    panel.add_line(samples.column("t"), samples.column(limit.column),
+                   {.stroke = colour_of(limit.part)}, limits.size() > 1 ? limit.part : "",
+                   unit.factor);
+  }
+  return panel;
+}
+
+std::vector<chart::Row> signal_rows(const crane_config &config, const Table &samples) {
+  const auto panel = [&](const char *title, std::initializer_list<std::string_view> columns) {
+    return signal_panel(title, columns, config, samples);
+  };
+  const bool limits_acceleration = std::ranges::any_of(limits_of(config), [](const Limit &limit) {
+    return limit.quantity == Quantity::kAcceleration && std::isfinite(limit.high);
+  });
+  return {{{panel("Speed", {"bridge_speed", "trolley_speed", "hoist_speed"}),
+            limits_acceleration ? panel("Accel.", {"bridge_acceleration", "trolley_acceleration",
+                                                   "hoist_acceleration"})
+                                : panel("Travel", {"bridge", "trolley"}),
+            panel("Sway", {"alpha", "beta"})}},
+          {{panel("Drive force", {"bridge_force", "trolley_force"}),
+            panel("Hoist force", {"hoist_force"}), panel("Rope length", {"hoist"})}}};
+}
+
+std::vector<chart::Row> planned_rows(const Scene &scene, const Plan &plan, chart::Panel top,
+                                     chart::Panel side, double width) {
+  const crane::Trajectory trajectory(scene.config, plan.pieces);
+  const Table samples = sample_table(trajectory, times_for_drawing(trajectory));
+  std::vector<crane_sample> moments;
+  for (int step = 0; step <= kPayloadSteps; ++step) {
+    moments.push_back(trajectory.sample(trajectory.duration() * step / kPayloadSteps));
+  }
+  for (const auto &[map, view] : {std::pair(&top, View::kTop), std::pair(&side, View::kSide)}) {
+    add_payloads(*map, view, scene.config, moments);
+    add_path(*map, view, samples, {.stroke = chart::kPalette[0], .width = 2.4},
+             view == View::kSide ? "path" : "");
+    add_ends(*map, view, moments.front().position, moments.back().position);
+  }
+  std::vector<chart::Row> rows = map_rows(std::move(top), std::move(side), width);
+  for (chart::Row &row : signal_rows(scene.config, samples)) rows.push_back(std::move(row));
+  return rows;
+}
+
+}  // namespace
+
+chart::Figure plan_figure(const Scene &scene, std::size_t request, const Plan &plan,
+                          const std::vector<crane_piece> &tree) {
+  chart::Figure figure{.title = std::filesystem::path(scene.file).stem().string()};
+  if (request > 0) figure.title += fmt::format(", request {}", request);
+  if (!scene.description.empty()) figure.title += ": " + scene.description;
+
+  chart::Panel top = scene_map(scene, request, View::kTop, tree);
+  chart::Panel side = scene_map(scene, request, View::kSide, tree);
+  if (plan.ok()) {
+    const crane_result &result = plan.result;
+    figure.subtitle = fmt::format(
+        "Duration {:.2f} s, cost {:.2f} (lower bound {:.2f}). The payload is drawn every {:.2g} s. "
+        "Dashed lines are limits.",
+        result.duration, result.cost, result.cost_lower_bound, result.duration / kPayloadSteps);
+    figure.rows = planned_rows(scene, plan, std::move(top), std::move(side), figure.width);
+    return figure;
+  }
+  figure.subtitle = plan.message;
+  if (request == 0) {
+    add_ends(top, View::kTop, scene.start.position, scene.target.position);
+    add_ends(side, View::kSide, scene.start.position, scene.target.position);
+  }
+  figure.rows = map_rows(std::move(top), std::move(side), figure.width);
+  return figure;
+}
+
+}  // namespace crane_demos

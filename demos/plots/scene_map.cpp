@@ -1,0 +1,194 @@
+#include "plots/scene_map.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "chart/axis.hpp"
+#include "crane_planner.hpp"
+
+namespace crane_demos {
+namespace {
+
+using chart::Mark;
+using Kind = Mark::Kind;
+
+constexpr std::size_t kMaxDrawnEdges = 500;
+constexpr std::size_t kMaxNamedObstacles = 40;
+
+void add_reach(chart::Panel &map, View view, const crane_config &config) {
+  const auto [left, right] = config.bridge_range;
+  const bool top = view == View::kTop;
+  const double low = top ? config.trolley_range[0] : config.rail_height - config.hoist_range[1];
+  const double high = top ? config.trolley_range[1] : config.rail_height - config.hoist_range[0];
+  map.marks.push_back({.kind = Kind::kPolygon,
+                       .points = {{left, low}, {right, low}, {right, high}, {left, high}},
+                       .style = {.stroke = "#7b8794", .width = 1, .dashed = true},
+                       .label = "reach"});
+  if (top) return;
+  map.marks.push_back({.points = {{left, config.rail_height}, {right, config.rail_height}},
+                       .style = {.width = 3},
+                       .label = "rail"});
+}
+
+// Darker for higher, so that the top view shows what the load can pass over.
+std::string shade(double share) {
+  const auto mix = [&](double light, double dark) {
+    return std::lround(std::lerp(light, dark, std::clamp(share, 0.0, 1.0)));
+  };
+  return fmt::format("#{:02x}{:02x}{:02x}", mix(238, 128), mix(241, 141), mix(245, 156));
+}
+
+// A floor or a far wall would shrink the map to a speck, so only what is near sets the axes.
+bool is_near(const std::vector<chart::Point> &points, View view, const crane_config &config) {
+  const double length = config.bridge_range[1] - config.bridge_range[0];
+  const double margin = std::max(length / 5, config.hoist_range[1]);
+  const bool top = view == View::kTop;
+  const double low = top ? config.trolley_range[0] : config.rail_height - config.hoist_range[1];
+  const double high = top ? config.trolley_range[1] : config.rail_height;
+  return std::ranges::all_of(points, [&](const chart::Point &point) {
+    return point.x > config.bridge_range[0] - margin && point.x < config.bridge_range[1] + margin &&
+           point.y > low - margin && point.y < high + margin;
+  });
+}
+
+void add_obstacles(chart::Panel &map, View view, const Scene &scene, std::size_t request) {
+  const std::vector<crane_obstacle> obstacles = scene.obstacles_for(request);
+  std::vector<std::size_t> order(obstacles.size());
+  std::iota(order.begin(), order.end(), std::size_t{0});
+  std::ranges::stable_sort(order, {},
+                           [&](std::size_t id) { return nearness(obstacles[id], view); });
+
+  const crane_config &config = scene.config;
+  for (const std::size_t id : order) {
+    const double below_rail = config.rail_height - nearness(obstacles[id], View::kTop);
+    Mark mark{.kind = Kind::kPolygon,
+              .points = outline(obstacles[id], view),
+              .style = {.stroke = "#52606d",
+                        .width = 0.8,
+                        .fill = shade(1 - below_rail / config.hoist_range[1]),
+                        .opacity = view == View::kTop ? 0.9 : 0.55},
+              .label = view == View::kTop ? "obstacle (dark is high)" : ""};
+    mark.sets_axes = is_near(mark.points, view, config);
+    map.marks.push_back(std::move(mark));
+  }
+  if (view != View::kTop || obstacles.size() > kMaxNamedObstacles) return;
+  for (std::size_t id = 0; id < obstacles.size(); ++id) {
+    map.marks.push_back({.kind = Kind::kText,
+                         .points = {project(obstacles[id].center, view)},
+                         .label = scene.obstacle_sources.at(id).name,
+                         .size = 10,
+                         .sets_axes = false});
+  }
+}
+
+std::vector<chart::Point> points_along(const crane_piece &edge, View view) {
+  constexpr int kSteps = 16;
+  std::vector<chart::Point> points;
+  for (int step = 0; step <= kSteps; ++step) {
+    const double time = edge.duration * step / kSteps;
+    std::array<double, 3> position{};
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      for (int power = CRANE_PIECE_COEFFICIENTS - 1; power >= 0; --power) {
+        position[axis] = position[axis] * time + edge.coefficients[axis][power];
+      }
+    }
+    points.push_back(project(position, view));
+  }
+  return points;
+}
+
+void add_tree(chart::Panel &map, View view, const std::vector<crane_piece> &tree) {
+  const std::size_t stride = (tree.size() + kMaxDrawnEdges - 1) / kMaxDrawnEdges;
+  const std::string label = stride > 1 ? fmt::format("tree (1 edge in {})", stride) : "tree";
+  for (std::size_t i = 0; i < tree.size(); i += stride) {
+    map.marks.push_back({.points = points_along(tree[i], view),
+                         .style = {.stroke = chart::kPalette[4], .width = 0.6, .opacity = 0.4},
+                         .label = view == View::kTop ? label : "",
+                         .sets_axes = false});
+  }
+}
+
+}  // namespace
+
+chart::Panel scene_map(const Scene &scene, std::size_t request, View view,
+                       const std::vector<crane_piece> &tree) {
+  chart::Panel map{.title = view == View::kTop ? "Top view" : "Side view",
+                   .x_label = "x (m)",
+                   .y_label = view == View::kTop ? "y (m)" : "z (m)",
+                   .equal_scale = true};
+  add_obstacles(map, view, scene, request);
+  add_tree(map, view, tree);
+  add_reach(map, view, scene.config);
+  return map;
+}
+
+void add_path(chart::Panel &map, View view, const Table &samples, chart::Style style,
+              std::string label) {
+  map.add_line(samples.column("x"), samples.column(view == View::kTop ? "y" : "z"),
+               std::move(style), std::move(label));
+}
+
+void add_payloads(chart::Panel &map, View view, const crane_config &config,
+                  const std::vector<crane_sample> &moments) {
+  auto payload = crane::make<crane_obstacle>();
+  payload.shape = CRANE_SHAPE_BOX;
+  payload.radius = config.payload_radius;
+  std::ranges::copy(config.payload_size, std::begin(payload.size));
+  for (const crane_sample &moment : moments) {
+    if (view == View::kSide) {
+      map.marks.push_back({.points = {{moment.drive_position[CRANE_BRIDGE], config.rail_height},
+                                      project(moment.position, view)},
+                           .style = {.width = 0.7, .opacity = 0.6}});
+    }
+    std::ranges::copy(moment.position, std::begin(payload.center));
+    map.marks.push_back(
+        {.kind = Kind::kPolygon,
+         .points = outline(payload, view),
+         .style = {.stroke = chart::kPalette[0], .width = 1, .fill = "#bfe0f5", .opacity = 0.6},
+         .label = view == View::kSide ? "payload" : ""});
+  }
+}
+
+void add_ends(chart::Panel &map, View view, std::span<const double, 3> start,
+              std::span<const double, 3> target) {
+  const auto add_end = [&](std::span<const double, 3> end, const char *colour, const char *label) {
+    map.marks.push_back({.kind = Kind::kDots,
+                         .points = {project(end, view)},
+                         .style = {.stroke = "white", .width = 1.2, .fill = colour},
+                         .label = view == View::kSide ? label : "",
+                         .size = 5});
+  };
+  add_end(start, chart::kPalette[2], "start");
+  add_end(target, chart::kPalette[1], "target");
+}
+
+std::vector<chart::Row> map_rows(chart::Panel top, chart::Panel side, double figure_width) {
+  constexpr double kLowest = 170;
+  constexpr double kHighest = 560;
+  constexpr double kSideBySideFrom = 320;
+
+  // Both views get the same stretch of x, so that they line up.
+  chart::Axis x;
+  for (const chart::Panel *map : {&top, &side}) {
+    for (const Mark &mark : map->marks) {
+      if (!mark.sets_axes) continue;
+      for (const chart::Point &point : mark.points) x.include(point.x);
+    }
+  }
+  const Mark span{.points = {{x.low, NAN}, {x.high, NAN}}};
+  top.marks.push_back(span);
+  side.marks.push_back(span);
+
+  const auto height = [&](const chart::Panel &map, int columns) {
+    return std::clamp(chart::fitting_height(map, figure_width, columns), kLowest, kHighest);
+  };
+  const double shared_height = std::max(height(top, 2), height(side, 2));
+  if (shared_height >= kSideBySideFrom) return {{{top, side}, shared_height}};
+  return {{{top}, height(top, 1)}, {{side}, height(side, 1)}};
+}
+
+}  // namespace crane_demos

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "chart/figure.hpp"
+#include "files/scene.hpp"
+#include "files/table.hpp"
+#include "plots/outline.hpp"
+
+namespace crane_demos {
+
+// The crane's reach and the obstacles as they stand for a request, to scale, with a search tree
+// that may be empty. A huge tree is thinned.
+chart::Panel scene_map(const Scene &scene, std::size_t request, View view,
+                       const std::vector<crane_piece> &tree = {});
+
+// The path in a table's columns x, y and z.
+void add_path(chart::Panel &map, View view, const Table &samples, chart::Style style,
+              std::string label);
+
+// The payload at equal steps of time, and its rope in the side view.
+void add_payloads(chart::Panel &map, View view, const crane_config &config,
+                  const std::vector<crane_sample> &moments);
+
+void add_ends(chart::Panel &map, View view, std::span<const double, 3> start,
+              std::span<const double, 3> target);
+
+// Side by side or one above the other, whichever suits their shape.
+std::vector<chart::Row> map_rows(chart::Panel top, chart::Panel side, double figure_width);
+
+}  // namespace crane_demos
