@@ -1,0 +1,12 @@
+if(NOT TARGET crane::planner)
+  return()
+endif()
+
+find_package(fmt 9 REQUIRED)
+find_package(CLI11 2 REQUIRED)
+
+add_subdirectory(files)
+add_subdirectory(requests)
+add_subdirectory(chart)
+add_subdirectory(plots)
+add_subdirectory(command_line)

@@ -1,0 +1,128 @@
+#include "command_line/plan_summary.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "files/limits.hpp"
+#include "files/sample_table.hpp"
+
+namespace crane_demos {
+namespace {
+
+struct Extremes {
+  double low = std::numeric_limits<double>::infinity();
+  double high = -std::numeric_limits<double>::infinity();
+};
+
+std::string describe_first(const Plan &plan) {
+  const crane_result &result = plan.result;
+  std::string text;
+  std::string progress;
+  if (plan.ok()) {
+    text += fmt::format("  duration   {:.3f} s\n", result.duration);
+    text += fmt::format("  cost       {:.3f} (lower bound {:.3f})\n", result.cost,
+                        result.cost_lower_bound);
+    progress = fmt::format(", first plan after {:.3f} ms{}", 1000 * result.first_plan_time,
+                           (result.flags & CRANE_RESULT_CONVERGED) != 0 ? ", converged" : "");
+  } else {
+    text += fmt::format("  status     {}\n", plan.status);
+  }
+  text += fmt::format("  planning   {:.3f} ms{}\n", plan.planning_ms, progress);
+  text += fmt::format("  tree       {} nodes, {} KiB, {} iterations\n", result.tree_nodes,
+                      (result.tree_bytes + 1023) / 1024, result.iterations);
+  if (result.limits_hold_from > 0) {
+    text += fmt::format("  recovery   speed and sway limits hold from {:.3f} s on\n",
+                        result.limits_hold_from);
+  }
+  return text;
+}
+
+std::string describe_requests(const std::vector<Plan> &plans) {
+  std::string text =
+      fmt::format("\n  {:>7}{:>12}{:>10}{:>13}{:>13}{:>15}{:>8}\n", "request", "duration s", "cost",
+                  "lower bound", "planning ms", "first plan ms", "nodes");
+  for (std::size_t i = 0; i < plans.size(); ++i) {
+    const Plan &plan = plans[i];
+    const crane_result &result = plan.result;
+    if (!plan.ok()) {
+      text += fmt::format("  {:>7}  {:<33}{:>13.3f}\n", i, plan.status, plan.planning_ms);
+      continue;
+    }
+    text += fmt::format("  {:>7}{:>12.3f}{:>10.3f}{:>13.3f}{:>13.3f}{:>15.3f}{:>8}\n", i,
+                        result.duration, result.cost, result.cost_lower_bound, plan.planning_ms,
+                        1000 * result.first_plan_time, result.tree_nodes);
+  }
+  return text;
+}
+
+std::vector<Extremes> extremes_of(const Scene &scene, const std::vector<Plan> &plans,
+                                  const std::vector<Limit> &limits) {
+  std::vector<Extremes> extremes(limits.size());
+  for (const Plan &plan : plans) {
+    if (!plan.ok()) continue;
+    const crane::Trajectory trajectory(scene.config, plan.pieces);
+    const Table table = sample_table(trajectory, times_for_drawing(trajectory));
+    for (std::size_t i = 0; i < limits.size(); ++i) {
+      const auto [low, high] = std::ranges::minmax(table.column(limits[i].column));
+      extremes[i] = {std::min(extremes[i].low, low), std::max(extremes[i].high, high)};
+    }
+  }
+  return extremes;
+}
+
+// The share of the way from rest to a limit.
+double use_of(const Limit &limit, const Extremes &reached) {
+  const auto toward = [&](double bound, double value) {
+    return bound == limit.at_rest ? 0 : (value - limit.at_rest) / (bound - limit.at_rest);
+  };
+  return std::max({0.0, toward(limit.low, reached.low), toward(limit.high, reached.high)});
+}
+
+std::string describe_limit(const Limit &limit, const Extremes &reached, const Unit &unit) {
+  const auto rounded = [&](double value) {
+    return std::round(value * unit.factor * 1000) / 1000 + 0.0;  // Never -0.
+  };
+  std::string name = limit.quantity == Quantity::kSway ? "sway " + limit.column : limit.column;
+  if (limit.quantity == Quantity::kPosition) name += " range";
+  std::ranges::replace(name, '_', ' ');
+  const std::string allowed =
+      limit.low == -limit.high && limit.quantity != Quantity::kPosition
+          ? fmt::format("±{:g}", limit.high * unit.factor)
+          : fmt::format("{:.9g} to {:.9g}", limit.low * unit.factor, limit.high * unit.factor);
+  const std::string use = limit.quantity == Quantity::kPosition
+                              ? ""
+                              : fmt::format("{:.0f} %", 100 * use_of(limit, reached));
+  return fmt::format("  {:<21}{:>10.3f} {:>10.3f}{:>10}  {} {}\n", name, rounded(reached.low),
+                     rounded(reached.high), use, allowed, unit.symbol);
+}
+
+std::string describe_limits(const Scene &scene, const std::vector<Plan> &plans) {
+  std::vector<Limit> limits = limits_of(scene.config);
+  std::erase_if(limits,
+                [](const Limit &limit) { return std::isinf(limit.low) && std::isinf(limit.high); });
+  const std::vector<Extremes> extremes = extremes_of(scene, plans, limits);
+  std::string text = fmt::format("\n  {:<21}{:>10} {:>10}{:>10}  {}\n",
+                                 plans.size() > 1 ? "limit, all plans" : "limit", "lowest",
+                                 "highest", "peak use", "allowed");
+  for (std::size_t i = 0; i < limits.size(); ++i) {
+    text += describe_limit(limits[i], extremes[i], unit_of(limits[i].quantity, scene.config));
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string summarize(const Scene &scene, const std::vector<Plan> &plans) {
+  const auto planned = std::ranges::count_if(plans, &Plan::ok);
+  std::string text = fmt::format("{}: {} of {} request{} planned\n", scene.file, planned,
+                                 plans.size(), plans.size() == 1 ? "" : "s");
+  text += describe_first(plans.front());
+  if (plans.size() > 1) text += describe_requests(plans);
+  if (planned > 0) text += describe_limits(scene, plans);
+  return text;
+}
+
+}  // namespace crane_demos
