@@ -1,7 +1,3 @@
-if(NOT TARGET crane::planner)
-  return()
-endif()
-
 find_package(fmt 9 REQUIRED)
 find_package(CLI11 2 REQUIRED)
 
