@@ -11,6 +11,7 @@ namespace crane_demos::chart {
 inline constexpr std::array<const char *, 6> kPalette{"#0072b2", "#d55e00", "#009e73",
                                                       "#cc79a7", "#e69f00", "#56b4e9"};
 inline constexpr const char *kInk = "#1f2933";
+inline constexpr const char *kMutedInk = "#52606d";
 
 struct Point {
   double x = 0;

@@ -10,8 +10,6 @@
 
 namespace crane_demos::chart {
 
-inline constexpr const char *kMutedInk = "#52606d";
-
 struct Box {
   double left;
   double top;

@@ -11,12 +11,12 @@ inline constexpr int kPlanFormat = 1;
 
 // The answer to one request: an entry of a plan file.
 struct Plan {
-  std::string status;      // "ok" or a reason, such as "no_plan"
-  std::string message;     // why it failed, in the scene's terms
+  std::string status{};    // "ok" or a reason, such as "no_plan"
+  std::string message{};   // why it failed, in the scene's terms
   double planning_ms = 0;  // wall time of the library call
   // Read from a file, it holds duration, cost and limits_hold_from only.
   crane_result result = crane::make<crane_result>();
-  std::vector<crane_piece> pieces;  // at least one if ok
+  std::vector<crane_piece> pieces{};  // at least one if ok
 
   [[nodiscard]] bool ok() const { return status == "ok"; }
 };

@@ -23,6 +23,22 @@ const char *colour_of(std::string_view part) {
   return part == "hoist" ? chart::kPalette[2] : chart::kPalette[1];
 }
 
+const char *name_of(Quantity quantity) {
+  switch (quantity) {
+    case Quantity::kSpeed:
+      return "speed";
+    case Quantity::kAcceleration:
+      return "acceleration";
+    case Quantity::kForce:
+      return "force";
+    case Quantity::kSway:
+      return "angle";
+    case Quantity::kPosition:
+      break;
+  }
+  return "distance";
+}
+
 chart::Panel signal_panel(const char *title, std::initializer_list<std::string_view> columns,
                           const crane_config &config, const Table &samples) {
   chart::Panel panel{.title = title, .x_label = "time (s)"};
@@ -30,11 +46,12 @@ chart::Panel signal_panel(const char *title, std::initializer_list<std::string_v
   std::erase_if(limits,
                 [&](const Limit &limit) { return std::ranges::count(columns, limit.column) == 0; });
   const Unit unit = unit_of(limits.front().quantity, config);
-  panel.y_label = unit.symbol;
+  panel.y_label = fmt::format("{} ({})", name_of(limits.front().quantity), unit.symbol);
   for (const Limit &limit : limits) {
-    const bool is_shared = std::ranges::count(limits, limit.high, &Limit::high) > 1;
-    for (const double bound : {limit.low, limit.high}) {
-      panel.add_limit(bound * unit.factor, is_shared ? "#52606d" : colour_of(limit.part));
+    for (const auto bound : {&Limit::low, &Limit::high}) {
+      const bool is_shared = std::ranges::count(limits, limit.*bound, bound) > 1;
+      panel.add_limit(limit.*bound * unit.factor,
+                      is_shared ? chart::kMutedInk : colour_of(limit.part));
     }
   }
   for (const Limit &limit : limits) {
@@ -52,13 +69,14 @@ std::vector<chart::Row> signal_rows(const crane_config &config, const Table &sam
   const bool limits_acceleration = std::ranges::any_of(limits_of(config), [](const Limit &limit) {
     return limit.quantity == Quantity::kAcceleration && std::isfinite(limit.high);
   });
-  return {{{panel("Speed", {"bridge_speed", "trolley_speed", "hoist_speed"}),
-            limits_acceleration ? panel("Accel.", {"bridge_acceleration", "trolley_acceleration",
-                                                   "hoist_acceleration"})
-                                : panel("Travel", {"bridge", "trolley"}),
-            panel("Sway", {"alpha", "beta"})}},
-          {{panel("Drive force", {"bridge_force", "trolley_force"}),
-            panel("Hoist force", {"hoist_force"}), panel("Rope length", {"hoist"})}}};
+  return {
+      {{panel("Speed", {"bridge_speed", "trolley_speed", "hoist_speed"}),
+        limits_acceleration ? panel("Acceleration", {"bridge_acceleration", "trolley_acceleration",
+                                                     "hoist_acceleration"})
+                            : panel("Travel", {"bridge", "trolley"}),
+        panel("Sway", {"alpha", "beta"})}},
+      {{panel("Drive force", {"bridge_force", "trolley_force"}),
+        panel("Hoist force", {"hoist_force"}), panel("Rope length", {"hoist"})}}};
 }
 
 std::vector<chart::Row> planned_rows(const Scene &scene, const Plan &plan, chart::Panel top,

@@ -67,7 +67,7 @@ void add_obstacles(chart::Panel &map, View view, const Scene &scene, std::size_t
     const double below_rail = config.rail_height - nearness(obstacles[id], View::kTop);
     Mark mark{.kind = Kind::kPolygon,
               .points = outline(obstacles[id], view),
-              .style = {.stroke = "#52606d",
+              .style = {.stroke = chart::kMutedInk,
                         .width = 0.8,
                         .fill = shade(1 - below_rail / config.hoist_range[1]),
                         .opacity = view == View::kTop ? 0.9 : 0.55},

@@ -1,0 +1,77 @@
+#include <cmath>
+#include <numbers>
+
+#include "plots/outline.hpp"
+#include "plots/plan_figure.hpp"
+#include "plots/scene_map.hpp"
+#include "small_scene.hpp"
+
+namespace crane_demos {
+namespace {
+
+using chart::Mark;
+
+double area_of(const std::vector<chart::Point> &polygon) {
+  double twice = 0;
+  chart::Point last = polygon.back();
+  for (const chart::Point &point : polygon) {
+    twice += last.x * point.y - point.x * last.y;
+    last = point;
+  }
+  return twice / 2;
+}
+
+TEST(Outline, OfATurnedBoxHasTheShadowsArea) {
+  const crane_obstacle box = edited_scene("\"size\"", R"("yaw_deg": 30, "size")").obstacles[0];
+  EXPECT_NEAR(area_of(outline(box, View::kTop)), 0.3 * 0.5, 1e-12);
+  EXPECT_NEAR(area_of(outline(box, View::kSide)), (0.3 * std::sqrt(0.75) + 0.5 / 2) * 0.4, 1e-12);
+  // Turned anticlockwise, the corner (+, -) is the one farthest along x.
+  EXPECT_NEAR(outline(box, View::kTop).front().y, 0.3 + 0.15 / 2 - 0.25 * std::sqrt(0.75), 1e-12);
+}
+
+TEST(Outline, OfALyingCylinderIsARectangleAndACircle) {
+  auto pipe = crane::make<crane_obstacle>();
+  pipe.shape = CRANE_SHAPE_CYLINDER;
+  pipe.radius = 1;
+  pipe.height = 5;
+  pipe.rotation[0] = pipe.rotation[3] = std::sqrt(0.5);
+  EXPECT_NEAR(area_of(outline(pipe, View::kTop)), 10, 1e-9);
+  EXPECT_NEAR(area_of(outline(pipe, View::kSide)), std::numbers::pi, 0.005);
+}
+
+TEST(SceneMap, ThinsAHugeTreeAndSaysSo) {
+  const std::vector<crane_piece> tree(50'000, crane::make<crane_piece>());
+  const chart::Panel map = scene_map(parse_scene(kSmallScene, "s.json"), 0, View::kTop, tree);
+  EXPECT_LT(map.marks.size(), 1000);
+  EXPECT_THAT(map.marks,
+              testing::Contains(testing::Field(&Mark::label, testing::HasSubstr("1 edge in"))));
+}
+
+TEST(SceneMap, DoesNotZoomOutForAFloor) {
+  const auto height = [](const Scene &scene) {
+    return chart::fitting_height(scene_map(scene, 0, View::kTop), 1000, 1);
+  };
+  EXPECT_EQ(height(edited_scene("[0.3, 0.5, 0.4]", "[100, 100, 0.1]")),
+            height(parse_scene(kSmallScene, "s.json")));
+}
+
+TEST(PlanFigure, ShowsSwayInDegreesAgainstItsLimit) {
+  const Plan plan = read_plans(source_path("tests/data/example-plan-lab-1.json")).at(0);
+  const chart::Figure figure = plan_figure(read_scene(scene_path("lab-1")), 0, plan, {});
+  const chart::Panel &sway = figure.rows.at(figure.rows.size() - 2).panels.back();
+  ASSERT_EQ(sway.title, "Sway");
+  double peak = 0;
+  for (const Mark &mark : sway.marks) {
+    for (const chart::Point &point : mark.points) {
+      if (mark.kind == Mark::Kind::kLevel) {
+        EXPECT_NEAR(std::abs(point.y), 2, 1e-12);
+      } else {
+        peak = std::max(peak, std::abs(point.y));
+      }
+    }
+  }
+  EXPECT_NEAR(peak, 2, 0.05);
+}
+
+}  // namespace
+}  // namespace crane_demos
