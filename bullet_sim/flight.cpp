@@ -1,0 +1,137 @@
+#include "bullet_sim/flight.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+#include <string>
+#include <utility>
+
+namespace crane::bullet {
+namespace {
+
+// Any time before 0 gives the state that the commands before 0 belong to.
+constexpr double kBeforeStart = -1;
+
+const Motion &required(const std::shared_ptr<const Motion> &motion) {
+  if (!motion) throw std::invalid_argument("a flight's motion is null");
+  return *motion;
+}
+
+double angle_from_vertical(const crane_measurement &measurement) {
+  return std::atan(std::hypot(std::tan(measurement.alpha), std::tan(measurement.beta)));
+}
+
+}  // namespace
+
+Flight::Flight(const crane_config &config, const RigOptions &options, btCollisionWorld &obstacles,
+               std::shared_ptr<const Motion> motion)
+    : rail_height_(config.rail_height),
+      rig_(config, options, required(motion).sample(kBeforeStart)),
+      contacts_(config, obstacles) {
+  follow(std::move(motion), 0);
+  observe();
+}
+
+void Flight::fly_until(double time) {
+  while (rig_.time() + rig_.step_size() <= time) {
+    step();
+    const FlightFrame &frame = report_.frames.back();
+    report_.tracking_error =
+        std::max(report_.tracking_error, frame.payload.distance(frame.intended));
+  }
+}
+
+void Flight::follow(std::shared_ptr<const Motion> motion, double begins) {
+  const double duration = required(motion).duration();
+  // fly_until may pass its limit by a rounding error.
+  const double present = rig_.time() * (1 - 4 * SIMD_EPSILON);
+  if (!std::isfinite(begins) || begins < present ||
+      (!legs_.empty() && begins < legs_.back().begins)) {
+    throw std::invalid_argument("a motion cannot begin at " + std::to_string(begins) +
+                                " s: the flight is already past that");
+  }
+  legs_.push_back({std::move(motion), begins});
+  report_.duration = begins + duration;
+}
+
+void Flight::push(const btVector3 &velocity_change) {
+  rig_.push(velocity_change);
+  step();
+  step();
+}
+
+FlightReport Flight::finish(double settle_time) && {
+  const bool settles = legs_.back().motion->ends_at_rest();
+  fly_until(report_.duration + (settles ? settle_time : 0));
+  for (const FlightFrame &frame : report_.frames) {
+    const crane_measurement &measured = frame.measurement;
+    report_.peak_sway =
+        std::max({report_.peak_sway, std::abs(measured.alpha), std::abs(measured.beta)});
+    if (settles && frame.time >= report_.duration) {
+      report_.residual_sway =
+          std::max(report_.residual_sway.value_or(0), angle_from_vertical(measured));
+    }
+  }
+  report_.touch = contacts_.report();
+  return std::move(report_);
+}
+
+void Flight::step() {
+  const double from = rig_.command_window_start();
+  rig_.step(mean_command(from, from + rig_.step_size()));
+  observe();
+}
+
+void Flight::observe() {
+  const double time = rig_.time();
+  const std::size_t previous_leg = current_leg_;
+  while (current_leg_ + 1 < legs_.size() && legs_[current_leg_ + 1].begins <= time) ++current_leg_;
+  const Motion &motion = *legs_[current_leg_].motion;
+  if (current_leg_ != previous_leg || report_.frames.empty()) {
+    contacts_.begin_move(intended_pose(motion, 0), intended_pose(motion, motion.duration()));
+  }
+
+  const LoadPose pose = rig_.pose();
+  // A maximum would swallow a NaN, and the flight would look perfect.
+  if (!std::isfinite(pose.payload.length2())) {
+    throw std::runtime_error("the simulation diverged at " + std::to_string(time) + " s");
+  }
+  contacts_.observe(time, pose);
+  report_.frames.push_back(
+      {time, pose.payload, motion.position(time - legs_[current_leg_].begins), rig_.measure()});
+}
+
+crane_drive_command Flight::mean_command(double from, double to) const {
+  btVector3 force(0, 0, 0);
+  btVector3 speed(0, 0, 0);
+  // Backwards through the legs, each giving its share of the window.
+  double share_ends = to;
+  for (std::size_t i = legs_.size(); i-- > 0 && share_ends > from;) {
+    const Leg &leg = legs_[i];
+    const double share_begins = i == 0 ? from : std::max(from, leg.begins);
+    if (share_begins - leg.begins >= share_ends - leg.begins) continue;
+    const crane_drive_command share =
+        leg.motion->mean_command(share_begins - leg.begins, share_ends - leg.begins);
+    const double weight = (share_ends - share_begins) / (to - from);
+    force += weight * to_vector(share.force);
+    speed += weight * to_vector(share.speed);
+    share_ends = share_begins;
+  }
+  auto command = make<crane_drive_command>();
+  store(force, command.force);
+  store(speed, command.speed);
+  return command;
+}
+
+LoadPose Flight::intended_pose(const Motion &motion, double time) const {
+  const crane_sample state = motion.sample(time);
+  return {{state.drive_position[CRANE_BRIDGE], state.drive_position[CRANE_TROLLEY], rail_height_},
+          to_vector(state.position)};
+}
+
+FlightReport fly(const crane_config &config, const RigOptions &options, btCollisionWorld &obstacles,
+                 std::shared_ptr<const Motion> motion) {
+  return Flight(config, options, obstacles, std::move(motion)).finish();
+}
+
+}  // namespace crane::bullet

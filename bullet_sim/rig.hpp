@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+
+#include "bullet_sim/proximity.hpp"
+#include "crane_planner.h"
+
+namespace crane::bullet {
+
+enum class Drive : std::uint8_t {
+  kForce,    // the three drive forces, and nothing else
+  kVelocity  // three motors hold the commanded speeds; the sway is free
+};
+
+struct RigOptions {
+  Drive drive = Drive::kForce;
+  double rate = 240;  // Hz; of Bullet's fixed step
+};
+
+// A gantry crane as a btMultiBody, in a dynamics world of its own. The load is a point mass on a
+// rigid, massless rope of changing length. It collides with nothing: see Proximity.
+class Rig {
+ public:
+  // Starts in the state of a sample, which may be moving. No position or speed is set after this.
+  // Throws std::invalid_argument for a rate or payload mass that is not positive and finite.
+  Rig(const crane_config &config, const RigOptions &options, const crane_sample &start);
+  Rig(Rig &&other) noexcept;
+  Rig &operator=(Rig &&other) noexcept;
+  Rig(const Rig &) = delete;
+  Rig &operator=(const Rig &) = delete;
+  ~Rig();
+
+  [[nodiscard]] double time() const { return static_cast<double>(steps_) / options_.rate; }
+  [[nodiscard]] double step_size() const { return 1 / options_.rate; }
+
+  // The next step needs the mean command over one step size from this time. Bullet's speeds lie
+  // half a step away from its positions, so forces are centred on the present and speeds are not.
+  [[nodiscard]] double command_window_start() const;
+  void step(const crane_drive_command &command);
+
+  // During the next step, strikes the load with the impulse that would give a free one this speed.
+  void push(const btVector3 &velocity_change);
+
+  [[nodiscard]] LoadPose pose() const;
+  // Rates are carried forward by half a step, to the time of the positions, with the last step's
+  // acceleration. So after a push, let one more step pass before measuring.
+  [[nodiscard]] crane_measurement measure() const;
+
+ private:
+  struct Mechanism;
+
+  RigOptions options_;
+  std::int64_t steps_ = 0;
+  std::unique_ptr<Mechanism> mechanism_;
+};
+
+}  // namespace crane::bullet

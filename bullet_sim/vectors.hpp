@@ -1,0 +1,20 @@
+#pragma once
+
+#include <LinearMath/btVector3.h>
+
+#include <span>
+
+namespace crane::bullet {
+
+inline btVector3 to_vector(std::span<const double, 3> values) {
+  return {static_cast<btScalar>(values[0]), static_cast<btScalar>(values[1]),
+          static_cast<btScalar>(values[2])};
+}
+
+inline void store(const btVector3 &vector, std::span<double, 3> values) {
+  values[0] = vector.x();
+  values[1] = vector.y();
+  values[2] = vector.z();
+}
+
+}  // namespace crane::bullet
