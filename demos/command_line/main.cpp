@@ -10,6 +10,7 @@
 #include "command_line/plan_command.hpp"
 #include "crane_planner.h"
 #include "files/file_error.hpp"
+#include "simulate/simulate_command.hpp"
 
 namespace crane_demos {
 namespace {
@@ -30,6 +31,7 @@ int run(int argc, char **argv) {
   // A subcommand runs during parsing. It sets the exit code, or throws a message for the user.
   int exit_code = kExitOk;
   add_plan_command(app, exit_code);
+  add_simulate_command(app, exit_code);
 
   try {
     app.parse(argc, argv);

@@ -1,0 +1,151 @@
+#include "simulate/simulate_command.hpp"
+
+#include <fmt/format.h>
+
+#include <CLI/CLI.hpp>
+#include <algorithm>
+#include <cmath>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "command_line/exit_code.hpp"
+#include "command_line/planning_options.hpp"
+#include "files/file_error.hpp"
+#include "files/output_file.hpp"
+#include "files/scene_file.hpp"
+#include "simulate/simulation_figure.hpp"
+#include "simulate/simulation_summary.hpp"
+
+namespace crane_demos {
+namespace {
+
+struct SimulateArguments {
+  std::string scene;
+  std::string plan;
+  std::string csv;
+  std::string plot;
+  std::optional<double> push_at;
+  std::vector<double> push;
+  SimulationOptions simulation;
+  PlanningOptions planning;
+};
+
+std::optional<Push> push_of(const SimulateArguments &arguments) {
+  if (!arguments.push_at) return std::nullopt;
+  if (!(*arguments.push_at >= 0) || std::isinf(*arguments.push_at)) {
+    throw FileError(fmt::format("--push-at needs a time from 0 on, not {}", *arguments.push_at));
+  }
+  const std::vector<double> &speed = arguments.push;
+  if (speed.size() != 2 || !std::isfinite(std::hypot(speed[0], speed[1]))) {
+    throw FileError("--push needs two finite speeds, such as 0.1,-0.05");
+  }
+  return Push{*arguments.push_at, {speed[0], speed[1], 0}};
+}
+
+void write_outputs(const Scene &scene, const SimulateArguments &arguments,
+                   const Simulation &simulation) {
+  if (!simulation.planned) {
+    for (const std::string &path : {arguments.csv, arguments.plot}) {
+      if (path.empty()) continue;
+      fmt::print(stderr, "crane-planner: {} is not written, as there is no plan\n", path);
+    }
+    return;
+  }
+  std::vector<OutputFile> files;
+  if (!arguments.csv.empty()) {
+    files.push_back({arguments.csv, flight_table(simulation.planned->report).to_csv()});
+  }
+  if (!arguments.plot.empty()) {
+    files.push_back({arguments.plot,
+                     chart::to_svg(simulation_figure(scene, arguments.simulation, simulation))});
+  }
+  write_files(files);
+}
+
+int run_simulate(const SimulateArguments &arguments) {
+  const std::vector<std::string> outputs{arguments.csv, arguments.plot};
+  check_output_paths({arguments.scene, arguments.plan}, outputs);
+  const std::optional<Push> push = push_of(arguments);
+  const Scene scene = read_scene(arguments.scene);
+  const Simulation simulation =
+      arguments.plan.empty()
+          ? simulate(scene, arguments.simulation, arguments.planning, push)
+          : simulate(scene, arguments.simulation, read_plans(arguments.plan), arguments.plan);
+
+  int exit_code = kExitOk;
+  for (const Stage &stage : simulation.stages) {
+    if (stage.plan.ok()) continue;
+    fmt::print(stderr, "crane-planner: {}\n", stage.plan.message);
+    // A push may leave the crane in a state that the planner refuses; the input is still valid.
+    exit_code = std::max(exit_code, stage.push ? kExitNoPlan : exit_code_of(stage.plan));
+  }
+  write_outputs(scene, arguments, simulation);
+
+  std::string summary = summarize(scene, arguments.simulation, simulation);
+  if (simulation.planned && !arguments.plot.empty()) {
+    summary += fmt::format("  The plot is in {}\n", arguments.plot);
+  }
+  fmt::print(std::ranges::any_of(outputs, is_standard_output) ? stderr : stdout, "{}", summary);
+  return exit_code;
+}
+
+void add_rig_options(CLI::App &command, SimulationOptions &options) {
+  using crane::bullet::Drive;
+  command
+      .add_option_function<std::string>(
+          "--drive",
+          [&options](const std::string &name) {
+            options.rig.drive = name == "force" ? Drive::kForce : Drive::kVelocity;
+          },
+          "force (default) applies the planned forces; velocity runs three motors")
+      ->transform(CLI::IsMember({"force", "velocity"}, CLI::ignore_case).description(""))
+      ->type_name("NAME");
+  command.add_option("--rate", options.rig.rate, "Bullet's steps a second (default 240)")
+      ->type_name("HZ")
+      ->check(positive_number());
+  command
+      .add_option("--payload-mass", options.payload_mass,
+                  "Simulate a load of this mass, unknown to the planner")
+      ->type_name("KG")
+      ->check(positive_number());
+}
+
+}  // namespace
+
+void add_simulate_command(CLI::App &app, int &exit_code) {
+  const auto arguments = std::make_shared<SimulateArguments>();
+  CLI::App *command =
+      app.add_subcommand("simulate", "Fly a scene's plans in Bullet, beside a trapezoid move");
+  const auto add_file = [&](const char *name, std::string &path, const char *help) {
+    return command->add_option(name, path, help)->type_name("FILE")->check(file_name());
+  };
+  add_file("SCENE", arguments->scene, "The crane, its obstacles and its moves, as JSON")
+      ->required();
+  CLI::Option *plan = add_file("--plan", arguments->plan, "Fly these plans instead of planning");
+  add_file("--csv", arguments->csv, "Write Bullet's state at every step as CSV");
+  add_file("--plot", arguments->plot, "Draw both moves, their sway and the error as SVG");
+  add_rig_options(*command, arguments->simulation);
+
+  CLI::Option *push_at = command
+                             ->add_option("--push-at", arguments->push_at,
+                                          "Push the load then, and replan from Bullet's state")
+                             ->type_name("SECONDS")
+                             ->excludes(plan);
+  CLI::Option *push =
+      command->add_option("--push", arguments->push, "The speed that the push adds, in m/s")
+          ->type_name("VX,VY")
+          ->delimiter(',')
+          ->allow_extra_args(false)
+          ->needs(push_at);
+  push_at->needs(push);
+
+  add_planning_options(*command, arguments->planning);
+  for (CLI::Option *option : command->get_options()) {
+    if (option->get_group() == "Planning") option->excludes(plan);
+  }
+  command->callback([arguments, &exit_code] { exit_code = run_simulate(*arguments); });
+}
+
+}  // namespace crane_demos

@@ -1,0 +1,152 @@
+#include "simulate/simulation_figure.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <filesystem>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "files/drives.hpp"
+#include "plots/scene_map.hpp"
+#include "simulate/simulation_summary.hpp"
+
+namespace crane_demos {
+namespace {
+
+using crane::bullet::FlightFrame;
+using crane::bullet::FlightReport;
+
+constexpr std::size_t kMaxDrawnSteps = 4000;
+constexpr int kPayloadSteps = 10;
+constexpr const char *kPlannedColour = chart::kPalette[0];
+constexpr const char *kTrapezoidColour = chart::kPalette[4];
+
+struct DrawnFlight {
+  const FlightReport *report;
+  Table table;
+  const char *colour;
+  const char *label;
+};
+
+DrawnFlight drawn(const FlownMove &move, const char *colour, const char *label) {
+  return {&move.report, flight_table(move.report, 1 + move.report.frames.size() / kMaxDrawnSteps),
+          colour, label};
+}
+
+const FlightFrame &frame_at(const FlightReport &report, double time) {
+  return *std::ranges::lower_bound(report.frames.begin(), report.frames.end() - 1, time, {},
+                                   &FlightFrame::time);
+}
+
+crane_sample moment_at(const FlightReport &report, double time) {
+  const FlightFrame &frame = frame_at(report, time);
+  auto moment = crane::make<crane_sample>();
+  crane::bullet::store(frame.payload, moment.position);
+  std::ranges::copy(frame.measurement.drive_position, std::begin(moment.drive_position));
+  return moment;
+}
+
+void add_event(chart::Panel &map, View view, const crane_sample &moment, const char *colour,
+               const char *label) {
+  map.marks.push_back({.kind = chart::Mark::Kind::kDots,
+                       .points = {project(moment.position, view)},
+                       .style = {.stroke = "white", .width = 1.2, .fill = colour},
+                       .label = view == View::kTop ? label : ""});
+}
+
+chart::Panel map_of(const Scene &scene, const std::vector<Stage> &stages, View view,
+                    const DrawnFlight &planned, const DrawnFlight &trapezoid) {
+  chart::Panel map = scene_map(scene, stages.back().request, view);
+  std::vector<crane_sample> moments;
+  for (int step = 0; step <= kPayloadSteps; ++step) {
+    moments.push_back(moment_at(*planned.report, planned.report->duration * step / kPayloadSteps));
+  }
+  add_payloads(map, view, scene.config, moments);
+  for (const DrawnFlight *flight : {&trapezoid, &planned}) {
+    add_path(map, view, flight->table, {.stroke = flight->colour, .width = 2},
+             view == View::kTop ? flight->label : "");
+    for (const crane::bullet::Contact &contact : flight->report->touch.contacts) {
+      add_event(map, view, moment_at(*flight->report, contact.time), "#d00000", "contact");
+    }
+  }
+  for (auto stage = stages.begin() + 1; stage != stages.end(); ++stage) {
+    add_event(map, view, moment_at(*planned.report, stage->begins),
+              stage->push ? chart::kPalette[3] : chart::kInk, stage->push ? "push" : "replan");
+  }
+  add_ends(map, view, moments.front().position, moments.back().position);
+  return map;
+}
+
+chart::Panel sway_panel(const char *title, const char *column, double max_sway,
+                        const DrawnFlight &planned, const DrawnFlight &trapezoid) {
+  chart::Panel panel{.title = title, .x_label = "time (s)", .y_label = "degrees"};
+  for (const double side : {-1, 1}) panel.add_limit(side * btDegrees(max_sway), chart::kInk);
+  for (const DrawnFlight *flight : {&trapezoid, &planned}) {
+    panel.add_line(flight->table.column("t"), flight->table.column(column),
+                   {.stroke = flight->colour}, flight->label, btDegrees(1));
+  }
+  return panel;
+}
+
+chart::Panel error_panel(const Table &flight) {
+  chart::Panel panel{
+      .title = "Payload's distance from the plan", .x_label = "time (s)", .y_label = "mm"};
+  panel.add_line(flight.column("t"), flight.column("tracking_error"), {.stroke = kPlannedColour},
+                 {}, 1000);
+  return panel;
+}
+
+chart::Panel speed_panel(const crane_config &config, const Table &flight) {
+  chart::Panel panel{
+      .title = "Speeds of the planned move", .x_label = "time (s)", .y_label = "m/s"};
+  for (const DriveFields &drive : kDrives) {
+    const std::string name(drive.name);
+    const char *colour = chart::kPalette.at(drive.index);
+    for (const double side : {-1, 1}) panel.add_limit(side * (config.*drive.max_speed), colour);
+    panel.add_line(flight.column("t"), flight.column(name + "_speed"), {.stroke = colour}, name);
+  }
+  return panel;
+}
+
+}  // namespace
+
+Table flight_table(const FlightReport &report, std::size_t stride) {
+  Table table({"t", "x", "y", "z", "bridge", "trolley", "hoist", "bridge_speed", "trolley_speed",
+               "hoist_speed", "alpha", "beta", "tracking_error"});
+  for (std::size_t i = 0; i < report.frames.size(); i += stride) {
+    const FlightFrame &frame = report.frames[i];
+    const crane_measurement &crane = frame.measurement;
+    table.add_row({frame.time, frame.payload.x(), frame.payload.y(), frame.payload.z(),
+                   crane.drive_position[0], crane.drive_position[1], crane.drive_position[2],
+                   crane.drive_speed[0], crane.drive_speed[1], crane.drive_speed[2], crane.alpha,
+                   crane.beta, frame.payload.distance(frame.intended)});
+  }
+  return table;
+}
+
+chart::Figure simulation_figure(const Scene &scene, const SimulationOptions &options,
+                                const Simulation &simulation) {
+  const DrawnFlight planned = drawn(simulation.planned.value(), kPlannedColour, "planned");
+  const DrawnFlight trapezoid = drawn(simulation.trapezoid.value(), kTrapezoidColour, "trapezoid");
+  chart::Figure figure{
+      .title = fmt::format("{}, flown {}", std::filesystem::path(scene.file).stem().string(),
+                           describe_setup(options)),
+      .subtitle =
+          fmt::format("Every curve is read back from Bullet. The planned move ends after "
+                      "{:.2f} s, the trapezoid move after {:.2f} s. Dashed lines are limits.",
+                      planned.report->duration, trapezoid.report->duration)};
+  figure.rows =
+      map_rows(map_of(scene, simulation.stages, View::kTop, planned, trapezoid),
+               map_of(scene, simulation.stages, View::kSide, planned, trapezoid), figure.width);
+  const double max_sway = scene.config.max_sway;
+  figure.rows.push_back(
+      {{sway_panel("Sway along x (beta)", "beta", max_sway, planned, trapezoid),
+        sway_panel("Sway along y (alpha)", "alpha", max_sway, planned, trapezoid)}});
+  figure.rows.push_back({{error_panel(planned.table), speed_panel(scene.config, planned.table)}});
+  return figure;
+}
+
+}  // namespace crane_demos

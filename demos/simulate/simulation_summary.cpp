@@ -1,0 +1,118 @@
+#include "simulate/simulation_summary.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <string_view>
+
+#include "files/json_field.hpp"
+
+namespace crane_demos {
+namespace {
+
+using crane::bullet::FlightReport;
+
+constexpr std::size_t kMaxListedContacts = 5;
+
+std::string length_text(double metres) {
+  if (std::isinf(metres)) return "-";
+  return std::abs(metres) < 1 ? fmt::format("{:.3f} mm", 1000 * metres)
+                              : fmt::format("{:.3f} m", metres);
+}
+
+std::string angle_text(double radians) { return fmt::format("{:.4f} deg", btDegrees(radians)); }
+
+std::string purpose_of(const Scene &scene, const Stage &stage) {
+  if (stage.push) {
+    return fmt::format("recovery from a push of ({:g}, {:g}) m/s", stage.push->x(),
+                       stage.push->y());
+  }
+  if (stage.request == 0) return "move to the target";
+  const Replan &replan = scene.replans.at(stage.request - 1);
+  const char *kind = replan.target ? "new target" : "same target";
+  return fmt::format("replans[{}], {}{}", stage.request - 1, replan.stop ? "stop" : kind,
+                     replan.add_obstacles.empty() ? "" : ", new obstacles");
+}
+
+std::string describe_stage(const Scene &scene, const Stage &stage) {
+  const Plan &plan = stage.plan;
+  std::string outcome = plan.ok() ? fmt::format("{:.3f} s", plan.result.duration)
+                                  : fmt::format("failed with {}", quote(plan.status));
+  if (plan.planning_ms > 0) outcome += fmt::format(", planned in {:.2f} ms", plan.planning_ms);
+  if (plan.ok() && plan.result.limits_hold_from > 0) {
+    outcome += fmt::format(", within limits after {:.2f} s", plan.result.limits_hold_from);
+  }
+  return fmt::format("  at {:7.3f} s  {}: {}\n", stage.begins, purpose_of(scene, stage), outcome);
+}
+
+std::string compare(const FlightReport &planned, const FlightReport &trapezoid) {
+  constexpr std::string_view kRow = "  {:<16}{:>16}{:>18}\n";
+  std::string text = fmt::format(kRow, "", "planned move", "trapezoid move");
+  const auto add_row = [&](const char *name, const auto &cell) {
+    text += fmt::format(kRow, name, cell(planned), cell(trapezoid));
+  };
+  add_row("duration", [](const FlightReport &r) { return fmt::format("{:.3f} s", r.duration); });
+  add_row("tracking error", [](const FlightReport &r) { return length_text(r.tracking_error); });
+  add_row("peak sway", [](const FlightReport &r) { return angle_text(r.peak_sway); });
+  add_row("residual sway", [](const FlightReport &r) {
+    return r.residual_sway ? angle_text(*r.residual_sway) : "-";
+  });
+  add_row("least gap", [](const FlightReport &r) { return length_text(r.touch.least_gap); });
+  if (planned.touch.support_depth > 0 || trapezoid.touch.support_depth > 0) {
+    add_row("into a support",
+            [](const FlightReport &r) { return length_text(r.touch.support_depth); });
+  }
+  add_row("contacts", [](const FlightReport &r) { return r.touch.contacts.size(); });
+  return text;
+}
+
+std::string list_contacts(const Scene &scene, const char *move, const FlightReport &report) {
+  const std::vector<crane::bullet::Contact> &contacts = report.touch.contacts;
+  std::string text;
+  for (std::size_t i = 0; i < std::min(contacts.size(), kMaxListedContacts); ++i) {
+    const crane::bullet::Contact &contact = contacts[i];
+    const ObstacleSource &source = scene.obstacle_sources.at(contact.obstacle->getUserIndex());
+    text += fmt::format("  The {} move's {} hits {}{} at {:.2f} s, {} deep.\n", move,
+                        contact.part == crane::bullet::Part::kRope ? "rope" : "payload", source.key,
+                        source.name.empty() ? "" : fmt::format(" {}", quote(source.name)),
+                        contact.time, length_text(contact.depth));
+  }
+  if (contacts.size() > kMaxListedContacts) {
+    text += fmt::format("  It has {} more.\n", contacts.size() - kMaxListedContacts);
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string describe_setup(const SimulationOptions &options) {
+  std::string text =
+      fmt::format("open-loop in Bullet at {:g} Hz, {} drive", options.rig.rate,
+                  options.rig.drive == crane::bullet::Drive::kForce ? "force" : "velocity");
+  if (options.payload_mass) text += fmt::format(", with a load of {:g} kg", *options.payload_mass);
+  return text;
+}
+
+std::string summarize(const Scene &scene, const SimulationOptions &options,
+                      const Simulation &simulation) {
+  if (!simulation.planned || !simulation.trapezoid) {
+    return fmt::format("{}: nothing flown, as the first request has no plan\n", scene.file);
+  }
+  const FlightReport &planned = simulation.planned->report;
+  const FlightReport &trapezoid = simulation.trapezoid->report;
+
+  std::string text = fmt::format("{}: flown {}\n", scene.file, describe_setup(options));
+  for (const Stage &stage : simulation.stages) text += describe_stage(scene, stage);
+  text += fmt::format("\n{}\n", compare(planned, trapezoid));
+  text += list_contacts(scene, "planned", planned) + list_contacts(scene, "trapezoid", trapezoid);
+  text += "  The trapezoid move takes the same route in straight legs, on the same drive limits.\n";
+  text += planned.residual_sway
+              ? fmt::format(
+                    "  Residual sway is the rope's largest angle in the {:g} s after the end.\n",
+                    crane::bullet::kSettleTime)
+              : "  The planned move does not come to rest, so it has no residual sway.\n";
+  for (const std::string &note : simulation.notes) text += fmt::format("  {}\n", note);
+  return text;
+}
+
+}  // namespace crane_demos

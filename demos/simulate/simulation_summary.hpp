@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+
+#include "simulate/simulation.hpp"
+
+namespace crane_demos {
+
+// One line that says how the crane was driven.
+std::string describe_setup(const SimulationOptions &options);
+
+// For people: the stages, and the planned move's figures beside the trapezoid move's.
+std::string summarize(const Scene &scene, const SimulationOptions &options,
+                      const Simulation &simulation);
+
+}  // namespace crane_demos

@@ -1,0 +1,56 @@
+#include "simulate/staged_flight.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "files/file_error.hpp"
+#include "files/sample_table.hpp"
+
+namespace crane_demos {
+
+using crane::bullet::Motion;
+
+StagedFlight::StagedFlight(const crane_config &config, const crane::bullet::RigOptions &options,
+                           std::shared_ptr<crane::bullet::Site> site,
+                           std::shared_ptr<const Motion> motion)
+    : site_(std::move(site)),
+      motion_(std::move(motion)),
+      flight_(config, options, site_->world(), motion_) {}
+
+void StagedFlight::add_obstacles_at(double time, const std::vector<crane_obstacle> &obstacles) {
+  for (const crane_obstacle &obstacle : obstacles) coming_.emplace_back(time, obstacle);
+}
+
+void StagedFlight::fly_until(double time) {
+  const double total = time + crane::bullet::kSettleTime;
+  if (total / rig().step_size() > kMaxSamples) {
+    throw FileError(fmt::format("flying {:.4g} s at --rate {:g} takes more than {} steps", total,
+                                1 / rig().step_size(), kMaxSamples));
+  }
+  for (; !coming_.empty() && coming_.front().first <= time; coming_.pop_front()) {
+    flight_.fly_until(coming_.front().first);
+    site_->add(coming_.front().second);
+  }
+  flight_.fly_until(time);
+}
+
+void StagedFlight::take_over_at(double time, std::shared_ptr<const Motion> motion) {
+  fly_until(time);
+  for (; !coming_.empty(); coming_.pop_front()) site_->add(coming_.front().second);
+  motion_ = std::move(motion);
+  motion_begins_ = time;
+  flight_.follow(motion_, time);
+}
+
+crane::bullet::FlightReport StagedFlight::finish() && {
+  fly_until(time_on_motion(INFINITY));
+  return std::move(flight_).finish();
+}
+
+double StagedFlight::time_on_motion(double time) const {
+  return motion_begins_ + std::clamp(time, 0.0, motion_->duration());
+}
+
+}  // namespace crane_demos
