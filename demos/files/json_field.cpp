@@ -43,7 +43,7 @@ std::size_t edit_distance(std::string_view from, std::string_view to) {
 // A known word that holds the given one, as max_speed holds speed, is nearer than any other.
 std::string_view nearest(std::string_view word, JsonField::Words known) {
   const std::string folded = fold(word.substr(0, kMaxQuotedBytes));
-  return std::ranges::min(known, {}, [&](std::string_view candidate) {
+  return *std::ranges::min_element(known, {}, [&](std::string_view candidate) {
     const std::string other = fold(candidate);
     return std::pair(other.find(folded) == std::string::npos, edit_distance(folded, other));
   });

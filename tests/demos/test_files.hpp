@@ -62,7 +62,7 @@ class ScratchFolder {
 
   std::string operator/(const std::string &name) const { return path_ + "/" + name; }
 
-  std::string write(const std::string &name, const std::string &contents) {
+  std::string write(const std::string &name, const std::string &contents) const {
     std::ofstream(*this / name, std::ios::binary) << contents;
     return *this / name;
   }
