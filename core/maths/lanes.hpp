@@ -27,6 +27,9 @@ inline constexpr int kLanes = 8;
 
 struct alignas(64) Lanes : std::array<double, kLanes> {};
 
+// Converting the loop's own counter would halve the vector width.
+inline constexpr Lanes kLaneNumber = {{0, 1, 2, 3, 4, 5, 6, 7}};
+
 // By value, because std::min's references keep compilers from vectorising.
 CRANE_INLINE double lesser(double a, double b) { return a < b ? a : b; }
 CRANE_INLINE double greater(double a, double b) { return a > b ? a : b; }

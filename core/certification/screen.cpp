@@ -1,0 +1,123 @@
+#include "certification/screen.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+
+namespace crane_core {
+namespace {
+
+constexpr int kPasses = 2;
+
+// Passes interleave, so that the first already spans the piece from end to end.
+CRANE_INLINE double sample_time(const Piece &piece, int pass, int passes, int lane) {
+  return (kLaneNumber[lane] * passes + pass) * (piece.duration / (kLanes * passes - 1));
+}
+
+// Calls each(lane) for every lane, as vector code unless it is the scalar baseline.
+template <class Each>
+void for_lanes(InstructionSet instructions, Each each) {
+  if (instructions == InstructionSet::kScalar) {
+    for (int lane = 0; lane < kLanes; ++lane) {
+      each(lane);
+      std::atomic_signal_fence(std::memory_order_seq_cst);  // keeps the compiler from vectorising
+    }
+  } else {
+    run_vectorised(instructions, [&] { CRANE_EACH_LANE each(lane); });
+  }
+}
+
+bool any_positive(const Lanes &values) {
+  return std::any_of(values.begin(), values.end(), [](double value) { return !(value <= 0); });
+}
+
+using Positions = std::array<Lanes, 3>;
+
+bool any_inside(const Convex &solid, const Payload &payload, const Positions &positions,
+                double tolerance, InstructionSet instructions) {
+  // Only a box in the payload's own orientation can simply be grown by it.
+  const bool aligned = solid.core == Convex::Core::kBox && solid.axes == Mat3::Identity();
+  const Vec3 half = aligned ? Vec3(solid.half_size + payload.half_size) : solid.half_size;
+  const double radius = solid.radius + payload.radius - tolerance;
+  const double roundness = solid.core == Convex::Core::kCylinder ? 1 : 0;
+  Lanes depth;
+  for_lanes(instructions, [&](int lane) {
+    std::array<double, 3> local{};
+    CRANE_UNROLL
+    for (int i = 0; i < 9; ++i) {
+      local[i / 3] += solid.axes.data()[i] * (positions[i % 3][lane] - solid.center.data()[i % 3]);
+    }
+    const double across = std::sqrt(square(local[0]) + roundness * square(local[1]));
+    const double x = across - half.data()[0];
+    const double y = (1 - roundness) * std::abs(local[1]) - half.data()[1];
+    const double z = std::abs(local[2]) - half.data()[2];
+    const double outside = square(greater(x, 0)) + square(greater(y, 0)) + square(greater(z, 0));
+    depth[lane] = radius - std::sqrt(outside) - lesser(greater(x, greater(y, z)), 0);
+  });
+  return any_positive(depth);
+}
+
+}  // namespace
+
+bool samples_within_limits(const Crane &crane, const Limits &limits, const Piece &piece,
+                           InstructionSet instructions) {
+  for (int pass = 0; pass < kPasses; ++pass) {
+    Lanes worst;
+    for_lanes(instructions, [&](int lane) {
+      const auto signals = signals_of(crane, piece.motion(sample_time(piece, pass, kPasses, lane)));
+      double excess = -1;
+      CRANE_UNROLL
+      for (int i = 0; i < kSignalCount; ++i) excess = greater(excess, limits.excess(i, signals[i]));
+      worst[lane] = excess;
+    });
+    if (any_positive(worst)) return false;
+  }
+  return true;
+}
+
+bool samples_clear(const Surroundings &surroundings, const Piece &piece,
+                   InstructionSet instructions) {
+  for (int pass = 0; pass < kPasses; ++pass) {
+    Positions positions;
+    for_lanes(instructions, [&](int lane) {
+      CRANE_UNROLL
+      for (int axis = 0; axis < 3; ++axis) {
+        positions[axis][lane] = evaluate(piece.axes[axis], sample_time(piece, pass, kPasses, lane));
+      }
+    });
+    Box centers;
+    for (int lane = 0; lane < kLanes; ++lane) {
+      centers.include(Vec3(positions[0][lane], positions[1][lane], positions[2][lane]));
+    }
+    const auto misses = [&](const Obstacle &obstacle) {
+      return !any_inside(obstacle.solid, surroundings.crane().payload, positions,
+                         2 * surroundings.allowed_overlap(), instructions);
+    };
+    if (!surroundings.all_near(surroundings.payload_reach(centers), misses)) return false;
+  }
+  return true;
+}
+
+Signals<double> sampled_excess(const Crane &crane, const Limits &limits, const Piece &piece,
+                               InstructionSet instructions) {
+  constexpr int kDensePasses = 3;
+  Signals<Lanes> worst;
+  for (Lanes &lanes : worst) lanes.fill(-kInfinity);
+  for (int pass = 0; pass < kDensePasses; ++pass) {
+    for_lanes(instructions, [&](int lane) {
+      const double time = sample_time(piece, pass, kDensePasses, lane);
+      const auto signals = signals_of(crane, piece.motion(time));
+      CRANE_UNROLL
+      for (int i = 0; i < kSignalCount; ++i) {
+        worst[i][lane] = greater(worst[i][lane], limits.excess(i, signals[i]));
+      }
+    });
+  }
+  Signals<double> result;
+  for (int i = 0; i < kSignalCount; ++i) {
+    result[i] = *std::max_element(worst[i].begin(), worst[i].end());
+  }
+  return result;
+}
+
+}  // namespace crane_core

@@ -1,0 +1,70 @@
+// The obstacles as this crane meets them: which are near, and what gap each is owed.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "crane/crane.hpp"
+#include "world/separation.hpp"
+#include "world/world.hpp"
+
+namespace crane_core {
+
+// Around a start or target that is closer to an obstacle than the clearance, its gap is enough.
+struct EasedZone {
+  ObstacleId obstacle;
+  Eigen::Vector2d center;
+  double gap;
+};
+
+class Surroundings {
+ public:
+  // Keeps references to both.
+  Surroundings(const Crane &crane, const World &world, double clearance)
+      : crane_(crane), world_(world), clearance_(clearance) {}
+
+  const Crane &crane() const { return crane_; }
+  double clearance() const { return clearance_; }
+  double tolerance() const { return tolerance_; }
+  // How deep a resting load may sit in its support, since hosts round too.
+  double allowed_overlap() const { return 200 * tolerance_; }
+  double eased_radius() const { return 2 * clearance_; }
+  std::span<const EasedZone> eased_zones() const { return zones_; }
+
+  // Call before any query, and again when the world or the payload has changed.
+  void set_ends(const Vec3 &start, const std::optional<Vec3> &target);
+
+  // The gap owed everywhere in the hull of these payload positions.
+  double required_gap(const Obstacle &obstacle, std::span<const Vec3> positions) const;
+  // Negative if they overlap.
+  double payload_gap(const Obstacle &obstacle, const Vec3 &position) const;
+
+  // What the payload fills, clearance included, while its centre is in the box.
+  Box payload_reach(const Box &centers) const {
+    return centers.grown(crane_.payload.half_size).grown(crane_.payload.radius + clearance_);
+  }
+  // Likewise the rope, whose pivot is at most `lean` to the side.
+  Box rope_reach(const Box &centers, double lean) const {
+    Box reach = centers.grown(Vec3(lean, lean, 0));
+    reach.high.z() = crane_.rail_height;
+    return reach.grown(clearance_);
+  }
+
+  template <class Visit>
+  bool all_near(const Box &box, Visit visit) const {
+    return world_.all_near(box, visit);
+  }
+
+ private:
+  const Crane &crane_;
+  const World &world_;
+  double clearance_;
+  double tolerance_ = 0;
+  std::vector<EasedZone> zones_;
+};
+
+// A good first normal for separating a position from an obstacle.
+Vec3 outward_hint(const Obstacle &obstacle, const Vec3 &position);
+
+}  // namespace crane_core

@@ -1,0 +1,36 @@
+// Threads that share out the numbered jobs of a batch.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <functional>
+#include <thread>
+#include <vector>
+
+namespace crane_core {
+
+class Crew {
+ public:
+  // The caller of run() counts as one of the threads. `job` must not throw.
+  Crew(unsigned threads, std::function<void(int)> job);
+  Crew(const Crew &) = delete;
+  Crew &operator=(const Crew &) = delete;
+  ~Crew() { dismiss(); }
+
+  // Returns once job(0) to job(count - 1) have all run.
+  void run(int count);
+
+ private:
+  void serve();
+  void take_jobs();
+  void dismiss();
+
+  std::function<void(int)> job_;
+  std::vector<std::thread> workers_;
+  std::atomic<uint32_t> batch_ = 0;
+  std::atomic<int> unclaimed_ = 0;
+  std::atomic<int> unfinished_ = 0;
+  std::atomic<bool> dismissed_ = false;
+};
+
+}  // namespace crane_core

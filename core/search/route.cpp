@@ -1,0 +1,119 @@
+#include "search/route.hpp"
+
+#include <algorithm>
+
+namespace crane_core {
+
+double RouteShaper::time(const Route &route) const {
+  double sum = 0;
+  for (size_t i = 1; i < route.size(); ++i) sum += time(route[i - 1], route[i]);
+  return sum;
+}
+
+// Time alone leaves the faster axes free to wander, so their travel counts a little too.
+double RouteShaper::length(const Vec3 &from, const Vec3 &to) const {
+  const Vec3 times = (to - from).cwiseAbs().cwiseProduct(pace_);
+  return times.maxCoeff() + 0.1 * times.norm();
+}
+
+double RouteShaper::length(const Route &route) const {
+  double sum = 0;
+  for (size_t i = 1; i < route.size(); ++i) sum += length(route[i - 1], route[i]);
+  return sum;
+}
+
+RouteShaper::Place RouteShaper::place_at(const Route &route, double length_so_far) const {
+  for (size_t leg = 0; leg + 1 < route.size(); ++leg) {
+    const double whole = length(route[leg], route[leg + 1]);
+    if (length_so_far < whole) {
+      return {leg, route[leg] + (route[leg + 1] - route[leg]) * (length_so_far / whole)};
+    }
+    length_so_far -= whole;
+  }
+  return {route.size() - 2, route.back()};
+}
+
+bool RouteShaper::is_free(const Route &route) const {
+  for (size_t i = 1; i < route.size(); ++i) {
+    if (!system_.is_free(route[i - 1], route[i])) return false;
+  }
+  return true;
+}
+
+void RouteShaper::drop_corners(Route &route) const {
+  size_t kept = 0;
+  for (size_t at = 0; at + 1 < route.size();) {
+    size_t next = route.size() - 1;
+    // Long routes are probed ever more finely, not corner by corner.
+    while (next > at + 1 && !system_.is_free(route[at], route[next])) next -= 1 + (next - at) / 8;
+    route[++kept] = route[next];
+    at = next;
+  }
+  route.resize(kept + 1);
+}
+
+void RouteShaper::tighten(Route &route, Random &random, int attempts) const {
+  Route old_part;
+  Route new_part;
+  for (int attempt = 0; attempt < attempts && route.size() > 2; ++attempt) {
+    // Around a corner, at any scale.
+    const size_t corner = 1 + random.below(route.size() - 2);
+    double middle = 0;
+    for (size_t i = 0; i < corner; ++i) middle += length(route[i], route[i + 1]);
+    const double whole = length(route);
+    const double scale = whole * square(random.between(0.15, 1));
+    const Place from = place_at(route, std::max(0.0, middle - scale * random.unit()));
+    const Place to = place_at(route, middle + scale * random.unit());
+    if (from.leg >= to.leg) continue;
+
+    const auto first = route.begin() + static_cast<ptrdiff_t>(from.leg) + 1;
+    const auto last = route.begin() + static_cast<ptrdiff_t>(to.leg) + 1;
+    old_part.assign(1, from.position);
+    old_part.insert(old_part.end(), first, last);
+    old_part.push_back(to.position);
+    const double old_length = length(old_part);
+
+    const size_t axis = random.below(5);
+    if (axis < 3) {
+      new_part = old_part;
+      double so_far = 0;
+      for (size_t i = 1; i + 1 < old_part.size(); ++i) {
+        so_far += length(old_part[i - 1], old_part[i]);
+        const Vec3 straight = from.position + (to.position - from.position) * (so_far / old_length);
+        new_part[i][static_cast<int>(axis)] = straight[static_cast<int>(axis)];
+      }
+    } else {
+      new_part = {from.position, to.position};
+    }
+    if (length(new_part) > old_length - 1e-3 * whole || !is_free(new_part)) continue;
+    route.insert(route.erase(first, last), new_part.begin(), new_part.end());
+    route.erase(std::unique(route.begin(), route.end()), route.end());
+  }
+}
+
+bool RouteShaper::is_same_way(const Route &a, const Route &b) const {
+  constexpr int kLooks = 24;
+  const double a_step = length(a) / kLooks;
+  const double b_step = length(b) / kLooks;
+  for (int look = 1; look < kLooks; ++look) {
+    const Vec3 on_a = place_at(a, look * a_step).position;
+    const Vec3 on_b = place_at(b, look * b_step).position;
+    // Both may graze one corner, at slightly different progress.
+    const Vec3 inset = 0.2 * (on_b - on_a);
+    if (time(on_a, on_b) > a_step && !system_.is_free(on_a + inset, on_b - inset)) return false;
+  }
+  return true;
+}
+
+Route route_along(const Trajectory &trajectory) {
+  constexpr double kLeastPoints = 24;
+  Route route;
+  for (const Piece &piece : trajectory.pieces()) {
+    const int parts = 1 + static_cast<int>(kLeastPoints * piece.duration / trajectory.duration());
+    for (int i = 0; i < parts; ++i) route.push_back(piece.position(piece.duration * i / parts));
+  }
+  route.push_back(trajectory.position(kInfinity));
+  return route;
+}
+
+}  // namespace crane_core

@@ -1,0 +1,50 @@
+// Free polylines, measured in the time that the slowest drive needs.
+#pragma once
+
+#include <vector>
+
+#include "maths/random.hpp"
+#include "steering/flat_system.hpp"
+#include "trajectory/trajectory.hpp"
+
+namespace crane_core {
+
+using Route = std::vector<Vec3>;
+
+class RouteShaper {
+ public:
+  // Keeps a reference to the system.
+  explicit RouteShaper(const FlatSystem &system)
+      : system_(system), pace_(system.top_speed().cwiseInverse()) {}
+
+  double time(const Vec3 &from, const Vec3 &to) const {
+    return (to - from).cwiseAbs().cwiseProduct(pace_).maxCoeff();
+  }
+  double time(const Route &route) const;
+
+  // Drops every corner that a straight line can skip.
+  void drop_corners(Route &route) const;
+  // Tries random shortcuts, of all axes or of some.
+  void tighten(Route &route, Random &random, int attempts) const;
+  // Whether, at equal progress, each sees the other: then one deforms into the other.
+  bool is_same_way(const Route &a, const Route &b) const;
+
+ private:
+  struct Place {
+    size_t leg;
+    Vec3 position;
+  };
+
+  double length(const Vec3 &from, const Vec3 &to) const;
+  double length(const Route &route) const;
+  Place place_at(const Route &route, double length_so_far) const;
+  bool is_free(const Route &route) const;
+
+  const FlatSystem &system_;
+  Vec3 pace_;
+};
+
+// The joints of a trajectory, and more points where it has few.
+Route route_along(const Trajectory &trajectory);
+
+}  // namespace crane_core

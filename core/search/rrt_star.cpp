@@ -1,0 +1,197 @@
+#include "search/rrt_star.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace crane_core {
+namespace {
+
+// At most `count` of the path's nodes, evenly spread.
+void add_spread(Shortlist &list, std::span<const NodeId> path, size_t count) {
+  const size_t step = path.size() / count + 1;
+  for (size_t i = 0; i < path.size(); i += step) list.add(path[i]);
+}
+
+}  // namespace
+
+RrtStar::RrtStar(const FlatSystem &system, const Settings &settings)
+    : system_(system),
+      settings_(settings),
+      tree_(system, settings.max_bytes),
+      crew_(settings.threads, [this](int job) {
+        branches_[job] = finder().propose(Random(settings_.seed, samples_ + job));
+      }) {
+  constexpr size_t kLongPath = 1024;
+  best_path_.reserve(kLongPath);
+}
+
+void RrtStar::forget() {
+  tree_.clear();
+  goal_ = kNoNode;
+  best_path_.clear();
+  samples_ = 0;
+  doubted_ = {};
+}
+
+void RrtStar::adopt(std::span<const Node> nodes, NodeId root, NodeId goal) {
+  forget();
+  if (nodes.empty()) return;
+  for (const Node &node : nodes) tree_.add(node.state);
+  for (NodeId id = 0; id < nodes.size(); ++id) {
+    const Node &node = nodes[id];
+    if (node.parent == kNoNode) continue;
+    const LqmtMoves moves(nodes[node.parent].state, node.state, settings_.snap_weight);
+    tree_.attach(id, node.parent, {node.edge.duration, moves.cost(node.edge.duration)});
+  }
+  tree_.set_root(root);
+  goal_ = goal;
+  samples_ = nodes.size();
+  note_best_path();
+  doubt(Box{Vec3::Constant(-kInfinity), Vec3::Constant(kInfinity)});
+}
+
+BranchFinder RrtStar::finder() const {
+  const Node &root = tree_[tree_.root()];
+  if (best_cost() < kInfinity) {
+    return {system_, tree_, settings_.snap_weight, goal_, best_path_, best_cost()};
+  }
+  // Without a plan, look ever farther, so that a short move in a large site starts nearby.
+  const auto tried = static_cast<double>(samples_ - samples_before_request_);
+  const double direct = system_.least_time(root.state, tree_[goal_].state) +
+                        8 * system_.response_time(root.state.position());
+  return {system_, tree_, settings_.snap_weight, goal_, {}, direct * (1.5 + tried / 500)};
+}
+
+void RrtStar::note_best_path() {
+  if (best_cost() < kInfinity) tree_.path_to(goal_, best_path_);
+}
+
+void RrtStar::make_room(size_t count) {
+  const size_t limit = std::min(tree_.capacity(), settings_.working_nodes);
+  if (tree_.size() + count <= limit) return;
+  tree_.prune(limit / 2, goal_, best_path_);
+  next_doubt_ = 0;
+  if (tree_.size() + count <= tree_.capacity()) return;
+
+  // The best path alone fills the tree.
+  const FlatState start = tree_[tree_.root()].state;
+  const FlatState target = tree_[goal_].state;
+  tree_.clear();
+  best_path_.clear();
+  tree_.set_root(tree_.add(start));
+  goal_ = tree_.add(target);
+}
+
+void RrtStar::set_ends(const FlatState &start, const FlatState &target) {
+  if (goal_ != kNoNode) make_room(2);
+  if (goal_ == kNoNode || tree_[tree_.root()].state != start) tree_.set_root(tree_.add(start));
+  if (goal_ == kNoNode || tree_[goal_].state != target) goal_ = tree_.add(target);
+  samples_before_request_ = samples_;
+}
+
+void RrtStar::connect_ends() {
+  constexpr int kFromPath = 16;
+  constexpr int kNeighbours = 6;
+  const BranchFinder links = finder();
+  const Node &root = tree_[tree_.root()];
+  if (root.first_child == kNoNode) {
+    Shortlist children;
+    add_spread(children, best_path_, kFromPath);
+    const auto has_children = [](const Node &node) { return node.first_child != kNoNode; };
+    children.add(
+        tree_.near(root.state.position(), root.state.velocity(), kNeighbours, has_children).ids());
+    for (const NodeId id : children.ids()) {
+      if (const auto edge = links.shortcut(root.state, 0, id))
+        tree_.attach(id, tree_.root(), *edge);
+    }
+  }
+
+  FlatState target = tree_[goal_].state;
+  Shortlist parents;
+  add_spread(parents, best_path_, kFromPath);
+  if (!best_path_.empty()) parents.add(best_path_.back());
+  const auto reachable = [](const Node &node) { return node.cost < kInfinity; };
+  const Neighbours near = tree_.near(target.position(), target.velocity(), kNeighbours, reachable);
+  for (const NodeId id : near.ids()) {
+    parents.add(id);
+    parents.add(tree_[id].parent);
+  }
+  const double budget = best_cost() * (1 - 1e-6);
+  const Link link = links.best_parent(parents, target, EndCondition::kWholeState, budget);
+  if (link.node != kNoNode) tree_.attach(goal_, link.node, link.edge);
+  note_best_path();
+}
+
+void RrtStar::graft(const Trajectory &plan) {
+  const std::span<const Piece> pieces = plan.pieces();
+  const double cost = plan.cost(settings_.snap_weight);
+  if (plan.duration() == 0 || pieces.size() > tree_.capacity() / 4) return;
+  if (std::abs(cost - best_cost()) <= 1e-9 * cost) return;
+  make_room(pieces.size());
+  NodeId parent = tree_.root();
+  for (const Piece &piece : pieces) {
+    const bool is_last = &piece == &pieces.back();
+    if (is_last && cost >= best_cost()) break;
+    const NodeId node = is_last ? goal_ : tree_.add(piece.end());
+    tree_.attach(node, parent,
+                 {piece.duration, piece.duration + settings_.snap_weight / 2 * piece.effort()});
+    parent = node;
+  }
+  note_best_path();
+}
+
+void RrtStar::merge(const Branch &branch) {
+  if (branch.parent.node == kNoNode) return;
+  const NodeId node = tree_.add(branch.state);
+  tree_.attach(node, branch.parent.node, branch.parent.edge);
+  for (const Link &child : std::span(branch.children.data(), branch.child_count)) {
+    // An earlier branch of the batch may have done better.
+    if (tree_[node].cost + child.edge.cost < tree_[child.node].cost) {
+      tree_.attach(child.node, node, child.edge);
+    }
+  }
+}
+
+void RrtStar::grow() {
+  if (!doubted_.empty()) return check_some_doubts();
+  make_room(kBatch);
+  if (!tree_.is_indexed()) return tree_.index_some();
+  crew_.run(kBatch);
+  samples_ += kBatch;
+  for (const Branch &branch : branches_) merge(branch);
+  note_best_path();
+}
+
+void RrtStar::doubt(const Box &region) {
+  if (tree_.size() == 0) return;
+  doubted_.include(region);
+  next_doubt_ = 0;
+}
+
+void RrtStar::check_some_doubts() {
+  constexpr int kEffort = 1024;
+  constexpr int kProofEffort = 24;
+  for (int effort = 0; effort < kEffort && next_doubt_ < tree_.size(); ++effort) {
+    const NodeId id = next_doubt_++;
+    if (tree_[id].parent == kNoNode) continue;
+    const Piece edge = tree_.edge_into(id);
+    Box swept;
+    for (const Vec3 &point : edge.control_points(0)) swept.include(point);
+    if (!swept.overlaps(doubted_)) continue;
+    effort += kProofEffort;
+    if (!system_.is_certified(edge)) tree_.detach(id);
+  }
+  if (next_doubt_ < tree_.size()) return;
+  doubted_ = {};
+  connect_ends();
+}
+
+void RrtStar::cut_best_plan_at(size_t piece) { tree_.detach(best_path_[piece + 1]); }
+
+Trajectory RrtStar::best_plan() const {
+  Trajectory plan;
+  for (const NodeId id : std::span(best_path_).subspan(1)) plan.append(tree_.edge_into(id));
+  return plan;
+}
+
+}  // namespace crane_core

@@ -1,0 +1,73 @@
+// Flat-informed RRT* (Vu, Schwegel, Hartl-Nesic and Kugi, 2022) on a tree that outlives requests.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "search/branch_finder.hpp"
+#include "search/crew.hpp"
+#include "search/tree.hpp"
+
+namespace crane_core {
+
+class RrtStar {
+ public:
+  // Samples per grow(). They see the same tree, so any number of threads gives the same bits.
+  static constexpr int kBatch = 32;
+
+  struct Settings {
+    double snap_weight;
+    uint64_t seed;
+    size_t max_bytes;
+    size_t working_nodes;  // pruning starts here, or at max_bytes if that is less
+    unsigned threads;
+  };
+
+  // Keeps a reference to the system.
+  RrtStar(const FlatSystem &system, const Settings &settings);
+
+  const Tree &tree() const { return tree_; }
+  void forget();
+  // Takes over stored nodes, of which only state, parent and edge duration count. Every edge is
+  // then in doubt. They must fit, and form no cycle.
+  void adopt(std::span<const Node> nodes, NodeId root, NodeId goal);
+  NodeId goal() const { return goal_; }
+
+  // Begins a request. The next four calls need one.
+  void set_ends(const FlatState &start, const FlatState &target);
+  // Joins new ends to the kept tree.
+  void connect_ends();
+  // Adds a certified way from the start to the target.
+  void graft(const Trajectory &plan);
+  // One step: a batch of samples, or pending upkeep.
+  void grow();
+  // Removes an edge of the best plan that turned out to be no longer valid.
+  void cut_best_plan_at(size_t piece);
+
+  double best_cost() const { return tree_[goal_].cost; }
+  Trajectory best_plan() const;
+
+  // Edges that pass through this region are checked again before the tree grows.
+  void doubt(const Box &region);
+
+ private:
+  BranchFinder finder() const;
+  void make_room(size_t count);
+  void merge(const Branch &branch);
+  void check_some_doubts();
+  void note_best_path();
+
+  const FlatSystem &system_;
+  Settings settings_;
+  Tree tree_;
+  NodeId goal_ = kNoNode;
+  std::vector<NodeId> best_path_;  // the latest that reached a goal, even an earlier request's
+  uint64_t samples_ = 0;
+  uint64_t samples_before_request_ = 0;
+  Box doubted_;
+  NodeId next_doubt_ = 0;
+  std::array<Branch, kBatch> branches_;
+  Crew crew_;
+};
+
+}  // namespace crane_core

@@ -1,0 +1,121 @@
+#include "search/scout.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "search/informed_region.hpp"
+
+namespace crane_core {
+namespace {
+
+constexpr int kSamplesPerStep = 8;
+// Bounds the memory of a hopeless search.
+constexpr size_t kMostPoints = 30000;
+
+}  // namespace
+
+PointIndex<3>::Key Scout::key_of(const Vec3 &position) const {
+  const Vec3 times = (position - ends_[0]).cwiseQuotient(system_.top_speed());
+  return {static_cast<float>(times.x()), static_cast<float>(times.y()),
+          static_cast<float>(times.z())};
+}
+
+NodeId Scout::add(Side &side, const Vec3 &position, NodeId parent) const {
+  side.points.push_back(position);
+  side.parents.push_back(parent);
+  side.index.add(key_of(position));
+  return static_cast<NodeId>(side.points.size() - 1);
+}
+
+Neighbours Scout::nearest(const Side &side, const Vec3 &position, int count) const {
+  constexpr int kEffort = 128;
+  return side.index.nearest(key_of(position), count, kEffort, [](NodeId) { return true; });
+}
+
+// As far towards a point as is free, roughly. Returns the new point, if any.
+NodeId Scout::advance(Side &side, NodeId from, const Vec3 &towards, Random &random) const {
+  const Vec3 start = side.points[from];
+  Vec3 way = towards - start;
+  for (int attempt = 0; attempt < 3 && !way.isZero(0); ++attempt) {
+    if (system_.is_free(start, start + way)) return add(side, start + way, from);
+    way *= random.between(0.2, 0.6);
+  }
+  return kNoNode;
+}
+
+void Scout::begin(const Vec3 &from, const Vec3 &to, double longest, Random &random) {
+  ends_ = {from, to};
+  longest_ = longest;
+  samples_ = 0;
+  restart(random);
+}
+
+void Scout::restart(Random &random) {
+  const double top = system_.workspace().high.z();
+  for (int end = 0; end < 2; ++end) {
+    Side &side = sides_[end];
+    side.points.clear();
+    side.parents.clear();
+    side.index.clear();
+    add(side, ends_[end], kNoNode);
+    // Straight up is the way out of a slot and off a stack.
+    if (longest_ == kInfinity || random.chance(0.5)) {
+      advance(side, 0, {ends_[end].x(), ends_[end].y(), top}, random);
+    }
+  }
+}
+
+Route Scout::joined(NodeId from_start, NodeId from_end) const {
+  Route route;
+  for (NodeId id = from_start; id != kNoNode; id = sides_[0].parents[id]) {
+    route.push_back(sides_[0].points[id]);
+  }
+  std::reverse(route.begin(), route.end());
+  for (NodeId id = from_end; id != kNoNode; id = sides_[1].parents[id]) {
+    route.push_back(sides_[1].points[id]);
+  }
+  shaper_.drop_corners(route);
+  return route;
+}
+
+std::optional<Route> Scout::step(Random &random) {
+  if (samples_ == 0 && system_.is_free(ends_[0], ends_[1])) return Route{ends_[0], ends_[1]};
+  // Without a bound, look ever farther, so that a short move in a large site starts nearby.
+  const double direct = shaper_.time(ends_[0], ends_[1]) + 4 * system_.response_time(ends_[0]);
+  const double growth = 1.5 + square(random.unit()) * static_cast<double>(samples_) / 8;
+  const InformedRegion region(system_, ends_[0], ends_[1],
+                              longest_ < kInfinity ? longest_ : direct * growth);
+
+  for (int i = 0; i < kSamplesPerStep; ++i, ++samples_) {
+    // A walled-in side stays small, and needs the samples most.
+    const bool end_is_smaller = sides_[1].points.size() < sides_[0].points.size();
+    const bool from_end = samples_ % 4 < 2 ? samples_ % 2 == 1 : end_is_smaller;
+    Side &side = sides_[from_end ? 1 : 0];
+    Side &other = sides_[from_end ? 0 : 1];
+    if (side.points.size() + other.points.size() > kMostPoints) restart(random);
+    auto sample = region.sample(random);
+    if (!sample) continue;
+    const NodeId near = nearest(side, *sample, 1).ids()[0];
+    // Aisles and doorways follow the rails, so some moves keep an axis or two still.
+    if (random.chance(0.4)) {
+      for (int kept = 0; kept < 2; ++kept) {
+        const auto axis = static_cast<int>(random.below(3));
+        (*sample)[axis] = side.points[near][axis];
+      }
+    }
+    const NodeId added = advance(side, near, *sample, random);
+    if (added == kNoNode) continue;
+
+    const Vec3 position = side.points[added];
+    const Neighbours across = nearest(other, position, 2);
+    for (const NodeId id : across.ids()) {
+      if (!system_.is_free(other.points[id], position)) continue;
+      return from_end ? joined(id, added) : joined(added, id);
+    }
+    const Vec3 start = other.points[across.ids()[0]];
+    advance(other, across.ids()[0], start + random.between(0.3, 0.8) * (position - start), random);
+  }
+  return std::nullopt;
+}
+
+}  // namespace crane_core

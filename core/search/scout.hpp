@@ -1,0 +1,46 @@
+// Finds free polylines by RRT-Connect (Kuffner and LaValle, 2000). Slow legs along any of them are
+// feasible, so this gives the first plan, and gets through narrow passages.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <vector>
+
+#include "search/point_index.hpp"
+#include "search/route.hpp"
+
+namespace crane_core {
+
+class Scout {
+ public:
+  // Keeps a reference to the system.
+  explicit Scout(const FlatSystem &system) : system_(system), shaper_(system) {}
+
+  // Looks only where a route of at most `longest` seconds can pass; that may be infinite.
+  void begin(const Vec3 &from, const Vec3 &to, double longest, Random &random);
+  // A few samples.
+  std::optional<Route> step(Random &random);
+
+ private:
+  struct Side {
+    std::vector<Vec3> points;
+    std::vector<NodeId> parents;
+    PointIndex<3> index;
+  };
+
+  PointIndex<3>::Key key_of(const Vec3 &position) const;
+  NodeId add(Side &side, const Vec3 &position, NodeId parent) const;
+  Neighbours nearest(const Side &side, const Vec3 &position, int count) const;
+  NodeId advance(Side &side, NodeId from, const Vec3 &towards, Random &random) const;
+  void restart(Random &random);
+  Route joined(NodeId from_start, NodeId from_end) const;
+
+  const FlatSystem &system_;
+  RouteShaper shaper_;
+  std::array<Vec3, 2> ends_;
+  std::array<Side, 2> sides_;
+  double longest_ = kInfinity;
+  size_t samples_ = 0;
+};
+
+}  // namespace crane_core

@@ -1,0 +1,34 @@
+#include "steering/edge.hpp"
+
+namespace crane_core {
+
+std::optional<Edge> certified_edge(const FlatSystem &system, const LqmtMoves &moves,
+                                   double shortest, double budget, double most_stretch) {
+  if (shortest >= budget) return std::nullopt;
+  const double best = moves.best_duration(shortest);
+  if (moves.cost(best) >= budget) return std::nullopt;
+
+  // Between moving states only a window of durations may fit, so the first steps are small.
+  double too_short = best;
+  double duration = best;
+  double growth = 0.04;
+  while (!system.looks_within_limits(moves.piece(duration))) {
+    too_short = duration;
+    duration *= 1 + growth;
+    growth = lesser(1.5 * growth, 0.3);
+    if (duration > most_stretch * best || too_short >= budget) return std::nullopt;
+  }
+  const double roomy = duration;
+  while (duration > 1.02 * too_short) {
+    const double middle = (too_short + duration) / 2;
+    (system.looks_within_limits(moves.piece(middle)) ? duration : too_short) = middle;
+  }
+
+  // Samples miss a peak by a little, so a tight fit gets some slack.
+  if (duration < roomy) duration = lesser(roomy, 1.005 * duration);
+  const double cost = moves.cost(duration);
+  if (cost >= budget || !system.is_certified(moves.piece(duration))) return std::nullopt;
+  return Edge{duration, cost};
+}
+
+}  // namespace crane_core

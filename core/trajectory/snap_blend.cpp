@@ -1,0 +1,100 @@
+#include "trajectory/snap_blend.hpp"
+
+#include <algorithm>
+#include <vector>
+
+namespace crane_core {
+namespace {
+
+// Tells a jump in snap from rounding, and rest from motion, at the trajectory's own scale.
+class Dust {
+ public:
+  explicit Dust(const Trajectory &trajectory) {
+    for (const Piece &piece : trajectory.pieces()) {
+      const double snap = std::max(piece.snap(0).norm(), piece.snap(piece.duration / 3).norm());
+      snap_ = std::max(snap_, 1e-5 * snap);
+      motion_ = std::max(motion_, 1e-8 * piece.state(piece.duration / 2).velocity().norm());
+    }
+  }
+  bool is_jump(const Vec3 &change) const { return change.norm() > snap_; }
+  bool is_rest(const FlatState &state) const {
+    return state.difference(FlatState::at_rest(state.position())) <= motion_;
+  }
+
+ private:
+  double snap_ = 0;
+  double motion_ = 0;
+};
+
+Vec3 jump_between(const Piece &before, const Piece &after) {
+  return after.snap(0) - before.snap(before.duration);
+}
+
+// The trajectory's pieces, with `pause` seconds of rest beyond each end that is at rest and jumps.
+std::vector<Piece> padded(const Trajectory &trajectory, const Dust &dust, double pause) {
+  std::vector<Piece> pieces(trajectory.pieces().begin(), trajectory.pieces().end());
+  const FlatState first = pieces.front().state(0);
+  const FlatState last = pieces.back().end();
+  if (dust.is_rest(last) && dust.is_jump(pieces.back().snap(pieces.back().duration))) {
+    pieces.push_back(Piece::coasting(FlatState::at_rest(last.position()), pause));
+  }
+  if (dust.is_rest(first) && dust.is_jump(pieces.front().snap(0))) {
+    pieces.insert(pieces.begin(), Piece::coasting(FlatState::at_rest(first.position()), pause));
+  }
+  return pieces;
+}
+
+// Adds (1 - u)^5 (u + 5 u^2), scaled so that snap changes by `change` at one end of the piece and
+// nothing changes at the other. Mirrored and negated across a joint, it is continuous through jerk.
+Piece with_correction(Piece piece, const Vec3 &change, bool at_end) {
+  constexpr Polynomial<kPieceSize> kFromStart = {0, 1, 0, -15, 40, -45, 24, -5};
+  constexpr Polynomial<kPieceSize> kFromEnd = {0, 0, 0, 0, 0, 6, -11, 5};
+  double scale = square(square(piece.duration)) / 960;
+  for (int i = 0; i < kPieceSize; ++i) {
+    for (int axis = 0; axis < 3; ++axis) {
+      piece.axes[axis][i] += change[axis] * scale * (at_end ? kFromEnd : kFromStart)[i];
+    }
+    scale /= piece.duration;
+  }
+  return piece;
+}
+
+}  // namespace
+
+bool has_continuous_snap(const Trajectory &trajectory) {
+  const Dust dust(trajectory);
+  const std::vector<Piece> pieces = padded(trajectory, dust, 0);
+  return std::adjacent_find(pieces.begin(), pieces.end(), [&](const Piece &a, const Piece &b) {
+           return dust.is_jump(jump_between(a, b));
+         }) == pieces.end();
+}
+
+Trajectory with_snap_blended(const Trajectory &trajectory, double width) {
+  const Dust dust(trajectory);
+  const std::vector<Piece> pieces = padded(trajectory, dust, width);
+  // The outer pieces have only one joint to give room to.
+  const auto room = [&](size_t i) {
+    return std::min(width, pieces[i].duration / (i == 0 || i + 1 == pieces.size() ? 1 : 3));
+  };
+  Trajectory result;
+  double used = 0;
+  for (size_t i = 0; i < pieces.size(); ++i) {
+    const Piece &piece = pieces[i];
+    const Piece &next = pieces[std::min(i + 1, pieces.size() - 1)];
+    const Vec3 jump = jump_between(piece, next);
+    const bool blends = i + 1 < pieces.size() && dust.is_jump(jump);
+    const double reach = blends ? std::min(room(i), room(i + 1)) : 0;
+    const double cut = piece.duration - reach;
+    if (used < cut) result.append(piece.part(used, cut));
+    if (reach > 0) {
+      Piece tail = piece.part(cut, piece.duration);
+      tail.duration = reach;
+      result.append(with_correction(tail, jump / 2, true));
+      result.append(with_correction(next.part(0, reach), -jump / 2, false));
+    }
+    used = reach;
+  }
+  return result.empty() ? trajectory : result;
+}
+
+}  // namespace crane_core

@@ -1,0 +1,28 @@
+// Separating planes between a solid and a swept body.
+#pragma once
+
+#include <span>
+
+#include "world/convex.hpp"
+
+namespace crane_core {
+
+// A level box whose centre is anywhere in the convex hull of some points.
+struct Sweep {
+  std::span<const Vec3> points;
+  Vec3 half_size = Vec3::Zero();
+};
+
+// `gap` is measured along `normal`, which points away from the solid. So whatever the search for
+// the normal does, the true distance is never less.
+struct Separation {
+  Vec3 normal;
+  double gap;
+};
+
+// Seeks the widest gap by GJK (Gilbert, Johnson and Keerthi, 1988), starting along `hint`. Stops
+// once the gap is at least `enough`, surely below `hopeless`, or within `tolerance` of the widest.
+Separation separate(const Convex &solid, const Sweep &sweep, const Vec3 &hint, double enough,
+                    double hopeless, double tolerance);
+
+}  // namespace crane_core
