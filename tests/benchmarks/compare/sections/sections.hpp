@@ -1,0 +1,18 @@
+// Each section measures one thing and prints its tables.
+#pragma once
+
+#include "suite.hpp"
+
+namespace crane_compare {
+
+void compare_with_peers(Suite &suite);
+void measure_convergence(Suite &suite);
+void measure_deadlines(Suite &suite);
+void measure_sampling(Suite &suite);
+void measure_threads(Suite &suite);
+void compare_with_paper(Suite &suite);
+void measure_replanning(Suite &suite);
+void measure_stops(Suite &suite);
+void measure_chain(Suite &suite);
+
+}  // namespace crane_compare

@@ -1,0 +1,52 @@
+// What the sections share: the options, the scenes, the unit of time and the report.
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "our_planner.hpp"
+#include "report.hpp"
+
+namespace crane_compare {
+
+struct Options {
+  std::vector<std::string> scenes{"lab-1",    "lab-2",         "lab-open",
+                                  "workshop", "overhead-beam", "container-yard"};
+  int seeds = 100;
+  int chained_replans = 100'000;
+  double sst_seconds = 1;
+  std::string plot;
+};
+
+struct Problem {
+  std::string name;
+  Scene scene;
+  double best_known_cost = kUnknown;
+  Runs rrt_connect;
+
+  // U: the median time of OMPL's RRTConnect and simplifier on this scene, in this run.
+  [[nodiscard]] double unit() const { return median(rrt_connect, &Run::seconds_to_plan); }
+};
+
+class Suite {
+ public:
+  // Reads every scene at once, so that a misspelt one costs no time.
+  explicit Suite(Options chosen);
+
+  // By its name in demos/scenes, or its path. OMPL is timed on it when it is first asked for.
+  const Problem &problem(const std::string &name);
+
+  // For the figures whose runs are long.
+  [[nodiscard]] int fewer_seeds() const { return (options.seeds + 3) / 4; }
+
+  const Options options;
+  Report report;
+
+ private:
+  Problem &load(const std::string &name);
+
+  std::map<std::string, Problem> problems_;
+};
+
+}  // namespace crane_compare

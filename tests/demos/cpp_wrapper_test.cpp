@@ -1,0 +1,79 @@
+#include <cmath>
+
+#include "crane_planner.hpp"
+#include "small_scene.hpp"
+
+namespace crane_demos {
+namespace {
+
+using testing::HasSubstr;
+
+auto throws_status(crane_status status) {
+  return testing::Throws<crane::Error>(testing::Property(&crane::Error::status, status));
+}
+
+class CppWrapper : public testing::Test {
+ protected:
+  CppWrapper() {
+    request.start = &scene.start;
+    request.target = &scene.target;
+    request.iteration_limit = 100;
+  }
+
+  Scene scene = parse_scene(kSmallScene, "s.json");
+  crane::Planner planner{scene.config};
+  crane_request request = crane::make<crane_request>();
+};
+
+TEST_F(CppWrapper, ThrowsTheStatusAndTheMessage) {
+  EXPECT_THAT([&] { return planner.sample(0); }, throws_status(CRANE_OUT_OF_ORDER));
+  EXPECT_THAT([&] { planner.remove_obstacle(7); }, throws_status(CRANE_UNKNOWN_OBSTACLE));
+  EXPECT_THAT([&] { planner.set_payload(-1, nullptr, 0); },
+              testing::ThrowsMessage<crane::Error>(HasSubstr("mass")));
+  scene.target.position[0] = 9;
+  EXPECT_THAT([&] { planner.plan(request); }, throws_status(CRANE_INVALID_TARGET));
+  EXPECT_EQ(planner.try_replan(request).status, CRANE_INVALID_TARGET);
+}
+
+TEST_F(CppWrapper, TrajectoriesOutliveTheirPlanner) {
+  const double duration = planner.plan(request).duration;
+  const crane::Trajectory trajectory = planner.trajectory();
+  planner = crane::Planner(scene.config);
+  EXPECT_DOUBLE_EQ(trajectory.duration(), duration);
+  const std::vector<crane_sample> ends = trajectory.sample_many({0, duration});
+  EXPECT_NEAR(ends.at(1).position[0] - ends.at(0).position[0], 2.3, 1e-9);
+  EXPECT_NEAR(trajectory.mean_command(0, duration).speed[CRANE_BRIDGE], 2.3 / duration, 1e-9);
+}
+
+TEST_F(CppWrapper, PlansInSlices) {
+  planner.begin(request);
+  while (planner.step(0, 10)) {
+  }
+  const double best = planner.best_so_far().duration();
+  EXPECT_DOUBLE_EQ(planner.finish().duration, best);
+
+  planner.begin(request);
+  planner.cancel();
+  EXPECT_THAT([&] { planner.step(0, 10); }, throws_status(CRANE_CANCELLED));
+}
+
+TEST_F(CppWrapper, ChecksAPlanAgainstMovedObstacles) {
+  planner.replan(request);
+  crane_obstacle crate = scene.obstacles[0];
+  crate.center[2] = -5;
+  const crane_obstacle_id id = planner.add_obstacle(crate);
+  EXPECT_EQ(planner.check().verdict, CRANE_VERDICT_CLEAR);
+  std::ranges::copy(scene.target.position, std::begin(crate.center));
+  planner.update_obstacle(id, crate);
+  EXPECT_EQ(planner.check().verdict, CRANE_VERDICT_PAYLOAD_HIT);
+}
+
+TEST_F(CppWrapper, TurnsAMeasurementIntoAState) {
+  auto measurement = crane::make<crane_measurement>();
+  measurement.drive_position[CRANE_HOIST] = 0.5;
+  measurement.beta = 0.01;
+  EXPECT_NEAR(planner.measured_state(measurement).position[0], 0.5 * std::sin(0.01), 1e-12);
+}
+
+}  // namespace
+}  // namespace crane_demos

@@ -1,0 +1,152 @@
+#include <cmath>
+#include <nlohmann/json.hpp>
+#include <pugixml.hpp>
+
+#include "files/plan_file.hpp"
+#include "program_run.hpp"
+#include "small_scene.hpp"
+
+namespace crane_demos {
+namespace {
+
+using Json = nlohmann::json;
+using testing::AllOf;
+using testing::ContainsRegex;
+using testing::HasSubstr;
+
+ProgramRun plan(const std::string &scene, std::vector<std::string> options = {}) {
+  options.insert(options.begin(), {"plan", scene, "--iterations", "300"});
+  return run_program(options);
+}
+
+// Through standard output, which then must hold the plan file alone.
+Json first_plan(const std::string &scene, std::vector<std::string> options = {}) {
+  options.insert(options.end(), {"--out", "/dev/stdout"});
+  return Json::parse(plan(scene, options).out).at("plans").at(0);
+}
+
+void expect_refusal(const ProgramRun &run, const std::string &cause, int exit_code = 2) {
+  EXPECT_EQ(run.exit_code, exit_code) << cause;
+  EXPECT_THAT(run.err, ContainsRegex(cause));
+}
+
+TEST(Program, GivesHelpAndVersion) {
+  const ProgramRun help = run_program({"plan", "--help"});
+  EXPECT_EQ(help.exit_code, 0);
+  EXPECT_THAT(help.out, HasSubstr("--replan-ms"));
+  EXPECT_THAT(run_program({"--version"}).out, ContainsRegex("^crane-planner [0-9]+\\.[0-9]+\\."));
+  expect_refusal(run_program({}), "a subcommand is needed");
+}
+
+class PlanCommandOnScene : public testing::TestWithParam<const char *> {};
+
+TEST_P(PlanCommandOnScene, WritesACertifiedPlanItsSamplesAndItsFigure) {
+  const ScratchFolder folder;
+  const std::string path = scene_path(GetParam());
+  const ProgramRun run =
+      plan(path, {"--out", folder / "plan", "--csv", folder / "csv", "--plot", folder / "svg"});
+  ASSERT_EQ(run.exit_code, 0) << run.err;
+  EXPECT_THAT(run.out, AllOf(HasSubstr("lower bound"), ContainsRegex("bridge speed.* %")));
+
+  const Scene scene = read_scene(path);
+  const std::vector<Plan> plans = read_plans(folder / "plan");
+  ASSERT_EQ(plans.size(), scene.request_count());
+  const crane::Trajectory trajectory(scene.config, plans[0].pieces);
+  EXPECT_THAT(trajectory.sample(INFINITY).position,
+              testing::Pointwise(testing::DoubleNear(1e-6), scene.target.position));
+  crane::Planner checker(scene.config);
+  checker.add_obstacles(scene.obstacles);
+  EXPECT_EQ(checker.check(trajectory).verdict, CRANE_VERDICT_CLEAR);
+
+  const std::string csv = contents_of(folder / "csv");
+  EXPECT_THAT(csv, testing::StartsWith("t,x,y,z,alpha,beta,tension,bridge,bridge_speed,"));
+  EXPECT_NEAR(std::ranges::count(csv, '\n'), 100 * trajectory.duration() + 2, 1.01);
+
+  pugi::xml_document figure;
+  ASSERT_TRUE(figure.load_file((folder / "svg").c_str()));
+  EXPECT_TRUE(figure.select_node("//text[. = 'Hoist force']"));
+}
+
+INSTANTIATE_TEST_SUITE_P(Demos, PlanCommandOnScene,
+                         testing::Values("lab-1", "overhead-beam", "workshop-shift"));
+
+TEST(PlanCommand, RefusesEachBadSceneWithItsCause) {
+  const auto refused = [](const std::string &name) {
+    return plan(source_path("tests/data/refused/" + name + ".json"));
+  };
+  expect_refusal(refused("load-too-heavy"), "crane.payload.mass.*crane.hoist.max_force");
+  expect_refusal(refused("misspelt-limit"), "max_aceleration.*max_acceleration");
+  expect_refusal(refused("range-reversed"), "crane.trolley.range");
+  expect_refusal(refused("start-inside-obstacle"), "start.*obstacles.0.");
+  expect_refusal(refused("target-beyond-reach"), "target.*bridge");
+  expect_refusal(refused("target-under-beam"), "rope.*obstacles.0.");
+  expect_refusal(refused("target-walled-in"), "no plan", 1);
+}
+
+TEST(PlanCommand, RefusesBadOptions) {
+  const auto with = [](const char *option, const char *value) {
+    return run_program({"plan", scene_path("lab-1"), option, value});
+  };
+  expect_refusal(with("--time-ms", "nan"), "--time-ms: needs a number above 0");
+  expect_refusal(with("--time-ms", "0,5"), "--time-ms: needs a number above 0");
+  expect_refusal(with("--iterations", "-1"), "--iterations: needs a whole number");
+  expect_refusal(with("--threads", "0"), "--threads: needs a whole number");
+  expect_refusal(with("--method", "best"), "refined,tree");
+  expect_refusal(with("--out", ""), "--out: needs a file name");
+  expect_refusal(with("--request", "1"), "the last request of .* is 0");
+  expect_refusal(plan(scene_path("lab-1"), {"--first"}), "excludes");
+}
+
+TEST(PlanCommand, RepeatsItselfForASeedAndAnIterationBudget) {
+  const auto pieces = [](const char *seed) {
+    return first_plan(scene_path("lab-1"), {"--method", "tree", "--seed", seed}).at("pieces");
+  };
+  EXPECT_EQ(pieces("10"), pieces("010"));
+  EXPECT_NE(pieces("10"), pieces("8"));
+}
+
+TEST(PlanCommand, SaysFromWhenTheLimitsHold) {
+  EXPECT_GT(
+      first_plan(source_path("tests/data/solvable/starts-over-speed.json")).at("limits_hold_from"),
+      0);
+}
+
+TEST(PlanCommand, RecordsAFailedReplanAndKeepsAnOlderCsv) {
+  ScratchFolder folder;
+  const std::string scene =
+      folder.write("scene", small_scene_with_replans(R"({"target": {"position": [9, 1, 0.5]}},
+                                           {"target": {"position": [2, 1, 0.5]}})"));
+  const std::string csv = folder.write("csv", "old");
+  expect_refusal(plan(scene, {"--out", folder / "plan", "--csv", csv, "--request", "1"}),
+                 "replans.0.*csv is not written");
+  EXPECT_THAT(read_plans(folder / "plan"),
+              testing::ElementsAre(testing::Field(&Plan::status, "ok"),
+                                   testing::Field(&Plan::status, "invalid_target"),
+                                   testing::Field(&Plan::status, "ok")));
+  EXPECT_EQ(contents_of(csv), "old");
+}
+
+TEST(PlanCommand, NeverOverwritesItsScene) {
+  ScratchFolder folder;
+  const std::string scene = folder.write("scene", kSmallScene);
+  expect_refusal(plan(scene, {"--out", scene}), "would overwrite the input");
+  EXPECT_EQ(contents_of(scene), kSmallScene);
+}
+
+TEST(PlanCommand, SavesAndLoadsTheTree) {
+  ScratchFolder folder;
+  const std::string scene = scene_path("lab-1");
+  const std::string tree = folder / "tree";
+  const Json grown = first_plan(scene, {"--method", "tree", "--save-tree", tree});
+  const ProgramRun reuse = run_program(
+      {"plan", scene, "--method", "tree", "--first", "--load-tree", tree, "--out", "/dev/stdout"});
+  ASSERT_EQ(reuse.exit_code, 0) << reuse.err;
+  EXPECT_GE(Json::parse(reuse.out)["plans"][0]["tree_nodes"], grown.at("tree_nodes"));
+
+  const std::string cut = folder.write("cut", contents_of(tree).substr(0, 100));
+  expect_refusal(plan(scene, {"--load-tree", cut}), "/cut: ");
+  expect_refusal(plan(scene_path("workshop"), {"--load-tree", tree}), "/tree: .*crane");
+}
+
+}  // namespace
+}  // namespace crane_demos

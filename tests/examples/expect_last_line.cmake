@@ -1,0 +1,5 @@
+execute_process(COMMAND ${PROGRAM} OUTPUT_VARIABLE output COMMAND_ERROR_IS_FATAL ANY)
+string(REGEX MATCH "([^\r\n]*)\r?\n$" ending "${output}")
+if(NOT CMAKE_MATCH_1 STREQUAL LAST_LINE)
+  message(FATAL_ERROR "The output does not end with \"${LAST_LINE}\":\n${output}")
+endif()
