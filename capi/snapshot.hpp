@@ -3,6 +3,7 @@
 
 #include <atomic>
 #include <memory>
+#include <optional>
 #include <span>
 #include <utility>
 
@@ -10,12 +11,17 @@
 #include "trajectory/trajectory.hpp"
 
 struct crane_trajectory {
-  crane_trajectory(crane_abi::Site its_site, crane_core::Trajectory its_motion, uint32_t number)
-      : site(std::move(its_site)), motion(std::move(its_motion)), plan_number(number) {}
+  crane_trajectory(crane_abi::Site its_site, crane_core::Trajectory its_motion, uint32_t number,
+                   std::optional<double> hold_from = std::nullopt)
+      : site(std::move(its_site)),
+        motion(std::move(its_motion)),
+        plan_number(number),
+        limits_hold_from(hold_from) {}
 
   const crane_abi::Site site;
   const crane_core::Trajectory motion;
   const uint32_t plan_number;
+  const std::optional<double> limits_hold_from;  // unknown for stored pieces
   std::atomic<uint32_t> owners = 1;
 };
 

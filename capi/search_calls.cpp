@@ -1,0 +1,178 @@
+// Planning, whole or in slices.
+#include "field_checks.hpp"
+#include "planner_handle.hpp"
+#include "sized_structs.hpp"
+#include "trajectory/snap_blend.hpp"
+
+using namespace crane_abi;
+using namespace crane_core;
+
+namespace {
+
+std::optional<FlatState> state_of(const crane_state *source, const Site &site, const char *name) {
+  if (source == nullptr) return std::nullopt;
+  const crane_state state = read_struct(source, name);
+  try {
+    zero(state.reserved, "reserved");
+    return FlatState{{each(finite, state.position, "position") - site.origin,
+                      each(finite, state.velocity, "velocity"),
+                      each(finite, state.acceleration, "acceleration"),
+                      each(finite, state.jerk, "jerk")}};
+  } catch (const Refusal &refusal) {
+    throw Refusal(refusal.cause(), name, ".", refusal.what());
+  }
+}
+
+double seconds_of(double value, const char *name) { return within(value, 0, kInfinity, name); }
+
+Request request_of(const crane_request *source, const Site &site) {
+  constexpr uint32_t kKnownFlags =
+      CRANE_REQUEST_FIRST_PLAN | CRANE_REQUEST_TAKE_OVER | CRANE_REQUEST_STOP | CRANE_REQUEST_FRESH;
+  const crane_request values = read_struct(source, "request");
+  if ((values.flags & ~kKnownFlags) != 0) {
+    throw Refusal(Cause::kArgument, "request.flags is ", values.flags,
+                  ", which has bits that this library does not know");
+  }
+  Request request;
+  request.start = state_of(values.start, site, "start");
+  request.target = state_of(values.target, site, "target");
+  request.stop = (values.flags & CRANE_REQUEST_STOP) != 0;
+  request.fresh = (values.flags & CRANE_REQUEST_FRESH) != 0;
+  request.first_plan = (values.flags & CRANE_REQUEST_FIRST_PLAN) != 0;
+  request.budget = {seconds_of(values.time_limit, "request.time_limit"), values.iteration_limit};
+  if ((values.flags & CRANE_REQUEST_TAKE_OVER) != 0) {
+    request.takeover_time = seconds_of(values.takeover_time, "request.takeover_time");
+    if (request.start) throw Refusal(Cause::kArgument, "request.start must be NULL to take over");
+  }
+  if (request.stop && request.target) {
+    throw Refusal(Cause::kArgument, "request.target must be NULL to stop");
+  }
+  return request;
+}
+
+void check_result(const crane_result *result) {
+  if (result != nullptr) check_output(result, "result");
+}
+
+void write_result(const Planner &core, Progress progress, crane_result *destination) {
+  if (destination == nullptr) return;
+  const Statistics &statistics = core.statistics();
+  const Plan &plan = core.best_plan();
+  crane_result result{};
+  result.duration = result.cost = kInfinity;
+  if (plan.exists() && progress != Progress::kCancelled) {
+    if (statistics.converged) result.flags |= CRANE_RESULT_CONVERGED;
+    if (has_continuous_snap(plan.motion)) result.flags |= CRANE_RESULT_CONTINUOUS_FORCES;
+    result.duration = plan.motion.duration();
+    result.cost = plan.cost;
+    result.limits_hold_from = plan.limits_hold_from;
+  }
+  result.cost_lower_bound = statistics.cost_lower_bound;
+  result.planning_time = statistics.seconds;
+  result.first_plan_time = statistics.first_plan_seconds;
+  result.iterations = statistics.iterations;
+  result.tree_nodes = core.tree().tree().size();
+  result.tree_bytes = core.tree().tree().bytes();
+  write_struct(result, destination, "result");
+}
+
+crane_status status_of(const Planner &core, Progress progress, crane_error *error) {
+  if (progress == Progress::kUnderWay) return CRANE_IN_PROGRESS;
+  if (progress == Progress::kCancelled) {
+    return report(error, CRANE_CANCELLED, "the search was cancelled");
+  }
+  if (core.best_plan().exists()) return CRANE_OK;
+  const std::string message = text_of(
+      "no plan was found in ", core.statistics().iterations,
+      " iterations; allow more time, or check that the payload and its rope have a way through");
+  return report(error, CRANE_NO_PLAN, message.c_str());
+}
+
+Snapshot best_of(const crane_planner &planner, uint32_t plan_number) {
+  const Plan &plan = planner.core.best_plan();
+  return Snapshot(
+      new crane_trajectory(planner.site, plan.motion, plan_number, plan.limits_hold_from));
+}
+
+crane_status finish(crane_planner &planner, crane_result *result, crane_error *error) {
+  Planner &core = planner.core;
+  // Made first, so that running out of memory cannot leave the core ahead of what is published.
+  Snapshot best = core.is_searching() ? best_of(planner, planner.plan_count + 1) : nullptr;
+  const Progress progress = core.finish();
+  const crane_status status = status_of(core, progress, error);
+  if (status == CRANE_OK) {
+    planner.published.publish(std::move(best));
+    ++planner.plan_count;
+  }
+  write_result(core, progress, result);
+  return status;
+}
+
+crane_status plan(crane_planner *planner, const crane_request *source, bool fresh,
+                  crane_result *result, crane_error *error) {
+  return guarded(error, [&] {
+    Request request = request_of(source, required(planner, "planner").site);
+    request.fresh = request.fresh || fresh;
+    check_result(result);
+    planner->core.begin(request);
+    planner->core.step({});
+    return finish(*planner, result, error);
+  });
+}
+
+}  // namespace
+
+crane_status crane_planner_plan(crane_planner *planner, const crane_request *request,
+                                crane_result *result, crane_error *error) {
+  return plan(planner, request, true, result, error);
+}
+
+crane_status crane_planner_replan(crane_planner *planner, const crane_request *request,
+                                  crane_result *result, crane_error *error) {
+  return plan(planner, request, false, result, error);
+}
+
+crane_status crane_planner_begin(crane_planner *planner, const crane_request *request,
+                                 crane_error *error) {
+  return guarded(error, [&] {
+    crane_planner &self = required(planner, "planner");
+    self.core.begin(request_of(request, self.site));
+  });
+}
+
+crane_status crane_planner_step(crane_planner *planner, double time_limit, uint64_t iteration_limit,
+                                crane_result *result, crane_error *error) {
+  return guarded(error, [&] {
+    Planner &core = required(planner, "planner").core;
+    check_result(result);
+    const Progress progress = core.step({seconds_of(time_limit, "time_limit"), iteration_limit});
+    write_result(core, progress, result);
+    return status_of(core, progress, error);
+  });
+}
+
+crane_status crane_planner_finish(crane_planner *planner, crane_result *result,
+                                  crane_error *error) {
+  return guarded(error, [&] {
+    required(planner, "planner");
+    check_result(result);
+    return finish(*planner, result, error);
+  });
+}
+
+void crane_planner_cancel(crane_planner *planner) {
+  if (planner != nullptr) planner->core.cancel();
+}
+
+crane_status crane_planner_best_so_far(const crane_planner *planner, crane_trajectory **trajectory,
+                                       crane_error *error) {
+  return guarded(error, [&] {
+    required(trajectory, "trajectory") = nullptr;
+    const Planner &core = required(planner, "planner").core;
+    const Progress progress = core.progress();
+    const bool is_cancelled = progress == Progress::kCancelled;
+    const crane_status status = status_of(core, is_cancelled ? progress : Progress::kEnded, error);
+    if (status == CRANE_OK) *trajectory = best_of(*planner, 0).release();
+    return status;
+  });
+}

@@ -1,0 +1,95 @@
+#include "planner/first_plan.hpp"
+
+#include "planner/stopping.hpp"
+#include "search/scout.hpp"
+#include "steering/leg.hpp"
+
+namespace crane_core {
+namespace {
+
+void enter_tree(Search &search) {
+  search.tree.set_ends(search.query.start, *search.query.target);
+  search.is_in_tree = true;
+}
+
+void try_direct_edge(Search &search) {
+  constexpr double kMostStretch = 3;
+  const Query &query = search.query;
+  const LqmtMoves moves(query.start, *query.target, search.snap_weight);
+  const double shortest = search.system.least_time(query.start, *query.target);
+  if (const auto edge = certified_edge(search.system, moves, shortest, kInfinity, kMostStretch)) {
+    search.best.offer(Trajectory(moves.piece(edge->duration)));
+  }
+}
+
+Task try_legs(Search &search, Trajectory plan, Route route, const Trajectory &from_rest) {
+  constexpr size_t kLegsPerIteration = 4;
+  for (size_t i = 1; i < route.size(); ++i) {
+    const auto leg = certified_leg(search.system, route[i - 1], route[i], search.snap_weight);
+    if (!leg) co_return;
+    plan.append(*leg);
+    if (i % kLegsPerIteration == 0) co_await kPause;
+  }
+  plan.append(from_rest);
+  if (!plan.empty()) search.best.offer(plan);
+}
+
+}  // namespace
+
+void offer_tree_plan(Search &search) {
+  // Blending adds a little cost, which must not make the same plan look new again and again.
+  const double to_beat = search.best.onward().empty()
+                             ? kInfinity
+                             : search.best.onward().cost(search.snap_weight) * (1 - 1e-6);
+  if (!(search.tree.best_cost() < to_beat)) return;
+  const Trajectory plan = search.tree.best_plan();
+  if (search.best.offer(plan) != Incumbent::Verdict::kFaulty) return;
+  if (const auto fault = search.system.find_fault(plan)) {
+    search.tree.cut_best_plan_at(plan.piece_at(fault->time));
+  }
+}
+
+Task try_quick_plans(Search &search) {
+  const bool has_branches = search.tree.tree().size() > 0;
+  enter_tree(search);
+  if (search.best.exists()) co_return;
+  if (has_branches) {
+    search.tree.connect_ends();
+    offer_tree_plan(search);
+  }
+  if (!search.best.exists()) try_direct_edge(search);
+  co_await kPause;
+}
+
+Task find_first_plan(Search &search, Trajectory to_rest) {
+  enter_tree(search);
+  // With time running backwards, leaving the target is a stop.
+  Incumbent leaving = search.new_incumbent();
+  co_await come_to_rest(search, search.query.target->reversed(), Trajectory(), Haste::kAnyWay,
+                        leaving);
+  const bool can_scout =
+      !to_rest.empty() && leaving.exists() && leaving.plan().limits_hold_from == 0;
+  Scout scout(search.system);
+  const auto begin_scouting = [&, from = can_scout ? to_rest.position(kInfinity) : Vec3::Zero()] {
+    scout.begin(from, leaving.plan().motion.position(kInfinity), kInfinity, search.random);
+  };
+  if (can_scout) begin_scouting();
+  // A stop of no duration adds no piece.
+  to_rest = to_rest.part(0, kInfinity);
+  const Trajectory from_rest = leaving.plan().motion.part(0, kInfinity).reversed();
+
+  // The scout is far likelier to succeed, but only the tree can do without stopping.
+  constexpr int kScoutingPerBatch = 32;
+  for (int round = 1; !search.best.exists(); ++round) {
+    if (!can_scout || round % kScoutingPerBatch == 0) {
+      search.tree.grow();
+      offer_tree_plan(search);
+    } else if (const auto route = scout.step(search.random)) {
+      co_await try_legs(search, to_rest, *route, from_rest);
+      if (!search.best.exists()) begin_scouting();
+    }
+    co_await kPause;
+  }
+}
+
+}  // namespace crane_core

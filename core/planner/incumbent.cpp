@@ -1,0 +1,42 @@
+#include "planner/incumbent.hpp"
+
+#include <utility>
+
+#include "trajectory/snap_blend.hpp"
+
+namespace crane_core {
+
+void Incumbent::set_lead_in(Trajectory lead_in) {
+  lead_in_ = std::move(lead_in);
+  recovering_ = true;
+  latest_recovery_ = lead_in_.duration() + system_.response_time(lead_in_.position(0));
+}
+
+Incumbent::Verdict Incumbent::consider(const Trajectory &whole) {
+  const double cost = whole.cost(snap_weight_);
+  if (!(cost < plan_.cost) || whole.duration() > latest_arrival_) return Verdict::kNoBetter;
+  const double hold_from = recovering_ ? system_.limits_hold_from(whole) : 0;
+  if (hold_from > latest_recovery_ || system_.find_fault(whole, hold_from)) return Verdict::kFaulty;
+  plan_ = {whole, cost, hold_from};
+  return Verdict::kTaken;
+}
+
+Incumbent::Verdict Incumbent::offer(const Trajectory &onward) {
+  Trajectory whole = lead_in_;
+  whole.append(onward);
+  Verdict verdict = Verdict::kFaulty;
+  const bool blends = smooth_ && !has_continuous_snap(whole);
+  if (blends) {
+    // A blend bends the path a little, and a narrower one less.
+    const double widest = system_.response_time(whole.position(0)) / 8;
+    for (const double share : {1.0, 0.1}) {
+      if (verdict == Verdict::kFaulty) verdict = consider(with_snap_blended(whole, share * widest));
+    }
+  }
+  // A jump in force is better than no plan.
+  if (!blends || !exists()) verdict = consider(whole);
+  if (verdict == Verdict::kTaken) onward_ = onward;
+  return verdict;
+}
+
+}  // namespace crane_core

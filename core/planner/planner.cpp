@@ -1,0 +1,203 @@
+#include "planner/planner.hpp"
+
+#include <algorithm>
+#include <chrono>
+
+#include "planner/ends.hpp"
+
+namespace crane_core {
+namespace {
+
+// For requests without a limit, in seconds.
+constexpr double kImprovingTime = 0.05;
+constexpr double kReplanImprovingTime = 0.005;
+constexpr double kLookingTime = 3;
+
+class Stopwatch {
+ public:
+  double seconds() const { return std::chrono::duration<double>(Clock::now() - began_).count(); }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  Clock::time_point began_ = Clock::now();
+};
+
+bool is_used_up(const Budget &budget, double seconds, uint64_t iterations) {
+  return (budget.seconds > 0 && seconds >= budget.seconds) ||
+         (budget.iterations > 0 && iterations >= budget.iterations);
+}
+
+RrtStar::Settings tree_settings(const PlannerSettings &settings) {
+  // Beside refinement the tree only has to remember ways, and a small one is quicker to upkeep.
+  constexpr size_t kNodesBesideRefinement = 2048;
+  const size_t nodes = settings.method == Method::kTree ? SIZE_MAX : kNodesBesideRefinement;
+  return {settings.snap_weight, settings.seed, settings.max_tree_bytes, nodes, settings.threads};
+}
+
+std::optional<Vec3> position_of(const std::optional<FlatState> &state) {
+  return state ? std::optional(state->position()) : std::nullopt;
+}
+
+}  // namespace
+
+Planner::Planner(const Crane &crane, const PlannerSettings &settings)
+    : settings_(settings),
+      system_(crane, world_, settings.clearance),
+      tree_(system_, tree_settings(settings)) {}
+
+void Planner::set_payload(const Payload &payload) {
+  system_.set_payload(payload);
+  tree_.doubt({Vec3::Constant(-kInfinity), Vec3::Constant(kInfinity)});
+  cancel();
+}
+
+void Planner::doubt_edges_near(const Box &filled) {
+  if (filled.empty()) return;
+  // The rope reaches an obstacle from any depth below it.
+  const double lean = crane().drives[kHoist].highest * crane().max_slope;
+  Box centers = system_.surroundings().payload_reach(filled).grown(Vec3(lean, lean, 0));
+  centers.low.z() = -kInfinity;
+  tree_.doubt(centers);
+}
+
+void Planner::adopt_tree(std::span<const Node> nodes, NodeId root, NodeId goal) {
+  cancel();
+  tree_.adopt(nodes, root, goal);
+}
+
+Query Planner::query_of(const Request &request) const {
+  const auto given_or_last = [&](const std::optional<FlatState> &given,
+                                 const std::optional<FlatState> &last, const char *name) {
+    if (given) return without_dust(crane(), *given);
+    if (last && !request.fresh) return *last;
+    throw Refusal(Cause::kArgument, "request.", name, " is NULL, and there is no earlier ", name,
+                  " to keep");
+  };
+  Query query;
+  if (request.takeover_time) {
+    if (adopted_.empty()) {
+      throw Refusal(Cause::kOutOfOrder, "there is no plan to take over from; plan first");
+    }
+    query.start = without_dust(crane(), adopted_.state(*request.takeover_time));
+    query.ongoing = adopted_.part(*request.takeover_time, kInfinity);
+    query.is_under_way = true;
+  } else {
+    query.start = given_or_last(request.start, last_start_, "start");
+    if (query.start == last_start_) query.ongoing = adopted_;
+  }
+  if (request.fresh) query.ongoing = {};
+  if (!request.stop) query.target = given_or_last(request.target, last_target_, "target");
+  return query;
+}
+
+void Planner::begin(const Request &request) {
+  const Stopwatch watch;
+  world_.index();
+  Query query = query_of(request);
+  // On a system of its own, so that a refusal leaves the search under way alone.
+  CraneSystem trial(crane(), world_, settings_.clearance);
+  trial.set_ends(query.start.position(), position_of(query.target));
+  check_end(trial, query.start, Cause::kStart, settings_.origin);
+  if (query.target) check_end(trial, *query.target, Cause::kTarget, settings_.origin);
+
+  is_searching_ = false;
+  cancelled_ = false;
+  task_ = Task();
+  if (request.fresh) {
+    tree_.forget();
+    requests_ = 0;
+  }
+  request_ = request;
+  request_.start = query.start;
+  request_.target = query.target;
+  system_.set_ends(query.start.position(), position_of(query.target));
+  search_.emplace(Search{system_, tree_, settings_.method, settings_.snap_weight,
+                         Random(~settings_.seed, requests_++), std::move(query)});
+  task_ = run_search(*search_);
+  is_searching_ = true;
+  has_ended_ = false;
+  statistics_ = {};
+  statistics_.cost_lower_bound = cost_lower_bound(*search_);
+  statistics_.seconds = watch.seconds();
+}
+
+void Planner::require_search() const {
+  if (!is_searching_) throw Refusal(Cause::kOutOfOrder, "no search is under way; begin one first");
+}
+
+bool Planner::is_spent(double seconds) const {
+  const Budget &budget = request_.budget;
+  const bool has_plan = best_plan().exists();
+  if (has_plan && request_.first_plan) return true;
+  if (budget.seconds > 0 || budget.iterations > 0) {
+    return is_used_up(budget, seconds, statistics_.iterations);
+  }
+  if (!has_plan) return seconds >= kLookingTime;
+  return seconds - statistics_.first_plan_seconds >=
+         (requests_ == 1 ? kImprovingTime : kReplanImprovingTime);
+}
+
+Progress Planner::step(const Budget &slice) {
+  require_search();
+  const Stopwatch watch;
+  const double seconds_before = statistics_.seconds;
+  for (uint64_t done = 1; !has_ended_ && !cancelled_; ++done) {
+    has_ended_ = true;  // and stays so if the task throws
+    const bool has_more = task_.step();
+    const double seconds = watch.seconds();
+    statistics_.seconds = seconds_before + seconds;
+    ++statistics_.iterations;
+    if (best_plan().exists()) {
+      statistics_.first_plan_seconds = lesser(statistics_.first_plan_seconds, statistics_.seconds);
+      statistics_.converged = !has_more;
+    }
+    has_ended_ = !has_more || is_spent(statistics_.seconds);
+    if (is_used_up(slice, seconds, done)) break;
+  }
+  return progress();
+}
+
+Progress Planner::progress() const {
+  require_search();
+  if (cancelled_) return Progress::kCancelled;
+  return has_ended_ ? Progress::kEnded : Progress::kUnderWay;
+}
+
+Progress Planner::finish() {
+  require_search();
+  const Stopwatch watch;
+  is_searching_ = false;
+  task_ = Task();
+  if (cancelled_) return Progress::kCancelled;
+  const Plan &plan = best_plan();
+  if (!plan.exists()) return Progress::kEnded;
+
+  Trajectory motion = plan.motion;
+  if (search_->is_in_tree) tree_.graft(search_->best.onward());
+  adopted_ = std::move(motion);
+  last_start_ = request_.start;
+  if (request_.target || request_.fresh) last_target_ = request_.target;
+  // The bound assumes the speed limits, which a recovery may pass.
+  if (plan.limits_hold_from > 0) {
+    statistics_.cost_lower_bound = std::min(statistics_.cost_lower_bound, plan.cost);
+  }
+  statistics_.seconds += watch.seconds();
+  return Progress::kEnded;
+}
+
+std::optional<Fault> Planner::check(const Trajectory &trajectory, double from,
+                                    std::optional<double> excused_until) {
+  world_.index();
+  CraneSystem system(crane(), world_, settings_.clearance);
+  system.set_ends(trajectory.position(0), trajectory.position(kInfinity));
+  from = std::clamp(from, 0.0, trajectory.duration());
+  Trajectory rest = trajectory.part(from, kInfinity);
+  if (rest.empty()) rest.append(Piece::coasting(trajectory.state(from), 0));
+  const double hold_from = excused_until.value_or(
+      needs_recovery(system, trajectory.state(0)) ? system.limits_hold_from(trajectory) : 0);
+  auto fault = system.find_fault(rest, hold_from - from, true);
+  if (fault) fault->time += from;
+  return fault;
+}
+
+}  // namespace crane_core

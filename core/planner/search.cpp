@@ -1,0 +1,87 @@
+#include "planner/search.hpp"
+
+#include "planner/ends.hpp"
+#include "planner/first_plan.hpp"
+#include "planner/improvement.hpp"
+#include "planner/stopping.hpp"
+#include "steering/lqmt.hpp"
+
+namespace crane_core {
+namespace {
+
+bool is_same(const Crane &crane, const FlatState &a, const FlatState &b) {
+  return a.difference(b) <= 10 * crane.length_tolerance();
+}
+
+// Tries what is left of the earlier plan. Its own end eases the clearance, also for a stop.
+bool keeps_ongoing(Search &search) {
+  const Query &query = search.query;
+  if (query.ongoing.empty()) return false;
+  const Crane &crane = search.system.crane();
+  const FlatState end = without_dust(crane, query.ongoing.state(kInfinity));
+  if (query.target ? !is_same(crane, end, *query.target) : !end.is_at_rest()) return false;
+  if (!query.target) search.system.set_ends(query.start.position(), end.position());
+  search.best.offer(query.ongoing);
+  if (!query.target) search.system.set_ends(query.start.position(), std::nullopt);
+  return search.best.exists();
+}
+
+// Follows a stop until the limits hold, and moves the query's start there.
+void begin_after_recovery(Search &search, const Plan &stop) {
+  const double joint = stop.limits_hold_from;
+  search.best.set_lead_in(stop.motion.part(0, joint));
+  search.query.start = stop.motion.state(joint);
+  search.query.ongoing = stop.motion.part(joint, kInfinity);
+}
+
+}  // namespace
+
+Task run_search(Search &search) {
+  Query &query = search.query;
+  const Crane &crane = search.system.crane();
+  if (query.target ? is_same(crane, query.start, *query.target) : query.start.is_at_rest()) {
+    search.best.offer(Trajectory(Piece::coasting(query.start, 0)));
+    if (search.best.exists()) co_return;
+  }
+  const bool is_recovering = needs_recovery(search.system, query.start) ||
+                             search.system.limits_hold_from(query.ongoing) > 0;
+  if (is_recovering) search.best.allow_recovery();
+  const bool stays_on_course = keeps_ongoing(search) && (query.is_under_way || !query.target);
+  if (stays_on_course) search.best.keep_arrival();
+  if (search.best.exists()) co_await kPause;
+  if (!query.target) {
+    co_await come_to_rest(search, query.start, query.ongoing, Haste::kSoonest, search.best);
+    co_return;
+  }
+  if (is_recovering && search.best.exists()) co_return;
+
+  if (!is_recovering) co_await try_quick_plans(search);
+  if (!search.best.exists()) {
+    Incumbent stop = search.new_incumbent();
+    co_await come_to_rest(search, query.start, query.ongoing, Haste::kAnyWay, stop);
+    Trajectory to_rest = stop.plan().motion;
+    if (stop.plan().limits_hold_from > 0) {
+      begin_after_recovery(search, stop.plan());
+      to_rest = query.ongoing;
+    } else if (is_recovering && !stop.exists()) {
+      co_return;
+    }
+    co_await find_first_plan(search, to_rest);
+  }
+  co_await improve(search, stays_on_course);
+}
+
+double cost_lower_bound(const Search &search) {
+  const Query &query = search.query;
+  if (query.target ? is_same(search.system.crane(), query.start, *query.target)
+                   : query.start.is_at_rest()) {
+    return 0;
+  }
+  const LqmtMoves moves(query.start, query.target.value_or(FlatState()), search.snap_weight,
+                        query.target ? EndCondition::kWholeState : EndCondition::kAnyPosition);
+  const bool speeds_hold = query.target && !needs_recovery(search.system, query.start);
+  return moves.cost(
+      moves.best_duration(speeds_hold ? search.system.least_time(query.start, *query.target) : 0));
+}
+
+}  // namespace crane_core

@@ -1,0 +1,41 @@
+// One request under way: what is asked, the tools at hand and the best answer so far.
+#pragma once
+
+#include <optional>
+
+#include "planner/incumbent.hpp"
+#include "planner/task.hpp"
+#include "search/rrt_star.hpp"
+
+namespace crane_core {
+
+enum class Method { kRefined, kTree };
+
+struct Query {
+  FlatState start;
+  std::optional<FlatState> target;  // none: stop anywhere
+  Trajectory ongoing;               // what is left of an earlier plan from this start, if any
+  bool is_under_way = false;        // the crane is flying `ongoing`
+};
+
+struct Search {
+  CraneSystem &system;
+  RrtStar &tree;
+  Method method;
+  double snap_weight;
+  Random random;
+  // After a recovery, the start is where the limits hold again.
+  Query query;
+  Incumbent best = new_incumbent();
+  bool is_in_tree = false;  // the tree's root and goal are the query's ends
+
+  Incumbent new_incumbent() const { return {system, snap_weight, method == Method::kRefined}; }
+};
+
+// Ends when no further gain is expected.
+Task run_search(Search &search);
+
+// No plan can cost less, even without obstacles.
+double cost_lower_bound(const Search &search);
+
+}  // namespace crane_core

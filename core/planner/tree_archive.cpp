@@ -1,0 +1,158 @@
+#include "planner/tree_archive.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <string_view>
+
+#include "planner/refusal.hpp"
+
+namespace crane_core {
+namespace {
+
+using Bytes = std::span<const unsigned char>;
+
+constexpr std::string_view kMagic = "CRANTREE";
+constexpr uint64_t kVersion = 1;
+constexpr size_t kWord = 8;
+constexpr size_t kFigureCount = 24;
+// Magic, version, the crane's figures, node count, root, goal and checksum.
+constexpr size_t kFixedWords = kFigureCount + 6;
+constexpr size_t kNodeWords = 14;
+
+// FNV-1a.
+uint64_t checksum_of(Bytes bytes) {
+  uint64_t hash = 0xcbf29ce484222325U;
+  for (const unsigned char byte : bytes) hash = (hash ^ byte) * 0x100000001b3U;
+  return hash;
+}
+
+std::array<double, kFigureCount> figures_of(const Crane &crane) {
+  std::array<double, kFigureCount> figures = {crane.rail_height, crane.gravity, crane.max_slope};
+  auto next = figures.begin() + 3;
+  for (const Drive &drive : crane.drives) {
+    for (const double figure : {drive.mass, drive.lowest, drive.highest, drive.max_speed,
+                                drive.max_acceleration, drive.min_force, drive.max_force}) {
+      *next++ = figure;
+    }
+  }
+  return figures;
+}
+
+// Platforms may round a tangent differently.
+bool is_same_figure(double a, double b) {
+  return a == b || std::abs(a - b) <= 1e-9 * std::min(std::abs(a), std::abs(b));
+}
+
+class Reader {
+ public:
+  explicit Reader(Bytes bytes) : rest_(bytes) {}
+
+  uint64_t word() {
+    uint64_t value = 0;
+    for (size_t i = 0; i < kWord; ++i) value |= uint64_t{rest_[i]} << (8 * i);
+    rest_ = rest_.subspan(kWord);
+    return value;
+  }
+  double number() { return std::bit_cast<double>(word()); }
+
+ private:
+  Bytes rest_;
+};
+
+void require(bool condition, const char *problem) {
+  if (!condition) throw Refusal(Cause::kBadData, "the saved tree ", problem);
+}
+
+NodeId node_id(uint64_t word, size_t count) {
+  require(word < count || word == kNoNode, "is damaged: it refers to a node that it lacks");
+  return static_cast<NodeId>(word);
+}
+
+Node read_node(Reader &reader, const Crane &crane, size_t count) {
+  constexpr double kLargest = 1e12;
+  Node node;
+  for (Vec3 &order : node.state.orders) {
+    for (double &value : order) value = reader.number();
+    require((order.array().abs() <= kLargest).all(), "is damaged: a state is out of range");
+  }
+  require(node.state.acceleration().z() > -0.995 * crane.gravity,
+          "is damaged: a state has a slack rope");
+  node.edge.duration = reader.number();
+  node.parent = node_id(reader.word(), count);
+  require(node.parent == kNoNode || (node.edge.duration > 1e-30 && node.edge.duration <= kLargest),
+          "is damaged: an edge's duration is out of range");
+  return node;
+}
+
+bool has_cycle(std::span<const Node> nodes) {
+  std::vector<NodeId> walked_from(nodes.size(), kNoNode);
+  for (NodeId first = 0; first < nodes.size(); ++first) {
+    NodeId id = first;
+    for (; id != kNoNode && walked_from[id] == kNoNode; id = nodes[id].parent) {
+      walked_from[id] = first;
+    }
+    if (id != kNoNode && walked_from[id] == first) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+std::vector<unsigned char> saved_tree(const Planner &planner) {
+  const Tree &tree = planner.tree().tree();
+  std::vector<unsigned char> bytes(kMagic.begin(), kMagic.end());
+  bytes.reserve(kWord * (kFixedWords + kNodeWords * tree.size()));
+  const auto add_word = [&](uint64_t word) {
+    for (size_t i = 0; i < kWord; ++i) bytes.push_back(static_cast<unsigned char>(word >> (8 * i)));
+  };
+  const auto add_number = [&](double number) { add_word(std::bit_cast<uint64_t>(number)); };
+
+  add_word(kVersion);
+  for (const double figure : figures_of(planner.crane())) add_number(figure);
+  add_word(tree.size());
+  add_word(tree.root());
+  add_word(planner.tree().goal());
+  for (NodeId id = 0; id < tree.size(); ++id) {
+    const Node &node = tree[id];
+    for (const Vec3 &order : node.state.orders)
+      std::for_each(order.begin(), order.end(), add_number);
+    add_number(node.parent == kNoNode ? 0 : node.edge.duration);
+    add_word(node.parent);
+  }
+  add_word(checksum_of(bytes));
+  return bytes;
+}
+
+void load_tree(Planner &planner, Bytes bytes) {
+  require(bytes.size() >= 3 * kWord, "is cut short");
+  require(std::equal(kMagic.begin(), kMagic.end(), bytes.begin()),
+          "is not one: it does not begin with CRANTREE");
+  Reader reader(bytes.subspan(kWord));
+  if (const uint64_t version = reader.word(); version != kVersion) {
+    throw Refusal(Cause::kBadData, "the saved tree has format version ", version,
+                  ", but this library reads version ", kVersion);
+  }
+  require(bytes.size() >= kWord * kFixedWords &&
+              Reader(bytes.last(kWord)).word() == checksum_of(bytes.first(bytes.size() - kWord)),
+          "is damaged or cut short: its checksum does not match");
+  for (const double figure : figures_of(planner.crane())) {
+    require(is_same_figure(reader.number(), figure), "was made for another crane");
+  }
+  const uint64_t count = reader.word();
+  const size_t node_bytes = bytes.size() - kWord * kFixedWords;
+  require(count <= node_bytes && count * kWord * kNodeWords == node_bytes,
+          "is damaged: its size does not match its node count");
+  require(count <= planner.tree().tree().capacity(), "needs a larger max_tree_bytes");
+
+  const NodeId root = node_id(reader.word(), count);
+  const NodeId goal = node_id(reader.word(), count);
+  std::vector<Node> nodes;
+  nodes.reserve(count);
+  while (nodes.size() < count) nodes.push_back(read_node(reader, planner.crane(), count));
+  require(count == 0 || (root != kNoNode && goal != kNoNode && root != goal && !has_cycle(nodes)),
+          "is damaged: its nodes do not form a tree");
+  planner.adopt_tree(nodes, root, goal);
+}
+
+}  // namespace crane_core
