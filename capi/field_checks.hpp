@@ -18,7 +18,7 @@ inline double within(double value, double low, double high, std::string_view nam
   throw Refusal(Cause::kArgument, name, " is ", value, "; it must be between ", low, " and ", high);
 }
 
-inline double finite(double value, std::string_view name) {
+inline double bounded(double value, std::string_view name) {
   return within(value, -kLargestValue, kLargestValue, name);
 }
 

@@ -22,7 +22,7 @@ Mat3 axes_of(const double *rotation) {
 
 Convex solid_of(const crane_obstacle &obstacle, const Site &site) {
   Convex solid;
-  solid.center = each(finite, obstacle.center, "center") - site.origin;
+  solid.center = each(bounded, obstacle.center, "center") - site.origin;
   solid.axes = axes_of(obstacle.rotation);
   solid.radius = not_negative(obstacle.radius, "radius");
   if (obstacle.shape == CRANE_SHAPE_BOX) {

@@ -37,17 +37,17 @@ FlatState flat_state_of(const Site &site, const crane_measurement &measured) {
   constexpr double kSteepest = 0.499 * std::numbers::pi;
   zero(measured.reserved, "measurement.reserved");
   const CraneState state{
-      each(finite, measured.drive_position, "measurement.drive_position") - site.origin,
-      each(finite, measured.drive_speed, "measurement.drive_speed"),
+      each(bounded, measured.drive_position, "measurement.drive_position") - site.origin,
+      each(bounded, measured.drive_speed, "measurement.drive_speed"),
       {within(measured.beta, -kSteepest, kSteepest, "measurement.beta"),
        within(measured.alpha, -kSteepest, kSteepest, "measurement.alpha")},
       {finite(measured.beta_rate, "measurement.beta_rate"),
-       finite(measured.alpha_rate, "measurement.alpha_rate")}};
+       bounded(measured.alpha_rate, "measurement.alpha_rate")}};
   positive(state.drive_position[kHoist], "measurement.drive_position[2]");
   return flat_state_of(site.crane, state,
                        within(measured.vertical_acceleration, -site.crane.gravity, kLargestValue,
                               "measurement.vertical_acceleration"),
-                       finite(measured.vertical_jerk, "measurement.vertical_jerk"));
+                       bounded(measured.vertical_jerk, "measurement.vertical_jerk"));
 }
 
 crane_check check_of(const std::optional<Fault> &fault) {

@@ -14,10 +14,10 @@ std::optional<FlatState> state_of(const crane_state *source, const Site &site, c
   const crane_state state = read_struct(source, name);
   try {
     zero(state.reserved, "reserved");
-    return FlatState{{each(finite, state.position, "position") - site.origin,
-                      each(finite, state.velocity, "velocity"),
-                      each(finite, state.acceleration, "acceleration"),
-                      each(finite, state.jerk, "jerk")}};
+    return FlatState{{each(bounded, state.position, "position") - site.origin,
+                      each(bounded, state.velocity, "velocity"),
+                      each(bounded, state.acceleration, "acceleration"),
+                      each(bounded, state.jerk, "jerk")}};
   } catch (const Refusal &refusal) {
     throw Refusal(refusal.cause(), name, ".", refusal.what());
   }

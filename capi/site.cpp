@@ -16,8 +16,8 @@ Drive drive_of(const std::string &name, double mass, const double *range, double
                double max_acceleration, double max_force) {
   Drive drive;
   drive.mass = not_negative(mass, name + "_mass");
-  drive.lowest = finite(range[0], name + "_range[0]");
-  drive.highest = finite(range[1], name + "_range[1]");
+  drive.lowest = bounded(range[0], name + "_range[0]");
+  drive.highest = bounded(range[1], name + "_range[1]");
   if (drive.lowest > drive.highest) {
     throw Refusal(Cause::kArgument, name, "_range is [", range[0], ", ", range[1],
                   "]; the lower end must come first");
@@ -57,7 +57,7 @@ Payload payload_of(const Crane &crane, double mass, const double *size, double r
 Site site_of(const crane_config &config) {
   Site site{{}, Vec3::Zero()};
   Crane &crane = site.crane;
-  crane.rail_height = finite(config.rail_height, "rail_height");
+  crane.rail_height = bounded(config.rail_height, "rail_height");
   crane.gravity = positive(config.gravity, "gravity");
   if (!(positive(config.max_sway, "max_sway") < std::numbers::pi / 2)) {
     throw Refusal(Cause::kArgument, "max_sway is ", config.max_sway,
@@ -74,7 +74,7 @@ Site site_of(const crane_config &config) {
   positive(config.bridge_mass, "bridge_mass");
   positive(config.trolley_mass, "trolley_mass");
   positive(config.hoist_range[0], "hoist_range[0]");
-  if (config.hoist_min_force != -kInfinity) finite(config.hoist_min_force, "hoist_min_force");
+  if (config.hoist_min_force != -kInfinity) bounded(config.hoist_min_force, "hoist_min_force");
   crane.drives[kHoist].min_force = config.hoist_min_force;
   crane.payload = payload_of(crane, config.payload_mass, config.payload_size, config.payload_radius,
                              "payload_");

@@ -136,7 +136,7 @@ crane_status crane_trajectory_mean_command(const crane_trajectory *trajectory, d
                                            crane_error *error) {
   return guarded(error, [&] {
     const crane_trajectory &source = required(trajectory, "trajectory");
-    finite(from, "from");
+    bounded(from, "from");
     within(to, from, kLargestValue, "to");
     const DriveCommand mean = mean_command(source.site.crane, source.motion, from, to);
     crane_drive_command result{};
