@@ -41,7 +41,7 @@ FlatState flat_state_of(const Site &site, const crane_measurement &measured) {
       each(bounded, measured.drive_speed, "measurement.drive_speed"),
       {within(measured.beta, -kSteepest, kSteepest, "measurement.beta"),
        within(measured.alpha, -kSteepest, kSteepest, "measurement.alpha")},
-      {finite(measured.beta_rate, "measurement.beta_rate"),
+      {bounded(measured.beta_rate, "measurement.beta_rate"),
        bounded(measured.alpha_rate, "measurement.alpha_rate")}};
   positive(state.drive_position[kHoist], "measurement.drive_position[2]");
   return flat_state_of(site.crane, state,
