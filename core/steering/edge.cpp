@@ -24,11 +24,13 @@ std::optional<Edge> certified_edge(const FlatSystem &system, const LqmtMoves &mo
     (system.looks_within_limits(moves.piece(middle)) ? duration : too_short) = middle;
   }
 
-  // Samples miss a peak by a little, so a tight fit gets some slack.
-  if (duration < roomy) duration = lesser(roomy, 1.005 * duration);
-  const double cost = moves.cost(duration);
-  if (cost >= budget || !system.is_certified(moves.piece(duration))) return std::nullopt;
-  return Edge{duration, cost};
+  // Samples miss a peak by up to 2 % in duration, so a tight fit gets some slack, and then more.
+  for (const double slack : {duration < roomy ? 1.005 : 1.0, 1.02}) {
+    const double cost = moves.cost(slack * duration);
+    if (cost >= budget) break;
+    if (system.is_certified(moves.piece(slack * duration))) return Edge{slack * duration, cost};
+  }
+  return std::nullopt;
 }
 
 }  // namespace crane_core
