@@ -1,0 +1,10 @@
+crane_add_gtest(core_tests
+  SOURCES
+    allocation_count.cpp
+    certification_test.cpp
+    crane_test.cpp
+    curves_test.cpp
+    search_test.cpp
+    separation_test.cpp
+    steering_test.cpp
+  LIBRARIES crane_core)
