@@ -116,7 +116,7 @@ crane_status crane_planner_sample(const crane_planner *planner, double time, cra
                                   crane_error *error) {
   return guarded(error, [&] {
     required(planner, "planner").published.read([&](const crane_trajectory &trajectory) {
-      write_struct(sample_of(trajectory, a_number(time, "time")), sample, "sample");
+      write_sample(trajectory, time, sample);
     });
   });
 }

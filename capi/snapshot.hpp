@@ -32,7 +32,8 @@ struct Release {
 };
 using Snapshot = std::unique_ptr<crane_trajectory, Release>;
 
-crane_sample sample_of(const crane_trajectory &trajectory, double time);
+// Checks `time` and `sample` first.
+void write_sample(const crane_trajectory &trajectory, double time, crane_sample *sample);
 
 // Serves the calls that list pieces into a caller's buffer.
 void write_pieces(std::span<const crane_core::Piece> source, const crane_core::Vec3 &origin,

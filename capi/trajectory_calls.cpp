@@ -28,13 +28,10 @@ Piece piece_of(const crane_piece &source, const Vec3 &origin, uint32_t index) {
   return piece;
 }
 
-}  // namespace
-
-crane_sample crane_abi::sample_of(const crane_trajectory &trajectory, double time) {
+void fill_sample(const crane_trajectory &trajectory, double time, crane_sample &sample) {
   const Motion<double> motion = held_motion(trajectory.motion, time);
   const CraneSample crane = crane_sample_of(trajectory.site.crane, motion);
   const Vec3 &origin = trajectory.site.origin;
-  crane_sample sample;
   sample.plan_number = trajectory.plan_number;
   for (int axis = 0; axis < 3; ++axis) {
     sample.position[axis] = motion[axis][0] + origin[axis];
@@ -52,7 +49,25 @@ crane_sample crane_abi::sample_of(const crane_trajectory &trajectory, double tim
   sample.beta_rate = crane.state.sway_rate[0];
   sample.alpha_rate = crane.state.sway_rate[1];
   sample.tension = crane.tension;
-  return sample;
+}
+
+// Copying a sample takes a third as long as computing it, so the usual size is filled in place.
+void store_sample(const crane_trajectory &trajectory, double time, void *destination,
+                  uint32_t size) {
+  crane_sample spare;
+  crane_sample &sample = size == sizeof spare ? *static_cast<crane_sample *>(destination) : spare;
+  sample.struct_size = size;
+  fill_sample(trajectory, time, sample);
+  if (&sample == &spare) store(spare, destination, size);
+}
+
+}  // namespace
+
+void crane_abi::write_sample(const crane_trajectory &trajectory, double time,
+                             crane_sample *sample) {
+  a_number(time, "time");
+  check_output(sample, "sample");
+  store_sample(trajectory, time, sample, sample->struct_size);
 }
 
 void crane_abi::write_pieces(std::span<const Piece> source, const Vec3 &origin, crane_piece *pieces,
@@ -107,10 +122,7 @@ double crane_trajectory_duration(const crane_trajectory *trajectory) {
 
 crane_status crane_trajectory_sample(const crane_trajectory *trajectory, double time,
                                      crane_sample *sample, crane_error *error) {
-  return guarded(error, [&] {
-    write_struct(sample_of(required(trajectory, "trajectory"), a_number(time, "time")), sample,
-                 "sample");
-  });
+  return guarded(error, [&] { write_sample(required(trajectory, "trajectory"), time, sample); });
 }
 
 crane_status crane_trajectory_sample_many(const crane_trajectory *trajectory, const double *times,
@@ -126,7 +138,8 @@ crane_status crane_trajectory_sample_many(const crane_trajectory *trajectory, co
       if (std::isnan(times[i])) throw Refusal(Cause::kArgument, "times[", i, "] is not a number");
     }
     for (uint32_t i = 0; i < count; ++i) {
-      write_element(sample_of(*trajectory, times[i]), samples, i, stride);
+      store_sample(*trajectory, times[i], reinterpret_cast<char *>(samples) + size_t{i} * stride,
+                   stride);
     }
   });
 }

@@ -82,6 +82,17 @@ TEST(Flatness, SteadyAccelerationLeansTheRopeBack) {
   EXPECT_DOUBLE_EQ(sample.drive_force.x(), (9 + 2) * 0.75 * 9.81);
 }
 
+TEST(Flatness, SwayIsTheArctangentToRounding) {
+  Crane crane = lab_crane();
+  crane.gravity = 1;
+  FlatState state = lab_start();
+  for (int step = -300; step <= 300; ++step) {
+    state.orders[2].y() = step / 1000.0;
+    ASSERT_DOUBLE_EQ(crane_sample_of(crane, motion_of(state)).state.sway[1],
+                     std::atan(-step / 1000.0));
+  }
+}
+
 TEST(Flatness, TheInverseReturnsTheFlatState) {
   Random random(2);
   const Crane crane = unlimited_crane();
