@@ -1,6 +1,4 @@
 // Adding, changing and removing obstacles.
-#include <Eigen/Geometry>
-
 #include "field_checks.hpp"
 #include "planner_handle.hpp"
 #include "sized_structs.hpp"
@@ -10,26 +8,18 @@ using namespace crane_core;
 
 namespace {
 
-Mat3 axes_of(const double *rotation) {
-  const Eigen::Quaterniond turn(rotation[3], rotation[0], rotation[1], rotation[2]);
-  // Wide enough for a quaternion kept in floats.
-  if (!(std::abs(turn.norm() - 1) <= 1e-3)) {
-    throw Refusal(Cause::kArgument, "rotation has length ", turn.norm(),
-                  "; it must be a unit quaternion");
-  }
-  return turn.normalized().toRotationMatrix();
-}
-
 Convex solid_of(const crane_obstacle &obstacle, const Site &site) {
   Convex solid;
-  solid.center = each(bounded, obstacle.center, "center") - site.origin;
-  solid.axes = axes_of(obstacle.rotation);
-  solid.radius = not_negative(obstacle.radius, "radius");
+  const Frame &frame = site.frame;
+  solid.center = frame.point_in(each(bounded, obstacle.center, "center"));
+  solid.axes = frame.axes_in(obstacle.rotation);
+  solid.radius = frame.length_in(not_negative(obstacle.radius, "radius"));
   if (obstacle.shape == CRANE_SHAPE_BOX) {
-    solid.half_size = each(not_negative, obstacle.size, "size") / 2;
+    solid.half_size = frame.own_size_in(each(not_negative, obstacle.size, "size")) / 2;
   } else if (obstacle.shape == CRANE_SHAPE_CYLINDER) {
     solid.core = Convex::Core::kCylinder;
-    solid.half_size = {solid.radius, solid.radius, not_negative(obstacle.height, "height") / 2};
+    const double height = frame.length_in(not_negative(obstacle.height, "height"));
+    solid.half_size = {solid.radius, solid.radius, height / 2};
     solid.radius = 0;
   } else if (obstacle.shape != CRANE_SHAPE_SPHERE) {
     throw Refusal(Cause::kArgument, "shape is ", obstacle.shape, "; it must be a CRANE_SHAPE_*");

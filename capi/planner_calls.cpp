@@ -30,14 +30,14 @@ PlannerSettings settings_of(const crane_config &config, const Site &site) {
           config.seed,
           static_cast<size_t>(std::min<uint64_t>(config.max_tree_bytes, SIZE_MAX)),
           config.threads,
-          site.origin};
+          site.frame.shift()};
 }
 
 FlatState flat_state_of(const Site &site, const crane_measurement &measured) {
   constexpr double kSteepest = 0.499 * std::numbers::pi;
   zero(measured.reserved, "measurement.reserved");
   const CraneState state{
-      each(bounded, measured.drive_position, "measurement.drive_position") - site.origin,
+      each(bounded, measured.drive_position, "measurement.drive_position") - site.frame.shift(),
       each(bounded, measured.drive_speed, "measurement.drive_speed"),
       {within(measured.beta, -kSteepest, kSteepest, "measurement.beta"),
        within(measured.alpha, -kSteepest, kSteepest, "measurement.alpha")},
@@ -64,12 +64,15 @@ crane_check check_of(const std::optional<Fault> &fault) {
 
 // A trajectory may have been made for a crane that stands elsewhere.
 Trajectory motion_at(const Site &site, const crane_trajectory &trajectory) {
+  const Frame &its_frame = trajectory.site.frame;
+  if (its_frame == site.frame) return trajectory.motion;
+  if (!its_frame.has_conventions_of(site.frame)) {
+    throw Refusal(Cause::kArgument,
+                  "trajectory was made for another up_axis, handedness or units_per_metre");
+  }
   Trajectory motion;
-  for (Piece piece : trajectory.motion.pieces()) {
-    for (int axis = 0; axis < 3; ++axis) {
-      piece.axes[axis][0] += trajectory.site.origin[axis] - site.origin[axis];
-    }
-    motion.append(piece);
+  for (const Piece &piece : trajectory.motion.pieces()) {
+    motion.append(site.frame.piece_in(its_frame.piece_out(piece)));
   }
   return motion;
 }
@@ -104,10 +107,10 @@ crane_status crane_planner_measured_state(const crane_planner *planner,
     const Site &site = required(planner, "planner").site;
     const FlatState flat = flat_state_of(site, read_struct(measurement, "measurement"));
     crane_state result{};
-    copy_out(flat.position() + site.origin, result.position);
-    copy_out(flat.velocity(), result.velocity);
-    copy_out(flat.acceleration(), result.acceleration);
-    copy_out(flat.jerk(), result.jerk);
+    copy_out(site.frame.point_out(flat.position()), result.position);
+    copy_out(site.frame.vector_out(flat.velocity()), result.velocity);
+    copy_out(site.frame.vector_out(flat.acceleration()), result.acceleration);
+    copy_out(site.frame.vector_out(flat.jerk()), result.jerk);
     write_struct(result, state, "state");
   });
 }
@@ -152,7 +155,7 @@ crane_status crane_planner_tree_edges(const crane_planner *planner, crane_piece 
     for (NodeId id = 0; id < tree.size(); ++id) {
       if (tree[id].parent != kNoNode) pieces.push_back(tree.edge_into(id));
     }
-    write_pieces(pieces, planner->site.origin, edges, capacity, stride, count);
+    write_pieces(pieces, planner->site.frame, edges, capacity, stride, count);
   });
 }
 

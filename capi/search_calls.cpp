@@ -14,10 +14,11 @@ std::optional<FlatState> state_of(const crane_state *source, const Site &site, c
   const crane_state state = read_struct(source, name);
   try {
     zero(state.reserved, "reserved");
-    return FlatState{{each(bounded, state.position, "position") - site.origin,
-                      each(bounded, state.velocity, "velocity"),
-                      each(bounded, state.acceleration, "acceleration"),
-                      each(bounded, state.jerk, "jerk")}};
+    const Frame &frame = site.frame;
+    return FlatState{{frame.point_in(each(bounded, state.position, "position")),
+                      frame.vector_in(each(bounded, state.velocity, "velocity")),
+                      frame.vector_in(each(bounded, state.acceleration, "acceleration")),
+                      frame.vector_in(each(bounded, state.jerk, "jerk"))}};
   } catch (const Refusal &refusal) {
     throw Refusal(refusal.cause(), name, ".", refusal.what());
   }

@@ -55,7 +55,7 @@ Payload payload_of(const Crane &crane, double mass, const double *size, double r
 }
 
 Site site_of(const crane_config &config) {
-  Site site{{}, Vec3::Zero()};
+  Site site;
   Crane &crane = site.crane;
   crane.rail_height = bounded(config.rail_height, "rail_height");
   crane.gravity = positive(config.gravity, "gravity");
@@ -79,12 +79,14 @@ Site site_of(const crane_config &config) {
   crane.payload = payload_of(crane, config.payload_mass, config.payload_size, config.payload_radius,
                              "payload_");
 
+  Vec3 shift = Vec3::Zero();
   for (int axis = 0; axis < 2; ++axis) {
     Drive &drive = crane.drives[axis];
-    site.origin[axis] = std::clamp(0.0, drive.lowest, drive.highest);
-    drive.lowest -= site.origin[axis];
-    drive.highest -= site.origin[axis];
+    shift[axis] = std::clamp(0.0, drive.lowest, drive.highest);
+    drive.lowest -= shift[axis];
+    drive.highest -= shift[axis];
   }
+  site.frame = Frame(config, shift);
   return site;
 }
 

@@ -1,14 +1,15 @@
-// A validated crane, placed near the origin so that far-away sites lose no precision.
+// A validated crane, and where it stands in the level.
 #pragma once
 
 #include "crane/crane.hpp"
 #include "crane_planner.h"
+#include "frame.hpp"
 
 namespace crane_abi {
 
 struct Site {
   crane_core::Crane crane;
-  crane_core::Vec3 origin;  // the core's origin in the host's frame
+  Frame frame;
 };
 
 Site site_of(const crane_config &config);

@@ -12,7 +12,7 @@ using namespace crane_core;
 
 namespace {
 
-Piece piece_of(const crane_piece &source, const Vec3 &origin, uint32_t index) {
+Piece piece_of(const crane_piece &source, const Frame &frame, uint32_t index) {
   const std::string name = text_of("pieces[", index, "].");
   zero(source.reserved, name + "reserved");
   Piece piece{not_negative(source.duration, name + "duration"), {}};
@@ -23,23 +23,26 @@ Piece piece_of(const crane_piece &source, const Vec3 &origin, uint32_t index) {
         throw Refusal(Cause::kArgument, name, "coefficients[", axis, "][", i, "] is not finite");
       }
     }
-    piece.axes[axis][0] -= origin[axis];
   }
-  return piece;
+  return frame.piece_in(piece);
 }
 
 void fill_sample(const crane_trajectory &trajectory, double time, crane_sample &sample) {
   const Motion<double> motion = held_motion(trajectory.motion, time);
   const CraneSample crane = crane_sample_of(trajectory.site.crane, motion);
-  const Vec3 &origin = trajectory.site.origin;
+  const Frame &frame = trajectory.site.frame;
+  const auto order = [&](int n) { return Vec3(motion[0][n], motion[1][n], motion[2][n]); };
+  const Vec3 &drives = crane.state.drive_position;
   sample.plan_number = trajectory.plan_number;
+  copy_out(frame.point_out(order(0)), sample.position);
+  copy_out(frame.vector_out(order(1)), sample.velocity);
+  copy_out(frame.vector_out(order(2)), sample.acceleration);
+  copy_out(frame.vector_out(order(3)), sample.jerk);
+  copy_out(frame.vector_out(order(4)), sample.snap);
+  copy_out(frame.point_out({drives.x(), drives.y(), trajectory.site.crane.rail_height}),
+           sample.pivot);
   for (int axis = 0; axis < 3; ++axis) {
-    sample.position[axis] = motion[axis][0] + origin[axis];
-    sample.velocity[axis] = motion[axis][1];
-    sample.acceleration[axis] = motion[axis][2];
-    sample.jerk[axis] = motion[axis][3];
-    sample.snap[axis] = motion[axis][4];
-    sample.drive_position[axis] = crane.state.drive_position[axis] + origin[axis];
+    sample.drive_position[axis] = drives[axis] + frame.shift()[axis];
     sample.drive_speed[axis] = crane.state.drive_speed[axis];
     sample.drive_acceleration[axis] = crane.drive_acceleration[axis];
     sample.drive_force[axis] = crane.drive_force[axis];
@@ -70,7 +73,7 @@ void crane_abi::write_sample(const crane_trajectory &trajectory, double time,
   store_sample(trajectory, time, sample, sample->struct_size);
 }
 
-void crane_abi::write_pieces(std::span<const Piece> source, const Vec3 &origin, crane_piece *pieces,
+void crane_abi::write_pieces(std::span<const Piece> source, const Frame &frame, crane_piece *pieces,
                              uint32_t capacity, uint32_t stride, uint32_t *count) {
   required(count, "count") = static_cast<uint32_t>(source.size());
   if (pieces == nullptr) return;
@@ -80,10 +83,10 @@ void crane_abi::write_pieces(std::span<const Piece> source, const Vec3 &origin, 
   }
   for (size_t i = 0; i < source.size(); ++i) {
     crane_piece piece{};
-    piece.duration = source[i].duration;
+    const Piece in_level = frame.piece_out(source[i]);
+    piece.duration = in_level.duration;
     for (int axis = 0; axis < 3; ++axis) {
-      std::copy_n(source[i].axes[axis].begin(), kPieceSize, piece.coefficients[axis]);
-      piece.coefficients[axis][0] += origin[axis];
+      std::copy_n(in_level.axes[axis].begin(), kPieceSize, piece.coefficients[axis]);
     }
     write_element(piece, pieces, i, stride);
   }
@@ -97,10 +100,10 @@ crane_status crane_trajectory_create(const crane_config *config, const crane_pie
     const Site site = site_of(read_struct(config, "config"));
     if (count == 0) throw Refusal(Cause::kArgument, "count is 0; a trajectory needs a piece");
     // Wide enough for pieces that went through a text file at a far-away site.
-    const double tolerance = 1e3 * site.crane.length_tolerance() + 1e-15 * site.origin.norm();
+    const double tolerance = 1e3 * site.crane.length_tolerance() + site.frame.rounding();
     Trajectory motion;
     for (uint32_t i = 0; i < count; ++i) {
-      const Piece piece = piece_of(read_element(pieces, i, stride, "pieces"), site.origin, i);
+      const Piece piece = piece_of(read_element(pieces, i, stride, "pieces"), site.frame, i);
       const double jump = i == 0 ? 0 : motion.pieces().back().end().difference(piece.state(0));
       if (!(jump <= tolerance)) {
         throw Refusal(Cause::kArgument, "pieces[", i, "] starts ", jump,
@@ -164,6 +167,6 @@ crane_status crane_trajectory_pieces(const crane_trajectory *trajectory, crane_p
                                      crane_error *error) {
   return guarded(error, [&] {
     const crane_trajectory &source = required(trajectory, "trajectory");
-    write_pieces(source.motion.pieces(), source.site.origin, pieces, capacity, stride, count);
+    write_pieces(source.motion.pieces(), source.site.frame, pieces, capacity, stride, count);
   });
 }

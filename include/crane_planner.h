@@ -1,9 +1,17 @@
 /* crane-planner: certified, sway-free moves for a gantry crane with a hanging load.
  *
- * Frame and units
- *   SI units and radians; right-handed, z up. The bridge moves along x and the trolley along y.
- *   The rope hangs from (bridge, trolley, rail_height); `hoist` is its length down to the
- *   payload's centre of mass. Times count from the start of the trajectory they refer to.
+ * Frames and units
+ *   The crane's frame is right-handed with z up, in SI units and radians. The bridge moves along x
+ *   and the trolley along y. The rope hangs from (bridge, trolley, rail_height); `hoist` is its
+ *   length down to the payload's centre of mass.
+ *   The level's frame is the host's own, named once at the end of crane_config. By default the two
+ *   are the same. In the level's axes and its unit of length, written "u", are:
+ *     - crane_origin and bridge_direction of crane_config;
+ *     - all of crane_obstacle, crane_state and crane_piece;
+ *     - position, velocity, acceleration, jerk, snap and pivot of crane_sample.
+ *   Everything else is SI and in the crane's frame, as on its data sheet: the rest of the config,
+ *   the payload's size, measurements, drive values, sway angles, costs and the limits in messages.
+ *   Times are seconds from the start of the trajectory they refer to.
  *
  * Structs
  *   Each begins with its size and only ever grows at its end. Fill one with its initialiser,
@@ -90,6 +98,9 @@ enum {
   CRANE_METHOD_TREE = 1     /* flat-informed RRT* alone; forces jump at its nodes */
 };
 
+enum { CRANE_UP_Z = 0, CRANE_UP_Y = 1 };
+enum { CRANE_RIGHT_HANDED = 0, CRANE_LEFT_HANDED = 1 };
+
 /* Fields without a stated default must be set. A drive's mass is everything that it moves except
  * the payload, rotating parts reflected, so the bridge's includes the trolley. */
 typedef struct crane_config {
@@ -134,6 +145,16 @@ typedef struct crane_config {
   uint64_t max_tree_bytes; /* cap on the kept tree; default 16 MiB, at least 256 KiB */
   uint32_t threads;        /* that grow the tree; default 1, which starts none */
   uint32_t reserved;       /* 0 */
+
+  /* The level's frame. Unity is y up and left-handed, Godot y up and right-handed, and Unreal z up
+   * and left-handed with 100 units per metre. */
+  uint32_t up_axis;       /* CRANE_UP_*; default CRANE_UP_Z */
+  uint32_t handedness;    /* CRANE_*_HANDED; default CRANE_RIGHT_HANDED */
+  double units_per_metre; /* default 1 */
+  double crane_origin[3]; /* u; where the origin of the crane's frame is; default 0 */
+  /* Where the crane's x axis points: horizontal, of any length; default 1, 0, 0. Looking along it,
+   * the crane's y axis points to the left. */
+  double bridge_direction[3];
 } crane_config;
 CRANE_API void crane_config_init(crane_config *config, uint32_t struct_size);
 
@@ -154,18 +175,20 @@ CRANE_API crane_status crane_planner_set_payload(crane_planner *planner, double 
 
 enum {
   CRANE_SHAPE_BOX = 1,      /* size; a radius grows it on every side */
-  CRANE_SHAPE_CYLINDER = 2, /* radius, and height along its own z axis */
+  CRANE_SHAPE_CYLINDER = 2, /* radius, and height along its own up axis */
   CRANE_SHAPE_SPHERE = 3    /* radius */
 };
 
+/* A shape's own axes are the level's, turned by `rotation`, so its up axis is y or z as the level's
+ * is. A rotation is the quaternion that the engine itself uses, whatever its handedness. */
 typedef struct crane_obstacle {
   uint32_t struct_size;
   uint32_t shape;     /* CRANE_SHAPE_* */
-  double center[3];   /* m */
+  double center[3];   /* u */
   double rotation[4]; /* unit quaternion x, y, z, w; default 0, 0, 0, 1 */
-  double size[3];     /* m; full size */
-  double radius;      /* m */
-  double height;      /* m; full height */
+  double size[3];     /* u; full size */
+  double radius;      /* u */
+  double height;      /* u; full height */
 } crane_obstacle;
 CRANE_API void crane_obstacle_init(crane_obstacle *obstacle, uint32_t struct_size);
 
@@ -193,10 +216,10 @@ CRANE_API crane_status crane_planner_remove_obstacle(crane_planner *planner, cra
 typedef struct crane_state {
   uint32_t struct_size;
   uint32_t reserved;      /* 0 */
-  double position[3];     /* m */
-  double velocity[3];     /* m/s */
-  double acceleration[3]; /* m/s^2 */
-  double jerk[3];         /* m/s^3 */
+  double position[3];     /* u */
+  double velocity[3];     /* u/s */
+  double acceleration[3]; /* u/s^2 */
+  double jerk[3];         /* u/s^3 */
 } crane_state;
 CRANE_API void crane_state_init(crane_state *state, uint32_t struct_size);
 
@@ -301,11 +324,11 @@ CRANE_API void crane_planner_cancel(crane_planner *planner);
 typedef struct crane_sample {
   uint32_t struct_size;
   uint32_t plan_number;         /* counts a planner's published plans from 1; otherwise 0 */
-  double position[3];           /* m; the payload's, as are the next four */
-  double velocity[3];           /* m/s */
-  double acceleration[3];       /* m/s^2 */
-  double jerk[3];               /* m/s^3 */
-  double snap[3];               /* m/s^4 */
+  double position[3];           /* u; the payload's, as are the next four */
+  double velocity[3];           /* u/s */
+  double acceleration[3];       /* u/s^2 */
+  double jerk[3];               /* u/s^3 */
+  double snap[3];               /* u/s^4 */
   double drive_position[3];     /* m */
   double drive_speed[3];        /* m/s */
   double drive_acceleration[3]; /* m/s^2 */
@@ -314,6 +337,7 @@ typedef struct crane_sample {
   double alpha_rate;            /* rad/s */
   double beta_rate;             /* rad/s */
   double tension;               /* N */
+  double pivot[3];              /* u; where the rope leaves the trolley */
 } crane_sample;
 CRANE_API void crane_sample_init(crane_sample *sample, uint32_t struct_size);
 
@@ -336,7 +360,7 @@ CRANE_API crane_status crane_planner_best_so_far(const crane_planner *planner,
 
 enum { CRANE_PIECE_COEFFICIENTS = 8 };
 
-/* The payload's position along x, y and z, in rising powers of the seconds into the piece. */
+/* The payload's x, y and z in the level, in rising powers of the seconds into the piece. */
 typedef struct crane_piece {
   uint32_t struct_size;
   uint32_t reserved; /* 0 */
@@ -406,7 +430,8 @@ typedef struct crane_check {
 CRANE_API void crane_check_init(crane_check *check, uint32_t struct_size);
 
 /* Certifies a trajectory from `from` on against today's obstacles and payload, and finds its first
- * fault. A NULL `trajectory` means the published one. */
+ * fault. A NULL `trajectory` means the published one. Another crane's is taken where it lies in the
+ * level, so both must have the same up axis, handedness and unit. */
 CRANE_API crane_status crane_planner_check(crane_planner *planner,
                                            const crane_trajectory *trajectory, double from,
                                            crane_check *check, crane_error *error);

@@ -2,12 +2,12 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(cmocka REQUIRED IMPORTED_TARGET cmocka)
 find_package(Threads REQUIRED)
 
-add_library(capi_lab STATIC assertions.c flight.c lab.c)
+add_library(capi_lab STATIC assertions.c flight.c lab.c levels.c)
 target_link_libraries(capi_lab PUBLIC crane::planner PkgConfig::cmocka $<$<BOOL:${UNIX}>:m>)
 # cmocka gives every test a state, whether or not it has a fixture.
 target_compile_options(capi_lab PUBLIC $<$<C_COMPILER_ID:GNU,Clang,AppleClang>:-Wno-unused-parameter>)
 
-set(topics config invalid_input planning replanning slicing structs trajectory tree world)
+set(topics config frames invalid_input planning replanning slicing structs trajectory tree world)
 if(CMAKE_USE_PTHREADS_INIT)
   list(APPEND topics threads)
 endif()

@@ -31,13 +31,13 @@ static void statuses_keep_their_numbers_and_names(void **state) {
 /* A struct may grow, but its first version's last field never moves. */
 static void fields_keep_their_offsets(void **state) {
   assert_int_equal(offsetof(crane_error, message), 8);
-  assert_int_equal(offsetof(crane_config, reserved), 252);
+  assert_int_equal(offsetof(crane_config, bridge_direction), 304);
   assert_int_equal(offsetof(crane_obstacle, height), 96);
   assert_int_equal(offsetof(crane_state, jerk), 80);
   assert_int_equal(offsetof(crane_measurement, vertical_jerk), 96);
   assert_int_equal(offsetof(crane_request, iteration_limit), 24 + 2 * sizeof(void *));
   assert_int_equal(offsetof(crane_result, tree_bytes), 72);
-  assert_int_equal(offsetof(crane_sample, tension), 256);
+  assert_int_equal(offsetof(crane_sample, pivot), 264);
   assert_int_equal(offsetof(crane_piece, coefficients), 16);
   assert_int_equal(offsetof(crane_drive_command, speed), 32);
   assert_int_equal(offsetof(crane_check, obstacle), 16);
@@ -59,6 +59,10 @@ static void config_has_the_documented_defaults(void **state) {
   assert_int_equal(c.max_tree_bytes, 16 << 20);
   assert_int_equal(c.threads, 1);
   assert_int_equal(c.reserved, 0);
+  assert_true(c.up_axis == CRANE_UP_Z && c.handedness == CRANE_RIGHT_HANDED);
+  assert_true(c.units_per_metre == 1);
+  assert_vectors_near(c.crane_origin, kZero, 0);
+  assert_vectors_near(c.bridge_direction, ((double[]){1, 0, 0}), 0);
 }
 
 #define assert_defaults(type, ...)                        \
