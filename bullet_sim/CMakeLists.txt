@@ -8,6 +8,7 @@ add_library(crane_bullet STATIC
   proximity.cpp
   rig.cpp
   route_corners.cpp
+  schedule.cpp
   shape_adapter.cpp
   site.cpp
   trapezoid_move.cpp)

@@ -46,11 +46,11 @@ void Flight::follow(std::shared_ptr<const Motion> motion, double begins) {
   // fly_until may pass its limit by a rounding error.
   const double present = rig_.time() * (1 - 4 * SIMD_EPSILON);
   if (!std::isfinite(begins) || begins < present ||
-      (!legs_.empty() && begins < legs_.back().begins)) {
+      (!schedule_.empty() && begins < schedule_.last().begins)) {
     throw std::invalid_argument("a motion cannot begin at " + std::to_string(begins) +
                                 " s: the flight is already past that");
   }
-  legs_.push_back({std::move(motion), begins});
+  schedule_.follow(std::move(motion), begins);
   report_.duration = begins + duration;
 }
 
@@ -61,7 +61,7 @@ void Flight::push(const btVector3 &velocity_change) {
 }
 
 FlightReport Flight::finish(double settle_time) && {
-  const bool settles = legs_.back().motion->ends_at_rest();
+  const bool settles = schedule_.last().motion->ends_at_rest();
   fly_until(report_.duration + (settles ? settle_time : 0));
   for (const FlightFrame &frame : report_.frames) {
     const crane_measurement &measured = frame.measurement;
@@ -78,16 +78,15 @@ FlightReport Flight::finish(double settle_time) && {
 
 void Flight::step() {
   const double from = rig_.command_window_start();
-  rig_.step(mean_command(from, from + rig_.step_size()));
+  rig_.step(schedule_.mean_command(from, from + rig_.step_size()));
   observe();
 }
 
 void Flight::observe() {
   const double time = rig_.time();
-  const std::size_t previous_leg = current_leg_;
-  while (current_leg_ + 1 < legs_.size() && legs_[current_leg_ + 1].begins <= time) ++current_leg_;
-  const Motion &motion = *legs_[current_leg_].motion;
-  if (current_leg_ != previous_leg || report_.frames.empty()) {
+  const Schedule::Leg &leg = schedule_.at(time);
+  const Motion &motion = *leg.motion;
+  if (std::exchange(watched_motion_, leg.motion) != leg.motion) {
     contacts_.begin_move(intended_pose(motion, 0), intended_pose(motion, motion.duration()));
   }
 
@@ -98,29 +97,7 @@ void Flight::observe() {
   }
   contacts_.observe(time, pose);
   report_.frames.push_back(
-      {time, pose.payload, motion.position(time - legs_[current_leg_].begins), rig_.measure()});
-}
-
-crane_drive_command Flight::mean_command(double from, double to) const {
-  btVector3 force(0, 0, 0);
-  btVector3 speed(0, 0, 0);
-  // Backwards through the legs, each giving its share of the window.
-  double share_ends = to;
-  for (std::size_t i = legs_.size(); i-- > 0 && share_ends > from;) {
-    const Leg &leg = legs_[i];
-    const double share_begins = i == 0 ? from : std::max(from, leg.begins);
-    if (share_begins - leg.begins >= share_ends - leg.begins) continue;
-    const crane_drive_command share =
-        leg.motion->mean_command(share_begins - leg.begins, share_ends - leg.begins);
-    const double weight = (share_ends - share_begins) / (to - from);
-    force += weight * to_vector(share.force);
-    speed += weight * to_vector(share.speed);
-    share_ends = share_begins;
-  }
-  auto command = make<crane_drive_command>();
-  store(force, command.force);
-  store(speed, command.speed);
-  return command;
+      {time, pose.payload, motion.position(time - leg.begins), rig_.measure()});
 }
 
 LoadPose Flight::intended_pose(const Motion &motion, double time) const {

@@ -7,6 +7,7 @@
 #include "bullet_sim/contact_log.hpp"
 #include "bullet_sim/motion.hpp"
 #include "bullet_sim/rig.hpp"
+#include "bullet_sim/schedule.hpp"
 
 namespace crane::bullet {
 
@@ -53,21 +54,15 @@ class Flight {
   [[nodiscard]] FlightReport finish(double settle_time = kSettleTime) &&;
 
  private:
-  struct Leg {
-    std::shared_ptr<const Motion> motion;
-    double begins = 0;
-  };
-
   void step();
   void observe();
-  [[nodiscard]] crane_drive_command mean_command(double from, double to) const;
   [[nodiscard]] LoadPose intended_pose(const Motion &motion, double time) const;
 
   double rail_height_;
   Rig rig_;
   ContactLog contacts_;
-  std::vector<Leg> legs_;
-  std::size_t current_leg_ = 0;
+  Schedule schedule_;
+  std::shared_ptr<const Motion> watched_motion_;  // whose supports contacts_ knows
   FlightReport report_;
 };
 

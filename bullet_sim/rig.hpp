@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <vector>
 
 #include "bullet_sim/proximity.hpp"
 #include "crane_planner.h"
@@ -16,14 +17,18 @@ enum class Drive : std::uint8_t {
 struct RigOptions {
   Drive drive = Drive::kForce;
   double rate = 240;  // Hz; of Bullet's fixed step
+  // With more than one, the rope can bend and has a little mass, which the planner does not model.
+  int rope_links = 1;
 };
 
 // A gantry crane as a btMultiBody, in a dynamics world of its own. The load is a point mass on a
-// rigid, massless rope of changing length. It collides with nothing: see Proximity.
+// rigid, massless rope of changing length, or on a chain of light links whose top one telescopes.
+// It collides with nothing: see Proximity.
 class Rig {
  public:
   // Starts in the state of a sample, which may be moving. No position or speed is set after this.
-  // Throws std::invalid_argument for a rate or payload mass that is not positive and finite.
+  // Throws std::invalid_argument for a rate or payload mass that is not positive and finite,
+  // and for more rope links than the rate can keep stable.
   Rig(const crane_config &config, const RigOptions &options, const crane_sample &start);
   Rig(Rig &&other) noexcept;
   Rig &operator=(Rig &&other) noexcept;
@@ -34,6 +39,9 @@ class Rig {
   [[nodiscard]] double time() const { return static_cast<double>(steps_) / options_.rate; }
   [[nodiscard]] double step_size() const { return 1 / options_.rate; }
 
+  // Takes effect from the next step on.
+  void set_drive(Drive drive);
+
   // The next step needs the mean command over one step size from this time. Bullet's speeds lie
   // half a step away from its positions, so forces are centred on the present and speeds are not.
   [[nodiscard]] double command_window_start() const;
@@ -43,6 +51,11 @@ class Rig {
   void push(const btVector3 &velocity_change);
 
   [[nodiscard]] LoadPose pose() const;
+  // The pivot, then the lower end of each link. The last is the payload.
+  [[nodiscard]] std::vector<btVector3> rope_points() const;
+  // N; what bridge, trolley and hoist exerted in the last step, under either drive.
+  [[nodiscard]] btVector3 drive_forces() const { return drive_forces_; }
+  // Sway is that of the straight line from pivot to payload.
   // Rates are carried forward by half a step, to the time of the positions, with the last step's
   // acceleration. So after a push, let one more step pass before measuring.
   [[nodiscard]] crane_measurement measure() const;
@@ -52,6 +65,7 @@ class Rig {
 
   RigOptions options_;
   std::int64_t steps_ = 0;
+  btVector3 drive_forces_;
   std::unique_ptr<Mechanism> mechanism_;
 };
 

@@ -99,6 +99,64 @@ TEST_F(RigTest, DriveForcesMoveTheCentresOfMass) {
   }
 }
 
+TEST_F(RigTest, ARopeOfLinksSwingsAtThePeriodOfItsMassesAndKeepsItsLength) {
+  Rig rig = hanging({Drive::kVelocity, 240, 5});
+  rig.push({0.05, 0, 0});
+  run(rig, holding(), 0.2);
+  int crossings = 0;
+  double widest_bend = 0;
+  for (double side = 1; crossings < 10 && rig.time() < 20; rig.step(holding())) {
+    const std::vector<btVector3> points = rig.rope_points();
+    ASSERT_EQ(points.size(), 6U);
+    double length = 0;
+    for (int i = 0; i < 5; ++i) length += points[i].distance(points[i + 1]);
+    ASSERT_NEAR(length, kRope, 1e-9);
+    widest_bend = std::max(widest_bend, (points[1] - points[0]).angle(points[5] - points[4]));
+    const btVector3 chord = points[5] - points[0];
+    ASSERT_NEAR(rig.measure().beta, std::atan2(chord.x(), -chord.z()), 1e-12);
+    if (side * chord.x() < 0) {
+      side = -side;
+      ++crossings;
+    }
+  }
+  // The links' mass hangs higher than the payload's, which shortens the period a little.
+  const double point_mass_period = 2 * std::numbers::pi * std::sqrt(kRope / config.gravity);
+  EXPECT_LT(rig.time() / 5, point_mass_period);
+  EXPECT_GT(rig.time() / 5, 0.99 * point_mass_period);
+  EXPECT_GT(widest_bend, 0.01 * kDegree);
+}
+
+TEST_F(RigTest, ARopeOfLinksFollowsAPlanThatAssumesARigidOne) {
+  const crane_demos::Scene scene = scene_named("lab-1");
+  Site site(scene.obstacles);
+  for (const Drive drive : {Drive::kForce, Drive::kVelocity}) {
+    const auto motion = motion_of(scene.config, example_pieces());
+    expect_clean_flight(fly(scene.config, {drive, 240, 5}, site.world(), motion), 0.003,
+                        0.2 * kDegree);
+  }
+}
+
+TEST_F(RigTest, DrivesCanAlternateInFlightAndExertThePlannedForces) {
+  const auto motion = motion_of(config, {straight_piece({0.5, 0.2, 0.2}, {2, 1, 0.6}, 8)});
+  Rig rig(config, {}, motion->sample(0));
+  for (int step = 0; rig.time() < 8; ++step) {
+    rig.set_drive(step / 100 % 2 == 0 ? Drive::kForce : Drive::kVelocity);
+    const crane_sample planned = motion->sample(rig.time());
+    const double from = rig.command_window_start();
+    rig.step(motion->mean_command(from, from + rig.step_size()));
+    if (step % 100 == 0) continue;  // Motors make up any lag in their first step.
+    ASSERT_LT(rig.drive_forces().distance(to_vector(planned.drive_force)), 0.02) << step;
+  }
+  EXPECT_LT(rig.pose().payload.distance({2, 1, 0.6}), 1e-4);
+}
+
+TEST_F(RigTest, RefusesMoreLinksThanTheRateCanHold) {
+  for (const int links : {0, 20, 1000}) {
+    const auto build = [&] { return hanging({Drive::kForce, 240, links}); };
+    EXPECT_THAT(build, testing::ThrowsMessage<std::invalid_argument>(testing::HasSubstr("links")));
+  }
+}
+
 TEST_F(RigTest, RefusesARateOrMassThatCannotBe) {
   using testing::HasSubstr;
   using testing::ThrowsMessage;
