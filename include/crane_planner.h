@@ -173,10 +173,33 @@ CRANE_API crane_status crane_planner_set_payload(crane_planner *planner, double 
 
 /* ---- Obstacles -------------------------------------------------------------------------- */
 
+/* Each shape is given in its own frame, which `center` and `rotation` place. It reads the fields
+ * named here and ignores the others. `radius` grows every shape but a cylinder on all sides. */
 enum {
-  CRANE_SHAPE_BOX = 1,      /* size; a radius grows it on every side */
+  CRANE_SHAPE_BOX = 1,      /* size */
   CRANE_SHAPE_CYLINDER = 2, /* radius, and height along its own up axis */
-  CRANE_SHAPE_SPHERE = 3    /* radius */
+  CRANE_SHAPE_SPHERE = 3,   /* radius */
+  CRANE_SHAPE_CAPSULE = 4,  /* radius, and height between its caps' centres along its own up axis */
+  CRANE_SHAPE_PLANE = 5,    /* endless, square to its own up axis, and solid below */
+  CRANE_SHAPE_HULL = 6,     /* the convex hull of vertices */
+  /* vertices and triangles. Only the triangles are solid, from both sides: a closed mesh is hollow,
+   * so it can be the building that the crane stands in. */
+  CRANE_SHAPE_MESH = 7,
+  /* heights, and grid and size along its own two level axes, on which it is centred. A cell is
+   * split on the diagonal from its first height to its last. It is solid from that surface down
+   * to height 0, or to its lowest height if that is lower. */
+  CRANE_SHAPE_HEIGHT_FIELD = 8,
+  /* voxels, grid and size; centred on its own origin */
+  CRANE_SHAPE_VOXELS = 9
+};
+
+enum {
+  CRANE_MAX_OBSTACLES = 1048576, /* in one planner; the others hold for one obstacle */
+  CRANE_MAX_HULL_VERTICES = 65536,
+  CRANE_MAX_MESH_VERTICES = 50331648,
+  CRANE_MAX_TRIANGLES = 16777216, /* also the most boxes that solid voxels may merge into */
+  CRANE_MAX_HEIGHTS = 8388608,
+  CRANE_MAX_VOXELS = 134217728
 };
 
 /* A shape's own axes are the level's, turned by `rotation`, so its up axis is y or z as the level's
@@ -186,16 +209,26 @@ typedef struct crane_obstacle {
   uint32_t shape;     /* CRANE_SHAPE_* */
   double center[3];   /* u */
   double rotation[4]; /* unit quaternion x, y, z, w; default 0, 0, 0, 1 */
-  double size[3];     /* u; full size */
+  double size[3];     /* u; full size of a box, or of one cell of a grid */
   double radius;      /* u */
-  double height;      /* u; full height */
+  double height;      /* u */
+
+  /* The arrays are copied. Obstacles of one call that name the same ones share the copy. */
+  const double *vertices;    /* u; x, y and z of each */
+  const uint32_t *triangles; /* three indices into the vertices for each */
+  const double *heights;     /* u; x runs fastest */
+  const uint8_t *voxels;     /* solid unless 0; x runs fastest, then y */
+  uint32_t vertex_count;
+  uint32_t triangle_count;
+  uint32_t grid[3];  /* how many heights or voxels there are along x, y and z */
+  uint32_t reserved; /* 0 */
 } crane_obstacle;
 CRANE_API void crane_obstacle_init(crane_obstacle *obstacle, uint32_t struct_size);
 
 /* A planner numbers its obstacles from 0 as they are added, and never reuses a number. */
 typedef uint64_t crane_obstacle_id;
 
-/* These three cancel a sliced search. They keep the tree and the published trajectory: see
+/* These four cancel a sliced search. They keep the tree and the published trajectory: see
  * crane_planner_check for whether that is still clear. There is no implicit floor. */
 
 /* Adds all or none. `ids` is NULL or has room for `count`. */
@@ -203,10 +236,15 @@ CRANE_API crane_status crane_planner_add_obstacles(crane_planner *planner,
                                                    const crane_obstacle *obstacles, uint32_t count,
                                                    uint32_t stride, crane_obstacle_id *ids,
                                                    crane_error *error);
-/* Moves or reshapes an obstacle. */
+/* Replaces an obstacle, keeping its id. */
 CRANE_API crane_status crane_planner_update_obstacle(crane_planner *planner, crane_obstacle_id id,
                                                      const crane_obstacle *obstacle,
                                                      crane_error *error);
+/* Gives an obstacle a new `center` and, unless NULL, `rotation`, in a time that does not depend on
+ * its number of triangles or voxels. */
+CRANE_API crane_status crane_planner_move_obstacle(crane_planner *planner, crane_obstacle_id id,
+                                                   const double center[3], const double rotation[4],
+                                                   crane_error *error);
 CRANE_API crane_status crane_planner_remove_obstacle(crane_planner *planner, crane_obstacle_id id,
                                                      crane_error *error);
 

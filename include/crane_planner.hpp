@@ -169,6 +169,10 @@ class Planner {
   void update_obstacle(crane_obstacle_id id, const crane_obstacle &obstacle) {
     detail::call(crane_planner_update_obstacle, get(), id, &obstacle);
   }
+  // `center` points to three numbers; `rotation` is null or points to four.
+  void move_obstacle(crane_obstacle_id id, const double *center, const double *rotation = nullptr) {
+    detail::call(crane_planner_move_obstacle, get(), id, center, rotation);
+  }
   void remove_obstacle(crane_obstacle_id id) {
     detail::call(crane_planner_remove_obstacle, get(), id);
   }

@@ -1,181 +1,211 @@
 #include "certification/clearance_proof.hpp"
 
-#include <algorithm>
 #include <utility>
+
+#include "certification/convex_proof.hpp"
+#include "certification/corridor.hpp"
+#include "world/distance_field.hpp"
 
 namespace crane_core {
 namespace {
 
-constexpr int kDeepest = 30;
-// A proof that needs more planes than this for one obstacle is given up, which counts as a hit.
-constexpr int kMostPlanes = 20000;
+using NodeId = BoxTree::NodeId;
 
+// Halving on the way down only saves work. The proofs at the leaves go as deep as they must.
+constexpr int kDeepestInTrees = 10;
+
+// A stretch on its way down a hierarchy.
 template <size_t Size>
-using Points = std::array<Vec3, Size>;
+struct Probe {
+  Stretch<Size> stretch;
+  Corridor corridor;
 
-template <size_t Size>
-Box bounds_of(const Points<Size> &points) {
-  Box box;
-  for (const Vec3 &point : points) box.include(point);
-  return box;
-}
+  Probe(const Surroundings &surroundings, const Arc<Size> &arc)
+      : stretch(surroundings.crane(), arc), corridor(surroundings, stretch) {}
 
-// De Casteljau's algorithm. `points` becomes the second half, and the first is returned.
-template <size_t Size>
-Points<Size> cut_first_half(Points<Size> &points) {
-  Points<Size> first;
-  for (size_t round = 0; round < Size; ++round) {
-    first[round] = points[0];
-    for (size_t i = 0; i + round + 1 < Size; ++i) points[i] = (points[i] + points[i + 1]) / 2;
-  }
-  return first;
-}
+  Vec3 middle() const { return (stretch.arc.position.front() + stretch.arc.position.back()) / 2; }
 
-// A stretch of the payload's motion, as control points.
-template <size_t Size>
-struct Arc {
-  Points<Size> position;
-  Points<Size> acceleration;
-  double from;
-  double length;
-
-  Arc take_first_half() {
-    length /= 2;
-    from += length;
-    return {cut_first_half(position), cut_first_half(acceleration), from - length, length};
+  // Whether halving the stretch tells more than opening the box would.
+  bool is_coarser_than(const Box &box, double looseness) const {
+    return stretch.arc.depth < kDeepestInTrees && looseness > box.size().maxCoeff() / 2;
   }
 };
 
-// The pivot is at position + drop / lift * acceleration. With that factor frozen the pivot is a
-// polynomial too, and what the freezing loses is bounded by `slack`.
-struct Lean {
-  double factor = 0;
-  double slack = kInfinity;
-  double most = kInfinity;  // along x or y
-
-  template <size_t Size>
-  Lean(const Crane &crane, const Box &centers, const Points<Size> &acceleration) {
-    const Box pull = bounds_of(acceleration);
-    const double least_lift = crane.gravity + pull.low.z();
-    const double least_drop = crane.rail_height - centers.high.z();
-    if (!(least_lift > 0 && least_drop >= 0)) return;
-    const double lowest = least_drop / (crane.gravity + pull.high.z());
-    const double highest = (crane.rail_height - centers.low.z()) / least_lift;
-    const Eigen::Vector2d sideways = pull.high.cwiseMax(-pull.low).head<2>();
-    factor = (lowest + highest) / 2;
-    slack = (highest - lowest) / 2 * sideways.norm();
-    most = highest * sideways.maxCoeff();
-  }
-};
-
-class ObstacleProof {
+// Descends an assembly's hierarchy and the stretch together. A plane that clears a node's box
+// clears all its parts, so the work follows how close the move comes and not how fine the parts
+// are.
+template <size_t Size>
+class AssemblyProof {
  public:
-  ObstacleProof(const Surroundings &surroundings, const Obstacle &obstacle, const Vec3 &near,
-                bool first)
+  AssemblyProof(const Surroundings &surroundings, const Body &body)
       : surroundings_(surroundings),
-        crane_(surroundings.crane()),
-        obstacle_(obstacle),
-        normal_(outward_hint(obstacle, near)),
-        first_(first) {}
+        body_(body),
+        tree_(body.assembly()->tree()),
+        placement_(body.whole().solid),
+        solid_(body.whole()) {}
 
-  template <size_t Size>
-  std::optional<Hit> search(Arc<Size> arc, int depth) {
-    const Doubt doubt = examine(arc.position, arc.acceleration);
-    if (doubt == Doubt::kNone) return std::nullopt;
-    const Hit hit{arc.from, obstacle_.id, doubt == Doubt::kRope};
-    if (depth == kDeepest || planes_ >= kMostPlanes) return hit;
-    // A line is its own hull, so halving helps only to tell the inside of an eased zone.
-    if (Size <= 2 && !has_eased_zone()) return hit;
+  std::optional<Hit> any_hit(const Probe<Size> &probe) {
+    return descend(probe, BoxTree::kRoot, {!is_payload_far(probe), true});
+  }
 
-    const Arc<Size> first_half = arc.take_first_half();
-    if (!first_) {
-      const Doubt there = examine(Points<1>{arc.position[0]}, Points<1>{arc.acceleration[0]});
-      if (there != Doubt::kNone) return Hit{arc.from, obstacle_.id, there == Doubt::kRope};
-    }
-    if (const auto earlier = search(first_half, depth + 1)) return earlier;
-    return search(arc, depth + 1);
+  // Bisects in time, since a flat face may meet thousands of parts at the same instant.
+  std::optional<Hit> first_hit(const Probe<Size> &probe) {
+    std::optional<Hit> hit = any_hit(probe);
+    if (!hit) return hit;
+    Arc<Size> second = probe.stretch.arc;
+    hit->time = second.from;
+    if (second.depth >= ConvexProof::kDeepest) return hit;
+    const Arc<Size> first = second.take_first_half();
+    if (const auto earlier = first_hit({surroundings_, first})) return earlier;
+    return first_hit({surroundings_, second});
   }
 
  private:
-  enum class Doubt { kNone, kPayload, kRope };
+  // What a parent's box has not already cleared.
+  struct Open {
+    bool payload;
+    bool rope;
+  };
 
-  bool has_eased_zone() const {
-    const auto zones = surroundings_.eased_zones();
-    return std::any_of(zones.begin(), zones.end(),
-                       [&](const EasedZone &zone) { return zone.obstacle == obstacle_.id; });
+  bool is_payload_far(const Probe<Size> &probe) const {
+    const DistanceField *distances = body_.assembly()->distances();
+    if (distances == nullptr) return false;
+    const Box &centers = probe.stretch.centers;
+    const Payload &payload = surroundings_.crane().payload;
+    const double reach = (centers.size() / 2 + payload.half_size).norm() + payload.radius +
+                         surroundings_.clearance() + placement_.pose().radius;
+    return distances->at(placement_.to_local((centers.low + centers.high) / 2)).least > reach;
   }
 
-  bool keeps_gap(const Sweep &sweep, double gap) {
-    const double tolerance = surroundings_.tolerance();
-    const double enough = gap - tolerance;
-    const Separation found =
-        separate(obstacle_.solid, sweep, normal_, enough, enough, tolerance / 16);
-    ++planes_;
-    normal_ = found.normal;
-    return found.gap >= enough;
+  Open still_open(const Probe<Size> &probe, const Box &local, Open open) {
+    solid_.bounds = placement_.bounds_of(local);
+    open.payload = open.payload && probe.corridor.payload_may_touch(solid_.bounds);
+    open.rope = open.rope && probe.corridor.rope_may_touch(solid_.bounds);
+    if (!open.payload && !open.rope) return open;
+
+    placement_.shape_box(local, solid_.solid);
+    const double required = surroundings_.required_gap(solid_, probe.stretch.arc.position);
+    ConvexProof proof(surroundings_, solid_, probe.middle());
+    open.payload = open.payload && !proof.payload_clears(probe.stretch, required);
+    open.rope = open.rope && !proof.rope_clears(probe.stretch, required);
+    return open;
   }
 
-  template <size_t Size>
-  Doubt examine(const Points<Size> &position, const Points<Size> &acceleration) {
-    const double required = surroundings_.required_gap(obstacle_, position);
-    const Box centers = bounds_of(position);
-    if (surroundings_.payload_reach(centers).overlaps(obstacle_.bounds) &&
-        !keeps_gap({position, crane_.payload.half_size}, required + crane_.payload.radius)) {
-      return Doubt::kPayload;
+  // A stretch that leaves an eased zone is owed the full clearance, which only halving can mend.
+  double looseness(const Probe<Size> &probe) const {
+    const Stretch<Size> &stretch = probe.stretch;
+    const bool leaves_zone =
+        surroundings_.eases_near(solid_.id, stretch.centers) &&
+        surroundings_.required_gap(solid_, stretch.arc.position) == surroundings_.clearance();
+    return probe.corridor.looseness() + (leaves_zone ? stretch.centers.size().maxCoeff() : 0);
+  }
+
+  std::optional<Hit> descend(const Probe<Size> &probe, NodeId node, Open open) {
+    open = still_open(probe, tree_.box(node), open);
+    if (!open.payload && !open.rope) return std::nullopt;
+
+    if (probe.is_coarser_than(tree_.box(node), looseness(probe))) {
+      Arc<Size> second = probe.stretch.arc;
+      const Arc<Size> first = second.take_first_half();
+      for (const Arc<Size> *arc : {&first, &std::as_const(second)}) {
+        const Probe<Size> half(surroundings_, *arc);
+        const Open rest{open.payload && !is_payload_far(half), open.rope};
+        if (const auto hit = descend(half, node, rest)) return hit;
+      }
+    } else if (tree_.is_leaf(node)) {
+      for (const uint32_t number : tree_.numbers(node)) {
+        body_.shape_part(number, placement_, solid_);
+        if (!probe.corridor.may_touch(solid_.bounds)) continue;
+        ConvexProof proof(surroundings_, solid_, probe.middle());
+        if (const auto hit = proof.search(probe.stretch, false)) return hit;
+      }
+    } else {
+      for (const NodeId child : {BoxTree::first_child(node), tree_.second_child(node)}) {
+        if (const auto hit = descend(probe, child, open)) return hit;
+      }
     }
-    const Lean lean(crane_, centers, acceleration);
-    if (lean.most == kInfinity) return Doubt::kRope;
-    if (!surroundings_.rope_reach(centers, lean.most).overlaps(obstacle_.bounds)) {
-      return Doubt::kNone;
-    }
-    Points<2 * Size> rope;
-    for (size_t i = 0; i < Size; ++i) {
-      rope[i] = position[i];
-      rope[Size + i] = position[i] + lean.factor * acceleration[i];
-      rope[Size + i].z() = crane_.rail_height;
-    }
-    // The slack is only ever sideways, so it costs nothing above a surface.
-    return keeps_gap({rope, Vec3(lean.slack, lean.slack, 0)}, required) ? Doubt::kNone
-                                                                        : Doubt::kRope;
+    return std::nullopt;
   }
 
   const Surroundings &surroundings_;
-  const Crane &crane_;
-  const Obstacle &obstacle_;
-  Vec3 normal_;
-  bool first_;
-  int planes_ = 0;
+  const Body &body_;
+  const BoxTree &tree_;
+  Placement placement_;
+  Obstacle solid_;  // the node's box or the part under test
 };
 
+// Descends the hierarchy of bodies.
 template <size_t Size>
-std::optional<Hit> find_hit_along(const Surroundings &surroundings, const Arc<Size> &arc,
-                                  bool first) {
-  const Box centers = bounds_of(arc.position);
-  if (!centers.low.allFinite() || !centers.high.allFinite()) return Hit{0, 0, false};
-  const Lean lean(surroundings.crane(), centers, arc.acceleration);
-  Box reach = surroundings.payload_reach(centers);
-  reach.include(surroundings.rope_reach(centers, lean.most));
-  const Vec3 middle = (arc.position.front() + arc.position.back()) / 2;
+class WorldProof {
+ public:
+  WorldProof(const Surroundings &surroundings, bool first)
+      : surroundings_(surroundings), world_(surroundings.world()), first_(first) {}
 
-  std::optional<Hit> earliest;
-  surroundings.all_near(reach, [&](const Obstacle &obstacle) {
-    const auto hit = ObstacleProof(surroundings, obstacle, middle, first).search(arc, 0);
-    if (hit && (!earliest || hit->time < earliest->time)) earliest = hit;
-    return first || !hit;
-  });
-  return earliest;
-}
+  std::optional<Hit> run(const Arc<Size> &arc) {
+    const Probe<Size> probe(surroundings_, arc);
+    for (const Vec3 &point : arc.position) {
+      if (!point.allFinite()) return Hit{0, 0, false};
+    }
+    for (const uint32_t number : world_.half_spaces()) {
+      if (!is_settled(arc)) prove(probe, world_.body(number));
+    }
+    if (!world_.tree().empty()) descend(probe, BoxTree::kRoot);
+    return earliest_;
+  }
+
+ private:
+  bool is_settled(const Arc<Size> &arc) const {
+    return earliest_ && (!first_ || earliest_->time <= arc.from);
+  }
+
+  void prove(const Probe<Size> &probe, const Body &body) {
+    std::optional<Hit> hit;
+    if (body.assembly() == nullptr) {
+      hit = ConvexProof(surroundings_, body.whole(), probe.middle()).search(probe.stretch, first_);
+    } else {
+      AssemblyProof<Size> proof(surroundings_, body);
+      hit = first_ ? proof.first_hit(probe) : proof.any_hit(probe);
+    }
+    if (hit && (!earliest_ || hit->time < earliest_->time)) earliest_ = hit;
+  }
+
+  void descend(const Probe<Size> &probe, NodeId node) {
+    const BoxTree &tree = world_.tree();
+    if (is_settled(probe.stretch.arc) || !probe.corridor.may_touch(tree.box(node))) return;
+    if (tree.is_leaf(node)) {
+      prove(probe, world_.body(tree.numbers(node)[0]));
+    } else if (Size > 2 && probe.is_coarser_than(tree.box(node), probe.corridor.looseness())) {
+      Arc<Size> second = probe.stretch.arc;
+      const Arc<Size> first = second.take_first_half();
+      descend({surroundings_, first}, node);
+      descend({surroundings_, second}, node);
+    } else {
+      NodeId sooner = BoxTree::first_child(node);
+      NodeId later = tree.second_child(node);
+      if (first_ && !probe.corridor.comes_first(tree.box(sooner), tree.box(later))) {
+        std::swap(sooner, later);
+      }
+      descend(probe, sooner);
+      descend(probe, later);
+    }
+  }
+
+  const Surroundings &surroundings_;
+  const World &world_;
+  bool first_;
+  std::optional<Hit> earliest_;
+};
 
 }  // namespace
 
 std::optional<Hit> find_hit(const Surroundings &surroundings, const Piece &piece, bool first) {
   const Arc<kPieceSize> arc{piece.control_points(0), piece.control_points(2), 0, piece.duration};
-  return find_hit_along(surroundings, arc, first);
+  return WorldProof<kPieceSize>(surroundings, first).run(arc);
 }
 
 bool is_line_clear(const Surroundings &surroundings, const Vec3 &from, const Vec3 &to) {
   const Arc<2> arc{{from, to}, {Vec3::Zero(), Vec3::Zero()}, 0, 1};
-  return !find_hit_along(surroundings, arc, false);
+  return !WorldProof<2>(surroundings, false).run(arc);
 }
 
 }  // namespace crane_core

@@ -4,6 +4,8 @@
 #include <atomic>
 #include <cmath>
 
+#include "world/distance_field.hpp"
+
 namespace crane_core {
 namespace {
 
@@ -57,6 +59,36 @@ bool any_inside(const Convex &solid, const Payload &payload, const Positions &po
   return any_positive(depth);
 }
 
+Vec3 position_in(const Positions &positions, int lane) {
+  return {positions[0][lane], positions[1][lane], positions[2][lane]};
+}
+
+// Hulls, meshes and height fields have no test that is cheaper than their proof.
+bool any_inside(const Body &body, const Payload &payload, const Positions &positions,
+                double tolerance, InstructionSet instructions) {
+  const Convex &solid = body.whole().solid;
+  if (body.assembly() == nullptr) {
+    return (solid.core == Convex::Core::kBox || solid.core == Convex::Core::kCylinder) &&
+           any_inside(solid, payload, positions, tolerance, instructions);
+  }
+  const DistanceField *distances = body.assembly()->distances();
+  if (distances == nullptr) return false;
+  const Placement placement(solid);
+  const double radius = payload.half_size.minCoeff() + payload.radius + solid.radius - tolerance;
+  for (int lane = 0; lane < kLanes; ++lane) {
+    if (distances->at(placement.to_local(position_in(positions, lane))).most < radius) return true;
+  }
+  return false;
+}
+
+bool any_within(const Box &box, const Positions &positions) {
+  for (int lane = 0; lane < kLanes; ++lane) {
+    const Vec3 position = position_in(positions, lane);
+    if (box.overlaps({position, position})) return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 bool samples_within_limits(const Crane &crane, const Limits &limits, const Piece &piece,
@@ -86,14 +118,17 @@ bool samples_clear(const Surroundings &surroundings, const Piece &piece,
       }
     });
     Box centers;
-    for (int lane = 0; lane < kLanes; ++lane) {
-      centers.include(Vec3(positions[0][lane], positions[1][lane], positions[2][lane]));
-    }
-    const auto misses = [&](const Obstacle &obstacle) {
-      return !any_inside(obstacle.solid, surroundings.crane().payload, positions,
+    for (int lane = 0; lane < kLanes; ++lane) centers.include(position_in(positions, lane));
+    const Box reach = surroundings.payload_reach(centers);
+    // The samples of a long piece fill little of their box.
+    const auto meets = [&](const Box &bounds) {
+      return bounds.overlaps(reach) && any_within(surroundings.payload_reach(bounds), positions);
+    };
+    const auto misses = [&](const Body &body) {
+      return !any_inside(body, surroundings.crane().payload, positions,
                          2 * surroundings.allowed_overlap(), instructions);
     };
-    if (!surroundings.all_near(surroundings.payload_reach(centers), misses)) return false;
+    if (!surroundings.world().all_bodies(meets, misses)) return false;
   }
   return true;
 }

@@ -5,6 +5,7 @@
 namespace crane_core {
 
 Vec3 outward_hint(const Obstacle &obstacle, const Vec3 &position) {
+  if (obstacle.solid.core == Convex::Core::kHalfSpace) return obstacle.solid.axes.col(2);
   Vec3 away = position - obstacle.bounds.clamp(position);
   if (away.squaredNorm() == 0) away = position - obstacle.solid.center;
   const double length = away.norm();
@@ -15,14 +16,41 @@ void Surroundings::set_ends(const Vec3 &start, const std::optional<Vec3> &target
   tolerance_ = crane_.length_tolerance();
   zones_.clear();
   const auto ease_around = [&](const Vec3 &end) {
-    all_near(payload_reach({end, end}), [&](const Obstacle &obstacle) {
-      const double gap = std::max(payload_gap(obstacle, end), -allowed_overlap());
-      if (gap < clearance_) zones_.push_back({obstacle.id, end.head<2>(), gap});
+    const Box reach = payload_reach({end, end});
+    const auto meets = [&](const Box &bounds) { return bounds.overlaps(reach); };
+    world_.all_bodies(meets, [&](const Body &body) {
+      const double gap = std::max(least_gap(body, end, clearance_), -allowed_overlap());
+      if (gap < clearance_) zones_.push_back({body.whole().id, end.head<2>(), gap});
       return true;
     });
   };
   ease_around(start);
   if (target) ease_around(*target);
+}
+
+double Surroundings::least_gap(const Body &body, const Vec3 &position, double limit) const {
+  if (body.assembly() == nullptr) return std::min(limit, payload_gap(body.whole(), position));
+  const Placement placement(body.whole().solid);
+  Obstacle solid = body.whole();
+  const auto may_be_nearer = [&](const Box &local) {
+    placement.shape_box(local, solid.solid);
+    solid.bounds = placement.bounds_of(local);
+    return payload_gap(solid, position) < limit - tolerance_ / 4;
+  };
+  body.assembly()->tree().all_of(may_be_nearer, [&](uint32_t number) {
+    body.shape_part(number, placement, solid);
+    limit = std::min(limit, payload_gap(solid, position));
+    return limit > -allowed_overlap();
+  });
+  return limit;
+}
+
+bool Surroundings::eases_near(ObstacleId obstacle, const Box &centers) const {
+  return std::any_of(zones_.begin(), zones_.end(), [&](const EasedZone &zone) {
+    if (zone.obstacle != obstacle) return false;
+    const Vec3 nearest = centers.clamp({zone.center.x(), zone.center.y(), 0});
+    return (nearest.head<2>() - zone.center).squaredNorm() <= square(eased_radius());
+  });
 }
 
 double Surroundings::required_gap(const Obstacle &obstacle, std::span<const Vec3> positions) const {

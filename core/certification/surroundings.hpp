@@ -12,6 +12,7 @@
 namespace crane_core {
 
 // Around a start or target that is closer to an obstacle than the clearance, its gap is enough.
+// For an assembly that is the gap to its nearest part, and it holds for all its parts.
 struct EasedZone {
   ObstacleId obstacle;
   Eigen::Vector2d center;
@@ -25,10 +26,14 @@ class Surroundings {
       : crane_(crane), world_(world), clearance_(clearance) {}
 
   const Crane &crane() const { return crane_; }
+  const World &world() const { return world_; }
   double clearance() const { return clearance_; }
   double tolerance() const { return tolerance_; }
   // How deep a resting load may sit in its support, since hosts round too.
   double allowed_overlap() const { return 200 * tolerance_; }
+  // The least that the rope keeps sideways from an assembly's parts. Rounding is forgiven, so a
+  // rope without any would slip through a triangle's plane or the seam between two parts.
+  double rope_thickness() const { return 4 * tolerance_; }
   double eased_radius() const { return 2 * clearance_; }
   std::span<const EasedZone> eased_zones() const { return zones_; }
 
@@ -37,6 +42,8 @@ class Surroundings {
 
   // The gap owed everywhere in the hull of these payload positions.
   double required_gap(const Obstacle &obstacle, std::span<const Vec3> positions) const;
+  // Whether an eased zone of that obstacle may hold some of these payload positions.
+  bool eases_near(ObstacleId obstacle, const Box &centers) const;
   // Negative if they overlap.
   double payload_gap(const Obstacle &obstacle, const Vec3 &position) const;
 
@@ -48,15 +55,19 @@ class Surroundings {
   Box rope_reach(const Box &centers, double lean) const {
     Box reach = centers.grown(Vec3(lean, lean, 0));
     reach.high.z() = crane_.rail_height;
-    return reach.grown(clearance_);
+    return reach.grown(clearance_ + rope_thickness());
   }
 
+  // See World::all_near.
   template <class Visit>
   bool all_near(const Box &box, Visit visit) const {
     return world_.all_near(box, visit);
   }
 
  private:
+  // The least payload gap to any part of the body, or `limit` if that is less.
+  double least_gap(const Body &body, const Vec3 &position, double limit) const;
+
   const Crane &crane_;
   const World &world_;
   double clearance_;

@@ -6,60 +6,101 @@ namespace crane_core {
 namespace {
 
 constexpr int kMostSteps = 48;
+// In tolerances: more than a resting load may sit in its support.
+constexpr double kNudge = 8192;
 
-// The least offset along `direction` from a point of the solid's core to a point of the sweep.
-Vec3 least_offset(const Convex &solid, const Sweep &sweep, const Vec3 &direction) {
-  const Vec3 *lowest = sweep.points.data();
-  double least = kInfinity;
-  for (const Vec3 &point : sweep.points) {
-    const double along = point.dot(direction);
-    if (along < least) {
-      least = along;
-      lowest = &point;
+// The widest gap between one solid and one sweep along the normals tried so far.
+class GapSearch {
+ public:
+  GapSearch(const Convex &solid, const Sweep &sweep) : solid_(solid), sweep_(sweep) {}
+
+  const Separation &best() const { return best_; }
+
+  // Returns the least offset along `normal` from a point of the solid's core to one of the sweep.
+  Vec3 measure(const Vec3 &normal) {
+    Vec3 offset = farthest(sweep_.points, -normal) - solid_.support(normal);
+    for (int axis = 0; axis < 3; ++axis) {
+      offset[axis] -= std::copysign(sweep_.half_size[axis], normal[axis]);
     }
+    const double gap = offset.dot(normal) - solid_.radius;
+    if (gap > best_.gap) best_ = {normal, gap};
+    return offset;
   }
-  Vec3 offset = *lowest - solid.support(direction);
+
+  void measure_both_ways(const Vec3 &normal) {
+    measure(normal);
+    measure(-normal);
+  }
+
+  // GJK. False if the cores touch or overlap, where it has no normal to offer.
+  bool descend(Vec3 normal, double enough, double hopeless, double tolerance) {
+    Simplex simplex;
+    double shortest = kInfinity;
+    for (int step = 0; step < kMostSteps; ++step) {
+      const Vec3 offset = measure(normal);
+      if (best_.gap >= enough || shortest - solid_.radius - best_.gap <= tolerance) return true;
+      const Vec3 nearest = simplex.add(offset);
+      const double distance = nearest.norm();
+      if (distance - solid_.radius < hopeless) return true;
+      if (distance <= tolerance || !(distance < shortest)) break;
+      shortest = distance;
+      normal = nearest / distance;
+    }
+    return best_.gap + solid_.radius > tolerance;
+  }
+
+ private:
+  const Convex &solid_;
+  const Sweep &sweep_;
+  Separation best_{Vec3::UnitZ(), -kInfinity};
+};
+
+Separation separate_from_half_space(const Convex &solid, const Sweep &sweep) {
+  const Vec3 normal = solid.axes.col(2);
+  return {normal, normal.dot(farthest(sweep.points, -normal) - solid.center) -
+                      normal.cwiseAbs().dot(sweep.half_size) - solid.radius};
+}
+
+// A load rests on a face: one of its own or of the solid's.
+void try_faces(const Convex &solid, GapSearch &search) {
+  const bool turned = solid.axes != Mat3::Identity();
   for (int axis = 0; axis < 3; ++axis) {
-    offset[axis] -= std::copysign(sweep.half_size[axis], direction[axis]);
+    search.measure_both_ways(Vec3::Unit(axis));
+    if (turned) search.measure_both_ways(solid.axes.col(axis));
   }
-  return offset;
+  if (solid.core != Convex::Core::kTriangle && solid.core != Convex::Core::kPrism) return;
+  const auto &[a, b, c] = solid.corners;
+  const Vec3 normal = cross(b - a, c - a);
+  if (const double length = normal.norm(); length > 1e-100)
+    search.measure_both_ways(normal / length);
+}
+
+// Or on an edge, or on a hull, whose faces are unknown. Nudged apart, they have a normal again.
+void try_nudged(Convex solid, const Sweep &sweep, double tolerance, GapSearch &search) {
+  const double nudge = kNudge * tolerance;
+  solid.center.z() -= nudge / 2;
+  for (Vec3 &corner : solid.corners) corner.z() -= nudge / 2;
+  const Sweep smaller{sweep.points, (sweep.half_size.array() - nudge).max(0).matrix()};
+  GapSearch nudged(solid, smaller);
+  if (nudged.descend(search.best().normal, kInfinity, -kInfinity, tolerance)) {
+    search.measure(nudged.best().normal);
+  }
 }
 
 }  // namespace
 
 Separation separate(const Convex &solid, const Sweep &sweep, const Vec3 &hint, double enough,
                     double hopeless, double tolerance) {
-  Separation best{Vec3::UnitZ(), -kInfinity};
-  const auto measure = [&](const Vec3 &normal) {
-    Vec3 offset = least_offset(solid, sweep, normal);
-    const double gap = offset.dot(normal) - solid.radius;
-    if (gap > best.gap) best = {normal, gap};
-    return offset;
-  };
+  if (solid.core == Convex::Core::kHalfSpace) return separate_from_half_space(solid, sweep);
+  GapSearch search(solid, sweep);
+  if (search.descend(hint, enough, hopeless, tolerance)) return search.best();
 
-  Simplex simplex;
-  Vec3 normal = hint;
-  double shortest = kInfinity;
-  for (int step = 0; step < kMostSteps; ++step) {
-    const Vec3 offset = measure(normal);
-    if (best.gap >= enough || shortest - solid.radius - best.gap <= tolerance) return best;
-    const Vec3 nearest = simplex.add(offset);
-    const double distance = nearest.norm();
-    if (distance - solid.radius < hopeless) return best;
-    if (distance <= tolerance || !(distance < shortest)) break;
-    shortest = distance;
-    normal = nearest / distance;
+  try_faces(solid, search);
+  const bool is_level_box = solid.core == Convex::Core::kBox && solid.axes(2, 2) == 1;
+  if (!is_level_box && search.best().gap < std::min(enough, -solid.radius - tolerance)) {
+    try_nudged(solid, sweep, tolerance, search);
   }
-  if (best.gap + solid.radius > tolerance) return best;
-
-  // GJK has no normal for shapes that touch, but a load rests on a face: one of its own or theirs.
-  for (int axis = 0; axis < 3; ++axis) {
-    for (const double side : {1.0, -1.0}) {
-      measure(side * Vec3::Unit(axis));
-      measure(side * solid.axes.col(axis));
-    }
-  }
-  return best;
+  return search.best();
 }
 
 }  // namespace crane_core

@@ -3,39 +3,98 @@
 #include <algorithm>
 
 namespace crane_core {
+namespace {
 
-ObstacleId World::add(std::span<const Convex> solids) {
-  const size_t needed = obstacles_.size() + solids.size();
-  if (needed > obstacles_.capacity()) obstacles_.reserve(needed + obstacles_.size());
+// Refitting is far cheaper than building, until moves have swollen the boxes by this factor.
+constexpr double kMostSwelling = 1.3;
+
+bool is_half_space(const Body &body) { return body.whole().solid.core == Convex::Core::kHalfSpace; }
+
+bool belongs_in_tree(const Body &body) {
+  return body.assembly() != nullptr ? !body.assembly()->tree().empty() : !is_half_space(body);
+}
+
+}  // namespace
+
+ObstacleId World::add(std::span<const Shape> shapes) {
+  const size_t needed = slots_.size() + shapes.size();
+  if (needed > slots_.capacity()) slots_.reserve(needed + slots_.size());
   const ObstacleId first = next_id_;
-  for (const Convex &solid : solids) obstacles_.push_back({next_id_++, solid, solid.bounds()});
-  indexed_ = false;
+  for (const Shape &shape : shapes) slots_.push_back({Body(next_id_++, shape)});
+  note(Change::kMembers);
   return first;
 }
 
-const Obstacle *World::find(ObstacleId id) const {
-  const auto found = std::partition_point(obstacles_.begin(), obstacles_.end(),
-                                          [&](const Obstacle &other) { return other.id < id; });
-  return found != obstacles_.end() && found->id == id ? &*found : nullptr;
+ObstacleId World::add(std::span<const Convex> solids) {
+  std::vector<Shape> shapes;
+  shapes.reserve(solids.size());
+  for (const Convex &solid : solids) shapes.push_back({solid});
+  return add(shapes);
 }
 
-void World::replace(ObstacleId id, const Convex &solid) {
-  obstacles_[find(id) - obstacles_.data()] = {id, solid, solid.bounds()};
-  indexed_ = false;
+size_t World::slot_of(ObstacleId id) const {
+  const auto is_earlier = [&](const Slot &slot) { return slot.body.whole().id < id; };
+  return std::partition_point(slots_.begin(), slots_.end(), is_earlier) - slots_.begin();
+}
+
+const Obstacle *World::find(ObstacleId id) const {
+  const size_t slot = slot_of(id);
+  if (slot == slots_.size() || slots_[slot].removed) return nullptr;
+  const Obstacle &found = slots_[slot].body.whole();
+  return found.id == id ? &found : nullptr;
+}
+
+void World::replace(ObstacleId id, const Shape &shape) {
+  Body &replaced = slots_[slot_of(id)].body;
+  const bool was_in_tree = belongs_in_tree(replaced);
+  replaced = Body(id, shape);
+  note(was_in_tree && belongs_in_tree(replaced) ? Change::kBounds : Change::kMembers);
+}
+
+void World::move(ObstacleId id, const Vec3 &center, const Mat3 &axes) {
+  slots_[slot_of(id)].body.move(center, axes);
+  note(Change::kBounds);
 }
 
 void World::remove(ObstacleId id) {
-  obstacles_.erase(obstacles_.begin() + (find(id) - obstacles_.data()));
-  indexed_ = false;
+  slots_[slot_of(id)] = {Body(id, {}), true};
+  ++removed_;
+  note(Change::kMembers);
+  // A host that adds and removes without ever planning must not grow the list.
+  if (removed_ > size()) sweep();
 }
 
+void World::note(Change change) { change_ = std::max(change_, change); }
+
 void World::index() {
-  if (indexed_) return;
-  std::vector<Box> boxes;
-  boxes.reserve(obstacles_.size());
-  for (const Obstacle &obstacle : obstacles_) boxes.push_back(obstacle.bounds);
-  tree_ = BoxTree(boxes);
-  indexed_ = true;
+  if (change_ == Change::kBounds) {
+    tree_.refit([&](uint32_t number) { return body(number).whole().bounds; });
+    if (tree_.total_area() > kMostSwelling * area_when_built_) change_ = Change::kMembers;
+  }
+  if (change_ == Change::kMembers) rebuild();
+  change_ = Change::kNone;
+}
+
+void World::sweep() {
+  std::erase_if(slots_, [](const Slot &slot) { return slot.removed; });
+  removed_ = 0;
+}
+
+void World::rebuild() {
+  sweep();
+  half_spaces_.clear();
+  std::vector<BoxTree::Item> items;
+  items.reserve(slots_.size());
+  for (uint32_t number = 0; number < slots_.size(); ++number) {
+    const Body &member = body(number);
+    if (is_half_space(member)) {
+      half_spaces_.push_back(number);
+    } else if (belongs_in_tree(member)) {
+      items.push_back({member.whole().bounds, number});
+    }
+  }
+  tree_ = BoxTree(std::move(items), 1);
+  area_when_built_ = tree_.total_area();
 }
 
 }  // namespace crane_core

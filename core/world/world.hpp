@@ -1,47 +1,73 @@
-// The obstacles, by id and by place.
+// The obstacles, by id and by place. One hierarchy holds the bodies, and each assembly has its own.
 #pragma once
 
 #include <cstdint>
 #include <span>
 #include <vector>
 
-#include "world/box_tree.hpp"
-#include "world/convex.hpp"
+#include "world/body.hpp"
 
 namespace crane_core {
-
-using ObstacleId = uint64_t;
-
-struct Obstacle {
-  ObstacleId id;
-  Convex solid;
-  Box bounds;
-};
 
 class World {
  public:
   // Adds all or none, and returns the first of their consecutive ids.
+  ObstacleId add(std::span<const Shape> shapes);
   ObstacleId add(std::span<const Convex> solids);
-  // Null for an unknown id. The next two need a known one.
+  // Null for an unknown id. The calls after it need a known one.
   const Obstacle *find(ObstacleId id) const;
-  void replace(ObstacleId id, const Convex &solid);
+  void replace(ObstacleId id, const Shape &shape);
+  void replace(ObstacleId id, const Convex &solid) { replace(id, Shape{solid}); }
+  void move(ObstacleId id, const Vec3 &center, const Mat3 &axes);
   void remove(ObstacleId id);
+
+  size_t size() const { return slots_.size() - removed_; }
 
   // Call between changes and queries, so that many changes cost one indexing.
   void index();
 
-  // Calls visit(obstacle) for those whose bounds overlap the box, until one call returns false.
+  // Calls visit(obstacle) for the convex parts whose bounds overlap the box, until one call returns
+  // false. The reference lasts for that call only.
   template <class Visit>
   bool all_near(const Box &box, Visit visit) const {
-    return tree_.all_of([&](const Box &bounds) { return bounds.overlaps(box); },
-                        [&](uint32_t number) { return visit(obstacles_[number]); });
+    const auto meets = [&](const Box &bounds) { return bounds.overlaps(box); };
+    return all_bodies(meets, [&](const Body &body) { return body.all_parts(meets, visit); });
   }
 
+  // Likewise for the bodies whose bounds `meets`.
+  template <class Meets, class Visit>
+  bool all_bodies(Meets meets, Visit visit) const {
+    for (const uint32_t number : half_spaces_) {
+      if (meets(body(number).whole().bounds) && !visit(body(number))) return false;
+    }
+    return tree_.all_of(meets, [&](uint32_t number) { return visit(body(number)); });
+  }
+
+  // For queries that steer their own descent. Half-spaces stay out of the tree, whose boxes they
+  // would make endless.
+  const BoxTree &tree() const { return tree_; }
+  std::span<const uint32_t> half_spaces() const { return half_spaces_; }
+  const Body &body(uint32_t number) const { return slots_[number].body; }
+
  private:
-  std::vector<Obstacle> obstacles_;  // by rising id
+  struct Slot {
+    Body body;
+    bool removed = false;  // swept out by the next indexing
+  };
+  enum class Change { kNone, kBounds, kMembers };
+
+  size_t slot_of(ObstacleId id) const;
+  void note(Change change);
+  void sweep();
+  void rebuild();
+
+  std::vector<Slot> slots_;  // by rising id
+  size_t removed_ = 0;
+  std::vector<uint32_t> half_spaces_;
   BoxTree tree_;
+  double area_when_built_ = 0;
   ObstacleId next_id_ = 0;
-  bool indexed_ = true;
+  Change change_ = Change::kNone;
 };
 
 }  // namespace crane_core

@@ -32,7 +32,7 @@ static void statuses_keep_their_numbers_and_names(void **state) {
 static void fields_keep_their_offsets(void **state) {
   assert_int_equal(offsetof(crane_error, message), 8);
   assert_int_equal(offsetof(crane_config, bridge_direction), 304);
-  assert_int_equal(offsetof(crane_obstacle, height), 96);
+  assert_int_equal(offsetof(crane_obstacle, reserved), 124 + 4 * sizeof(void *));
   assert_int_equal(offsetof(crane_state, jerk), 80);
   assert_int_equal(offsetof(crane_measurement, vertical_jerk), 96);
   assert_int_equal(offsetof(crane_request, iteration_limit), 24 + 2 * sizeof(void *));

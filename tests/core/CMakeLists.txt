@@ -1,6 +1,7 @@
 crane_add_gtest(core_tests
   SOURCES
     allocation_count.cpp
+    assemblies_test.cpp
     certification_test.cpp
     crane_test.cpp
     curves_test.cpp
