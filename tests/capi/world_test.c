@@ -88,7 +88,7 @@ static void removing_obstacles_opens_a_quicker_way(void **state) {
     assert_ok(crane_planner_remove_obstacle(*state, id, &error));
   }
   assert_true(replan(*state, request_for(NULL, NULL)).cost < around);
-  add_obstacle(*state, kWalls[0]);
+  for (int wall = 0; wall < kWallCount; ++wall) add_obstacle(*state, kWalls[wall]);
   assert_int_equal(check_from(*state, 0).verdict, CRANE_VERDICT_PAYLOAD_HIT);
 }
 
