@@ -1,6 +1,7 @@
 #include "crane/mean_command.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "crane/flatness.hpp"
 
@@ -37,7 +38,12 @@ DriveCommand mean_command(const Crane &crane, const Trajectory &trajectory, doub
   };
   add_stretch(from, 0);
   for (size_t i = trajectory.piece_at(from); i <= trajectory.piece_at(to); ++i) {
-    add_stretch(trajectory.start_of(i), trajectory.start_of(i + 1));
+    // One rule is good to only six digits over a whole piece.
+    constexpr int kParts = 4;
+    const auto joint = [&](int part) {
+      return std::lerp(trajectory.start_of(i), trajectory.start_of(i + 1), 1.0 * part / kParts);
+    };
+    for (int part = 0; part < kParts; ++part) add_stretch(joint(part), joint(part + 1));
   }
   add_stretch(trajectory.duration(), to);
   return mean;

@@ -4,5 +4,6 @@ crane_add_gtest(bullet_sim_tests
     flight_test.cpp
     rig_test.cpp
     shape_adapter_test.cpp
+    simulation_test.cpp
     trapezoid_test.cpp
-  LIBRARIES crane::bullet crane_files)
+  LIBRARIES crane_simulation)

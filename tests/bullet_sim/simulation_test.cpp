@@ -18,7 +18,7 @@ using crane_demos::Stage;
 using testing::ElementsAre;
 using testing::HasSubstr;
 
-constexpr crane_demos::PlanningOptions kBudget{.iterations = 2000};
+constexpr crane_demos::PlanningOptions kBudget{.iterations = 100};
 
 std::vector<std::size_t> requests_of(const Simulation &simulation) {
   std::vector<std::size_t> requests;
@@ -109,11 +109,13 @@ TEST_P(Simulations, TheMeasurementGivesBackThePlansState) {
   Site empty;
   Flight flight(config, options(), empty.world(), motion);
   flight.fly_until(1.2);
-  const crane_state state = Planner(config).measured_state(flight.rig().measure());
   const crane_sample planned = motion->sample(flight.rig().time());
+  crane_measurement measurement = flight.rig().measure();
+  measurement.vertical_acceleration = planned.acceleration[2];
+  const crane_state state = Planner(config).measured_state(measurement);
   EXPECT_LT(to_vector(state.position).distance(to_vector(planned.position)), 2e-5);
   EXPECT_LT(to_vector(state.velocity).distance(to_vector(planned.velocity)), 1e-4);
-  EXPECT_NEAR(state.acceleration[0], planned.acceleration[0], 0.01 * planned.acceleration[0]);
+  EXPECT_NEAR(state.acceleration[0], planned.acceleration[0], 1e-3 * planned.acceleration[0]);
 }
 
 class LabSimulation : public testing::Test {

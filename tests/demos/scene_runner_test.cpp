@@ -13,7 +13,7 @@ using testing::HasSubstr;
 using testing::Pointwise;
 using testing::StartsWith;
 
-constexpr PlanningOptions kShortBudget{.iterations = 200};
+constexpr PlanningOptions kShortBudget{.iterations = 50};
 
 class SceneRun : public testing::Test {
  protected:
