@@ -34,6 +34,23 @@ inline constexpr Lanes kLaneNumber = {{0, 1, 2, 3, 4, 5, 6, 7}};
 CRANE_INLINE double lesser(double a, double b) { return a < b ? a : b; }
 CRANE_INLINE double greater(double a, double b) { return a > b ? a : b; }
 
+// Sums term(i, lane) over i below Count, and with `keep` what `out` held too.
+template <int Count, class Term>
+CRANE_INLINE void sum_into(Lanes &out, bool keep, Term term) {
+  Lanes sum;
+  CRANE_EACH_LANE {
+    double value = term(0, lane);
+    CRANE_UNROLL
+    for (int i = 1; i < Count; ++i) value += term(i, lane);
+    sum[lane] = value;
+  }
+  if (keep) {
+    CRANE_EACH_LANE out[lane] += sum[lane];
+  } else {
+    CRANE_EACH_LANE out[lane] = sum[lane];
+  }
+}
+
 // kScalar exists as the benchmarks' baseline.
 enum class InstructionSet { kScalar, kPortable, kAvx2, kAvx512 };
 

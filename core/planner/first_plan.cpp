@@ -52,10 +52,12 @@ void offer_tree_plan(Search &search) {
 Task try_quick_plans(Search &search) {
   const bool has_branches = search.tree.tree().size() > 0;
   enter_tree(search);
-  if (search.best.exists()) co_return;
+  search.is_warm = search.best.exists();
+  if (search.is_warm) co_return;
   if (has_branches) {
     search.tree.connect_ends();
     offer_tree_plan(search);
+    search.is_warm = search.best.exists();
   }
   if (!search.best.exists()) try_direct_edge(search);
   co_await kPause;
@@ -87,6 +89,7 @@ Task find_first_plan(Search &search, Trajectory to_rest) {
     } else if (const auto route = scout.step(search.random)) {
       co_await try_legs(search, to_rest, *route, from_rest);
       if (!search.best.exists()) begin_scouting();
+      else if (to_rest.empty() && from_rest.empty()) search.first_route = *route;
     }
     co_await kPause;
   }

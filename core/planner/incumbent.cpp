@@ -16,12 +16,15 @@ Incumbent::Verdict Incumbent::consider(const Trajectory &whole) {
   const double cost = whole.cost(snap_weight_);
   if (!(cost < plan_.cost) || whole.duration() > latest_arrival_) return Verdict::kNoBetter;
   const double hold_from = recovering_ ? system_.limits_hold_from(whole) : 0;
-  if (hold_from > latest_recovery_ || system_.find_fault(whole, hold_from)) return Verdict::kFaulty;
+  last_fault_ = system_.find_fault(whole, hold_from);
+  if (last_fault_) last_fault_->time -= lead_in_.duration();
+  if (last_fault_ || hold_from > latest_recovery_) return Verdict::kFaulty;
   plan_ = {whole, cost, hold_from};
   return Verdict::kTaken;
 }
 
 Incumbent::Verdict Incumbent::offer(const Trajectory &onward) {
+  last_fault_.reset();
   Trajectory whole = lead_in_;
   whole.append(onward);
   Verdict verdict = Verdict::kFaulty;

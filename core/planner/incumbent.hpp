@@ -34,6 +34,8 @@ class Incumbent {
 
   enum class Verdict { kTaken, kNoBetter, kFaulty };
   Verdict offer(const Trajectory &onward);
+  // Of the latest offer, in its own time.
+  const std::optional<Fault> &last_fault() const { return last_fault_; }
 
  private:
   Verdict consider(const Trajectory &whole);
@@ -47,6 +49,7 @@ class Incumbent {
   Trajectory lead_in_;
   Trajectory onward_;
   Plan plan_;
+  std::optional<Fault> last_fault_;
 };
 
 }  // namespace crane_core

@@ -5,6 +5,7 @@
 
 #include "planner/incumbent.hpp"
 #include "planner/task.hpp"
+#include "search/route.hpp"
 #include "search/rrt_star.hpp"
 
 namespace crane_core {
@@ -27,6 +28,8 @@ struct Search {
   // After a recovery, the start is where the limits hold again.
   Query query;
   Incumbent best = new_incumbent();
+  Route first_route{};      // if the first plan was scouted
+  bool is_warm = false;  // the first plan is mostly an earlier one
   bool is_in_tree = false;  // the tree's root and goal are the query's ends
 
   Incumbent new_incumbent() const { return {system, snap_weight, method == Method::kRefined}; }

@@ -1,0 +1,82 @@
+#include "planner/route_pool.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "refinement/tune.hpp"
+
+namespace crane_core {
+namespace {
+
+TUNE(kTrace, 0);
+TUNE(kTightenings, 3);
+TUNE(kAttempts, 16);
+TUNE(kScoutSteps, 16);
+TUNE(kOverheadShare, 0.5);
+
+}  // namespace
+
+RoutePool::RoutePool(const FlatSystem &system, const Vec3 &from, const Vec3 &to)
+    : shaper_(system), scout_(system), from_(from), to_(to), is_direct_(system.is_free(from, to)) {
+  if (is_direct_ && from != to) entries_.push_back({{from, to}, shaper_.time(from, to), false});
+}
+
+double RoutePool::longest_for(double cost) const {
+  return cost - (least_overhead_ < kInfinity ? kOverheadShare * least_overhead_ : 0);
+}
+
+Task RoutePool::add(Route route, Random &random) {
+  if (is_direct_) co_return;
+  route.erase(std::unique(route.begin(), route.end()), route.end());
+  if (route.size() < 2) co_return;
+  for (int round = 0; round < kTightenings; ++round) {
+    shaper_.tighten(route, random, static_cast<int>(kAttempts));
+    shaper_.drop_corners(route);
+    co_await kPause;
+  }
+  const double time = shaper_.time(route);
+  const auto same = std::find_if(entries_.begin(), entries_.end(), [&](const Entry &entry) {
+    return shaper_.is_same_way(entry.route, route);
+  });
+  if (kTrace > 1) printf("    scouted %.3f corners %zu same %d\n", time, route.size(), same == entries_.end() ? -1 : int(same - entries_.begin()));
+  if (same == entries_.end()) {
+    entries_.push_back({std::move(route), time, false});
+  } else if (time < same->time) {
+    same->route = std::move(route);
+    same->time = time;
+  }
+  co_await kPause;
+}
+
+Task RoutePool::scout(double cost, Random &random) {
+  scout_.begin(from_, to_, longest_for(cost), random);
+  for (int step = 0; step < kScoutSteps; ++step) {
+    std::optional<Route> route = scout_.step(random);
+    co_await kPause;
+    if (!route) continue;
+    co_await add(std::move(*route), random);
+    break;
+  }
+}
+
+std::optional<Route> RoutePool::take_promising(double cost) {
+  Entry *best = nullptr;
+  for (Entry &entry : entries_) {
+    if (!entry.is_taken && entry.time < (best != nullptr ? best->time : longest_for(cost))) {
+      best = &entry;
+    }
+  }
+  if (best == nullptr) return std::nullopt;
+  best->is_taken = true;
+  return best->route;
+}
+
+void RoutePool::note_refined(const Trajectory &motion, double cost) {
+  if (cost == kInfinity) return;
+  Route route = route_along(motion);
+  const double time = shaper_.time(route);
+  least_overhead_ = std::min(least_overhead_, cost - time);
+  entries_.push_back({std::move(route), time, true});
+}
+
+}  // namespace crane_core

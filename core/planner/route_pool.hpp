@@ -1,0 +1,48 @@
+// Distinct ways past the obstacles, ranked by how much refining them promises.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "planner/task.hpp"
+#include "search/scout.hpp"
+
+namespace crane_core {
+
+class RoutePool {
+ public:
+  // Keeps a reference to the system.
+  RoutePool(const FlatSystem &system, const Vec3 &from, const Vec3 &to);
+
+  // The straight line is free, so no other route can be shorter.
+  bool is_direct() const { return is_direct_; }
+
+  // Tightens a route, and keeps it unless a shorter one goes the same way.
+  Task add(Route route, Random &random);
+  // Looks, for a while, for one more route that could lead to less than this cost.
+  Task scout(double cost, Random &random);
+
+  // The shortest route not yet taken, if it could lead to less than this cost.
+  std::optional<Route> take_promising(double cost);
+  // Learns what a route costs beyond its travel time, and that this way has been tried.
+  void note_refined(const Trajectory &motion, double cost);
+
+ private:
+  struct Entry {
+    Route route;
+    double time;
+    bool is_taken;
+  };
+
+  double longest_for(double cost) const;
+
+  RouteShaper shaper_;
+  Scout scout_;
+  Vec3 from_;
+  Vec3 to_;
+  bool is_direct_;
+  std::vector<Entry> entries_;
+  double least_overhead_ = kInfinity;
+};
+
+}  // namespace crane_core

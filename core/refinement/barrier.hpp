@@ -1,0 +1,66 @@
+// A log barrier on "slack >= 0" that can be bought out at a price per unit, so that it is finite
+// everywhere and a guess need not be feasible. See docs/method.md.
+#pragma once
+
+#include <cmath>
+
+#include "maths/lanes.hpp"
+
+namespace crane_core {
+
+// How hard the constraints are at one stage of refinement.
+struct Stage {
+  double barrier;
+  double price;
+};
+
+struct Barrier {
+  double weight;
+  double price;
+
+  // The merit is linear - weight * log(argument), so that rows can share one logarithm.
+  struct Merit {
+    double linear;
+    double argument;
+  };
+  CRANE_INLINE Merit merit(double slack) const {
+    const double root = root_at(slack);
+    return {excess(slack, root) / 2, 2 + root / weight};
+  }
+
+  // A row's memory between Newton steps, which makes them primal-dual. A multiplier of 0 is new.
+  template <class Number>
+  struct Memory {
+    Number multiplier;
+    Number slack;
+    Number force;  // minus the merit's slope
+    Number stiffness;
+  };
+
+  // At the slack reached by taking 1 / `extrapolation` of the last Newton step.
+  CRANE_INLINE Memory<double> linearise(const Memory<double> &last, double slack,
+                                        double extrapolation) const {
+    constexpr double kLeastShare = 0.1;
+    const double root = root_at(slack);
+    // Both times 2 * price: the slack once some has been bought, and how much was bought.
+    const double inside = 2 * weight + (root + price * slack);
+    const double bought = 2 * weight + (root - price * slack);
+    const double force = 2 * price * weight / inside;
+    const double predicted = last.force - last.stiffness * (slack - last.slack) * extrapolation;
+    const double kept = lesser(greater(predicted, kLeastShare * last.multiplier),
+                               price - kLeastShare * (price - last.multiplier));
+    const double guess = last.multiplier > 0 ? kept : lesser(force, 0.5 * price);
+    const double multiplier = lesser(greater(guess, 1e-3 * force), 0.999 * price);
+    const double spare = price - multiplier;
+    return {multiplier, slack, force,
+            2 * price * multiplier * spare / (inside * spare + bought * multiplier)};
+  }
+
+ private:
+  CRANE_INLINE double root_at(double slack) const {
+    return std::sqrt(price * slack * (price * slack) + 4 * weight * weight);
+  }
+  CRANE_INLINE double excess(double slack, double root) const { return root - price * slack; }
+};
+
+}  // namespace crane_core

@@ -1,0 +1,140 @@
+#include "refinement/guide.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "refinement/tune.hpp"
+
+namespace crane_core {
+namespace {
+
+TUNE(kSlowing, 1.1);
+TUNE(kRampFactor, 1.0);
+TUNE(kSwingsPerSpan, 2.0);
+TUNE(kEndA, 0.06);
+TUNE(kEndB, 0.3);
+TUNE(kMostSpans, 32);
+
+// Progress along a route, in seconds at full pace, with the pace ramping at both ends.
+struct Pacing {
+  double length;
+  std::array<double, 2> ramp;  // seconds
+
+  double duration() const { return length + (ramp[0] + ramp[1]) / 2; }
+  double time_at(double progress) const {
+    if (progress < ramp[0] / 2) return std::sqrt(2 * ramp[0] * progress);
+    const double left = std::max(0.0, length - progress);
+    return left < ramp[1] / 2 ? duration() - std::sqrt(2 * ramp[1] * left) : progress + ramp[0] / 2;
+  }
+};
+
+// How long the drives take to change the payload's velocity by this much.
+double time_to_change(const Crane &crane, const Vec3 &velocity, double z) {
+  return velocity.cwiseAbs().cwiseQuotient(crane.steady_acceleration()).maxCoeff() +
+         4 * crane.swing_time(z);
+}
+
+// The widest span wanted at each of evenly spaced times, if at least `narrowest` is affordable.
+std::vector<double> wanted_widths(const Crane &crane, const Trajectory &guide, double narrowest) {
+  constexpr int kLooks = 128;
+  constexpr double kGrowth = 0.4;
+  const double step = guide.duration() / kLooks;
+  const Vec3 pace = crane.top_speed().cwiseInverse();
+  std::vector<double> widths(kLooks + 1, narrowest);
+  Vec3 before = guide.position(0);
+  Vec3 here = guide.position(step);
+  for (int i = 1; i < kLooks; ++i) {
+    const Vec3 after = guide.position((i + 1) * step);
+    const double turn = (after - 2 * here + before).cwiseProduct(pace).cwiseAbs().maxCoeff() / step;
+    // A span may hold a quarter of a change to top speed.
+    widths[i] = narrowest + std::min(guide.duration() / 12, 0.25 * step / (turn + 1e-9));
+    before = std::exchange(here, after);
+  }
+  for (int i = 1; i <= kLooks; ++i) widths[i] = std::min(widths[i], widths[i - 1] + kGrowth * step);
+  for (int i = kLooks; i-- > 0;) widths[i] = std::min(widths[i], widths[i + 1] + kGrowth * step);
+  return widths;
+}
+
+}  // namespace
+
+Trajectory guide_along(const Crane &crane, std::span<const Vec3> corners, const FlatState &start,
+                       const FlatState &target) {
+  const Vec3 pace = kSlowing * crane.top_speed().cwiseInverse();
+  std::vector<double> progress = {0};
+  for (size_t i = 1; i < corners.size(); ++i) {
+    const Vec3 times = (corners[i] - corners[i - 1]).cwiseAbs().cwiseProduct(pace);
+    progress.push_back(progress.back() + times.maxCoeff());
+  }
+  const auto ramp_at = [&](const FlatState &end, size_t leg) {
+    const Vec3 cruise = (corners[leg + 1] - corners[leg]) / (progress[leg + 1] - progress[leg]);
+    return kRampFactor * time_to_change(crane, cruise - end.velocity(), end.position().z());
+  };
+  Pacing pacing{progress.back(), {ramp_at(start, 0), ramp_at(target, corners.size() - 2)}};
+  // A short route never reaches full pace.
+  const double dilation = std::sqrt(std::max(1.0, (pacing.ramp[0] + pacing.ramp[1]) / 2 / pacing.length));
+  pacing.length *= dilation;
+  for (double &ramp : pacing.ramp) ramp /= dilation;
+  for (double &value : progress) value *= dilation;
+
+  std::vector<double> joints = progress;
+  constexpr int kRampPieces = 6;
+  for (int i = 1; i <= kRampPieces; ++i) {
+    const double share = square(static_cast<double>(i) / kRampPieces) / 2;
+    joints.push_back(share * pacing.ramp[0]);
+    joints.push_back(pacing.length - share * pacing.ramp[1]);
+  }
+  std::sort(joints.begin(), joints.end());
+
+  Trajectory guide;
+  FlatState from = FlatState::at_rest(corners.front());
+  size_t leg = 0;
+  for (const double joint : joints) {
+    const double duration = pacing.time_at(joint) - guide.duration();
+    if (duration <= 1e-9 * pacing.length) continue;
+    while (leg + 2 < corners.size() && progress[leg + 1] < joint) ++leg;
+    const double share = (joint - progress[leg]) / (progress[leg + 1] - progress[leg]);
+    const Vec3 to = corners[leg] + share * (corners[leg + 1] - corners[leg]);
+    from.orders[1] = (to - from.position()) / duration;
+    guide.append(Piece::coasting(from, duration));
+    from.orders[0] = to;
+  }
+  return guide;
+}
+
+std::vector<double> knots_for(const Crane &crane, const Trajectory &guide, double detail) {
+  const double duration = guide.duration();
+  const double z = (guide.position(0).z() + guide.position(duration).z()) / 2;
+  const double natural = kSwingsPerSpan * crane.swing_time(z);
+  const double wanted = std::clamp(duration / natural, 12.0, kMostSpans) * detail;
+  const int count = kLanes * static_cast<int>(std::lround((wanted + 4) / kLanes));
+  const int inner = count - 4;
+
+  // Spans per look, summed; where the width grows linearly that is a logarithm.
+  const double even = duration / inner;
+  const std::vector<double> widths = even > 1.5 * natural / detail ? wanted_widths(crane, guide, natural) : std::vector<double>(2, even);
+  const auto looks = static_cast<double>(widths.size() - 1);
+  std::vector<double> sums = {0};
+  const auto growth = [&](size_t i) { return widths[i + 1] / widths[i] - 1 + 1e-9; };
+  for (size_t i = 0; i + 1 < widths.size(); ++i) {
+    sums.push_back(sums.back() + std::log1p(growth(i)) / (growth(i) * widths[i]));
+  }
+  const std::array<double, 2> ramp = {kEndA, kEndA + kEndB};
+  const double total = inner + 2 * ramp[1];
+  std::vector<double> marks = {ramp[0]};
+  for (int i = 0; i <= inner; ++i) marks.push_back(ramp[1] + i);
+  marks.push_back(total - ramp[0]);
+
+  std::vector<double> knots = {0};
+  size_t look = 0;
+  for (const double mark : marks) {
+    const double sum = mark / total * sums.back();
+    while (sums[look + 1] < sum) ++look;
+    const double into = std::expm1((sum - sums[look]) * widths[look] * growth(look)) / growth(look);
+    knots.push_back((static_cast<double>(look) + into) / looks);
+  }
+  knots.push_back(1);
+  return knots;
+}
+
+}  // namespace crane_core

@@ -1,0 +1,193 @@
+#include "refinement/limit_terms.hpp"
+
+#include <algorithm>
+
+#include "certification/screen.hpp"
+#include "refinement/sensitivity.hpp"
+#include "refinement/tune.hpp"
+
+namespace crane_core {
+namespace {
+
+// Faint, or it would push an axis that has slack towards the middle of its range.
+TUNE(kTravelWeight, 0.1);
+TUNE(kTravelPrice, 30);
+TUNE(kSoftPrice, 20);
+
+constexpr bool is_travel(int signal) { return signal < kSpeed; }
+
+constexpr std::array<int, 4> kHoistSignals = {2, 5, 8, 11};
+constexpr std::array<std::array<int, 9>, 2> kRailSignals = {
+    {{0, 3, 6, 9, 12, 2, 5, 8, 11}, {1, 4, 7, 10, 13, 2, 5, 8, 11}}};
+constexpr std::array<int, kSignalCount> kEverySignal = {0, 1, 2,  3,  4,  5,  6, 7,
+                                                        8, 9, 10, 11, 12, 13, 14};
+
+// The block between two axes, from the signals that depend on both.
+template <size_t Count>
+CRANE_INLINE void set_block(int a, int b, const std::array<int, Count> &signals,
+                            const Sensitivity &rows, const Signals<Lanes> &stiffness,
+                            LocalModel &model) {
+  for (int i = coordinate(a, 0); i < coordinate(a, 5); ++i) {
+    std::array<Lanes, Count> weighted;
+    CRANE_UNROLL
+    for (size_t k = 0; k < Count; ++k) {
+      CRANE_EACH_LANE weighted[k][lane] = stiffness[signals[k]][lane] * rows[signals[k]][i][lane];
+    }
+    for (int j = std::max(i, coordinate(b, 0)); j < coordinate(b, 5); ++j) {
+      sum_into<Count>(model.hessian[i][j], false, [&](int k, int lane) {
+        return weighted[k][lane] * rows[signals[k]][j][lane];
+      });
+      if (a == b) CRANE_EACH_LANE model.hessian[j][i][lane] = model.hessian[i][j][lane];
+    }
+  }
+}
+
+template <size_t Count>
+CRANE_INLINE void set_gradient(int axis, const std::array<int, Count> &signals,
+                               const Sensitivity &rows, const Signals<Lanes> &slope,
+                               LocalModel &model) {
+  for (int i = coordinate(axis, 0); i < coordinate(axis, 5); ++i) {
+    sum_into<Count>(model.gradient[i], false, [&](int k, int lane) {
+      return slope[signals[k]][lane] * rows[signals[k]][i][lane];
+    });
+  }
+}
+
+CRANE_INLINE void set_model(const Sensitivity &rows, const Signals<Lanes> &slope,
+                            const Signals<Lanes> &stiffness, LocalModel &model) {
+  CRANE_UNROLL
+  for (int axis = 0; axis < 2; ++axis) {
+    set_gradient(axis, kRailSignals[axis], rows, slope, model);
+    set_block(axis, axis, kRailSignals[axis], rows, stiffness, model);
+    set_block(axis, 2, kRailSignals[axis], rows, stiffness, model);
+  }
+  set_gradient(2, kEverySignal, rows, slope, model);
+  set_block(2, 2, kEverySignal, rows, stiffness, model);
+  set_block(0, 1, kHoistSignals, rows, stiffness, model);
+}
+
+}  // namespace
+
+LimitTerms::LimitTerms(const Crane &crane, const Limits &limits, const Stations &stations,
+                       double duration, SignalSet soft, const std::array<bool, 3> &moves)
+    : crane_(crane),
+      limits_(limits),
+      stations_(stations),
+      soft_(soft),
+      margins_(stations.group_count()) {
+  for (int signal = 0; signal < kSignalCount; ++signal) {
+    if (signal < kLift && !moves[signal % 3]) continue;
+    const double scale = is_travel(signal) ? 1 / (crane.top_speed()[signal] * duration)
+                                           : limits.inverse_scale[signal];
+    if (limits.low[signal] > -kInfinity) rows_.push_back({signal, limits.low[signal], -scale});
+    if (limits.high[signal] < kInfinity) rows_.push_back({signal, limits.high[signal], scale});
+  }
+  memories_.resize(rows_.size() * stations.group_count());
+}
+
+CRANE_INLINE void LimitTerms::row_at(const Stage &stage, const Row &row, int group,
+                                     const Readings &readings, RowLanes &out) const {
+  const StationGroup &stations = stations_.group(group);
+  const bool travel = is_travel(row.signal);
+  const double weight = stage.barrier * (travel ? kTravelWeight : 1);
+  const double price = contains(soft_, row.signal) ? kSoftPrice : stage.price;
+  const double gripping = travel ? kTravelPrice : 0;
+  const double plain = travel ? 0 : 1;
+  const Lanes &value = readings.signals[row.signal];
+  const Lanes &margin = margins_[group][row.signal];
+  CRANE_EACH_LANE {
+    out.slack[lane] = (row.bound - value[lane]) * row.scale - margin[lane] * std::abs(row.scale);
+    out.weight[lane] = weight * stations.weight[lane];
+    out.price[lane] = price * stations.weight[lane] * (plain + gripping * stations.grip[lane]);
+  }
+}
+
+double LimitTerms::merit(const Stage &stage, const std::vector<Readings> &readings) const {
+  return run_vectorised(stations_.instructions(), [&] {
+    Lanes sum{};
+    for (int group = 0; group < stations_.group_count(); ++group) {
+      // Rows of equal weight share a logarithm.
+      Lanes product;
+      product.fill(1);
+      for (size_t i = 0; i < rows_.size(); ++i) {
+        RowLanes row;
+        row_at(stage, rows_[i], group, readings[group], row);
+        CRANE_EACH_LANE {
+          const auto merit = Barrier{row.weight[lane], row.price[lane]}.merit(row.slack[lane]);
+          sum[lane] += merit.linear;
+          product[lane] *= merit.argument;
+        }
+        if (i + 1 < rows_.size() && is_travel(rows_[i + 1].signal) == is_travel(rows_[i].signal)) {
+          continue;
+        }
+        for (int lane = 0; lane < kLanes; ++lane) {
+          sum[lane] -= row.weight[lane] * std::log(product[lane]);
+        }
+        product.fill(1);
+      }
+      // The map means nothing once the rope is slack.
+      const Lanes &lift = readings[group].signals[kLift];
+      CRANE_EACH_LANE sum[lane] = lift[lane] > 0 ? sum[lane] : kInfinity;
+    }
+    double total = 0;
+    for (const double part : sum) total += part;
+    return total;
+  });
+}
+
+void LimitTerms::linearise(const Stage &stage, int group, const Readings &readings,
+                           double extrapolation, LocalModel &model) {
+  run_vectorised(stations_.instructions(), [&] {
+    Signals<Lanes> slope{};
+    Signals<Lanes> stiffness{};
+    for (size_t i = 0; i < rows_.size(); ++i) {
+      const auto [signal, bound, scale] = rows_[i];
+      RowLanes row;
+      row_at(stage, rows_[i], group, readings, row);
+      Barrier::Memory<Lanes> &memory = memories_[group * rows_.size() + i];
+      CRANE_EACH_LANE {
+        const auto now = Barrier{row.weight[lane], row.price[lane]}.linearise(
+            {memory.multiplier[lane], memory.slack[lane], memory.force[lane], memory.stiffness[lane]},
+            row.slack[lane], extrapolation);
+        memory.multiplier[lane] = now.multiplier;
+        memory.slack[lane] = now.slack;
+        memory.force[lane] = now.force;
+        memory.stiffness[lane] = now.stiffness;
+        slope[signal][lane] += now.force * scale;
+        stiffness[signal][lane] += now.stiffness * scale * scale;
+      }
+    }
+    Sensitivity rows;
+    find_sensitivity(crane_, readings, rows);
+    set_model(rows, slope, stiffness, model);
+  });
+}
+
+double LimitTerms::learn_margins(const Trajectory &trajectory,
+                                 const std::vector<Readings> &readings) {
+  // In units of a signal's scale: peaks farther from the limit than this do not matter yet.
+  constexpr double kNear = 0.03;
+  double worst = -kInfinity;
+  for (int first = 0; first < stations_.count(); first += kStationsPerSpan) {
+    const Piece &piece = trajectory.pieces()[first / kStationsPerSpan];
+    const Signals<double> peaks = sampled_excess(crane_, limits_, piece, stations_.instructions());
+    const int last = std::min(first + kStationsPerSpan, stations_.count() - 1);
+    for (int signal = 0; signal < kSignalCount; ++signal) {
+      if (!contains(soft_, signal)) worst = std::max(worst, peaks[signal]);
+      if (peaks[signal] < -kNear) continue;
+      double seen = -kInfinity;
+      for (int station = first; station <= last; ++station) {
+        const auto [group, lane] = place_of(station);
+        seen = std::max(seen, limits_.excess(signal, readings[group].signals[signal][lane]));
+      }
+      const double needed = 1.2 * (peaks[signal] - seen) / limits_.inverse_scale[signal];
+      for (int station = first; station <= last; ++station) {
+        const auto [group, lane] = place_of(station);
+        margins_[group][signal][lane] = std::max(margins_[group][signal][lane], needed);
+      }
+    }
+  }
+  return worst;
+}
+
+}  // namespace crane_core

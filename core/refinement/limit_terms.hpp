@@ -1,0 +1,52 @@
+// The crane's limits as barriers at the stations.
+#pragma once
+
+#include <vector>
+
+#include "crane/limits.hpp"
+#include "refinement/barrier.hpp"
+#include "refinement/stations.hpp"
+
+namespace crane_core {
+
+class LimitTerms {
+ public:
+  // Keeps references. `soft` signals stay cheap to exceed; drives that do not move have no terms.
+  LimitTerms(const Crane &crane, const Limits &limits, const Stations &stations, double duration,
+             SignalSet soft, const std::array<bool, 3> &moves);
+
+  double merit(const Stage &stage, const std::vector<Readings> &readings) const;
+  // Sets the whole model. See Barrier::linearise for `extrapolation`.
+  void linearise(const Stage &stage, int group, const Readings &readings, double extrapolation,
+                 LocalModel &model);
+
+  // Pulls in the limits of each span by as much as the signals peak between its stations. Returns
+  // the worst excess of a signal that is not soft, in units of its scale.
+  double learn_margins(const Trajectory &trajectory, const std::vector<Readings> &readings);
+
+ private:
+  struct Row {
+    int signal;
+    double bound;
+    double scale;  // negative for a lower bound
+  };
+
+  struct RowLanes {
+    Lanes slack;
+    Lanes weight;
+    Lanes price;
+  };
+
+  void row_at(const Stage &stage, const Row &row, int group, const Readings &readings,
+              RowLanes &out) const;
+
+  const Crane &crane_;
+  const Limits &limits_;
+  const Stations &stations_;
+  SignalSet soft_;
+  std::vector<Row> rows_;                        // travel first
+  std::vector<Signals<Lanes>> margins_;          // by group, in the signals' own units
+  std::vector<Barrier::Memory<Lanes>> memories_;  // by group, then row
+};
+
+}  // namespace crane_core

@@ -1,0 +1,50 @@
+// The equations of one Newton step: banded in the control points, bordered by the duration.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "refinement/spline.hpp"
+
+namespace crane_core {
+
+// Unknown 3 * point + axis moves a control point; the last stretches the duration by that share.
+class NewtonSystem {
+ public:
+  static constexpr int kBand = 3 * kSpanPoints;
+
+  struct Freedom {
+    bool free_end = false;  // the last kEndPoints move as one; otherwise they are fixed
+    std::array<bool, 3> moves = {true, true, true};
+  };
+
+  struct Step {
+    std::vector<Vec3> points;
+    double stretch = 0;
+    double gain = 0;  // the decrease that the gradient predicts
+  };
+
+  struct Column {
+    std::array<double, kBand> band{};  // the Hessian from the diagonal down
+    double border = 0;
+    double gradient = 0;
+  };
+
+  void reset(int point_count);
+  Column &column(int unknown) { return columns_[unknown]; }
+  void add_to_duration(double gradient, double curvature);
+
+  // Consumes the equations. False if they are not finite and positive definite.
+  bool solve(const Freedom &freedom, bool holds_duration, Step &step);
+
+ private:
+  void tie_to_previous_point(int unknown);
+  bool eliminate(int first, int last);
+
+  std::vector<Column> columns_;
+  int size_ = 0;
+  double duration_gradient_ = 0;
+  double duration_curvature_ = 0;
+};
+
+}  // namespace crane_core

@@ -1,0 +1,134 @@
+#include "refinement/refiner.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "refinement/guide.hpp"
+#include "refinement/tune.hpp"
+
+namespace crane_core {
+namespace {
+
+TUNE(kTrace, 0);
+TUNE(kExtra, 10);
+TUNE(kBack, 0.5);
+
+NewtonSystem::Freedom freedom_of(const Crane &crane, const SplineEnds &ends) {
+  NewtonSystem::Freedom freedom{!ends.target};
+  for (int axis = 0; axis < 2; ++axis) {
+    freedom.moves[axis] = crane.drives[axis].highest > crane.drives[axis].lowest;
+  }
+  return freedom;
+}
+
+}  // namespace
+
+Refiner::Refiner(const CraneSystem &system, const SplineEnds &ends, const Trajectory &guide,
+                 const RefinementSettings &settings)
+    : crane_(system.crane()),
+      ends_(ends),
+      freedom_(freedom_of(crane_, ends)),
+      basis_(knots_for(crane_, guide, settings.detail)),
+      stations_(basis_, basis_.knot(3), system.instructions()),
+      objective_(crane_, stations_, settings.snap_weight, guide.duration()),
+      limits_(crane_, system.limits(), stations_, guide.duration(), settings.soft, freedom_.moves),
+      contacts_(system.surroundings(), stations_, guide.duration()) {
+  fit(guide, settings.smoothing);
+}
+
+void Refiner::read(Iterate &iterate) const {
+  basis_.pin(ends_, iterate.shape, iterate.drift);
+  stations_.read(crane_, iterate.shape, iterate.readings);
+  read_poses(crane_, iterate.readings, iterate.poses);
+}
+
+void Refiner::move_trial(double share) {
+  for (size_t i = 0; i < step_.points.size(); ++i) {
+    trial_.shape.points[i] = now_.shape.points[i] + share * step_.points[i];
+  }
+  trial_.shape.duration = now_.shape.duration * (1 + share * step_.stretch);
+  read(trial_);
+}
+
+// Least squares, with snap weighed in to round the guide's corners.
+void Refiner::fit(const Trajectory &guide, double smoothing) {
+  const double duration = guide.duration();
+  now_.shape = {std::vector<Vec3>(basis_.point_count(), guide.position(0)), duration};
+  now_.drift.assign(basis_.point_count(), Vec3::Zero());
+  read(now_);
+  trial_ = now_;
+
+  std::vector<Pose> on_guide(stations_.count());
+  system_.reset(basis_.point_count());
+  LocalModel model{};
+  for (int group = 0; group < stations_.group_count(); ++group) {
+    for (int lane = 0; lane < kLanes; ++lane) {
+      const int station = station_at({group, lane});
+      const Vec3 wanted = guide.position(stations_.time(station) * duration);
+      on_guide[station].position = {wanted, Vec3(wanted.x(), wanted.y(), crane_.rail_height)};
+      const double width = std::max(basis_.width(station / kStationsPerSpan), basis_.width(2));
+      const double share = stations_.group(group).share[lane];
+      const double stiffness = share * square(square(square(smoothing * width * duration)));
+      for (int axis = 0; axis < 3; ++axis) {
+        const auto &motion = now_.readings[group].motion[axis];
+        const int position = coordinate(axis, 0);
+        const int snap = coordinate(axis, 4);
+        model.gradient[position][lane] = share * (motion[0][lane] - wanted[axis]);
+        model.hessian[position][position][lane] = share;
+        model.gradient[snap][lane] = stiffness * motion[4][lane];
+        model.hessian[snap][snap][lane] = stiffness;
+      }
+    }
+    stations_.add_model(group, model, now_.readings[group], duration, now_.drift, system_);
+  }
+  if (!system_.solve(freedom_, true, step_)) return;
+  move_trial(1);
+  std::swap(now_, trial_);
+  contacts_.gather(on_guide, now_.poses);
+}
+
+double Refiner::merit(const Stage &stage, const Iterate &iterate) const {
+  return objective_.merit(iterate.readings, iterate.shape.duration) +
+         limits_.merit(stage, iterate.readings);
+}
+
+double Refiner::step(const Stage &stage) {
+  const double duration = now_.shape.duration;
+  const double extrapolation = std::min(1 / last_share_, kExtra);
+  contacts_.follow(now_.poses, duration);
+  system_.reset(basis_.point_count());
+  for (int group = 0; group < stations_.group_count(); ++group) {
+    const Readings &readings = now_.readings[group];
+    LocalModel model;
+    limits_.linearise(stage, group, readings, extrapolation, model);
+    objective_.linearise(group, readings, duration, model, system_);
+    contacts_.linearise(stage, group, readings, now_.poses, extrapolation, model);
+    stations_.add_model(group, model, readings, duration, now_.drift, system_);
+  }
+  if (!system_.solve(freedom_, false, step_)) return -1;
+
+  constexpr double kMostStretch = 0.3;
+  constexpr double kLeastShare = 1e-4;
+  const double before = merit(stage, now_);
+  double contacts_before = contacts_.merit(stage, now_.poses);
+  for (double share = std::min(1.0, kMostStretch / std::abs(step_.stretch)); share > kLeastShare;
+       share *= kBack) {
+    move_trial(share);
+    const double allowed = before - 0.01 * share * step_.gain - merit(stage, trial_);
+    if (!(contacts_.merit(stage, trial_.poses) - contacts_before <= allowed)) continue;
+    // Only a step that is otherwise good is worth a look for new obstacles.
+    if (contacts_.gather(now_.poses, trial_.poses)) {
+      contacts_before = contacts_.merit(stage, now_.poses);
+      if (!(contacts_.merit(stage, trial_.poses) - contacts_before <= allowed)) continue;
+    }
+    if (kTrace > 1) printf("    mu %.4f gain %.2e share %.3f T %.3f stretch %.4f contacts %d\n", stage.barrier, step_.gain, share, trial_.shape.duration, step_.stretch, contacts_.count());
+    std::swap(now_, trial_);
+    last_share_ = share;
+    return step_.gain;
+  }
+  if (kTrace > 1) printf("    stuck gain %.2e\n", step_.gain);
+  last_share_ = 1;
+  return 0;
+}
+
+}  // namespace crane_core

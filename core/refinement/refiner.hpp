@@ -1,0 +1,67 @@
+// Optimises a motion's shape and timing against the real limits, by Gauss-Newton steps on an
+// interior-point merit. It only samples, so what it gives still needs a certificate.
+#pragma once
+
+#include "certification/crane_system.hpp"
+#include "refinement/contacts.hpp"
+#include "refinement/limit_terms.hpp"
+#include "refinement/objective.hpp"
+
+namespace crane_core {
+
+struct RefinementSettings {
+  double snap_weight;
+  double detail;     // see knots_for
+  double smoothing;  // of the guide, in spans
+  SignalSet soft;    // limits that the start may be beyond
+};
+
+class Refiner {
+ public:
+  // Starts from the spline nearest to the guide, on the guide's side of every obstacle. Keeps a
+  // reference to the system.
+  Refiner(const CraneSystem &system, const SplineEnds &ends, const Trajectory &guide,
+          const RefinementSettings &settings);
+  Refiner(const Refiner &) = delete;
+  Refiner &operator=(const Refiner &) = delete;
+
+  // Takes one step. Returns the gain that it aimed for, as a share of the guide's duration; that
+  // is near 0 at this stage's optimum, and negative if no step is possible.
+  double step(const Stage &stage);
+
+  Trajectory trajectory() const { return basis_.trajectory(now_.shape); }
+  // See LimitTerms::learn_margins; it takes the present trajectory.
+  double learn_margins(const Trajectory &trajectory) {
+    return limits_.learn_margins(trajectory, now_.readings);
+  }
+  void keep_away_at(double time) { contacts_.widen_at(time / now_.shape.duration); }
+
+ private:
+  struct Iterate {
+    SplineShape shape;
+    std::vector<Vec3> drift;
+    std::vector<Readings> readings;
+    std::vector<Pose> poses;
+  };
+
+  void read(Iterate &iterate) const;
+  void move_trial(double share);
+  double merit(const Stage &stage, const Iterate &iterate) const;
+  void fit(const Trajectory &guide, double smoothing);
+
+  const Crane &crane_;
+  SplineEnds ends_;
+  NewtonSystem::Freedom freedom_;
+  SplineBasis basis_;
+  Stations stations_;
+  Objective objective_;
+  LimitTerms limits_;
+  Contacts contacts_;
+  NewtonSystem system_;
+  NewtonSystem::Step step_;
+  Iterate now_;
+  Iterate trial_;
+  double last_share_ = 1;
+};
+
+}  // namespace crane_core

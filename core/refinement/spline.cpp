@@ -1,0 +1,85 @@
+#include "refinement/spline.hpp"
+
+#include <algorithm>
+
+namespace crane_core {
+namespace {
+
+constexpr int kDegree = kSpanPoints - 1;
+
+}  // namespace
+
+double SplineBasis::knot(int index) const { return knots_[std::clamp(index, 0, span_count())]; }
+
+// The Cox-de Boor recursion, on polynomials.
+SplineBasis::SplineBasis(std::span<const double> knots)
+    : knots_(knots.begin(), knots.end()), polynomials_(knots.size() - 1) {
+  for (int span = 0; span < span_count(); ++span) {
+    auto &weights = polynomials_[span];
+    weights[0][0] = 1;
+    for (int degree = 1; degree <= kDegree; ++degree) {
+      for (int i = degree - 1; i >= 0; --i) {
+        const double left = knot(span + i + 1 - degree);
+        const double slope = 1 / (knot(span + i + 1) - left);
+        const double offset = (knot(span) - left) * slope;
+        for (int power = degree; power >= 0; --power) {
+          const double rising =
+              offset * weights[i][power] + (power > 0 ? slope * weights[i][power - 1] : 0);
+          weights[i + 1][power] += rising;
+          weights[i][power] -= rising;
+        }
+      }
+    }
+  }
+}
+
+// A control point is the blossom of the end's Taylor polynomial at the five knots that it spans.
+void SplineBasis::pin(const SplineEnds &ends, SplineShape &shape, std::vector<Vec3> &drift) const {
+  const auto pin_point = [&](int index, const Motion<double> &motion, double end) {
+    std::array<double, kDegree> symmetric = {1};
+    for (int i = 0; i < kDegree; ++i) {
+      const double time = (knot(index - i) - end) * shape.duration;
+      for (int order = kDegree - 1; order > 0; --order) {
+        symmetric[order] += time * symmetric[order - 1];
+      }
+    }
+    shape.points[index] = drift[index] = Vec3::Zero();
+    for (int order = kDegree - 1; order >= 0; --order) {
+      const Vec3 term = Vec3(motion[0][order], motion[1][order], motion[2][order]) *
+                        (symmetric[order] * kFactorial[kDegree - order] / kFactorial[kDegree]);
+      shape.points[index] += term;
+      drift[index] += order * term;
+    }
+  };
+  for (int i = 0; i < kEndPoints; ++i) {
+    pin_point(i, ends.start, 0);
+    if (ends.target) {
+      pin_point(span_count() + i, *ends.target, 1);
+    } else {
+      shape.points[span_count() + i] = shape.points[span_count()];
+    }
+  }
+}
+
+Trajectory SplineBasis::trajectory(const SplineShape &shape) const {
+  std::vector<Piece> pieces(span_count());
+  for (int span = 0; span < span_count(); ++span) {
+    Piece &piece = pieces[span];
+    piece.duration = width(span) * shape.duration;
+    // Weights sum to 1, so measuring from one point keeps a still axis exactly still.
+    const Vec3 &base = shape.points[span + 2];
+    double scale = 1;
+    for (int power = 0; power <= kDegree; ++power) {
+      Vec3 sum = Vec3::Zero();
+      for (int i = 0; i < kSpanPoints; ++i) {
+        sum += weight(span, i)[power] * (shape.points[span + i] - base);
+      }
+      if (power == 0) sum += base;
+      for (int axis = 0; axis < 3; ++axis) piece.axes[axis][power] = sum[axis] * scale;
+      scale /= shape.duration;
+    }
+  }
+  return Trajectory(pieces);
+}
+
+}  // namespace crane_core

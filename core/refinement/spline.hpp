@@ -1,0 +1,51 @@
+// A quintic B-spline whose knots are fixed shares of a free duration. Snap is continuous.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "trajectory/trajectory.hpp"
+
+namespace crane_core {
+
+// Control points that shape one span.
+inline constexpr int kSpanPoints = 6;
+// Control points that an end's position through snap fix.
+inline constexpr int kEndPoints = 5;
+
+struct SplineEnds {
+  Motion<double> start;
+  std::optional<Motion<double>> target;  // none: at rest anywhere
+};
+
+struct SplineShape {
+  std::vector<Vec3> points;
+  double duration = 0;
+};
+
+class SplineBasis {
+ public:
+  // Knots rise from 0 to 1, and make more than kEndPoints spans.
+  explicit SplineBasis(std::span<const double> knots);
+
+  int span_count() const { return static_cast<int>(polynomials_.size()); }
+  int point_count() const { return span_count() + kEndPoints; }
+  double knot(int index) const;
+  double width(int span) const { return knot(span + 1) - knot(span); }
+  // The weight of control point `span + i`, in the share of the duration since the span began.
+  const Polynomial<kSpanPoints> &weight(int span, int i) const { return polynomials_[span][i]; }
+
+  // Sets the points that the ends fix at the shape's duration, and how they move per relative
+  // change of that duration.
+  void pin(const SplineEnds &ends, SplineShape &shape, std::vector<Vec3> &drift) const;
+
+  Trajectory trajectory(const SplineShape &shape) const;
+
+ private:
+  std::vector<double> knots_;
+  std::vector<std::array<Polynomial<kSpanPoints>, kSpanPoints>> polynomials_;
+};
+
+}  // namespace crane_core

@@ -1,0 +1,96 @@
+// The instants at which refinement looks at a spline, laid out with one span per lane.
+#pragma once
+
+#include <vector>
+
+#include "crane/flatness.hpp"
+#include "refinement/newton_system.hpp"
+
+namespace crane_core {
+
+inline constexpr int kStationsPerSpan = 4;
+// Coordinate 5 * axis + order of a Motion.
+inline constexpr int kCoordinates = 15;
+
+constexpr int coordinate(int axis, int order) { return 5 * axis + order; }
+
+// The same station of kLanes neighbouring spans.
+struct StationGroup {
+  std::array<std::array<Lanes, kSpanPoints>, 5> basis;  // by order, per share of the duration
+  Lanes share;                                          // of the duration
+  Lanes weight;                                         // of its constraints
+  Lanes grip;  // above 1 near a resting end, where even a tiny overlap must count
+};
+
+// What the crane does at a group's stations.
+struct Readings {
+  Motion<Lanes> motion;
+  Signals<Lanes> signals;
+};
+
+CRANE_INLINE Motion<double> motion_in_lane(const Readings &readings, int lane) {
+  Motion<double> motion;
+  CRANE_UNROLL
+  for (int i = 0; i < kCoordinates; ++i) motion[i / 5][i % 5] = readings.motion[i / 5][i % 5][lane];
+  return motion;
+}
+
+// A quadratic model of the merit in the motion at a group's stations.
+struct LocalModel {
+  std::array<Lanes, kCoordinates> gradient;
+  // Only the 5 by 5 blocks on and above the diagonal are used.
+  std::array<std::array<Lanes, kCoordinates>, kCoordinates> hessian;
+};
+
+struct StationPlace {
+  int group;
+  int lane;
+};
+
+constexpr StationPlace place_of(int station) {
+  const int span = station / kStationsPerSpan;
+  return {span / kLanes * kStationsPerSpan + station % kStationsPerSpan, span % kLanes};
+}
+
+constexpr int station_at(const StationPlace &place) {
+  const int span = place.group / kStationsPerSpan * kLanes + place.lane;
+  return span * kStationsPerSpan + place.group % kStationsPerSpan;
+}
+
+class Stations {
+ public:
+  // The number of spans must be a multiple of kLanes. `settling` is the share of the duration
+  // within which a resting end is near.
+  Stations(const SplineBasis &basis, double settling, InstructionSet instructions);
+
+  int count() const { return static_cast<int>(times_.size()) - 1; }
+  // As a share of the duration; 1 for count().
+  double time(int station) const { return times_[station]; }
+  int group_count() const { return static_cast<int>(groups_.size()); }
+  const StationGroup &group(int index) const { return groups_[index]; }
+  InstructionSet instructions() const { return instructions_; }
+
+  void read(const Crane &crane, const SplineShape &shape, std::vector<Readings> &readings) const;
+
+  // Sums of local models over the stations of kLanes spans, in those spans' control points.
+  struct SpanModel {
+    static constexpr int kSize = NewtonSystem::kBand;
+    std::array<std::array<Lanes, kSize>, kSize> hessian;
+    std::array<Lanes, kSize> border;
+    std::array<Lanes, kSize> gradient;
+    Lanes duration_gradient;
+    Lanes duration_curvature;
+  };
+
+  // Call for every group in order. `drift` is as from SplineBasis::pin.
+  void add_model(int group, const LocalModel &model, const Readings &readings, double duration,
+                 const std::vector<Vec3> &drift, NewtonSystem &system);
+
+ private:
+  std::vector<double> times_;
+  std::vector<StationGroup> groups_;
+  std::vector<SpanModel> sum_{1};  // on the heap, for its size and alignment
+  InstructionSet instructions_;
+};
+
+}  // namespace crane_core
