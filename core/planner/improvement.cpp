@@ -37,9 +37,12 @@ Task polish(Search &search) {
 
 Task refine_route(Search &search, RoutePool &pool, Route route) {
   const Query &query = search.query;
-  if (kTrace > 0) printf("route of %zu corners, time %.3f\n", route.size(), RouteShaper(search.system).time(route));
-  Refinement job = job_for(
-      search, guide_along(search.system.crane(), route, query.start, *query.target), GuideKind::kRough);
+  if (kTrace > 0)
+    printf("route of %zu corners, time %.3f\n", route.size(),
+           RouteShaper(search.system).time(route));
+  Refinement job =
+      job_for(search, guide_along(search.system.crane(), route, query.start, *query.target),
+              GuideKind::kRough);
   co_await refine(search, job, search.best);
   pool.note_refined(job.result, job.cost);
 }
@@ -58,7 +61,8 @@ Task improve(Search &search, bool keep_route) {
     if (keep_route) co_return;
     pool.note_refined(job.result, job.cost);
   } else {
-    co_await pool.add(search.first_route.empty() ? route_along(search.best.onward()) : search.first_route, search.random);
+    if (search.first_route.empty()) search.first_route = route_along(search.best.onward());
+    co_await pool.add(search.first_route, search.random);
   }
 
   double polished_cost = kInfinity;
@@ -71,7 +75,8 @@ Task improve(Search &search, bool keep_route) {
       co_await refine_route(search, pool, std::move(*route));
       if (search.best.onward_cost() < 0.995 * cost_before) idle_rounds = -1;
     }
-    if (search.best.onward_cost() < 0.998 * polished_cost && (idle_rounds >= 0 || polished_cost == kInfinity)) {
+    if (search.best.onward_cost() < 0.998 * polished_cost &&
+        (idle_rounds >= 0 || polished_cost == kInfinity)) {
       co_await polish(search);
       polished_cost = search.best.onward_cost();
       search.tree.graft(search.best.onward());

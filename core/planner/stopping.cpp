@@ -1,6 +1,9 @@
 #include "planner/stopping.hpp"
 
+#include <numbers>
+
 #include "planner/ends.hpp"
+#include "planner/refining.hpp"
 #include "steering/edge.hpp"
 
 namespace crane_core {
@@ -25,6 +28,31 @@ void try_braking_after(const Search &search, const FlatState &start, const Traje
   stop.offer(way);
 }
 
+// Ample time to brake, and to take out the swing at the drives' steady acceleration.
+double time_to_rest(const CraneSystem &system, const FlatState &from) {
+  const double swing_time = system.response_time(from.position());
+  const Vec3 steady = system.steady_acceleration();
+  const Vec3 swing =
+      (from.acceleration().cwiseAbs2() + (swing_time * from.jerk()).cwiseAbs2()).cwiseSqrt();
+  const Vec3 half_periods = swing.cwiseQuotient(2 * steady) + Vec3::Ones();
+  return (1.5 * std::numbers::pi * swing_time * half_periods +
+          1.3 * from.velocity().cwiseAbs().cwiseQuotient(steady))
+      .maxCoeff();
+}
+
+// A guide must be clear of obstacles, so at worst it stays where the load is.
+Trajectory braking_guide(const Search &search, const FlatState &from) {
+  const double duration = time_to_rest(search.system, from);
+  FlatState glide = FlatState::at_rest(from.position());
+  const Vec3 way = from.velocity() * duration / 3;
+  const Vec3 end = search.system.workspace().clamp(from.position() + way);
+  if (search.system.is_free(from.position(), end)) {
+    glide.orders[1] = 2 * (end - from.position()) / duration;
+    glide.orders[2] = -glide.velocity() / duration;
+  }
+  return Trajectory(Piece::coasting(glide, duration));
+}
+
 }  // namespace
 
 Task come_to_rest(Search &search, FlatState from, Trajectory ongoing, Haste haste,
@@ -33,9 +61,8 @@ Task come_to_rest(Search &search, FlatState from, Trajectory ongoing, Haste hast
     stop.offer(Trajectory(Piece::coasting(from, 0)));
     co_return;
   }
-  if (needs_recovery(search.system, from) || search.system.limits_hold_from(ongoing) > 0) {
-    stop.allow_recovery();
-  }
+  const bool recovers = needs_recovery(search.system, from);
+  if (recovers) stop.allow_recovery();
   const double cost_before = stop.plan().cost;
   const double step = search.system.response_time(from.position());
   for (double delay = 0; delay <= ongoing.duration(); delay = 1.5 * delay + step) {
@@ -49,6 +76,19 @@ Task come_to_rest(Search &search, FlatState from, Trajectory ongoing, Haste hast
   }
   if (stop.exists() && haste == Haste::kAnyWay) co_return;
   co_await kPause;
+
+  Refinement job{from, std::nullopt, braking_guide(search, from)};
+  if (stop.plan().cost < cost_before) job.guide = stop.onward();
+  job.recovers = recovers;
+  job.stops_at_first = haste == Haste::kAnyWay;
+  co_await refine(search, job, stop);
+  if (stop.exists()) co_return;
+
+  // A load that swings through the vertical is within its limits now, but cannot stay so.
+  stop.allow_recovery();
+  job.recovers = true;
+  job.guide = job.guide.stretched(1.5);
+  co_await refine(search, job, stop);
 }
 
 }  // namespace crane_core
