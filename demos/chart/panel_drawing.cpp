@@ -119,19 +119,25 @@ void draw_swatch(Svg &svg, const Mark &mark, Point center) {
   }
 }
 
-// Above the frame and flush right, where it hides no data.
-void draw_legend(Svg &svg, const Panel &panel, const Box &box) {
+// Above the frame and flush right, where it hides no data. Its text shrinks to fit into `room`.
+void draw_legend(Svg &svg, const Panel &panel, const Box &box, double room) {
   constexpr double kSwatchWidth = 19;
   constexpr double kGap = 10;
-  const Font font;
+  constexpr double kSmallestShare = 0.6;
+  Font font;
   std::vector<const Mark *> entries;
   std::set<std::string> seen{""};
-  double left = box.right() + kGap;
+  double text = 0;
   for (const Mark &mark : panel.marks) {
     if (mark.kind == Kind::kText || !seen.insert(mark.label).second) continue;
     entries.push_back(&mark);
-    left -= kSwatchWidth + text_width(mark.label, font) + kGap;
+    text += text_width(mark.label, font);
   }
+  if (entries.empty()) return;
+  const double swatches = static_cast<double>(entries.size()) * (kSwatchWidth + kGap);
+  const double share = std::clamp((room - swatches) / text, kSmallestShare, 1.0);
+  font.size *= share;
+  double left = box.right() + kGap - swatches - share * text;
   for (const Mark *mark : entries) {
     draw_swatch(svg, *mark, {left + 7, box.top - 12});
     svg.text({left + kSwatchWidth, box.top - 8}, mark->label, font);
@@ -148,8 +154,9 @@ void draw_panel(Svg &svg, const Panel &panel, const Box &cell) {
   for (const Mark &mark : panel.marks) draw_mark(svg, mark, frame);
   svg.end_clip();
   svg.rectangle(frame.box, {.stroke = "#9aa5b1", .width = 1});
-  svg.text({frame.box.left, frame.box.top - 8}, panel.title, {.size = 13, .bold = true});
-  draw_legend(svg, panel, frame.box);
+  const Font title_font{.size = 13, .bold = true};
+  svg.text({frame.box.left, frame.box.top - 8}, panel.title, title_font);
+  draw_legend(svg, panel, frame.box, frame.box.width - text_width(panel.title, title_font));
 }
 
 double map_height(const Panel &map, double cell_width) {

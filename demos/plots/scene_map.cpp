@@ -27,7 +27,7 @@ void add_reach(chart::Panel &map, View view, const crane_config &config) {
   map.marks.push_back({.kind = Kind::kPolygon,
                        .points = {{left, low}, {right, low}, {right, high}, {left, high}},
                        .style = {.stroke = "#7b8794", .width = 1, .dashed = true},
-                       .label = "reach"});
+                       .label = top ? "" : "reach"});
   if (top) return;
   map.marks.push_back({.points = {{left, config.rail_height}, {right, config.rail_height}},
                        .style = {.width = 3},

@@ -50,6 +50,16 @@ TEST(Chart, DrawsMapsToScale) {
   EXPECT_NEAR(step("cx") / step("cy"), -3, 1e-3);
 }
 
+TEST(Chart, KeepsALongLegendClearOfTheTitle) {
+  Panel panel{.title = "Title"};
+  for (const char letter : {'a', 'b', 'c', 'd'}) {
+    panel.add_line({0, 1}, {0, 1}, {}, std::string(18, letter));
+  }
+  const pugi::xml_document document = drawn({.rows = {{{panel, Panel{}}}}});
+  const pugi::xpath_query gap("//text[starts-with(., 'aaa')]/@x - //text[. = 'Title']/@x");
+  EXPECT_GT(gap.evaluate_number(document), 60);
+}
+
 TEST(Chart, CopesWithEmptyFlatAndInfiniteData) {
   Panel flat;
   flat.add_line({0, 0, 0}, {5, NAN, 5}, {}, "flat");
