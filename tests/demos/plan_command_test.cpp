@@ -105,7 +105,7 @@ TEST(PlanCommand, RepeatsItselfForASeedAndAnIterationBudget) {
   EXPECT_NE(pieces("10"), pieces("8"));
 }
 
-TEST(PlanCommand, DISABLED_SaysFromWhenTheLimitsHold) {
+TEST(PlanCommand, SaysFromWhenTheLimitsHold) {
   EXPECT_GT(
       first_plan(source_path("tests/data/solvable/starts-over-speed.json")).at("limits_hold_from"),
       0);
