@@ -1,0 +1,13 @@
+find_package(fmt REQUIRED)
+
+add_library(crane_dense_check STATIC dense_check.cpp gaps.cpp motion.cpp random_site.cpp)
+target_link_libraries(crane_dense_check PUBLIC crane::planner fmt::fmt)
+
+add_executable(property_test kinds.cpp main.cpp scene_text.cpp trial.cpp)
+target_link_libraries(property_test PRIVATE crane_dense_check)
+set_target_properties(crane_dense_check property_test PROPERTIES UNITY_BUILD ON)
+
+foreach(kind open cluttered tiny-move set-down swinging-start moving-target wild-start mid-flight
+    changed-world tree-method single-rail)
+  add_test(NAME properties.${kind} COMMAND property_test --kind ${kind} --count 60)
+endforeach()

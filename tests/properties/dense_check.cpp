@@ -1,0 +1,206 @@
+#include "dense_check.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "gaps.hpp"
+
+namespace crane_properties {
+namespace {
+
+// Of a limit, or of the longest rope for lengths.
+constexpr double kTolerance = 1e-6;
+
+// A value with its first two derivatives in time.
+struct Signal {
+  double value, rate, bend;
+};
+Signal operator+(const Signal &a, const Signal &b) {
+  return {a.value + b.value, a.rate + b.rate, a.bend + b.bend};
+}
+Signal operator*(const Signal &a, const Signal &b) {
+  return {a.value * b.value, a.rate * b.value + a.value * b.rate,
+          a.bend * b.value + 2 * a.rate * b.rate + a.value * b.bend};
+}
+Signal operator/(const Signal &a, const Signal &b) {
+  const double value = a.value / b.value;
+  const double rate = (a.rate - value * b.rate) / b.value;
+  return {value, rate, (a.bend - 2 * rate * b.rate - value * b.bend) / b.value};
+}
+Signal root_of(const Signal &a) {
+  const double value = std::sqrt(a.value);
+  const double rate = a.rate / (2 * value);
+  return {value, rate, (a.bend / 2 - rate * rate) / value};
+}
+
+struct CraneState {
+  std::array<Signal, 3> drives;
+  Point forces;
+  Point pull;  // of the rope, per kilogram
+};
+
+CraneState crane_state_at(const crane_config &crane, const Motion &motion) {
+  const auto signal = [&](int order, int axis) {
+    return Signal{motion[order][axis], motion[order + 1][axis], motion[order + 2][axis]};
+  };
+  const Signal x = signal(2, 0), y = signal(2, 1), z = signal(2, 2) + Signal{crane.gravity, 0, 0};
+  const Signal reach = Signal{crane.rail_height - motion[0][2], -motion[1][2], -motion[2][2]} / z;
+  const Signal pull = root_of(x * x + y * y + z * z);
+  const Signal bridge = signal(0, 0) + reach * x, trolley = signal(0, 1) + reach * y;
+  const Signal hoist = reach * pull;
+  return {{bridge, trolley, hoist},
+          {crane.bridge_mass * bridge.bend + crane.payload_mass * x.value,
+           crane.trolley_mass * trolley.bend + crane.payload_mass * y.value,
+           crane.payload_mass * pull.value - crane.hoist_mass * hoist.bend},
+          {x.value, y.value, z.value}};
+}
+
+double length_tolerance(const crane_config &crane) { return kTolerance * crane.hoist_range[1]; }
+
+std::string limit_fault(const crane_config &crane, const CraneState &state, bool is_recovering) {
+  std::string fault;
+  const auto within = [&](const char *name, double value, double low, double high, double slack) {
+    if (value >= low - slack && value <= high + slack) return;
+    fault = fmt::format("{} is {:.10g}, outside [{:.10g}, {:.10g}]", name, value, low, high);
+  };
+  const auto below = [&](const char *name, double value, double most) {
+    within(name, value, -most, most, kTolerance * most);
+  };
+  const auto &[bridge, trolley, hoist] = state.drives;
+  const double slack = length_tolerance(crane);
+  within("bridge", bridge.value, crane.bridge_range[0], crane.bridge_range[1], slack);
+  within("trolley", trolley.value, crane.trolley_range[0], crane.trolley_range[1], slack);
+  within("hoist", hoist.value, crane.hoist_range[0], crane.hoist_range[1], slack);
+  below("bridge acceleration", bridge.bend, crane.bridge_max_acceleration);
+  below("trolley acceleration", trolley.bend, crane.trolley_max_acceleration);
+  below("hoist acceleration", hoist.bend, crane.hoist_max_acceleration);
+  below("bridge force", state.forces[0], crane.bridge_max_force);
+  below("trolley force", state.forces[1], crane.trolley_max_force);
+  within("hoist force", state.forces[2], crane.hoist_min_force, crane.hoist_max_force,
+         kTolerance * crane.payload_mass * crane.gravity);
+  within("the rope's lift", state.pull[2], 0, INFINITY, 0);
+  if (is_recovering) return fault;
+  below("bridge speed", bridge.rate, crane.bridge_max_speed);
+  below("trolley speed", trolley.rate, crane.trolley_max_speed);
+  below("hoist speed", hoist.rate, crane.hoist_max_speed);
+  below("beta", std::atan(state.pull[0] / state.pull[2]), crane.max_sway);
+  below("alpha", std::atan(state.pull[1] / state.pull[2]), crane.max_sway);
+  return fault;
+}
+
+std::string joint_fault(const crane_config &crane, const char *name, const Motion &a,
+                        const Motion &b) {
+  double slack = length_tolerance(crane);
+  for (int order = 0; order < 4; ++order) {
+    const double jump = distance(a[order], b[order]);
+    if (!(jump <= slack))
+      return fmt::format("derivative {} is {:.3g} off at {}", order, jump, name);
+    slack *= std::sqrt(crane.gravity / crane.hoist_range[0]);
+  }
+  return {};
+}
+
+std::string continuity_fault(const crane_config &crane, const Demand &demand,
+                             const Pieces &pieces) {
+  if (pieces.empty()) return "there are no pieces";
+  Motion reached = demand.start;
+  for (const crane_piece &piece : pieces) {
+    if (!(piece.duration >= 0 && std::isfinite(piece.duration))) return "a duration is invalid";
+    const char *name = &piece == pieces.data() ? "the start" : "a joint";
+    std::string fault = joint_fault(crane, name, reached, motion_at(piece, 0));
+    if (!fault.empty()) return fault;
+    reached = motion_at(piece, piece.duration);
+  }
+  return joint_fault(crane, "the end", reached, demand.target.value_or(at_rest(reached[0])));
+}
+
+// Follows one obstacle along the samples, and measures again once its last gap may be used up.
+class Lookout {
+ public:
+  Lookout(const crane_config &crane, const crane_obstacle &obstacle, const Demand &demand)
+      : crane_(crane), obstacle_(obstacle), demand_(demand) {}
+
+  std::string fault_at(const Point &payload, const Point &pivot, double moved) {
+    payload_room_ -= moved;
+    rope_room_ -= moved;
+    const bool is_payload_near = payload_room_ <= 0, is_rope_near = rope_room_ <= 0;
+    if (!is_payload_near && !is_rope_near) return {};
+    if (is_payload_near) payload_room_ = payload_gap(crane_, obstacle_, payload) - crane_.clearance;
+    if (is_rope_near) rope_room_ = rope_gap(obstacle_, payload, pivot) - crane_.clearance;
+    const double shortfall = -std::min(payload_room_, rope_room_) - easing_at(payload);
+    if (shortfall <= length_tolerance(crane_)) return {};
+    return fmt::format("the {} is {:.3g} m too close",
+                       payload_room_ < rope_room_ ? "payload" : "rope", shortfall);
+  }
+
+ private:
+  [[nodiscard]] double easing_at(const Point &payload) const {
+    double easing = 0;
+    for (const Point &end : {demand_.start[0], demand_.target.value_or(demand_.start)[0]}) {
+      if (distance(payload, {end[0], end[1], payload[2]}) > 2 * crane_.clearance) continue;
+      const double gap = std::max(payload_gap(crane_, obstacle_, end), 0.0);
+      easing = std::max(easing, crane_.clearance - gap);
+    }
+    return easing;
+  }
+
+  const crane_config &crane_;
+  const crane_obstacle &obstacle_;
+  const Demand &demand_;
+  double payload_room_ = 0;
+  double rope_room_ = 0;
+};
+
+}  // namespace
+
+std::string fault_of(const crane_config &crane, const std::vector<crane_obstacle> &obstacles,
+                     const Demand &demand, const Pieces &pieces, int samples) {
+  if (std::string fault = continuity_fault(crane, demand, pieces); !fault.empty()) return fault;
+  std::vector<Lookout> lookouts;
+  lookouts.reserve(obstacles.size());
+  for (const crane_obstacle &obstacle : obstacles) lookouts.emplace_back(crane, obstacle, demand);
+
+  const double duration = duration_of(pieces);
+  double began = 0;
+  Point last_payload{}, last_pivot{};
+  for (const crane_piece &piece : pieces) {
+    const int steps =
+        16 + (duration > 0 ? static_cast<int>(samples * piece.duration / duration) : 0);
+    for (int step = 0; step <= steps; ++step) {
+      const double time = piece.duration * step / steps;
+      const Motion motion = motion_at(piece, time);
+      const CraneState state = crane_state_at(crane, motion);
+      std::string fault = limit_fault(crane, state, began + time < demand.limits_hold_from);
+      const Point pivot = {state.drives[0].value, state.drives[1].value, crane.rail_height};
+      const double moved = std::max(distance(motion[0], last_payload), distance(pivot, last_pivot));
+      for (std::size_t i = 0; i < lookouts.size() && fault.empty(); ++i) {
+        fault = lookouts[i].fault_at(motion[0], pivot, moved);
+        if (!fault.empty()) fault += fmt::format(" to obstacle {}", i);
+      }
+      if (!fault.empty()) return fmt::format("at {:.6g} s {}", began + time, fault);
+      last_payload = motion[0];
+      last_pivot = pivot;
+    }
+    began += piece.duration;
+  }
+  return {};
+}
+
+double cost_of(const crane_config &crane, const Pieces &pieces) {
+  // Gauss and Legendre's four points are exact for squared snap, which has degree 6.
+  constexpr double kRule[2][2] = {{0.3399810435848563, 0.6521451548625461},
+                                  {0.8611363115940526, 0.3478548451374538}};
+  double effort = 0;
+  for (const crane_piece &piece : pieces) {
+    const double half = piece.duration / 2;
+    for (const auto &[node, weight] : kRule) {
+      for (const double time : {half * (1 - node), half * (1 + node)}) {
+        effort += half * weight * std::pow(distance(motion_at(piece, time)[4], {}), 2);
+      }
+    }
+  }
+  return duration_of(pieces) + crane.snap_weight / 2 * effort;
+}
+
+}  // namespace crane_properties

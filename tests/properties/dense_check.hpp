@@ -1,0 +1,23 @@
+// Judges a plan by dense sampling, with its own physics and geometry.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "motion.hpp"
+
+namespace crane_properties {
+
+struct Demand {
+  Motion start{};
+  std::optional<Motion> target;  // none: rest anywhere
+  double limits_hold_from = 0;
+};
+
+// The first fault found, or an empty string.
+std::string fault_of(const crane_config &crane, const std::vector<crane_obstacle> &obstacles,
+                     const Demand &demand, const Pieces &pieces, int samples = 1000);
+
+double cost_of(const crane_config &crane, const Pieces &pieces);
+
+}  // namespace crane_properties

@@ -1,0 +1,202 @@
+#include "kinds.hpp"
+
+#include <algorithm>
+#include <numbers>
+
+#include "dense_check.hpp"
+
+namespace crane_properties {
+namespace {
+
+Request request_of(std::optional<Motion> start, std::optional<Motion> target, Dice &dice) {
+  Request request{start, target};
+  if (dice.chance(0.6)) request.polish = static_cast<uint64_t>(dice.log_between(2, 100));
+  return request;
+}
+
+Request take_over(const Trial &trial, std::optional<Motion> target, Dice &dice) {
+  Request request = request_of(std::nullopt, target, dice);
+  request.at = duration_of(trial.plan()) * dice.between(0, 1.1);
+  return request;
+}
+
+Motion on_the_way(const Site &site, Dice &dice) {
+  return at_rest(site.way[dice.below(site.way.size())]);
+}
+
+bool travel_the_way(Trial &trial, const Site &site, Dice &dice) {
+  return trial.ask(request_of(at_rest(site.way.front()), at_rest(site.way.back()), dice));
+}
+
+double swing_time(const crane_config &crane, const Point &position) {
+  return std::sqrt((crane.rail_height - position[2]) / crane.gravity);
+}
+
+// A load that swings up to `angle` about `position`, under drives at up to `pace` of their speed.
+Motion swinging(const crane_config &crane, const Point &position, double angle, double pace,
+                Dice &dice) {
+  const double time = swing_time(crane, position);
+  const double speeds[3] = {crane.bridge_max_speed, crane.trolley_max_speed, crane.hoist_max_speed};
+  Motion motion = at_rest(position);
+  for (int axis = 0; axis < 3; ++axis) {
+    const double peak = axis < 2 ? crane.gravity * angle * dice.between(0.3, 1) : 0;
+    const double phase = dice.between(0, 2 * std::numbers::pi);
+    motion[1][axis] = peak * time * std::sin(phase) + pace * speeds[axis] * dice.between(-1, 1);
+    motion[2][axis] = peak * std::cos(phase);
+    motion[3][axis] = -peak / time * std::sin(phase);
+  }
+  return motion;
+}
+
+// The liveliest of ever calmer motions that one piece is seen to bring to rest at `position`.
+Motion swinging_that_settles(const Trial &trial, const Point &position, Dice &dice) {
+  // Narrower than the check's tolerance, so that nothing passes by that alone.
+  crane_config crane = trial.crane();
+  for (double *range : {crane.bridge_range, crane.trolley_range, crane.hoist_range}) {
+    range[0] += 1e-5 * crane.rail_height;
+    range[1] -= 1e-5 * crane.rail_height;
+  }
+  const double time = swing_time(crane, position);
+  for (double vigour = 1; vigour > 1e-3; vigour *= 0.7) {
+    const Motion motion = swinging(crane, position, vigour * crane.max_sway, vigour, dice);
+    // Half as lively again must settle too, which leaves the planner some room.
+    Motion livelier = motion;
+    for (int order = 1; order < 4; ++order) livelier[order] = between({}, motion[order], 1.5);
+    const auto settles = [&](const Motion &from, double duration) {
+      const Pieces pieces = {piece_joining(from, at_rest(position), duration)};
+      return fault_of(crane, trial.obstacles(), {from, at_rest(position)}, pieces, 100).empty();
+    };
+    for (const double duration : {5 * time, 10 * time, 30 * time}) {
+      if (settles(livelier, duration) && settles(motion, duration)) return motion;
+    }
+  }
+  return at_rest(position);
+}
+
+void play_open(Trial &trial, Site &site, Dice &dice) { travel_the_way(trial, site, dice); }
+
+void play_cluttered(Trial &trial, Site &site, Dice &dice) {
+  trial.add(random_obstacles(site, dice));
+  travel_the_way(trial, site, dice);
+}
+
+void play_tiny_move(Trial &trial, Site &site, Dice &dice) {
+  trial.add(random_obstacles(site, dice));
+  const double share = dice.chance(0.1) ? 0 : dice.log_between(1e-12, 1e-2);
+  Motion start = at_rest(site.way[0]);
+  if (dice.chance(0.3)) {
+    start = swinging(site.crane, site.way[0], dice.log_between(1e-17, 1e-11), 1e-13, dice);
+  }
+  trial.ask(request_of(start, at_rest(between(site.way[0], site.way[1], share)), dice));
+}
+
+// Both ends stand on a block, within the clearance or touching it, and the way rises from them.
+void play_set_down(Trial &trial, Site &site, Dice &dice) {
+  const crane_config &crane = site.crane;
+  const double floor = crane.rail_height - crane.hoist_range[1];
+  const double lift = crane.clearance + site.margin;
+  for (Point &point : site.way) point[2] = std::max(point[2], floor + lift);
+  const auto below = [&](const Point &point) { return Point{point[0], point[1], floor}; };
+  site.way.insert(site.way.begin(), below(site.way.front()));
+  site.way.push_back(below(site.way.back()));
+  trial.add(random_obstacles(site, dice));
+  for (const Point &end : {site.way.front(), site.way.back()}) {
+    auto block = crane::make<crane_obstacle>();
+    block.shape = CRANE_SHAPE_BOX;
+    for (double &side : block.size) side = crane.rail_height * dice.log_between(0.05, 1);
+    std::ranges::copy(end, block.center);
+    const double gap = dice.chance(0.5) ? 0 : dice.between(0, crane.clearance);
+    block.center[2] -= (block.size[2] + crane.payload_size[2]) / 2 + crane.payload_radius + gap;
+    trial.add({block});
+  }
+  travel_the_way(trial, site, dice);
+}
+
+void play_swinging_start(Trial &trial, Site &site, Dice &dice) {
+  trial.add(random_obstacles(site, dice));
+  const Motion start = swinging_that_settles(trial, site.way.front(), dice);
+  const auto target = dice.chance(0.3) ? std::nullopt : std::optional(at_rest(site.way.back()));
+  trial.ask(request_of(start, target, dice));
+}
+
+// The crane's motion can be run backwards, so what can settle can also be reached.
+void play_moving_target(Trial &trial, Site &site, Dice &dice) {
+  trial.add(random_obstacles(site, dice));
+  Motion target = swinging_that_settles(trial, site.way.back(), dice);
+  for (const int order : {1, 3}) target[order] = between({}, target[order], -1);
+  trial.ask(request_of(at_rest(site.way.front()), target, dice));
+}
+
+void play_wild_start(Trial &trial, Site &site, Dice &dice) {
+  trial.add(random_obstacles(site, dice));
+  const double angle = site.crane.max_sway * dice.log_between(0.1, 2);
+  const Motion start = swinging(site.crane, site.way.front(), angle, 1.2, dice);
+  Request request = request_of(start, at_rest(site.way.back()), dice);
+  request.has_known_solution = false;
+  trial.ask(request);
+}
+
+// A plan can be followed to its end and retraced, so the way stays within reach.
+void play_mid_flight(Trial &trial, Site &site, Dice &dice) {
+  trial.add(random_obstacles(site, dice));
+  bool goes_on = travel_the_way(trial, site, dice);
+  for (std::size_t left = 1 + dice.below(3); goes_on && left > 0; --left) {
+    const auto target = dice.chance(0.3) ? std::nullopt : std::optional(on_the_way(site, dice));
+    goes_on = trial.ask(take_over(trial, target, dice));
+  }
+}
+
+void play_changed_world(Trial &trial, Site &site, Dice &dice) {
+  trial.add(random_obstacles(site, dice));
+  bool goes_on = travel_the_way(trial, site, dice);
+  for (std::size_t left = 1 + dice.below(2); goes_on && left > 0; --left) {
+    const double time = duration_of(trial.plan()) * dice.between(0.2, 0.8);
+    const auto blocker = random_obstacle(site, motion_at(trial.plan(), time)[0], dice);
+    const std::size_t count = trial.obstacles().size();
+    if (count > 0 && (!blocker || dice.chance(0.3))) {
+      const std::size_t index = dice.below(count);
+      blocker ? trial.replace(index, *blocker) : trial.remove(index);
+    } else if (blocker) {
+      trial.add({*blocker});
+    }
+    if (dice.chance(0.5)) {
+      goes_on = travel_the_way(trial, site, dice);
+      continue;
+    }
+    Request request = take_over(trial, at_rest(site.way.back()), dice);
+    request.at = std::min(request.at, time) / 2;
+    request.has_known_solution = false;
+    goes_on = trial.ask(request);
+  }
+}
+
+void use_tree(crane_config &crane, Dice & /*dice*/) { crane.method = CRANE_METHOD_TREE; }
+
+void use_single_rail(crane_config &crane, Dice &dice) {
+  double *range = dice.chance(0.5) ? crane.bridge_range : crane.trolley_range;
+  range[1] = range[0];
+}
+
+void fix_rope(crane_config &crane, Dice &dice) {
+  const double length = dice.between(crane.hoist_range[0], crane.hoist_range[1]);
+  crane.hoist_range[0] = crane.hoist_range[1] = length;
+}
+
+constexpr Kind kKinds[] = {{"open", play_open},
+                           {"cluttered", play_cluttered},
+                           {"tiny-move", play_tiny_move},
+                           {"set-down", play_set_down},
+                           {"swinging-start", play_swinging_start},
+                           {"moving-target", play_moving_target},
+                           {"wild-start", play_wild_start},
+                           {"mid-flight", play_mid_flight},
+                           {"changed-world", play_changed_world},
+                           {"tree-method", play_mid_flight, use_tree},
+                           {"single-rail", play_mid_flight, use_single_rail},
+                           {"fixed-rope", play_mid_flight, fix_rope}};
+
+}  // namespace
+
+std::span<const Kind> all_kinds() { return kKinds; }
+
+}  // namespace crane_properties

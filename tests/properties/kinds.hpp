@@ -1,0 +1,20 @@
+// The kinds of problem, each a short script of requests to one planner.
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include "random_site.hpp"
+#include "trial.hpp"
+
+namespace crane_properties {
+
+struct Kind {
+  std::string_view name;
+  void (*play)(Trial &trial, Site &site, Dice &dice);
+  void (*adapt)(crane_config &crane, Dice &dice) = nullptr;
+};
+
+std::span<const Kind> all_kinds();
+
+}  // namespace crane_properties

@@ -1,0 +1,164 @@
+// Random problems through the C ABI. Every plan must pass the dense check, and every problem with
+// a known solution must be solved.
+#include <fmt/core.h>
+#include <getopt.h>
+
+#include <algorithm>
+#include <charconv>
+#include <ctime>
+#include <fstream>
+#include <map>
+
+#include "kinds.hpp"
+#include "scene_text.hpp"
+
+namespace crane_properties {
+namespace {
+
+constexpr const char *kUsage = R"(usage: property_test [options]
+  --count N      cases to run (default 1000)
+  --seed N       (default 1)
+  --kind NAME    only this kind; may be repeated
+  --patience N   iterations within which a known solution must be found (default 20000)
+  --case N       only this case, with a line for each request
+  --scene FILE   with --case: also write it as a scene file)";
+
+constexpr std::array kVerdictNames = {"solved", "open", "unsolved", "wrong"};
+
+struct Options {
+  uint64_t count = 1000;
+  uint64_t seed = 1;
+  uint64_t patience = 20000;
+  std::vector<std::string_view> kinds;
+  std::optional<uint64_t> only_case;
+  std::string scene;
+};
+
+uint64_t number_of(std::string_view text) {
+  uint64_t number = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  if (error == std::errc() && end == text.data() + text.size()) return number;
+  throw std::runtime_error(fmt::format("'{}' is not a whole number", text));
+}
+
+std::string_view known_kind(std::string_view name) {
+  std::string names;
+  for (const Kind &kind : all_kinds()) {
+    if (kind.name == name) return name;
+    names += fmt::format(" {}", kind.name);
+  }
+  throw std::runtime_error(fmt::format("'{}' is none of the kinds:{}", name, names));
+}
+
+Options options_of(int argc, char **argv) {
+  constexpr option kOptions[] = {{"count", required_argument, nullptr, 'n'},
+                                 {"seed", required_argument, nullptr, 's'},
+                                 {"kind", required_argument, nullptr, 'k'},
+                                 {"patience", required_argument, nullptr, 'p'},
+                                 {"case", required_argument, nullptr, 'c'},
+                                 {"scene", required_argument, nullptr, 'o'},
+                                 {}};
+  Options options;
+  for (int key = 0; (key = getopt_long(argc, argv, "", kOptions, nullptr)) != -1;) {
+    if (key == 'n') options.count = number_of(optarg);
+    if (key == 's') options.seed = number_of(optarg);
+    if (key == 'k') options.kinds.push_back(known_kind(optarg));
+    if (key == 'p') options.patience = number_of(optarg);
+    if (key == 'c') options.only_case = number_of(optarg);
+    if (key == 'o') options.scene = optarg;
+    if (key == '?') throw std::runtime_error(kUsage);
+  }
+  if (optind < argc || options.count == 0 || options.patience == 0 ||
+      (!options.scene.empty() && !options.only_case)) {
+    throw std::runtime_error(kUsage);
+  }
+  return options;
+}
+
+const Kind &kind_of(uint64_t number) { return all_kinds()[number % all_kinds().size()]; }
+
+Trial play(uint64_t number, const Options &options) {
+  const Kind &kind = kind_of(number);
+  Dice dice(options.seed, number);
+  crane_config crane = random_crane(dice);
+  if (kind.adapt != nullptr) kind.adapt(crane, dice);
+  Site site = random_site(crane, dice);
+  Trial trial(crane, options.patience);
+  kind.play(trial, site, dice);
+  return trial;
+}
+
+const char *name_of(Verdict verdict) { return kVerdictNames[static_cast<int>(verdict)]; }
+
+// A case ends with the first request that is not solved.
+bool has_failed(const Trial &trial) { return trial.record().back().verdict >= Verdict::kUnsolved; }
+
+bool run_one(uint64_t number, const Options &options) {
+  const Trial trial = play(number, options);
+  fmt::print("{}, planner seed {}\n", kind_of(number).name, trial.crane().seed);
+  for (const Exchange &exchange : trial.record()) {
+    const crane_result &result = exchange.result;
+    fmt::print("{}: {} iterations, {:.1f} ms, duration {:.6g}, cost {:.6g} (at least {:.6g}) {}\n",
+               name_of(exchange.verdict), result.iterations, 1000 * result.planning_time,
+               result.duration, result.cost, result.cost_lower_bound, exchange.remark);
+  }
+  if (!options.scene.empty()) {
+    std::ofstream file(options.scene);
+    if (!(file << scene_text(trial) << std::flush)) {
+      throw std::runtime_error("cannot write " + options.scene);
+    }
+    if (!trial.has_only_added_obstacles()) {
+      fmt::print("the scene leaves out that obstacles were replaced or removed\n");
+    }
+  }
+  return !has_failed(trial);
+}
+
+struct Tally {
+  std::array<uint64_t, kVerdictNames.size()> requests{};
+  uint64_t cases = 0;
+  std::clock_t clocks = 0;
+};
+
+bool run_batch(const Options &options) {
+  std::map<std::string_view, Tally> tallies;
+  bool has_passed = true;
+  for (uint64_t number = 0, done = 0; done < options.count; ++number) {
+    const std::string_view kind = kind_of(number).name;
+    if (!options.kinds.empty() && std::ranges::count(options.kinds, kind) == 0) continue;
+    const std::clock_t began = std::clock();
+    const Trial trial = play(number, options);
+    Tally &tally = tallies[kind];
+    tally.clocks += std::clock() - began;
+    ++tally.cases;
+    ++done;
+    for (const Exchange &each : trial.record()) ++tally.requests[static_cast<int>(each.verdict)];
+    if (!has_failed(trial)) continue;
+    has_passed = false;
+    const Exchange &last = trial.record().back();
+    fmt::print("--seed {} --case {}: {}, request {} is {}: {}\n", options.seed, number, kind,
+               trial.record().size() - 1, name_of(last.verdict), last.remark);
+    std::fflush(stdout);
+  }
+  for (const auto &[kind, tally] : tallies) {
+    const auto [solved, open, unsolved, wrong] = tally.requests;
+    fmt::print("{:15}{:6} cases:{:6} solved,{:4} unsolved,{:4} wrong,{:5} open; {:.1f} ms a case\n",
+               kind, tally.cases, solved, unsolved, wrong, open,
+               1000.0 * tally.clocks / CLOCKS_PER_SEC / tally.cases);
+  }
+  return has_passed;
+}
+
+}  // namespace
+}  // namespace crane_properties
+
+int main(int argc, char **argv) {
+  using namespace crane_properties;
+  try {
+    const Options options = options_of(argc, argv);
+    return (options.only_case ? run_one(*options.only_case, options) : run_batch(options)) ? 0 : 1;
+  } catch (const std::exception &error) {
+    fmt::print(stderr, "{}\n", error.what());
+    return 2;
+  }
+}

@@ -1,0 +1,132 @@
+#include "random_site.hpp"
+
+#include <algorithm>
+#include <numbers>
+
+#include "crane_planner.hpp"
+#include "gaps.hpp"
+
+namespace crane_properties {
+namespace {
+
+double sometimes(Dice &dice, double limit) { return dice.chance(0.6) ? limit : INFINITY; }
+
+void choose_range(double (&range)[2], double height, Dice &dice) {
+  range[0] = dice.chance(0.15) ? height * dice.between(-1000, 1000) : 0;
+  range[1] = range[0] + height * dice.log_between(0.5, 6);
+}
+
+void choose_drives(crane_config &crane, Dice &dice) {
+  const double load = crane.payload_mass;
+  const auto speed = [&] {
+    return std::sqrt(crane.gravity * crane.rail_height) * dice.log_between(0.01, 0.3);
+  };
+  const auto acceleration = [&] { return crane.gravity * dice.log_between(0.005, 0.2); };
+  crane.trolley_mass = load * dice.log_between(0.1, 20);
+  crane.bridge_mass = crane.trolley_mass * dice.log_between(1.2, 10);
+  crane.hoist_mass = load * dice.log_between(0.05, 20);
+  crane.bridge_max_speed = speed();
+  crane.trolley_max_speed = speed();
+  crane.hoist_max_speed = speed() / 2;
+  crane.bridge_max_acceleration = sometimes(dice, acceleration());
+  crane.trolley_max_acceleration = sometimes(dice, acceleration());
+  crane.hoist_max_acceleration = sometimes(dice, acceleration());
+  crane.bridge_max_force = sometimes(dice, (crane.bridge_mass + load) * acceleration());
+  crane.trolley_max_force = sometimes(dice, (crane.trolley_mass + load) * acceleration());
+  crane.hoist_max_force = sometimes(dice, load * crane.gravity * (1 + dice.log_between(0.05, 2)));
+  crane.hoist_min_force = dice.chance(0.5) ? 0 : load * crane.gravity * dice.between(0, 0.8);
+}
+
+crane_obstacle random_shape(double height, Dice &dice) {
+  auto obstacle = crane::make<crane_obstacle>();
+  const auto length = [&] { return height * dice.log_between(0.1, 2); };
+  if (dice.chance(0.6)) {
+    obstacle.shape = CRANE_SHAPE_BOX;
+    for (double &side : obstacle.size) side = length();
+    if (dice.chance(0.3)) obstacle.size[dice.below(3)] = height * 1e-4;
+    const double half_yaw = dice.chance(0.5) ? 0 : dice.between(0, std::numbers::pi);
+    obstacle.rotation[2] = std::sin(half_yaw);
+    obstacle.rotation[3] = std::cos(half_yaw);
+  } else if (dice.chance(0.6)) {
+    obstacle.shape = CRANE_SHAPE_CYLINDER;
+    obstacle.radius = height * dice.log_between(0.002, 0.5);
+    obstacle.height = length();
+  } else {
+    obstacle.shape = CRANE_SHAPE_SPHERE;
+    obstacle.radius = length() / 2;
+  }
+  return obstacle;
+}
+
+bool leaves_way_open(const Site &site, const crane_obstacle &obstacle) {
+  for (std::size_t i = 1; i < site.way.size(); ++i) {
+    const double gap = creeping_gap(site.crane, obstacle, site.way[i - 1], site.way[i]);
+    if (gap < site.crane.clearance + site.margin) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+crane_config random_crane(Dice &dice) {
+  auto crane = crane::make<crane_config>();
+  const double height = dice.log_between(0.3, 100);
+  crane.rail_height = height;
+  if (dice.chance(0.1)) crane.gravity = dice.log_between(1.6, 25);
+  crane.max_sway = dice.log_between(0.5, 20) * std::numbers::pi / 180;
+  crane.payload_mass = dice.log_between(0.01, 5e5);
+  if (dice.chance(0.6)) {
+    for (double &side : crane.payload_size) side = height * dice.log_between(0.02, 0.2);
+  }
+  if (dice.chance(0.6)) crane.payload_radius = height * dice.log_between(0.005, 0.05);
+  if (dice.chance(0.8)) crane.clearance = height * dice.log_between(0.002, 0.03);
+  if (dice.chance(0.5)) crane.snap_weight = dice.log_between(1e-3, 10);
+  choose_range(crane.bridge_range, height, dice);
+  choose_range(crane.trolley_range, height, dice);
+  crane.hoist_range[0] = height * dice.between(0.1, 0.4);
+  crane.hoist_range[1] = height * dice.between(0.7, 1);
+  choose_drives(crane, dice);
+  crane.seed = dice.below(1000);
+  return crane;
+}
+
+Point random_point(const crane_config &crane, Dice &dice) {
+  const auto inside = [&](const double(&range)[2]) {
+    return dice.chance(0.05) ? range[dice.below(2)] : dice.between(range[0], range[1]);
+  };
+  return {inside(crane.bridge_range), inside(crane.trolley_range),
+          crane.rail_height - inside(crane.hoist_range)};
+}
+
+Site random_site(const crane_config &crane, Dice &dice) {
+  Site site{crane, {}, crane.rail_height * dice.log_between(0.02, 0.1)};
+  site.way.resize(3 + dice.below(3));
+  for (Point &point : site.way) point = random_point(crane, dice);
+  return site;
+}
+
+std::optional<crane_obstacle> random_obstacle(const Site &site, const Point &center, Dice &dice) {
+  crane_obstacle obstacle = random_shape(site.crane.rail_height, dice);
+  std::ranges::copy(center, obstacle.center);
+  for (int attempt = 0; attempt < 8; ++attempt) {
+    if (leaves_way_open(site, obstacle)) return obstacle;
+    constexpr double kShrink = 0.7;
+    for (double &side : obstacle.size) side *= kShrink;
+    obstacle.radius *= kShrink;
+    obstacle.height *= kShrink;
+  }
+  return std::nullopt;
+}
+
+std::vector<crane_obstacle> random_obstacles(const Site &site, Dice &dice) {
+  std::vector<crane_obstacle> obstacles;
+  for (std::size_t left = 4 + dice.below(20); left > 0; --left) {
+    Point center = dice.chance(0.4) ? between(site.way.front(), site.way.back(), dice.between(0, 1))
+                                    : random_point(site.crane, dice);
+    if (dice.chance(0.5)) center[2] *= dice.between(0, 1);
+    if (const auto obstacle = random_obstacle(site, center, dice)) obstacles.push_back(*obstacle);
+  }
+  return obstacles;
+}
+
+}  // namespace crane_properties

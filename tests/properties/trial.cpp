@@ -1,0 +1,97 @@
+#include "trial.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "dense_check.hpp"
+
+namespace crane_properties {
+
+void Trial::add(const std::vector<crane_obstacle> &obstacles) {
+  for (const crane_obstacle &obstacle : obstacles) {
+    ids_.push_back(planner_.add_obstacle(obstacle));
+    obstacles_.push_back(obstacle);
+    added_.push_back(obstacle);
+  }
+}
+
+void Trial::replace(std::size_t index, const crane_obstacle &obstacle) {
+  planner_.update_obstacle(ids_[index], obstacle);
+  obstacles_[index] = obstacle;
+  has_only_added_ = false;
+}
+
+void Trial::remove(std::size_t index) {
+  planner_.remove_obstacle(ids_[index]);
+  ids_.erase(ids_.begin() + index);
+  obstacles_.erase(obstacles_.begin() + index);
+  has_only_added_ = false;
+}
+
+crane_result Trial::search(const Request &request) {
+  const crane_state start = state_of(request.start.value_or(Motion{}));
+  const crane_state target = state_of(request.target.value_or(Motion{}));
+  auto call = crane::make<crane_request>();
+  call.start = request.start ? &start : nullptr;
+  call.target = request.target ? &target : nullptr;
+  if (!request.start) call.flags |= CRANE_REQUEST_TAKE_OVER;
+  if (!request.target) call.flags |= CRANE_REQUEST_STOP;
+  call.takeover_time = request.at;
+  // Where there may be no plan, a long search would only cost time.
+  call.iteration_limit = request.has_known_solution ? patience_ : 1 + patience_ / 50;
+
+  planner_.begin(call);
+  auto so_far = crane::make<crane_result>();
+  bool goes_on = true;
+  do {
+    goes_on = planner_.step(0, 1, &so_far);
+  } while (goes_on && std::isinf(so_far.cost));
+  if (goes_on && request.polish > 0) planner_.step(0, request.polish);
+  return planner_.finish();
+}
+
+std::string Trial::judge(const Request &request, const crane_result &result) {
+  const Demand demand{request.start ? *request.start : motion_at(plan_, request.at), request.target,
+                      result.limits_hold_from};
+  plan_ = planner_.trajectory().pieces();
+  if (std::string fault = fault_of(crane_, obstacles_, demand, plan_); !fault.empty()) return fault;
+
+  const double duration = duration_of(plan_), cost = cost_of(crane_, plan_);
+  const double slack = 1e-6 * cost;
+  if (!(std::abs(result.duration - duration) <= slack && std::abs(result.cost - cost) <= slack)) {
+    return fmt::format("states duration {} and cost {}, but has {} and {}", result.duration,
+                       result.cost, duration, cost);
+  }
+  if (!(result.cost_lower_bound <= cost + slack)) {
+    return fmt::format("costs {}, below its lower bound of {}", cost, result.cost_lower_bound);
+  }
+  if (request.has_known_solution && result.limits_hold_from > 0) {
+    return fmt::format("passes limits for {} s without need", result.limits_hold_from);
+  }
+  if (const crane_check check = planner_.check(); check.verdict != CRANE_VERDICT_CLEAR) {
+    return fmt::format("crane_planner_check gives verdict {} at {} s", check.verdict, check.time);
+  }
+  return {};
+}
+
+bool Trial::ask(const Request &request) {
+  Exchange &exchange = record_.emplace_back();
+  exchange.request = request;
+  exchange.added = std::exchange(added_, {});
+  try {
+    exchange.result = search(request);
+    exchange.remark = judge(request, exchange.result);
+    if (!exchange.remark.empty()) exchange.verdict = Verdict::kWrong;
+  } catch (const crane::Error &error) {
+    exchange.remark = error.what();
+    if (error.status() != CRANE_NO_PLAN && error.status() != CRANE_INVALID_START) {
+      exchange.verdict = Verdict::kWrong;
+    } else {
+      exchange.verdict = request.has_known_solution ? Verdict::kUnsolved : Verdict::kOpen;
+    }
+  }
+  return exchange.verdict == Verdict::kSolved;
+}
+
+}  // namespace crane_properties

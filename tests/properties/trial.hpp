@@ -1,0 +1,69 @@
+// One planner under test: puts requests to it, judges each answer and keeps a record.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "crane_planner.hpp"
+#include "motion.hpp"
+
+namespace crane_properties {
+
+struct Request {
+  std::optional<Motion> start;   // none: take over at `at`
+  std::optional<Motion> target;  // none: stop
+  double at = 0;
+  bool has_known_solution = true;
+  uint64_t polish = 0;  // iterations after the first plan
+};
+
+enum class Verdict {
+  kSolved,
+  kOpen,  // no plan, and none is known
+  kUnsolved,
+  kWrong
+};
+
+struct Exchange {
+  Request request;
+  std::vector<crane_obstacle> added;  // since the last request
+  Verdict verdict = Verdict::kSolved;
+  std::string remark;
+  crane_result result{};
+};
+
+class Trial {
+ public:
+  // `patience` is the number of iterations within which a known solution must be found.
+  Trial(const crane_config &crane, uint64_t patience)
+      : crane_(crane), patience_(patience), planner_(crane) {}
+
+  void add(const std::vector<crane_obstacle> &obstacles);
+  void replace(std::size_t index, const crane_obstacle &obstacle);
+  void remove(std::size_t index);
+
+  // Whether the request was solved.
+  bool ask(const Request &request);
+
+  [[nodiscard]] const crane_config &crane() const { return crane_; }
+  [[nodiscard]] const std::vector<crane_obstacle> &obstacles() const { return obstacles_; }
+  [[nodiscard]] const Pieces &plan() const { return plan_; }
+  [[nodiscard]] const std::vector<Exchange> &record() const { return record_; }
+  [[nodiscard]] bool has_only_added_obstacles() const { return has_only_added_; }
+
+ private:
+  crane_result search(const Request &request);
+  std::string judge(const Request &request, const crane_result &result);
+
+  crane_config crane_;
+  uint64_t patience_;
+  crane::Planner planner_;
+  std::vector<crane_obstacle> obstacles_;
+  std::vector<crane_obstacle_id> ids_;
+  std::vector<crane_obstacle> added_;
+  bool has_only_added_ = true;
+  Pieces plan_;
+  std::vector<Exchange> record_;
+};
+
+}  // namespace crane_properties
