@@ -1,9 +1,12 @@
 cmake_minimum_required(VERSION 3.21)
-project(crane_planner VERSION 0.1.0 LANGUAGES C CXX)
+project(crane_planner VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "Certified, sway-free moves for a gantry crane")
 
 option(CRANE_BUILD_DEMOS "Build the command line and the Bullet demo" ${PROJECT_IS_TOP_LEVEL})
 option(CRANE_BUILD_TESTS "Build the tests" OFF)
+option(CRANE_TEST_EMBEDDING "Also test packages, bindings and other platforms" OFF)
 option(CRANE_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+option(CRANE_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(CRANE_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
@@ -33,6 +36,9 @@ if(CRANE_BUILD_DEMOS OR CRANE_BUILD_TESTS OR CRANE_BUILD_BENCHMARKS)
   add_subdirectory(bullet_sim)
   add_subdirectory(demos)
   add_subdirectory(demos/examples)
+endif()
+if(CRANE_INSTALL)
+  add_subdirectory(capi/packaging)
 endif()
 if(CRANE_BUILD_TESTS)
   enable_testing()

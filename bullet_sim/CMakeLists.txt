@@ -13,5 +13,5 @@ add_library(crane_bullet STATIC
   site.cpp
   trapezoid_move.cpp)
 add_library(crane::bullet ALIAS crane_bullet)
-target_include_directories(crane_bullet PUBLIC ${PROJECT_SOURCE_DIR})
+target_include_directories(crane_bullet PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_link_libraries(crane_bullet PUBLIC crane::planner PkgConfig::CRANE_BULLET)

@@ -26,6 +26,10 @@ if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
   # Hidden visibility alone still exports the standard library's templates.
   target_link_options(crane_planner PRIVATE
     LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
+elseif(MINGW)
+  # crane_planner.dll, with MinGW's runtimes inside it.
+  set_target_properties(crane_planner PROPERTIES PREFIX "")
+  target_link_options(crane_planner PRIVATE -static)
 endif()
 
 # Only on Windows do the two libraries need different objects.

@@ -27,7 +27,7 @@ Vec3 level_direction(const double *values, const Vec3 &up) {
   constexpr double kSteepest = 1e-4;  // wide enough for a transform kept in floats
   const Vec3 direction = each(bounded, values, "bridge_direction");
   const double rise = direction.dot(up);
-  const Vec3 level = direction - rise * up;
+  Vec3 level = direction - rise * up;
   if (level.norm() < kSmallestValue || std::abs(rise) > kSteepest * level.norm()) {
     throw Refusal(Cause::kArgument, "bridge_direction is (", values[0], ", ", values[1], ", ",
                   values[2], "); it must be at right angles to up_axis, and not 0");

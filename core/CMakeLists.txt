@@ -12,3 +12,7 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   # The first two let lane loops vectorise; the third keeps results equal across instruction sets.
   target_compile_options(crane_core PUBLIC -fno-math-errno -fno-trapping-math -ffp-contract=off)
 endif()
+if(MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_SYSTEM_PROCESSOR MATCHES "AMD64|x86_64")
+  # GCC spills AVX registers as if Windows aligned its stack to 32 bytes, which it does not.
+  target_compile_options(crane_core PUBLIC -Wa,-muse-unaligned-vector-move)
+endif()
