@@ -1,0 +1,60 @@
+// The constants of crane_planner.h.
+using System;
+
+namespace CranePlanner {
+
+public enum Status {
+  Ok = 0,
+  InProgress = 1,
+  NoPlan = 2,
+  Cancelled = 3,
+  InvalidArgument = 4,
+  InvalidStart = 5,
+  InvalidTarget = 6,
+  UnknownObstacle = 7,
+  OutOfOrder = 8,
+  BufferTooSmall = 9,
+  BadData = 10,
+  OutOfMemory = 11,
+  InternalError = 12
+}
+
+public enum Drive : uint { Bridge = 0, Trolley = 1, Hoist = 2 }
+
+public enum Method : uint { Refined = 0, Tree = 1 }
+
+public enum UpAxis : uint { Z = 0, Y = 1 }
+
+public enum Handedness : uint { RightHanded = 0, LeftHanded = 1 }
+
+public enum Shape : uint {
+  Box = 1,
+  Cylinder = 2,
+  Sphere = 3,
+  Capsule = 4,
+  Plane = 5,
+  Hull = 6,
+  Mesh = 7,
+  HeightField = 8,
+  Voxels = 9
+}
+
+[Flags]
+public enum RequestFlags : uint { None = 0, FirstPlan = 1, TakeOver = 2, Stop = 4, Fresh = 8 }
+
+[Flags]
+public enum ResultFlags : uint { None = 0, Converged = 1, ContinuousForces = 2 }
+
+public enum Verdict : uint { Clear = 0, PayloadHit = 1, RopeHit = 2, Limit = 3 }
+
+public static class Capacity {
+  public const int PieceCoefficients = 8;
+  public const int MaxObstacles = 1048576;
+  public const int MaxHullVertices = 65536;
+  public const int MaxMeshVertices = 50331648;
+  public const int MaxTriangles = 16777216;
+  public const int MaxHeights = 8388608;
+  public const int MaxVoxels = 134217728;
+}
+
+}

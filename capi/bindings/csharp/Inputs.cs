@@ -1,0 +1,112 @@
+// The two inputs that hold pointers in C, and their passage to the library.
+using System;
+using System.Collections.Generic;
+using System.Runtime.InteropServices;
+
+namespace CranePlanner {
+
+public struct Request {
+  public RequestFlags Flags;
+  /// <summary>In a replan, null keeps the last successful request's.</summary>
+  public State? Start, Target;
+  public double TakeoverTime, TimeLimit;
+  public ulong IterationLimit;
+
+  internal NativeRequest ToNative(Pins pins) => new NativeRequest {
+    StructSize = Size<NativeRequest>.Bytes,
+    Flags = Flags,
+    Start = pins.Hold(Start),
+    Target = pins.Hold(Target),
+    TakeoverTime = TakeoverTime,
+    TimeLimit = TimeLimit,
+    IterationLimit = IterationLimit
+  };
+}
+
+/// <summary>A shape reads the fields that crane_planner.h names for it.</summary>
+public sealed class Obstacle {
+  public Shape Shape;
+  public Double3 Center, Size;
+  public Rotation Rotation = Rotation.Identity;
+  public double Radius, Height;
+  public Double3[] Vertices;
+  /// <summary>Three indices into the vertices for each, as in Unity's Mesh.triangles.</summary>
+  public int[] Triangles;
+  public double[] Heights;
+  public byte[] Voxels;
+  public GridSize Grid;
+
+  internal NativeObstacle ToNative(Pins pins, UpAxis up) {
+    if (Triangles?.Length % 3 > 0) {
+      throw new ArgumentException($"Triangles has {Triangles.Length} indices, not a multiple of 3");
+    }
+    if (Shape == Shape.HeightField) {
+      RequireCells(Heights, nameof(Heights), (double)Grid.X * (up == UpAxis.Y ? Grid.Z : Grid.Y));
+    } else if (Shape == Shape.Voxels) {
+      RequireCells(Voxels, nameof(Voxels), (double)Grid.X * Grid.Y * Grid.Z);
+    }
+    return new NativeObstacle {
+      StructSize = Size<NativeObstacle>.Bytes,
+      Shape = Shape,
+      Center = Center,
+      Rotation = Rotation,
+      Size = Size,
+      Radius = Radius,
+      Height = Height,
+      Vertices = pins.Hold(Vertices),
+      Triangles = pins.Hold(Triangles),
+      Heights = pins.Hold(Heights),
+      Voxels = pins.Hold(Voxels),
+      VertexCount = (uint)(Vertices?.Length ?? 0),
+      TriangleCount = (uint)(Triangles?.Length ?? 0) / 3,
+      Grid = Grid,
+      Reserved = 0
+    };
+  }
+
+  // The library cannot see an array's length.
+  static void RequireCells(Array values, string name, double cells) {
+    if (values != null && values.Length != cells) {
+      throw new ArgumentException($"{name} has {values.Length} values, but Grid needs {cells}");
+    }
+  }
+}
+
+struct NativeRequest {
+  public uint StructSize;
+  public RequestFlags Flags;
+  public IntPtr Start, Target;
+  public double TakeoverTime, TimeLimit;
+  public ulong IterationLimit;
+}
+
+struct NativeObstacle {
+  public uint StructSize;
+  public Shape Shape;
+  public Double3 Center;
+  public Rotation Rotation;
+  public Double3 Size;
+  public double Radius, Height;
+  public IntPtr Vertices, Triangles, Heights, Voxels;
+  public uint VertexCount, TriangleCount;
+  public GridSize Grid;
+  public uint Reserved;
+}
+
+// Keeps managed memory in place for the length of one call.
+sealed class Pins : IDisposable {
+  readonly List<GCHandle> handles = new List<GCHandle>();
+
+  public IntPtr Hold(object value) {
+    if (value == null) return IntPtr.Zero;
+    GCHandle handle = GCHandle.Alloc(value, GCHandleType.Pinned);
+    handles.Add(handle);
+    return handle.AddrOfPinnedObject();
+  }
+
+  public void Dispose() {
+    foreach (GCHandle handle in handles) handle.Free();
+  }
+}
+
+}

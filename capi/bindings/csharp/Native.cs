@@ -1,0 +1,148 @@
+// The calls of crane_planner.h, and the handles that they pass.
+using System;
+using System.Runtime.InteropServices;
+using static System.Runtime.InteropServices.CallingConvention;
+
+namespace CranePlanner {
+
+abstract class Handle : SafeHandle {
+  protected Handle() : base(IntPtr.Zero, true) {}
+
+  public override bool IsInvalid => handle == IntPtr.Zero;
+}
+
+sealed class PlannerHandle : Handle {
+  protected override bool ReleaseHandle() {
+    Native.crane_planner_destroy(handle);
+    return true;
+  }
+}
+
+sealed class TrajectoryHandle : Handle {
+  protected override bool ReleaseHandle() {
+    Native.crane_trajectory_release(handle);
+    return true;
+  }
+}
+
+static class Native {
+  const string Name = "crane_planner";
+
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern uint crane_version();
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern IntPtr crane_status_name(Status status);
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern void crane_error_init(out NativeError value, uint structSize);
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern void crane_config_init(out Config value, uint structSize);
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern void crane_obstacle_init(out NativeObstacle value, uint structSize);
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern void crane_state_init(out State value, uint structSize);
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern void crane_measurement_init(out Measurement value, uint structSize);
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern void crane_request_init(out NativeRequest value, uint structSize);
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern void crane_result_init(out Result value, uint structSize);
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern void crane_sample_init(out Sample value, uint structSize);
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern void crane_piece_init(out Piece value, uint structSize);
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern void crane_drive_command_init(out DriveCommand value, uint structSize);
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern void crane_check_init(out Check value, uint structSize);
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern void crane_planner_destroy(IntPtr planner);
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern void crane_planner_cancel(PlannerHandle planner);
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern void crane_trajectory_release(IntPtr trajectory);
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern double crane_trajectory_duration(TrajectoryHandle trajectory);
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern Status crane_planner_create(
+      ref Config config, out PlannerHandle planner, ref NativeError error);
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern Status crane_planner_set_payload(
+      PlannerHandle planner, double mass, ref Double3 size, double radius, ref NativeError error);
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern Status crane_planner_add_obstacles(
+      PlannerHandle planner, [In] NativeObstacle[] obstacles, uint count, uint stride,
+      [Out] ulong[] ids, ref NativeError error);
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern Status crane_planner_update_obstacle(
+      PlannerHandle planner, ulong id, ref NativeObstacle obstacle, ref NativeError error);
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern Status crane_planner_move_obstacle(
+      PlannerHandle planner, ulong id, ref Double3 center, IntPtr rotation, ref NativeError error);
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern Status crane_planner_remove_obstacle(
+      PlannerHandle planner, ulong id, ref NativeError error);
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern Status crane_planner_measured_state(
+      PlannerHandle planner, ref Measurement measurement, ref State state, ref NativeError error);
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern Status crane_planner_plan(
+      PlannerHandle planner, ref NativeRequest request, ref Result result, ref NativeError error);
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern Status crane_planner_replan(
+      PlannerHandle planner, ref NativeRequest request, ref Result result, ref NativeError error);
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern Status crane_planner_begin(
+      PlannerHandle planner, ref NativeRequest request, ref NativeError error);
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern Status crane_planner_step(
+      PlannerHandle planner, double timeLimit, ulong iterationLimit, ref Result result,
+      ref NativeError error);
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern Status crane_planner_finish(
+      PlannerHandle planner, ref Result result, ref NativeError error);
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern Status crane_planner_sample(
+      PlannerHandle planner, double time, ref Sample sample, ref NativeError error);
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern Status crane_planner_trajectory(
+      PlannerHandle planner, out TrajectoryHandle trajectory, ref NativeError error);
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern Status crane_planner_best_so_far(
+      PlannerHandle planner, out TrajectoryHandle trajectory, ref NativeError error);
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern Status crane_planner_check(
+      PlannerHandle planner, TrajectoryHandle trajectory, double from, ref Check check,
+      ref NativeError error);
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern Status crane_planner_tree_edges(
+      PlannerHandle planner, [Out] Piece[] pieces, uint capacity, uint stride, out uint count,
+      ref NativeError error);
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern Status crane_planner_save_tree(
+      PlannerHandle planner, [Out] byte[] buffer, ulong capacity, out ulong size,
+      ref NativeError error);
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern Status crane_planner_load_tree(
+      PlannerHandle planner, [In] byte[] buffer, ulong size, ref NativeError error);
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern Status crane_trajectory_create(
+      ref Config config, [In] Piece[] pieces, uint count, uint stride,
+      out TrajectoryHandle trajectory, ref NativeError error);
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern Status crane_trajectory_sample(
+      TrajectoryHandle trajectory, double time, ref Sample sample, ref NativeError error);
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern Status crane_trajectory_sample_many(
+      TrajectoryHandle trajectory, [In] double[] times, uint count, [Out] Sample[] samples,
+      uint stride, ref NativeError error);
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern Status crane_trajectory_mean_command(
+      TrajectoryHandle trajectory, double from, double to, ref DriveCommand command,
+      ref NativeError error);
+  [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern Status crane_trajectory_pieces(
+      TrajectoryHandle trajectory, [Out] Piece[] pieces, uint capacity, uint stride, out uint count,
+      ref NativeError error);
+}
+
+}

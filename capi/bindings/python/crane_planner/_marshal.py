@@ -1,0 +1,81 @@
+"""Turns dataclasses into C structs and back. Each field is annotated with its C type."""
+
+import ctypes
+import dataclasses
+import operator
+from enum import Enum
+from functools import cache
+from typing import Any, TypeVar, get_args
+
+import numpy as np
+
+T = TypeVar("T")
+
+
+@cache
+def layout(kind: type) -> Any:
+    """The C struct of a dataclass: struct_size, and then its fields."""
+    fields = [(field.name, get_args(field.type)[1]) for field in dataclasses.fields(kind)]
+    members = {"_fields_": [("struct_size", ctypes.c_uint32), *fields]}
+    return type(kind.__name__, (ctypes.Structure,), members)
+
+
+def blank(kind: type) -> Any:
+    """A C struct for the library to fill."""
+    return layout(kind)(ctypes.sizeof(layout(kind)))
+
+
+def c_value(value: Any, c_type: Any, name: str) -> Any:
+    """Checks what ctypes would let through: it pads short arrays and wraps large integers."""
+    if issubclass(c_type, ctypes.Array):
+        if not hasattr(value, "__len__") or len(value) != c_type._length_:
+            raise ValueError(f"{name} is {value!r}; it must hold {c_type._length_} values")
+        return c_type(*(c_value(v, c_type._type_, f"{name}[{i}]") for i, v in enumerate(value)))
+    if c_type is ctypes.c_void_p:
+        return None if value is None else value.ctypes.data
+    if hasattr(c_type, "contents"):
+        return c_type() if value is None else c_type(to_c(value))
+    try:
+        number = c_type(value).value
+    except TypeError:
+        wanted = "a number" if c_type is ctypes.c_double else "an integer"
+        raise TypeError(f"{name} is {value!r}; it must be {wanted}") from None
+    if c_type is not ctypes.c_double and number != operator.index(value):
+        raise ValueError(f"{name} is {value}; it must be between 0 and {c_type(-1).value}")
+    return number
+
+
+def to_c(value: Any, kind: type | None = None) -> Any:
+    """The struct points into the NumPy arrays of `value`, which the caller must keep alive."""
+    if kind is not None and not isinstance(value, kind):
+        raise TypeError(f"expected a {kind.__name__}, not {type(value).__name__}")
+    struct = blank(kind or type(value))
+    for name, c_type in struct._fields_[1:]:
+        setattr(struct, name, c_value(getattr(value, name), c_type, name))
+    return struct
+
+
+def to_c_array(values: list[Any], kind: type) -> tuple[Any, int, int]:
+    """The array, its count and its stride."""
+    array = (layout(kind) * len(values))(*(to_c(value, kind) for value in values))
+    return array, len(values), ctypes.sizeof(layout(kind))
+
+
+def _python_value(value: Any, python_type: Any) -> Any:
+    if isinstance(value, ctypes.Array):
+        return tuple(_python_value(element, None) for element in value)
+    if isinstance(python_type, type) and issubclass(python_type, Enum):
+        return python_type(value)
+    return value
+
+
+def from_c(struct: Any, kind: type[T]) -> T:
+    return kind(**{
+        field.name: _python_value(getattr(struct, field.name), get_args(field.type)[0])
+        for field in dataclasses.fields(kind)
+        if field.init
+    })
+
+
+def record_array(kind: type, shape: tuple[int, ...]) -> np.recarray[Any, Any]:
+    return np.zeros(shape, np.dtype(layout(kind))).view(np.recarray)

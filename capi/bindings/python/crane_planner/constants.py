@@ -1,0 +1,85 @@
+"""The header's constants."""
+
+from enum import IntEnum, IntFlag
+
+
+class Status(IntEnum):
+    OK = 0
+    IN_PROGRESS = 1
+    NO_PLAN = 2
+    CANCELLED = 3
+    INVALID_ARGUMENT = 4
+    INVALID_START = 5
+    INVALID_TARGET = 6
+    UNKNOWN_OBSTACLE = 7
+    OUT_OF_ORDER = 8
+    BUFFER_TOO_SMALL = 9
+    BAD_DATA = 10
+    OUT_OF_MEMORY = 11
+    INTERNAL_ERROR = 12
+
+
+class Drive(IntEnum):
+    """Indices into the per-drive values."""
+
+    BRIDGE = 0
+    TROLLEY = 1
+    HOIST = 2
+
+
+class Method(IntEnum):
+    REFINED = 0
+    TREE = 1
+
+
+class UpAxis(IntEnum):
+    Z = 0
+    Y = 1
+
+
+class Handedness(IntEnum):
+    RIGHT_HANDED = 0
+    LEFT_HANDED = 1
+
+
+class Shape(IntEnum):
+    BOX = 1
+    CYLINDER = 2
+    SPHERE = 3
+    CAPSULE = 4
+    PLANE = 5
+    HULL = 6
+    MESH = 7
+    HEIGHT_FIELD = 8
+    VOXELS = 9
+
+
+class RequestFlags(IntFlag):
+    NONE = 0
+    FIRST_PLAN = 1
+    TAKE_OVER = 2
+    STOP = 4
+    FRESH = 8
+
+
+class ResultFlags(IntFlag):
+    NONE = 0
+    CONVERGED = 1
+    CONTINUOUS_FORCES = 2
+
+
+class Verdict(IntEnum):
+    CLEAR = 0
+    PAYLOAD_HIT = 1
+    ROPE_HIT = 2
+    LIMIT = 3
+
+
+class Capacity(IntEnum):
+    PIECE_COEFFICIENTS = 8
+    MAX_OBSTACLES = 1048576
+    MAX_HULL_VERTICES = 65536
+    MAX_MESH_VERTICES = 50331648
+    MAX_TRIANGLES = 16777216
+    MAX_HEIGHTS = 8388608
+    MAX_VOXELS = 134217728

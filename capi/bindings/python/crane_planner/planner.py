@@ -1,0 +1,146 @@
+import threading
+from collections.abc import Iterable
+from ctypes import byref, c_double, c_uint64, create_string_buffer
+from typing import Any
+
+from ._library import call, fetch, fetch_handle, fetch_pieces, library
+from ._marshal import blank, c_value, from_c, to_c, to_c_array
+from .constants import Status
+from .errors import NoPlanError
+from .obstacle import Obstacle
+from .structs import Check, Config, Measurement, Numbers, Piece, Request, Result, Sample, State
+from .trajectory import Trajectory
+
+
+def _doubles(values: Numbers | None, count: int, name: str) -> Any:
+    return None if values is None else c_value(values, c_double * count, name)
+
+
+def _id(obstacle_id: int) -> Any:
+    return c_value(obstacle_id, c_uint64, "obstacle_id")
+
+
+class Planner:
+    """Plans for one crane, and lets other Python threads run meanwhile.
+
+    sample, trajectory and cancel return at once on any thread. The other methods wait their turn.
+    """
+
+    def __init__(self, config: Config, obstacles: Iterable[Obstacle] = ()) -> None:
+        self._turn = threading.Lock()
+        self._handle = fetch_handle(
+            library.crane_planner_destroy, library.crane_planner_create, byref(to_c(config, Config))
+        )
+        self.add_obstacles(obstacles)
+
+    def _call(self, function: Any, *arguments: Any) -> Status:
+        with self._turn:
+            return call(function, self._handle, *arguments)
+
+    def _search(self, function: Any, *arguments: Any) -> tuple[Status, Result]:
+        result = blank(Result)
+        try:
+            return self._call(function, *arguments, byref(result)), from_c(result, Result)
+        except NoPlanError as error:
+            error.result = from_c(result, Result)
+            raise
+
+    def set_payload(self, mass: float, size: Numbers | None = None, radius: float = 0) -> None:
+        self._call(library.crane_planner_set_payload, mass, _doubles(size, 3, "size"), radius)
+
+    # ---- Obstacles
+
+    def add_obstacle(self, obstacle: Obstacle) -> int:
+        return self.add_obstacles([obstacle])[0]
+
+    def add_obstacles(self, obstacles: Iterable[Obstacle]) -> list[int]:
+        """Adds all or none, and returns their ids."""
+        kept = list(obstacles)
+        ids = (c_uint64 * len(kept))()
+        self._call(library.crane_planner_add_obstacles, *to_c_array(kept, Obstacle), ids)
+        return list(ids)
+
+    def update_obstacle(self, obstacle_id: int, obstacle: Obstacle) -> None:
+        struct = to_c(obstacle, Obstacle)
+        self._call(library.crane_planner_update_obstacle, _id(obstacle_id), byref(struct))
+
+    def move_obstacle(
+        self, obstacle_id: int, center: Numbers, rotation: Numbers | None = None
+    ) -> None:
+        pose = _doubles(center, 3, "center"), _doubles(rotation, 4, "rotation")
+        self._call(library.crane_planner_move_obstacle, _id(obstacle_id), *pose)
+
+    def remove_obstacle(self, obstacle_id: int) -> None:
+        self._call(library.crane_planner_remove_obstacle, _id(obstacle_id))
+
+    # ---- Planning
+
+    def measured_state(self, measurement: Measurement) -> State:
+        """The start from which a plan continues the measured motion."""
+        struct = to_c(measurement, Measurement)
+        with self._turn:
+            return fetch(State, library.crane_planner_measured_state, self._handle, byref(struct))
+
+    def plan(self, request: Request) -> Result:
+        """Plans from scratch and publishes the trajectory."""
+        return self._search(library.crane_planner_plan, byref(to_c(request, Request)))[1]
+
+    def replan(self, request: Request) -> Result:
+        """The same, reusing the tree and the published trajectory."""
+        return self._search(library.crane_planner_replan, byref(to_c(request, Request)))[1]
+
+    def begin(self, request: Request) -> None:
+        """Begins a replan in slices: step, then finish."""
+        self._call(library.crane_planner_begin, byref(to_c(request, Request)))
+
+    def step(self, time_limit: float = 0, iteration_limit: int = 0) -> tuple[bool, Result]:
+        """Returns whether more steps can improve the plan, and the best result so far."""
+        iterations = c_value(iteration_limit, c_uint64, "iteration_limit")
+        status, result = self._search(library.crane_planner_step, time_limit, iterations)
+        return status == Status.IN_PROGRESS, result
+
+    def finish(self) -> Result:
+        """Ends the search and publishes its best plan."""
+        return self._search(library.crane_planner_finish)[1]
+
+    def cancel(self) -> None:
+        """Makes the search under way, if any, raise CancelledError."""
+        library.crane_planner_cancel(self._handle)
+
+    # ---- Reading plans
+
+    def sample(self, time: float) -> Sample:
+        return fetch(Sample, library.crane_planner_sample, self._handle, time)
+
+    def trajectory(self) -> Trajectory:
+        """The published trajectory."""
+        return object.__new__(Trajectory)._take(library.crane_planner_trajectory, self._handle)
+
+    def best_so_far(self) -> Trajectory:
+        """The best plan of a sliced search. It is certified, but not published."""
+        with self._turn:
+            return object.__new__(Trajectory)._take(library.crane_planner_best_so_far, self._handle)
+
+    def check(self, trajectory: Trajectory | None = None, start: float = 0) -> Check:
+        """Finds the first fault after `start` in a trajectory, by default the published one."""
+        subject = None if trajectory is None else trajectory._handle
+        with self._turn:
+            return fetch(Check, library.crane_planner_check, self._handle, subject, start)
+
+    # ---- The tree
+
+    def tree_edges(self) -> list[Piece]:
+        with self._turn:
+            return fetch_pieces(library.crane_planner_tree_edges, self._handle)
+
+    def save_tree(self) -> bytes:
+        size = c_uint64()
+        with self._turn:
+            call(library.crane_planner_save_tree, self._handle, None, 0, byref(size))
+            buffer = create_string_buffer(size.value)
+            call(library.crane_planner_save_tree, self._handle, buffer, size, byref(size))
+        return buffer.raw
+
+    def load_tree(self, saved: bytes) -> None:
+        data = memoryview(saved).tobytes()
+        self._call(library.crane_planner_load_tree, data, len(data))

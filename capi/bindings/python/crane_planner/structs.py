@@ -1,0 +1,167 @@
+"""The header's structs, field for field. crane_planner.h gives each one's meaning and unit."""
+
+import ctypes
+from collections.abc import Sequence
+from ctypes import c_double, c_uint32, c_uint64
+from dataclasses import dataclass, field
+from math import inf
+from typing import Annotated, Any, TypeAlias
+
+from numpy.typing import NDArray
+
+from ._marshal import layout
+from .constants import Handedness, Method, RequestFlags, ResultFlags, UpAxis, Verdict
+
+Numbers: TypeAlias = Sequence[float] | NDArray[Any]
+
+Double: TypeAlias = Annotated[float, c_double]
+UInt32: TypeAlias = Annotated[int, c_uint32]
+UInt64: TypeAlias = Annotated[int, c_uint64]
+Pair: TypeAlias = Annotated[Numbers, c_double * 2]
+Triple: TypeAlias = Annotated[Numbers, c_double * 3]
+
+ZERO = (0.0, 0.0, 0.0)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Config:
+    """The crane, in SI units and its own frame; then the level's frame."""
+
+    method: Annotated[Method, c_uint32] = Method.REFINED
+    rail_height: Double
+    gravity: Double = 9.81
+    max_sway: Double
+    payload_mass: Double
+    payload_size: Triple = ZERO
+    payload_radius: Double = 0
+    bridge_mass: Double
+    bridge_range: Pair
+    bridge_max_speed: Double
+    bridge_max_acceleration: Double = inf
+    bridge_max_force: Double = inf
+    trolley_mass: Double
+    trolley_range: Pair
+    trolley_max_speed: Double
+    trolley_max_acceleration: Double = inf
+    trolley_max_force: Double = inf
+    hoist_mass: Double
+    hoist_range: Pair
+    hoist_max_speed: Double
+    hoist_max_acceleration: Double = inf
+    hoist_max_force: Double = inf
+    hoist_min_force: Double = 0
+    clearance: Double = 0
+    snap_weight: Double = 0.1
+    seed: UInt64 = 1
+    max_tree_bytes: UInt64 = 16 << 20
+    threads: UInt32 = 1
+    reserved: UInt32 = field(default=0, init=False, repr=False)
+    up_axis: Annotated[UpAxis, c_uint32] = UpAxis.Z
+    handedness: Annotated[Handedness, c_uint32] = Handedness.RIGHT_HANDED
+    units_per_metre: Double = 1
+    crane_origin: Triple = ZERO
+    bridge_direction: Triple = (1, 0, 0)
+
+
+@dataclass(frozen=True)
+class State:
+    """The payload's motion in the level."""
+
+    reserved: UInt32 = field(default=0, init=False, repr=False)
+    position: Triple = ZERO
+    velocity: Triple = ZERO
+    acceleration: Triple = ZERO
+    jerk: Triple = ZERO
+
+
+@dataclass(frozen=True, kw_only=True)
+class Measurement:
+    """The crane as a host reads it, in SI units."""
+
+    reserved: UInt32 = field(default=0, init=False, repr=False)
+    drive_position: Triple = ZERO
+    drive_speed: Triple = ZERO
+    alpha: Double = 0
+    beta: Double = 0
+    alpha_rate: Double = 0
+    beta_rate: Double = 0
+    vertical_acceleration: Double = 0
+    vertical_jerk: Double = 0
+
+
+_STATE_POINTER = ctypes.POINTER(layout(State))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    """A start or target may be a bare position, which means at rest there."""
+
+    flags: Annotated[RequestFlags, c_uint32] = RequestFlags.NONE
+    start: Annotated[State | Numbers | None, _STATE_POINTER] = None
+    target: Annotated[State | Numbers | None, _STATE_POINTER] = None
+    takeover_time: Double = 0
+    time_limit: Double = 0
+    iteration_limit: UInt64 = 0
+
+    def __post_init__(self) -> None:
+        for name in ("start", "target"):
+            end = getattr(self, name)
+            if end is not None and not isinstance(end, State):
+                object.__setattr__(self, name, State(end))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    flags: Annotated[ResultFlags, c_uint32]
+    duration: Double
+    cost: Double
+    cost_lower_bound: Double
+    limits_hold_from: Double
+    planning_time: Double
+    first_plan_time: Double
+    iterations: UInt64
+    tree_nodes: UInt64
+    tree_bytes: UInt64
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sample:
+    plan_number: UInt32
+    position: Triple
+    velocity: Triple
+    acceleration: Triple
+    jerk: Triple
+    snap: Triple
+    drive_position: Triple
+    drive_speed: Triple
+    drive_acceleration: Triple
+    drive_force: Triple
+    alpha: Double
+    beta: Double
+    alpha_rate: Double
+    beta_rate: Double
+    tension: Double
+    pivot: Triple
+
+
+@dataclass(frozen=True)
+class Piece:
+    """The payload's x, y and z, in rising powers of the seconds into the piece."""
+
+    reserved: UInt32 = field(default=0, init=False, repr=False)
+    duration: Double
+    coefficients: Annotated[Sequence[Numbers] | NDArray[Any], c_double * 8 * 3]
+
+
+@dataclass(frozen=True, kw_only=True)
+class DriveCommand:
+    reserved: UInt32 = field(default=0, init=False, repr=False)
+    force: Triple
+    speed: Triple
+
+
+@dataclass(frozen=True, kw_only=True)
+class Check:
+    verdict: Annotated[Verdict, c_uint32]
+    time: Double
+    obstacle: UInt64
