@@ -11,6 +11,10 @@ build=$root/build
     libeigen3-dev libbullet-dev nlohmann-json3-dev libcli11-dev libfmt-dev libpugixml-dev)
   test_packages=("${demo_packages[@]}" libgtest-dev libgmock-dev libcmocka-dev)
   benchmark_packages=(libbenchmark-dev libompl-dev)
+  embedding_packages=(git:git dpkg-dev file:file abigail-tools:abidiff libmujoco-dev
+    python3-numpy python3-pip python3-setuptools python3-venv python3-wheel mono-mcs:mcs
+    mono-runtime:mono g++-mingw-w64-x86-64-posix wine64 g++-aarch64-linux-gnu
+    qemu-user:qemu-aarch64)
 }
 
 say() { printf '%s\n' "$*" >&2; }

@@ -1,0 +1,16 @@
+# An outside project in plain C, or with WITH_BULLET in C++, that uses the installed package.
+cmake_minimum_required(VERSION 3.21)
+project(outside LANGUAGES C)
+
+if(WITH_BULLET)
+  enable_language(CXX)
+  find_package(crane_planner 0.1 REQUIRED COMPONENTS bullet)
+  add_executable(with_bullet with_bullet.cpp)
+  target_link_libraries(with_bullet PRIVATE crane::bullet)
+else()
+  find_package(crane_planner 0.1 REQUIRED)
+  foreach(library planner planner_static)
+    add_executable(with_${library} ${PROGRAM})
+    target_link_libraries(with_${library} PRIVATE crane::${library})
+  endforeach()
+endif()
