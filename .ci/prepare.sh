@@ -9,7 +9,9 @@ build=$root/build
 {
   demo_packages=(gcc:cc g++:c++ libc6-dev cmake:cmake ninja-build:ninja pkg-config:pkg-config
     libeigen3-dev libbullet-dev nlohmann-json3-dev libcli11-dev libfmt-dev libpugixml-dev)
-  test_packages=("${demo_packages[@]}" libgtest-dev libgmock-dev libcmocka-dev)
+  window_packages=(libglfw3-dev libimgui-dev libgl-dev libgl1-mesa-dri fonts-dejavu-core)
+  test_packages=("${demo_packages[@]}" "${window_packages[@]}" xvfb:Xvfb xdotool:xdotool
+    python3:python3 libgtest-dev libgmock-dev libcmocka-dev)
   benchmark_packages=(libbenchmark-dev libompl-dev)
   embedding_packages=(git:git dpkg-dev file:file abigail-tools:abidiff libmujoco-dev
     python3-numpy python3-pip python3-setuptools python3-venv python3-wheel mono-mcs:mcs

@@ -1,0 +1,111 @@
+#include "window/picture/traces.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+#include "files/drives.hpp"
+#include "files/limits.hpp"
+#include "window/picture/palette.hpp"
+
+namespace crane_demos {
+namespace {
+
+constexpr std::array<std::uint32_t, 3> kAxisColours{0xffc247, 0x5db2ff, 0x8be28b};
+
+using Channel = std::function<double(const Reading &)>;
+
+Limit limit_on(const crane_config &config, Quantity quantity, std::string_view part) {
+  const std::vector<Limit> limits = limits_of(config);
+  return *std::ranges::find_if(
+      limits, [&](const Limit &limit) { return limit.quantity == quantity && limit.part == part; });
+}
+
+// Forces are drawn from their value at rest. A drive without a limit is scaled by its peak.
+Trace trace_of(const LiveCrane &crane, const Limit &limit, std::string name, std::uint32_t rgb,
+               const Channel &channel) {
+  Trace trace{std::move(name), {}, rgb, {}};
+  double peak = 1e-3 * crane.config().payload_mass;
+  for (const Reading &reading : crane.history()) {
+    peak = std::max(peak, std::abs(channel(reading) - limit.at_rest));
+  }
+  double latest = limit.at_rest;
+  for (const Reading &reading : crane.history()) {
+    latest = channel(reading);
+    const double room = std::abs((latest < limit.at_rest ? limit.low : limit.high) - limit.at_rest);
+    const double share =
+        (latest - limit.at_rest) / (std::isfinite(room) && room > 0 ? room : 2 * peak);
+    const double age = (crane.time() - reading.time) / crane.history_span();
+    trace.points.push_back({static_cast<float>(1 - age), static_cast<float>(share)});
+  }
+  const double shown = latest * unit_of(limit.quantity, crane.config()).factor;
+  trace.value =
+      fmt::format("{:.{}f}", std::abs(shown) < 0.005 ? 0 : shown, std::abs(shown) < 10 ? 2 : 0);
+  return trace;
+}
+
+Strip titled(const char *title, Quantity quantity, const crane_config &config) {
+  return {fmt::format("{}, {}", title, unit_of(quantity, config).symbol), "limit", {}};
+}
+
+Strip sway_strip(const Playground &playground) {
+  const LiveCrane &crane = playground.crane();
+  const Limit limit = limit_on(crane.config(), Quantity::kSway, "alpha");
+  Strip strip = titled("Sway", Quantity::kSway, crane.config());
+  strip.limit =
+      fmt::format("limit {:.3g}", limit.high * unit_of(Quantity::kSway, crane.config()).factor);
+  const Channel along = [](const Reading &now) { return now.measured.beta; };
+  const Channel across = [](const Reading &now) { return now.measured.alpha; };
+  if (const std::optional<Twin> &twin = playground.twin()) {
+    strip.traces.push_back(trace_of(twin->crane(), limit, "twin x", palette::kTwin.rgb, along));
+    strip.traces.push_back(trace_of(twin->crane(), limit, "twin y", 0x9d6bd1, across));
+  }
+  strip.traces.push_back(trace_of(crane, limit, "x", kAxisColours[0], along));
+  strip.traces.push_back(trace_of(crane, limit, "y", kAxisColours[1], across));
+  return strip;
+}
+
+Strip drive_strip(const LiveCrane &crane, const char *title, Quantity quantity) {
+  Strip strip = titled(title, quantity, crane.config());
+  for (const DriveFields &drive : kDrives) {
+    const Channel channel = [&](const Reading &now) {
+      return quantity == Quantity::kSpeed ? now.measured.drive_speed[drive.index]
+                                          : now.forces[drive.index];
+    };
+    const Limit limit = limit_on(crane.config(), quantity, drive.name);
+    if (!std::isfinite(limit.high)) strip.limit = "limit, if any";
+    strip.traces.push_back(
+        trace_of(crane, limit, std::string(drive.name), kAxisColours.at(drive.index), channel));
+  }
+  return strip;
+}
+
+Strip planning_strip(const Playground &playground) {
+  Strip strip{"Planning per frame, ms", "slice", {{"now", {}, palette::kPlan.rgb, {}}}, false};
+  Trace &trace = strip.traces.front();
+  const std::deque<PlanningLoad> &loads = playground.planning_loads();
+  double place = Playground::kFramesRemembered - loads.size();
+  double peak = 0;
+  for (const PlanningLoad &load : loads) {
+    const double share = load.allowed > 0 ? load.spent / load.allowed : 0;
+    trace.points.push_back(
+        {static_cast<float>(++place / Playground::kFramesRemembered), static_cast<float>(share)});
+    peak = std::max(peak, load.spent);
+  }
+  if (loads.empty()) return strip;
+  trace.value = fmt::format("{:.1f}", 1000 * loads.back().spent);
+  strip.limit = fmt::format("slice {:.0f}", 1000 * loads.back().allowed);
+  strip.traces.push_back({"peak", fmt::format("{:.1f}", 1000 * peak), palette::kPlan.rgb, {}});
+  return strip;
+}
+
+}  // namespace
+
+std::array<Strip, 4> strips_of(const Playground &playground) {
+  return {sway_strip(playground), drive_strip(playground.crane(), "Speed", Quantity::kSpeed),
+          drive_strip(playground.crane(), "Force", Quantity::kForce), planning_strip(playground)};
+}
+
+}  // namespace crane_demos

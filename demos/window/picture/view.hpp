@@ -1,0 +1,22 @@
+#pragma once
+
+#include <utility>
+
+#include "window/picture/picture.hpp"
+
+namespace crane_demos {
+
+// One open scene, with the user's eye and hand on it.
+struct View {
+  View(SceneChoice choice, const Viewport &viewport) : playground(std::move(choice)) {
+    camera.viewport = viewport;
+    camera.frame(picture.bounds());
+  }
+
+  Playground playground;
+  Camera camera;
+  Pointer pointer{playground, camera};
+  Picture picture{playground};
+};
+
+}  // namespace crane_demos

@@ -1,0 +1,107 @@
+#include "window/play/obstacles.hpp"
+
+#include <utility>
+
+#include "bullet_sim/vectors.hpp"
+
+namespace crane_demos {
+
+namespace {
+
+struct NearestOpaque : btCollisionWorld::ClosestRayResultCallback {
+  using ClosestRayResultCallback::ClosestRayResultCallback;
+  bool needsCollision(btBroadphaseProxy *proxy) const override {
+    return !is_see_through(*static_cast<const btCollisionObject *>(proxy->m_clientObject));
+  }
+};
+
+}  // namespace
+
+bool is_see_through(const btCollisionObject &object) {
+  if (object.getCollisionShape()->getShapeType() != STATIC_PLANE_PROXYTYPE) return false;
+  const auto &plane = static_cast<const btStaticPlaneShape &>(*object.getCollisionShape());
+  return (object.getWorldTransform().getBasis() * plane.getPlaneNormal()).z() < 0.5;
+}
+
+Bounds Obstacle::bounds() const {
+  Bounds box;
+  object->getCollisionShape()->getAabb(object->getWorldTransform(), box.low, box.high);
+  return box;
+}
+
+Obstacles::Obstacles(const std::vector<crane_obstacle> &descriptions) {
+  for (const crane_obstacle &description : descriptions) {
+    planner_ids_.emplace_back(all_.size());
+    all_.push_back({description, nullptr, {}});
+    build(all_.size() - 1);
+  }
+}
+
+std::optional<SurfacePoint> Obstacles::first_hit(const Ray &ray) const {
+  NearestOpaque nearest(ray.from, ray.to);
+  world().rayTest(ray.from, ray.to, nearest);
+  if (!nearest.hasHit()) return {};
+  return SurfacePoint{nearest.m_hitPointWorld, nearest.m_hitNormalWorld,
+                      index_of(*nearest.m_collisionObject)};
+}
+
+std::size_t Obstacles::add(const crane_obstacle &description) {
+  const std::size_t index = all_.size();
+  planner_ids_.emplace_back();
+  all_.push_back({description, nullptr, {}});
+  build(index);
+  changed_[index] = Change::kShape;
+  return index;
+}
+
+void Obstacles::remove(std::size_t index) {
+  world().removeCollisionObject(std::exchange(all_.at(index).object, nullptr));
+  ++revision_;
+  changed_[index] = Change::kShape;
+}
+
+void Obstacles::move(std::size_t index, const btVector3 &shift) {
+  Obstacle &obstacle = all_.at(index);
+  crane::bullet::store(crane::bullet::to_vector(obstacle.description.center) + shift,
+                       obstacle.description.center);
+  obstacle.object->getWorldTransform().getOrigin() += shift;
+  world().updateSingleAabb(obstacle.object);
+  changed_.emplace(index, Change::kPlace);
+}
+
+void Obstacles::reshape(std::size_t index, const crane_obstacle &description) {
+  remove(index);
+  all_[index].description = description;
+  build(index);
+}
+
+void Obstacles::paint(std::size_t index, std::vector<int> containers) {
+  all_.at(index).containers = std::move(containers);
+  ++revision_;
+}
+
+void Obstacles::commit(crane::Planner &planner) {
+  for (const auto &[index, change] : std::exchange(changed_, {})) {
+    const Obstacle &obstacle = all_[index];
+    std::optional<crane_obstacle_id> &id = planner_ids_[index];
+    if (obstacle.object == nullptr) {
+      if (id) planner.remove_obstacle(*std::exchange(id, {}));
+    } else if (change == Change::kPlace) {
+      planner.move_obstacle(id.value(), obstacle.description.center);
+    } else if (id) {
+      planner.update_obstacle(*id, obstacle.description);
+    } else {
+      id = planner.add_obstacle(obstacle.description);
+    }
+  }
+}
+
+void Obstacles::build(std::size_t index) {
+  site_.add(all_[index].description);
+  const btCollisionObjectArray &objects = world().getCollisionObjectArray();
+  all_[index].object = objects[objects.size() - 1];
+  all_[index].object->setUserIndex(static_cast<int>(index));
+  ++revision_;
+}
+
+}  // namespace crane_demos

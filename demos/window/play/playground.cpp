@@ -1,0 +1,214 @@
+#include "window/play/playground.hpp"
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+#include <stdexcept>
+#include <utility>
+
+#include "files/scene_file.hpp"
+#include "requests/scene_messages.hpp"
+
+namespace crane_demos {
+namespace {
+
+constexpr double kLongestFrame = 0.1;  // s; on a slower machine the clock falls behind
+constexpr double kPushedSway = 2.5;    // times the limit, for the strongest push
+
+bool is_within_reach(const Bounds &obstacle, const Bounds &workspace) {
+  return obstacle.size().length() < 4 * workspace.size().length();
+}
+
+// Scenes have no implicit floor, so the ground is put under everything that there is.
+Bounds workspace_of(const crane_config &config, const Obstacles &obstacles) {
+  const btVector3 half = payload_half_size(config);
+  const double rope = config.hoist_range[1];
+  Bounds space{
+      btVector3(config.bridge_range[0], config.trolley_range[0], config.rail_height - rope) - half,
+      {config.bridge_range[1] + half.x(), config.trolley_range[1] + half.y(), config.rail_height}};
+  double ground = space.low.z() > 0 && space.low.z() < rope / 2 ? 0 : space.low.z();
+  for (const Obstacle &obstacle : obstacles.all()) {
+    const Bounds box = obstacle.bounds();
+    if (is_within_reach(box, space)) ground = std::min(ground, box.low.z());
+  }
+  space.low.setZ(std::max(ground, space.low.z() - rope));
+  return space;
+}
+
+// The least gap that is still clearly one, for scenes that ask for no clearance.
+double comfortable_gap(const crane_config &config) {
+  return std::max(1.5 * config.clearance, 0.01 * config.hoist_range[1]);
+}
+
+}  // namespace
+
+Playground::Playground(SceneChoice choice)
+    : speed(choice.speed),
+      choice_(std::move(choice)),
+      scene_(read_scene(choice_.file)),
+      runner_(scene_, {}),
+      obstacles_(scene_.obstacles),
+      workspace_(workspace_of(scene_.config, obstacles_)),
+      has_containers_(paint_stacks(scene_.config, obstacles_)),
+      crane_(scene_.config, bullet::to_vector(scene_.start.position)),
+      pilot_(runner_.planner(), crane_, obstacles_, scene_.start) {
+  scene_.file = choice_.title;  // Messages have no room for a path.
+  if (choice_.jobs.empty()) {
+    pilot_.go_to(scene_.target);
+  } else {
+    yard_.emplace(choice_.jobs, workspace_.low.z(), crane_, pilot_, obstacles_);
+  }
+}
+
+void Playground::advance(double seconds, const Slice &slice) {
+  seconds = std::min(seconds, kLongestFrame);
+  if (yard_ && !paused && yard_->work() && twin_) set_twin(true);
+
+  using Clock = std::chrono::steady_clock;
+  const Clock::time_point began = Clock::now();
+  const double wanted = paused ? 0 : unstepped_ + speed * seconds;
+  const double granted = pilot_.work({seconds, wanted, slice});
+  loads_.push_back({std::chrono::duration<double>(Clock::now() - began).count(), slice.seconds});
+  if (loads_.size() > kFramesRemembered) loads_.pop_front();
+  update_problem();
+
+  const double until = crane_.time() + granted;
+  crane_.run_until(until);
+  unstepped_ = until - crane_.time();
+  if (twin_) twin_->run_after(crane_);
+
+  struck_.clear();
+  for (const bullet::Gap &gap : gaps_within(0, crane_.rig().pose())) {
+    if (gap.distance < -1e-3 * scene_.config.hoist_range[1]) {
+      struck_.push_back(Obstacles::index_of(*gap.obstacle));
+    }
+  }
+}
+
+void Playground::send_to(const btVector3 &target) {
+  if (yard_) yard_->set_running(false);
+  auto state = crane::make<crane_state>();
+  bullet::store(target, state.position);
+  pilot_.go_to(state);
+  problem_ = pilot_problem_ = "";
+}
+
+void Playground::stop() {
+  if (yard_) yard_->set_running(false);
+  pilot_.stop();
+}
+
+void Playground::push(btVector3 velocity_change) {
+  velocity_change.setZ(0);
+  if (velocity_change.isZero()) return;
+  velocity_change *= std::min(1.0, strongest_push() / velocity_change.length());
+  crane_.push(velocity_change);
+  if (twin_) twin_->crane().push(velocity_change);
+  pilot_.recover();
+}
+
+void Playground::drag(std::size_t obstacle, const btVector3 &shift) {
+  const double wanted = comfortable_gap(crane_.config());
+  const auto gap = [&] {
+    double least = wanted;
+    for (const bullet::Gap &near : gaps_within(wanted, crane_.rig().pose())) {
+      if (Obstacles::index_of(*near.obstacle) == obstacle) least = std::min(least, near.distance);
+    }
+    return least;
+  };
+  // One that is already close may stay so, or it could never be pulled away.
+  const double needed = gap() - 1e-3 * wanted;
+  constexpr int kTries = 16;
+  obstacles_.move(obstacle, shift);
+  for (int i = 0; i < kTries && gap() < needed; ++i) obstacles_.move(obstacle, -shift / kTries);
+}
+
+void Playground::set_linked_rope(bool linked) {
+  try {
+    crane_.set_linked_rope(linked);
+    if (twin_) twin_->crane().set_linked_rope(linked);
+  } catch (const std::invalid_argument &error) {
+    problem_ = error.what();
+  }
+}
+
+void Playground::set_twin(bool shown) {
+  twin_.reset();
+  if (!shown) return;
+  twin_.emplace(crane_, obstacles_.world());
+  twin_->crane().set_linked_rope(crane_.has_linked_rope());
+}
+
+void Playground::run_jobs(bool running) {
+  if (!running) return stop();
+  if (yard_) yard_->set_running(true);
+}
+
+std::string Playground::activity() const {
+  if (pilot_.is_planning()) return "planning";
+  if (pilot_.has_strayed()) return "steadying";
+  if (crane_.is_moving()) return pilot_.is_on_course() ? "moving" : "stopping";
+  if (pilot_.has_arrived()) return "arrived";
+  return pilot_.target() ? "waiting" : "idle";
+}
+
+std::optional<SurfacePoint> Playground::surface_under(const Ray &ray) const {
+  const double ground = workspace_.low.z();
+  // Roofs above the rails are not drawn, so they must not catch clicks.
+  const double above = (ray.from.z() - workspace_.high.z()) / (ray.from.z() - ray.to.z());
+  const auto hit = obstacles_.first_hit(
+      {above > 0 && above < 1 ? ray.from.lerp(ray.to, above) : ray.from, ray.to});
+  if (hit && hit->point.z() >= ground) return hit;
+  if (ray.from.z() <= ground || ray.to.z() >= ground) return {};
+  const double share = (ray.from.z() - ground) / (ray.from.z() - ray.to.z());
+  return SurfacePoint{ray.from.lerp(ray.to, share), {0, 0, 1}, {}};
+}
+
+btVector3 Playground::target_over(const SurfacePoint &surface) const {
+  const crane_config &config = crane_.config();
+  const double gap = comfortable_gap(config);
+  const btVector3 box = bullet::to_vector(config.payload_size) / 2;
+  const double standoff = box.dot(surface.normal.absolute()) + config.payload_radius + gap;
+  btVector3 target = surface.point + standoff * surface.normal;
+  // Leave the drives some travel, which they need to catch a swing.
+  const auto keep_within = [&](int axis, double low, double high) {
+    const double margin =
+        std::min(0.02 * (high - low), (axis == 2 ? 0.01 : 0.08) * config.hoist_range[1]);
+    target[axis] = std::clamp(target[axis], low + margin, high - margin);
+    return high - margin;
+  };
+  keep_within(0, config.bridge_range[0], config.bridge_range[1]);
+  keep_within(1, config.trolley_range[0], config.trolley_range[1]);
+  const double highest = keep_within(2, config.rail_height - config.hoist_range[1],
+                                     config.rail_height - config.hoist_range[0]);
+
+  for (btVector3 raised = target; raised.z() <= highest; raised += btVector3(0, 0, gap)) {
+    const bullet::LoadPose hanging{{raised.x(), raised.y(), config.rail_height}, raised};
+    if (gaps_within(0.7 * gap, hanging).empty()) return raised;
+  }
+  return target;  // The planner will say what is in the way.
+}
+
+bool Playground::can_drag(std::size_t obstacle) const {
+  const btVector3 size = obstacles_.all().at(obstacle).bounds().size();
+  return size.x() * size.y() < workspace_.size().x() * workspace_.size().y() / 2;
+}
+
+double Playground::strongest_push() const {
+  const crane_config &config = crane_.config();
+  const double rope = crane_.rig().measure().drive_position[CRANE_HOIST];
+  return std::min(kPushedSway * config.max_sway, 0.5) * std::sqrt(config.gravity * rope);
+}
+
+std::vector<bullet::Gap> Playground::gaps_within(double reach, const bullet::LoadPose &pose) const {
+  return bullet::Proximity(crane_.config(), obstacles_.world()).gaps_within(reach, pose);
+}
+
+void Playground::update_problem() {
+  if (pilot_.problem() == pilot_problem_) return;
+  pilot_problem_ = pilot_.problem();
+
+  problem_ = pilot_problem_.empty() ? "" : explain_value(scene_, pilot_problem_);
+}
+
+}  // namespace crane_demos
