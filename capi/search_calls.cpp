@@ -2,7 +2,6 @@
 #include "field_checks.hpp"
 #include "planner_handle.hpp"
 #include "sized_structs.hpp"
-#include "trajectory/snap_blend.hpp"
 
 using namespace crane_abi;
 using namespace crane_core;
@@ -63,7 +62,7 @@ void write_result(const Planner &core, Progress progress, crane_result *destinat
   result.duration = result.cost = kInfinity;
   if (plan.exists() && progress != Progress::kCancelled) {
     if (statistics.converged) result.flags |= CRANE_RESULT_CONVERGED;
-    if (has_continuous_snap(plan.motion)) result.flags |= CRANE_RESULT_CONTINUOUS_FORCES;
+    if (plan.has_continuous_forces) result.flags |= CRANE_RESULT_CONTINUOUS_FORCES;
     result.duration = plan.motion.duration();
     result.cost = plan.cost;
     result.limits_hold_from = plan.limits_hold_from;

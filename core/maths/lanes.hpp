@@ -34,21 +34,13 @@ inline constexpr Lanes kLaneNumber = {{0, 1, 2, 3, 4, 5, 6, 7}};
 CRANE_INLINE double lesser(double a, double b) { return a < b ? a : b; }
 CRANE_INLINE double greater(double a, double b) { return a > b ? a : b; }
 
-// Sums term(i, lane) over i below Count, and with `keep` what `out` held too.
+// The sum of term(i) over i below Count, unrolled.
 template <int Count, class Term>
-CRANE_INLINE void sum_into(Lanes &out, bool keep, Term term) {
-  Lanes sum;
-  CRANE_EACH_LANE {
-    double value = term(0, lane);
-    CRANE_UNROLL
-    for (int i = 1; i < Count; ++i) value += term(i, lane);
-    sum[lane] = value;
-  }
-  if (keep) {
-    CRANE_EACH_LANE out[lane] += sum[lane];
-  } else {
-    CRANE_EACH_LANE out[lane] = sum[lane];
-  }
+CRANE_INLINE double sum_of(Term term) {
+  double sum = term(0);
+  CRANE_UNROLL
+  for (int i = 1; i < Count; ++i) sum += term(i);
+  return sum;
 }
 
 // kScalar exists as the benchmarks' baseline.

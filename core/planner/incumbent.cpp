@@ -12,14 +12,14 @@ void Incumbent::set_lead_in(Trajectory lead_in) {
   latest_recovery_ = lead_in_.duration() + system_.response_time(lead_in_.position(0));
 }
 
-Incumbent::Verdict Incumbent::consider(const Trajectory &whole) {
+Incumbent::Verdict Incumbent::consider(const Trajectory &whole, bool is_smooth) {
   const double cost = whole.cost(snap_weight_);
   if (!(cost < plan_.cost) || whole.duration() > latest_arrival_) return Verdict::kNoBetter;
   const double hold_from = recovering_ ? system_.limits_hold_from(whole) : 0;
   last_fault_ = system_.find_fault(whole, hold_from);
   if (last_fault_) last_fault_->time -= lead_in_.duration();
   if (last_fault_ || hold_from > latest_recovery_) return Verdict::kFaulty;
-  plan_ = {whole, cost, hold_from};
+  plan_ = {whole, cost, hold_from, is_smooth};
   return Verdict::kTaken;
 }
 
@@ -28,16 +28,18 @@ Incumbent::Verdict Incumbent::offer(const Trajectory &onward) {
   Trajectory whole = lead_in_;
   whole.append(onward);
   Verdict verdict = Verdict::kFaulty;
-  const bool blends = smooth_ && !has_continuous_snap(whole);
+  const bool is_smooth = has_continuous_snap(whole);
+  const bool blends = smooth_ && !is_smooth;
   if (blends) {
     // A blend bends the path a little, and a narrower one less.
     const double widest = system_.response_time(whole.position(0)) / 8;
     for (const double share : {1.0, 0.1}) {
-      if (verdict == Verdict::kFaulty) verdict = consider(with_snap_blended(whole, share * widest));
+      if (verdict == Verdict::kFaulty)
+        verdict = consider(with_snap_blended(whole, share * widest), true);
     }
   }
   // A jump in force is better than no plan.
-  if (!blends || !exists()) verdict = consider(whole);
+  if (!blends || !exists()) verdict = consider(whole, is_smooth);
   if (verdict == Verdict::kTaken) onward_ = onward;
   return verdict;
 }

@@ -9,6 +9,7 @@ struct Plan {
   Trajectory motion;
   double cost = kInfinity;
   double limits_hold_from = 0;
+  bool has_continuous_forces = false;
 
   bool exists() const { return !motion.empty(); }
 };
@@ -38,7 +39,7 @@ class Incumbent {
   const std::optional<Fault> &last_fault() const { return last_fault_; }
 
  private:
-  Verdict consider(const Trajectory &whole);
+  Verdict consider(const Trajectory &whole, bool is_smooth);
 
   const CraneSystem &system_;
   double snap_weight_;

@@ -19,12 +19,10 @@ TUNE(kFarSlack, 0.02);
 void add_row(const Barrier::Memory<double> &row, const std::array<Vec3, 2> &gradient, int orders,
              int lane, LocalModel &model) {
   for (int i = 0; i < 3 * orders; ++i) {
-    const int first = coordinate(i % 3, 2 * (i / 3));
     const double slope = gradient[i / 3][i % 3];
-    model.gradient[first][lane] -= row.force * slope;
-    for (int j = 0; j < 3 * orders; ++j) {
-      if (j % 3 < i % 3) continue;
-      model.hessian[first][coordinate(j % 3, 2 * (j / 3))][lane] +=
+    model.gradient[i % 3][2 * (i / 3)][lane] -= row.force * slope;
+    for (int j = i; j < 3 * orders; ++j) {
+      model.hessian(coordinate(i % 3, 2 * (i / 3)), coordinate(j % 3, 2 * (j / 3)))[lane] +=
           row.stiffness * slope * gradient[j / 3][j % 3];
     }
   }
@@ -111,7 +109,8 @@ Barrier Contacts::barrier_at(const Stage &stage, int station) const {
 
 void Contacts::place(Contact &contact, const Vec3 &normal) const {
   const Payload &payload = surroundings_.crane().payload;
-  const double body = contact.by_rope ? 0 : normal.cwiseAbs().dot(payload.half_size) + payload.radius;
+  const double body =
+      contact.by_rope ? 0 : normal.cwiseAbs().dot(payload.half_size) + payload.radius;
   contact.normal = normal;
   contact.offset = contact.obstacle.solid.extent(normal) + body + surroundings_.clearance() -
                    surroundings_.tolerance() / 2;
@@ -132,20 +131,24 @@ Separation Contacts::widest_plane(const Contact &contact, const Pose &first,
 // Whether a plane that is already there keeps this body from the obstacle.
 bool Contacts::is_shielded(const Obstacle &obstacle, bool by_rope, const std::vector<Pose> &to,
                            int stretch) const {
-  return std::any_of(by_stretch_[stretch].begin(), by_stretch_[stretch].end(), [&](const Contact &contact) {
-    const Vec3 &normal = contact.normal;
-    const bool is_same = contact.obstacle.id == obstacle.id && contact.obstacle.bounds.low == obstacle.bounds.low && contact.obstacle.bounds.high == obstacle.bounds.high;
-    if (contact.by_rope == by_rope && is_same) return true;
-    const double extent = obstacle.solid.extent(normal);
-    if (contact.by_rope == by_rope) {
-      return !contact.is_eased && extent <= contact.obstacle.solid.extent(normal) + surroundings_.tolerance();
-    }
-    if (!by_rope) return false;
-    // The rope's foot is the payload's centre, which this plane holds.
-    const double needed = extent + surroundings_.clearance();
-    return contact.offset >= needed - surroundings_.tolerance() && normal.dot(to[stretch].position[kPivot]) >= needed &&
-           normal.dot(to[stretch + 1].position[kPivot]) >= needed;
-  });
+  return std::any_of(
+      by_stretch_[stretch].begin(), by_stretch_[stretch].end(), [&](const Contact &contact) {
+        const Vec3 &normal = contact.normal;
+        const bool is_same =
+            contact.obstacle.id == obstacle.id && contact.obstacle.part == obstacle.part;
+        if (contact.by_rope == by_rope && is_same) return true;
+        const double extent = obstacle.solid.extent(normal);
+        if (contact.by_rope == by_rope) {
+          return !contact.is_eased &&
+                 extent <= contact.obstacle.solid.extent(normal) + surroundings_.tolerance();
+        }
+        if (!by_rope) return false;
+        // The rope's foot is the payload's centre, which this plane holds.
+        const double needed = extent + surroundings_.clearance();
+        return contact.offset >= needed - surroundings_.tolerance() &&
+               normal.dot(to[stretch].position[kPivot]) >= needed &&
+               normal.dot(to[stretch + 1].position[kPivot]) >= needed;
+      });
 }
 
 void Contacts::consider(const Obstacle &obstacle, bool by_rope, const std::vector<Pose> &from,
@@ -157,7 +160,8 @@ void Contacts::consider(const Obstacle &obstacle, bool by_rope, const std::vecto
                               [&](const EasedZone &zone) { return zone.obstacle == obstacle.id; })};
   // Often the first guess at a plane already shows that there is room.
   place(contact, outward_hint(obstacle, from[stretch].position[kPayload]));
-  if (least_slack(contact, from, stretch) > 0 && least_slack(contact, to, stretch) > kNearSlack) return;
+  if (least_slack(contact, from, stretch) > 0 && least_slack(contact, to, stretch) > kNearSlack)
+    return;
   place(contact, widest_plane(contact, from[stretch], from[stretch + 1]).normal);
   if (least_slack(contact, to, stretch) <= kNearSlack) by_stretch_[stretch].push_back(contact);
 }
@@ -183,7 +187,8 @@ bool Contacts::gather(const std::vector<Pose> &from, const std::vector<Pose> &to
     }
     surroundings_.all_near(whole, [&](const Obstacle &obstacle) {
       for (int i = 0; i < length; ++i) {
-        if (swept[i].payload.overlaps(obstacle.bounds)) consider(obstacle, false, from, to, first + i);
+        if (swept[i].payload.overlaps(obstacle.bounds))
+          consider(obstacle, false, from, to, first + i);
         if (swept[i].rope.overlaps(obstacle.bounds)) consider(obstacle, true, from, to, first + i);
       }
       return true;
@@ -199,8 +204,9 @@ void Contacts::follow(const std::vector<Pose> &poses, double duration) {
     const double seconds = (stations_.time(stretch + 1) - stations_.time(stretch)) * duration;
     for (Contact &contact : by_stretch_[stretch]) {
       const Separation widest = widest_plane(contact, first, last);
-      // A plane that flips belongs to the far side of the obstacle.
-      if (widest.normal.dot(contact.normal) > -0.1 && widest.normal != contact.normal) {
+      // Once inside, the nearest way out may be the far side of a thin wall.
+      if (widest.gap + contact.obstacle.solid.radius > 0 &&
+          widest.normal.dot(contact.normal) > -0.1 && widest.normal != contact.normal) {
         place(contact, widest.normal);
       }
       // Between approaching and leaving, the curve dips below both stations.
@@ -222,7 +228,8 @@ void Contacts::widen_at(double time) {
     if (stations_.time(std::max(stretch - 2, 0)) > time) break;
     if (stations_.time(std::min(stretch + 3, stations_.count())) < time) continue;
     const auto [group, lane] = place_of(stretch);
-    extra_margins_[stretch] = 4 * extra_margins_[stretch] + 3e-5 / stations_.group(group).grip[lane];
+    extra_margins_[stretch] =
+        4 * extra_margins_[stretch] + 3e-5 / stations_.group(group).grip[lane];
   }
 }
 

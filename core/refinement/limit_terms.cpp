@@ -16,56 +16,6 @@ TUNE(kSoftPrice, 20);
 
 constexpr bool is_travel(int signal) { return signal < kSpeed; }
 
-constexpr std::array<int, 4> kHoistSignals = {2, 5, 8, 11};
-constexpr std::array<std::array<int, 9>, 2> kRailSignals = {
-    {{0, 3, 6, 9, 12, 2, 5, 8, 11}, {1, 4, 7, 10, 13, 2, 5, 8, 11}}};
-constexpr std::array<int, kSignalCount> kEverySignal = {0, 1, 2,  3,  4,  5,  6, 7,
-                                                        8, 9, 10, 11, 12, 13, 14};
-
-// The block between two axes, from the signals that depend on both.
-template <size_t Count>
-CRANE_INLINE void set_block(int a, int b, const std::array<int, Count> &signals,
-                            const Sensitivity &rows, const Signals<Lanes> &stiffness,
-                            LocalModel &model) {
-  for (int i = coordinate(a, 0); i < coordinate(a, 5); ++i) {
-    std::array<Lanes, Count> weighted;
-    CRANE_UNROLL
-    for (size_t k = 0; k < Count; ++k) {
-      CRANE_EACH_LANE weighted[k][lane] = stiffness[signals[k]][lane] * rows[signals[k]][i][lane];
-    }
-    for (int j = std::max(i, coordinate(b, 0)); j < coordinate(b, 5); ++j) {
-      sum_into<Count>(model.hessian[i][j], false, [&](int k, int lane) {
-        return weighted[k][lane] * rows[signals[k]][j][lane];
-      });
-      if (a == b) CRANE_EACH_LANE model.hessian[j][i][lane] = model.hessian[i][j][lane];
-    }
-  }
-}
-
-template <size_t Count>
-CRANE_INLINE void set_gradient(int axis, const std::array<int, Count> &signals,
-                               const Sensitivity &rows, const Signals<Lanes> &slope,
-                               LocalModel &model) {
-  for (int i = coordinate(axis, 0); i < coordinate(axis, 5); ++i) {
-    sum_into<Count>(model.gradient[i], false, [&](int k, int lane) {
-      return slope[signals[k]][lane] * rows[signals[k]][i][lane];
-    });
-  }
-}
-
-CRANE_INLINE void set_model(const Sensitivity &rows, const Signals<Lanes> &slope,
-                            const Signals<Lanes> &stiffness, LocalModel &model) {
-  CRANE_UNROLL
-  for (int axis = 0; axis < 2; ++axis) {
-    set_gradient(axis, kRailSignals[axis], rows, slope, model);
-    set_block(axis, axis, kRailSignals[axis], rows, stiffness, model);
-    set_block(axis, 2, kRailSignals[axis], rows, stiffness, model);
-  }
-  set_gradient(2, kEverySignal, rows, slope, model);
-  set_block(2, 2, kEverySignal, rows, stiffness, model);
-  set_block(0, 1, kHoistSignals, rows, stiffness, model);
-}
-
 }  // namespace
 
 LimitTerms::LimitTerms(const Crane &crane, const Limits &limits, const Stations &stations,
@@ -137,9 +87,8 @@ double LimitTerms::merit(const Stage &stage, const std::vector<Readings> &readin
 
 void LimitTerms::linearise(const Stage &stage, int group, const Readings &readings,
                            double extrapolation, LocalModel &model) {
+  SignalModel signals{};
   run_vectorised(stations_.instructions(), [&] {
-    Signals<Lanes> slope{};
-    Signals<Lanes> stiffness{};
     for (size_t i = 0; i < rows_.size(); ++i) {
       const auto [signal, bound, scale] = rows_[i];
       RowLanes row;
@@ -147,20 +96,19 @@ void LimitTerms::linearise(const Stage &stage, int group, const Readings &readin
       Barrier::Memory<Lanes> &memory = memories_[group * rows_.size() + i];
       CRANE_EACH_LANE {
         const auto now = Barrier{row.weight[lane], row.price[lane]}.linearise(
-            {memory.multiplier[lane], memory.slack[lane], memory.force[lane], memory.stiffness[lane]},
+            {memory.multiplier[lane], memory.slack[lane], memory.force[lane],
+             memory.stiffness[lane]},
             row.slack[lane], extrapolation);
         memory.multiplier[lane] = now.multiplier;
         memory.slack[lane] = now.slack;
         memory.force[lane] = now.force;
         memory.stiffness[lane] = now.stiffness;
-        slope[signal][lane] += now.force * scale;
-        stiffness[signal][lane] += now.stiffness * scale * scale;
+        signals.slope[signal][lane] += now.force * scale;
+        signals.stiffness[signal][lane] += now.stiffness * scale * scale;
       }
     }
-    Sensitivity rows;
-    find_sensitivity(crane_, readings, rows);
-    set_model(rows, slope, stiffness, model);
   });
+  pull_back(crane_, readings, signals, stations_.instructions(), model);
 }
 
 double LimitTerms::learn_margins(const Trajectory &trajectory,

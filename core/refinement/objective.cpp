@@ -21,8 +21,9 @@ double Objective::merit(const std::vector<Readings> &readings, double duration) 
         const auto &motion = readings[group].motion[axis];
         const double pace = pace_[axis];
         CRANE_EACH_LANE {
-          sum[lane] += share[lane] * (snap_weight_ / 2 * square(motion[4][lane]) +
-                                      kTravelPrice2 * std::sqrt(square(pace * motion[1][lane]) + square(kCreep)));
+          sum[lane] += share[lane] *
+                       (snap_weight_ / 2 * square(motion[4][lane]) +
+                        kTravelPrice2 * std::sqrt(square(pace * motion[1][lane]) + square(kCreep)));
         }
       }
     }
@@ -42,17 +43,16 @@ void Objective::linearise(int group, const Readings &readings, double duration, 
     for (int axis = 0; axis < 3; ++axis) {
       const auto &motion = readings.motion[axis];
       const double pace = pace_[axis];
-      const int velocity = coordinate(axis, 1);
-      const int snap = coordinate(axis, 4);
       CRANE_EACH_LANE {
         const double weight = scale * share[lane];
         const double speed = std::sqrt(square(pace * motion[1][lane]) + square(kCreep));
-        // Its true curvature vanishes away from rest; this bound on it keeps steps from overshooting.
+        // Its true curvature vanishes away from rest; this bound on it keeps steps from
+        // overshooting.
         const double drag = weight * kTravelPrice2 * square(pace) / speed;
-        model.gradient[velocity][lane] += drag * motion[1][lane];
-        model.hessian[velocity][velocity][lane] += drag;
-        model.gradient[snap][lane] += weight * snap_weight_ * motion[4][lane];
-        model.hessian[snap][snap][lane] += weight * snap_weight_;
+        model.gradient[axis][1][lane] += drag * motion[1][lane];
+        model.blocks[axis][1][1][lane] += drag;
+        model.gradient[axis][4][lane] += weight * snap_weight_ * motion[4][lane];
+        model.blocks[axis][4][4][lane] += weight * snap_weight_;
         sum[lane] += weight * (snap_weight_ / 2 * square(motion[4][lane]) + kTravelPrice2 * speed);
       }
     }

@@ -71,12 +71,10 @@ void Refiner::fit(const Trajectory &guide, double smoothing) {
       const double stiffness = share * square(square(square(smoothing * width * duration)));
       for (int axis = 0; axis < 3; ++axis) {
         const auto &motion = now_.readings[group].motion[axis];
-        const int position = coordinate(axis, 0);
-        const int snap = coordinate(axis, 4);
-        model.gradient[position][lane] = share * (motion[0][lane] - wanted[axis]);
-        model.hessian[position][position][lane] = share;
-        model.gradient[snap][lane] = stiffness * motion[4][lane];
-        model.hessian[snap][snap][lane] = stiffness;
+        model.gradient[axis][0][lane] = share * (motion[0][lane] - wanted[axis]);
+        model.blocks[axis][0][0][lane] = share;
+        model.gradient[axis][4][lane] = stiffness * motion[4][lane];
+        model.blocks[axis][4][4][lane] = stiffness;
       }
     }
     stations_.add_model(group, model, now_.readings[group], duration, now_.drift, system_);
@@ -121,7 +119,9 @@ double Refiner::step(const Stage &stage) {
       contacts_before = contacts_.merit(stage, now_.poses);
       if (!(contacts_.merit(stage, trial_.poses) - contacts_before <= allowed)) continue;
     }
-    if (kTrace > 1) printf("    mu %.4f gain %.2e share %.3f T %.3f stretch %.4f contacts %d\n", stage.barrier, step_.gain, share, trial_.shape.duration, step_.stretch, contacts_.count());
+    if (kTrace > 1)
+      printf("    mu %.4f gain %.2e share %.3f T %.3f stretch %.4f contacts %d\n", stage.barrier,
+             step_.gain, share, trial_.shape.duration, step_.stretch, contacts_.count());
     std::swap(now_, trial_);
     last_share_ = share;
     return step_.gain;

@@ -1,50 +1,43 @@
 #include "refinement/stations.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace crane_core {
 namespace {
 
-using SpanPoints = std::array<std::array<Lanes, kSpanPoints>, 3>;
+// By axis; the span in a lane is shaped by the points from that index on.
+using SpanPoints = std::array<std::array<double, kLanes + kSpanPoints - 1>, 3>;
+using SpanModel = Stations::SpanModel;
 using Basis = std::array<std::array<Lanes, kSpanPoints>, 5>;
 
 CRANE_INLINE void gather(const std::vector<Vec3> &points, int group, SpanPoints &gathered) {
   const int first_span = group / kStationsPerSpan * kLanes;
-  for (int axis = 0; axis < 3; ++axis) {
-    std::array<double, kLanes + kSpanPoints - 1> run{};
-    for (size_t i = 0; i < run.size(); ++i) run[i] = points[first_span + i][axis];
-    for (int i = 0; i < kSpanPoints; ++i) CRANE_EACH_LANE gathered[axis][i][lane] = run[i + lane];
+  for (size_t i = 0; i < gathered[0].size(); ++i) {
+    for (int axis = 0; axis < 3; ++axis) gathered[axis][i] = points[first_span + i][axis];
   }
 }
 
-// The basis per second instead of per share of the duration.
-CRANE_INLINE void scale_basis(const StationGroup &group, double duration, Basis &basis) {
-  double scale = 1;
-  for (int order = 0; order < 5; ++order) {
-    for (int i = 0; i < kSpanPoints; ++i) {
-      CRANE_EACH_LANE basis[order][i][lane] = scale * group.basis[order][i][lane];
-    }
-    scale /= duration;
-  }
+// What turns each order per share of the duration into that order per second.
+CRANE_INLINE std::array<double, 5> rates_of(double duration) {
+  const double rate = 1 / duration;
+  return {1, rate, square(rate), rate * square(rate), square(square(rate))};
 }
 
 CRANE_INLINE void read_group(const Crane &crane, const StationGroup &group,
                              const SpanPoints &points, double duration, Readings &readings) {
-  double scale = 1;
-  for (int order = 0; order < 5; ++order) {
-    for (int axis = 0; axis < 3; ++axis) {
-      const auto &along = points[axis];
-      CRANE_EACH_LANE {
-        double sum = 0;
-        CRANE_UNROLL
-        for (int i = 1; i < kSpanPoints; ++i) {
-          sum += group.basis[order][i][lane] * (along[i][lane] - along[0][lane]);
-        }
-        readings.motion[axis][order][lane] = scale * sum;
+  const std::array<double, 5> rates = rates_of(duration);
+  for (int axis = 0; axis < 3; ++axis) {
+    const auto &along = points[axis];
+    CRANE_EACH_LANE {
+      CRANE_UNROLL
+      for (int order = 0; order < 5; ++order) {
+        const double sum = sum_of<kSpanPoints - 1>([&](int i) {
+          return group.basis[order][i + 1][lane] * (along[lane + i + 1] - along[lane]);
+        });
+        readings.motion[axis][order][lane] = order == 0 ? sum + along[lane] : rates[order] * sum;
       }
-      if (order == 0) CRANE_EACH_LANE readings.motion[axis][0][lane] += along[0][lane];
     }
-    scale /= duration;
   }
   CRANE_EACH_LANE {
     const Signals<double> signals = signals_of(crane, motion_in_lane(readings, lane));
@@ -53,75 +46,85 @@ CRANE_INLINE void read_group(const Crane &crane, const StationGroup &group,
   }
 }
 
-CRANE_INLINE void add_point_terms(const LocalModel &model, const Basis &basis, bool keep,
-                                  Stations::SpanModel &sum) {
-  for (int a = 0; a < 3; ++a) {
+template <bool IsDiagonal>
+CRANE_INLINE void add_block(const LocalModel::Block &block, const Basis &basis,
+                            SpanModel::Block &sum) {
+  CRANE_EACH_LANE {
+    CRANE_UNROLL
     for (int i = 0; i < kSpanPoints; ++i) {
-      sum_into<5>(sum.gradient[3 * i + a], keep, [&](int order, int lane) {
-        return basis[order][i][lane] * model.gradient[coordinate(a, order)][lane];
-      });
-      for (int b = a; b < 3; ++b) {
-        std::array<Lanes, 5> half;
-        CRANE_UNROLL
-        for (int column = 0; column < 5; ++column) {
-          sum_into<5>(half[column], false, [&](int order, int lane) {
-            return basis[order][i][lane] *
-                   model.hessian[coordinate(a, order)][coordinate(b, column)][lane];
-          });
-        }
-        for (int j = a == b ? i : 0; j < kSpanPoints; ++j) {
-          const int row = 3 * i + a;
-          const int column = 3 * j + b;
-          sum_into<5>(sum.hessian[std::min(row, column)][std::max(row, column)], keep,
-                      [&](int order, int lane) { return half[order][lane] * basis[order][j][lane]; });
-        }
+      std::array<double, 5> half;
+      CRANE_UNROLL
+      for (int column = 0; column < 5; ++column) {
+        half[column] = sum_of<5>([&](int row) {
+          const bool mirrors = IsDiagonal && row > column;
+          return basis[row][i][lane] * (mirrors ? block[column][row] : block[row][column])[lane];
+        });
+      }
+      CRANE_UNROLL
+      for (int j = 0; j < kSpanPoints; ++j) {
+        if (IsDiagonal && j < i) continue;
+        sum[i][j][lane] += sum_of<5>([&](int k) { return half[k] * basis[k][j][lane]; });
       }
     }
   }
 }
 
-CRANE_INLINE void add_duration_terms(const LocalModel &model, const Basis &basis,
-                                     const Readings &readings, const SpanPoints &drift, bool keep,
-                                     Stations::SpanModel &sum) {
-  std::array<Lanes, kCoordinates> change;
+// The gradient, and everything that involves the duration.
+CRANE_INLINE void add_vectors(const LocalModel &model, const Basis &basis, const Readings &readings,
+                              const SpanPoints &drift, SpanModel &sum) {
+  Motion<Lanes> change;
   for (int axis = 0; axis < 3; ++axis) {
-    for (int order = 0; order < 5; ++order) {
-      Lanes &out = change[coordinate(axis, order)];
-      CRANE_EACH_LANE out[lane] = -order * readings.motion[axis][order][lane];
-      sum_into<kSpanPoints>(
-          out, true, [&](int i, int lane) { return basis[order][i][lane] * drift[axis][i][lane]; });
+    CRANE_EACH_LANE {
+      CRANE_UNROLL
+      for (int order = 0; order < 5; ++order) {
+        change[axis][order][lane] = sum_of<kSpanPoints>([&](int i) {
+                                      return basis[order][i][lane] * drift[axis][lane + i];
+                                    }) -
+                                    order * readings.motion[axis][order][lane];
+      }
     }
   }
-  std::array<Lanes, kCoordinates> coupling;
   CRANE_UNROLL
-  for (int row = 0; row < kCoordinates; ++row) {
-    sum_into<kCoordinates>(coupling[row], false, [&](int column, int lane) {
-      return (row <= column ? model.hessian[row][column] : model.hessian[column][row])[lane] *
-             change[column][lane];
-    });
+  for (int axis = 0; axis < 3; ++axis) {
+    const std::array<Lanes, 5> &gradient = model.gradient[axis];
+    CRANE_EACH_LANE {
+      std::array<double, 5> coupling;
+      CRANE_UNROLL
+      for (int order = 0; order < 5; ++order) {
+        coupling[order] = sum_of<kCoordinates>([&](int other) {
+          return model.hessian(coordinate(axis, order), other)[lane] *
+                 change[other / 5][other % 5][lane];
+        });
+      }
+      CRANE_UNROLL
+      for (int i = 0; i < kSpanPoints; ++i) {
+        sum.border[axis][i][lane] +=
+            sum_of<5>([&](int k) { return basis[k][i][lane] * coupling[k]; });
+        sum.gradient[axis][i][lane] +=
+            sum_of<5>([&](int k) { return basis[k][i][lane] * gradient[k][lane]; });
+      }
+      sum.duration_gradient[lane] +=
+          sum_of<5>([&](int k) { return gradient[k][lane] * change[axis][k][lane]; });
+      sum.duration_curvature[lane] +=
+          sum_of<5>([&](int k) { return coupling[k] * change[axis][k][lane]; });
+    }
   }
-  for (int unknown = 0; unknown < 3 * kSpanPoints; ++unknown) {
-    sum_into<5>(sum.border[unknown], keep, [&](int order, int lane) {
-      return basis[order][unknown / 3][lane] * coupling[coordinate(unknown % 3, order)][lane];
-    });
-  }
-  sum_into<kCoordinates>(sum.duration_gradient, keep, [&](int i, int lane) {
-    return model.gradient[i][lane] * change[i][lane];
-  });
-  sum_into<kCoordinates>(sum.duration_curvature, keep,
-                         [&](int i, int lane) { return coupling[i][lane] * change[i][lane]; });
 }
 
-void scatter(const Stations::SpanModel &sum, int first_span, NewtonSystem &system) {
-  constexpr int kSize = Stations::SpanModel::kSize;
+void scatter(const SpanModel &sum, int first_span, NewtonSystem &system) {
+  constexpr int kSize = NewtonSystem::kBand;
   for (int lane = 0; lane < kLanes; ++lane) {
     CRANE_UNROLL
     for (int i = 0; i < kSize; ++i) {
       NewtonSystem::Column &column = system.column(3 * (first_span + lane) + i);
       CRANE_UNROLL
-      for (int j = i; j < kSize; ++j) column.band[j - i] += sum.hessian[i][j][lane];
-      column.border += sum.border[i][lane];
-      column.gradient += sum.gradient[i][lane];
+      for (int j = i; j < kSize; ++j) {
+        const auto [first, second] = i % 3 <= j % 3 ? std::pair(i, j) : std::pair(j, i);
+        column.band[j - i] +=
+            sum.blocks[block_of(first % 3, second % 3)][first / 3][second / 3][lane];
+      }
+      column.border += sum.border[i % 3][i / 3][lane];
+      column.gradient += sum.gradient[i % 3][i / 3][lane];
     }
     system.add_to_duration(sum.duration_gradient[lane], sum.duration_curvature[lane]);
   }
@@ -172,15 +175,27 @@ void Stations::read(const Crane &crane, const SplineShape &shape,
 void Stations::add_model(int group, const LocalModel &model, const Readings &readings,
                          double duration, const std::vector<Vec3> &drift, NewtonSystem &system) {
   const int station = group % kStationsPerSpan;
+  SpanModel &sum = sum_[0];
+  if (station == 0) sum = {};
   run_vectorised(instructions_, [&] {
+    const std::array<double, 5> rates = rates_of(duration);
+    const Basis &unscaled = groups_[group].basis;
     Basis basis;
+    CRANE_EACH_LANE {
+      CRANE_UNROLL
+      for (int i = 0; i < 5 * kSpanPoints; ++i) {
+        basis[i % 5][i / 5][lane] = rates[i % 5] * unscaled[i % 5][i / 5][lane];
+      }
+    }
+    for (int block = 0; block < 3; ++block)
+      add_block<true>(model.blocks[block], basis, sum.blocks[block]);
+    for (int block = 3; block < 6; ++block)
+      add_block<false>(model.blocks[block], basis, sum.blocks[block]);
     SpanPoints drifts;
-    scale_basis(groups_[group], duration, basis);
     gather(drift, group, drifts);
-    add_point_terms(model, basis, station > 0, sum_[0]);
-    add_duration_terms(model, basis, readings, drifts, station > 0, sum_[0]);
+    add_vectors(model, basis, readings, drifts, sum);
   });
-  if (station == kStationsPerSpan - 1) scatter(sum_[0], group / kStationsPerSpan * kLanes, system);
+  if (station == kStationsPerSpan - 1) scatter(sum, group / kStationsPerSpan * kLanes, system);
 }
 
 }  // namespace crane_core

@@ -1,6 +1,7 @@
 // The instants at which refinement looks at a spline, laid out with one span per lane.
 #pragma once
 
+#include <utility>
 #include <vector>
 
 #include "crane/flatness.hpp"
@@ -35,11 +36,23 @@ CRANE_INLINE Motion<double> motion_in_lane(const Readings &readings, int lane) {
   return motion;
 }
 
+// The Hessian's blocks between axes a <= b; the three diagonal ones come first.
+constexpr int block_of(int a, int b) { return a == b ? a : 2 + a + b; }
+
 // A quadratic model of the merit in the motion at a group's stations.
 struct LocalModel {
-  std::array<Lanes, kCoordinates> gradient;
-  // Only the 5 by 5 blocks on and above the diagonal are used.
-  std::array<std::array<Lanes, kCoordinates>, kCoordinates> hessian;
+  using Block = std::array<std::array<Lanes, 5>, 5>;
+
+  Motion<Lanes> gradient;
+  std::array<Block, 6> blocks;  // a diagonal block uses only its upper triangle
+
+  CRANE_INLINE const Lanes &hessian(int i, int j) const {
+    return i <= j ? blocks[block_of(i / 5, j / 5)][i % 5][j % 5]
+                  : blocks[block_of(j / 5, i / 5)][j % 5][i % 5];
+  }
+  CRANE_INLINE Lanes &hessian(int i, int j) {
+    return const_cast<Lanes &>(std::as_const(*this).hessian(i, j));
+  }
 };
 
 struct StationPlace {
@@ -74,10 +87,12 @@ class Stations {
 
   // Sums of local models over the stations of kLanes spans, in those spans' control points.
   struct SpanModel {
-    static constexpr int kSize = NewtonSystem::kBand;
-    std::array<std::array<Lanes, kSize>, kSize> hessian;
-    std::array<Lanes, kSize> border;
-    std::array<Lanes, kSize> gradient;
+    using ByPoint = std::array<Lanes, kSpanPoints>;
+    using Block = std::array<ByPoint, kSpanPoints>;
+
+    std::array<Block, 6> blocks;
+    std::array<ByPoint, 3> border;
+    std::array<ByPoint, 3> gradient;
     Lanes duration_gradient;
     Lanes duration_curvature;
   };
