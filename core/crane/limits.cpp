@@ -14,7 +14,9 @@ Limits::Limits(const Crane &crane) : low(), high(), inverse_scale() {
   const Vec3 steady = crane.steady_acceleration();
   for (int axis = 0; axis < 3; ++axis) {
     const Drive &drive = crane.drives[axis];
-    set(kPosition + axis, drive.lowest, drive.highest, crane.length_tolerance() / kRounding);
+    // No polynomial keeps a leaning rope's length exactly, so a fixed one gets a little play.
+    const double play = axis == kHoist && drive.lowest == drive.highest ? 4e-7 * drive.highest : 0;
+    set(kPosition + axis, drive.lowest - play, drive.highest + play, crane.length_tolerance() / kRounding);
     set(kSpeed + axis, -drive.max_speed, drive.max_speed, drive.max_speed);
     set(kAcceleration + axis, -drive.max_acceleration, drive.max_acceleration,
         std::min(drive.max_acceleration, crane.gravity));

@@ -66,8 +66,9 @@ Task try_quick_plans(Search &search) {
 Task find_first_plan(Search &search, Trajectory to_rest) {
   enter_tree(search);
   // With time running backwards, leaving the target is a stop.
-  Incumbent leaving = search.new_incumbent();
-  co_await come_to_rest(search, search.query.target->reversed(), Trajectory(), Haste::kAnyWay,
+  const FlatState reversed = search.query.target->reversed();
+  Incumbent leaving = search.new_incumbent(reversed, std::nullopt);
+  co_await come_to_rest(search, reversed, Trajectory(), Haste::kAnyWay,
                         leaving);
   const bool can_scout =
       !to_rest.empty() && leaving.exists() && leaving.plan().limits_hold_from == 0;
@@ -81,7 +82,7 @@ Task find_first_plan(Search &search, Trajectory to_rest) {
   const Trajectory from_rest = leaving.plan().motion.part(0, kInfinity).reversed();
 
   // The scout is far likelier to succeed, but only the tree can do without stopping.
-  constexpr int kScoutingPerBatch = 32;
+  constexpr int kScoutingPerBatch = 12;
   for (int round = 1; !search.best.exists(); ++round) {
     if (!can_scout || round % kScoutingPerBatch == 0) {
       search.tree.grow();

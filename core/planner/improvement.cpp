@@ -1,6 +1,6 @@
 #include "planner/improvement.hpp"
 
-#include <algorithm>
+#include <utility>
 
 #include "planner/first_plan.hpp"
 #include "planner/refining.hpp"
@@ -13,8 +13,9 @@ namespace {
 
 TUNE(kTrace, 0);
 TUNE(kFine, 2);
-TUNE(kScoutsPerRound, 8);
-TUNE(kPatience, 6);
+TUNE(kScoutsPerRound, 4);
+TUNE(kPatience, 10);
+TUNE(kPolishAfter, 1);
 
 Task grow_tree(Search &search) {
   search.tree.graft(search.best.onward());
@@ -25,65 +26,86 @@ Task grow_tree(Search &search) {
   }
 }
 
-Refinement job_for(const Search &search, Trajectory guide, GuideKind kind) {
-  return {search.query.start, search.query.target, std::move(guide), kind};
-}
+// Refines routes on a coarse spline, and the best of them on a fine one.
+class RouteContest {
+ public:
+  explicit RouteContest(Search &search)
+      : search_(search),
+        pool_(search.system, search.query.start.position(), search.query.target->position()) {}
 
-Task polish(Search &search) {
-  Refinement job = job_for(search, search.best.onward(), GuideKind::kRefined);
-  job.detail = kFine;
-  co_await refine(search, job, search.best);
-}
+  Task run(bool keep_route) {
+    Trajectory first_plan = search_.best.onward();
+    if (search_.is_warm) co_await enter(first_plan, GuideKind::kNear);
+    if (keep_route) co_return;
+    if (search_.first_route.empty()) search_.first_route = route_along(first_plan);
+    co_await pool_.add(search_.first_route, search_.random);
 
-Task refine_route(Search &search, RoutePool &pool, Route route) {
-  const Query &query = search.query;
-  if (kTrace > 0)
-    printf("route of %zu corners, time %.3f\n", route.size(),
-           RouteShaper(search.system).time(route));
-  Refinement job =
-      job_for(search, guide_along(search.system.crane(), route, query.start, *query.target),
-              GuideKind::kRough);
-  co_await refine(search, job, search.best);
-  pool.note_refined(job.result, job.cost);
-}
+    for (int round = 0; idle_rounds_ < kPatience; ++round, ++idle_rounds_) {
+      if (round > 0 && !pool_.is_direct()) co_await explore();
+      const std::optional<Route> route = pool_.take_promising(search_.best.onward_cost());
+      if (route) {
+        const Query &query = search_.query;
+        if (kTrace > 0) printf("route of %zu corners, time %.3f\n", route->size(), RouteShaper(search_.system).time(*route));
+        Trajectory guide = guide_along(search_.system.crane(), *route, query.start, *query.target);
+        co_await enter(guide, GuideKind::kRough);
+      }
+      // A plan that keeps to the route is a harder start, but a feasible one.
+      if (round == 1 && leader_cost_ == kInfinity && !search_.is_warm) co_await enter(first_plan, GuideKind::kRough);
+      if (!leader_.empty() && idle_rounds_ >= kPolishAfter) co_await polish();
+      if (pool_.is_direct() && leader_.empty() && round > 1) break;
+    }
+  }
+
+ private:
+  Task enter(const Trajectory &guide, GuideKind kind) {
+    Refinement job{search_.query.start, search_.query.target, guide, kind};
+    job.to_beat = leader_cost_;
+    co_await refine(search_, job, search_.best);
+    pool_.note_refined(job.result, job.cost);
+    if (!job.is_certified || job.cost > 0.997 * leader_cost_) co_return;
+    leader_ = std::move(job.result);
+    leader_cost_ = job.cost;
+    idle_rounds_ = 0;
+  }
+
+  Task polish() {
+    Refinement job{search_.query.start, search_.query.target, std::exchange(leader_, {}), GuideKind::kRefined};
+    job.detail = kFine;
+    job.to_beat = search_.best.onward_cost();
+    co_await refine(search_, job, search_.best);
+  }
+
+  Task explore() {
+    for (int i = 0; i < kScoutsPerRound; ++i) {
+      co_await pool_.scout(search_.best.onward_cost(), search_.random);
+    }
+    co_await pool_.combine(search_.random);
+    // The tree is pruned by the refined cost. What it still finds is a new route.
+    search_.tree.graft(search_.best.onward());
+    for (int i = 0; i < RrtStar::kStepsPerBatch; ++i) {
+      search_.tree.grow();
+      co_await kPause;
+    }
+    const double cost_before = search_.best.plan().cost;
+    offer_tree_plan(search_);
+    if (search_.best.plan().cost < 0.99 * cost_before) co_await enter(search_.best.onward(), GuideKind::kNear);
+  }
+
+  Search &search_;
+  RoutePool pool_;
+  Trajectory leader_;  // the best coarse result, until it is polished
+  double leader_cost_ = kInfinity;
+  int idle_rounds_ = 0;
+};
 
 }  // namespace
 
 Task improve(Search &search, bool keep_route) {
-  if (search.method == Method::kTree) {
-    if (!keep_route) co_await grow_tree(search);
-    co_return;
-  }
-  RoutePool pool(search.system, search.query.start.position(), search.query.target->position());
-  if (search.is_warm) {
-    Refinement job = job_for(search, search.best.onward(), GuideKind::kNear);
-    co_await refine(search, job, search.best);
-    if (keep_route) co_return;
-    pool.note_refined(job.result, job.cost);
-  } else {
-    if (search.first_route.empty()) search.first_route = route_along(search.best.onward());
-    co_await pool.add(search.first_route, search.random);
-  }
-
-  double polished_cost = kInfinity;
-  for (int idle_rounds = 0; idle_rounds < kPatience; ++idle_rounds) {
-    for (int i = 0; i < kScoutsPerRound && !pool.is_direct(); ++i) {
-      co_await pool.scout(search.best.onward_cost(), search.random);
-    }
-    const double cost_before = search.best.onward_cost();
-    if (auto route = pool.take_promising(cost_before)) {
-      co_await refine_route(search, pool, std::move(*route));
-      if (search.best.onward_cost() < 0.995 * cost_before) idle_rounds = -1;
-    }
-    if (search.best.onward_cost() < 0.998 * polished_cost &&
-        (idle_rounds >= 0 || polished_cost == kInfinity)) {
-      co_await polish(search);
-      polished_cost = search.best.onward_cost();
-      search.tree.graft(search.best.onward());
-    }
-    search.tree.grow();
-    offer_tree_plan(search);
-    co_await kPause;
+  if (search.method == Method::kRefined) {
+    RouteContest contest(search);
+    co_await contest.run(keep_route);
+  } else if (!keep_route) {
+    co_await grow_tree(search);
   }
 }
 

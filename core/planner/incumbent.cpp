@@ -12,9 +12,20 @@ void Incumbent::set_lead_in(Trajectory lead_in) {
   latest_recovery_ = lead_in_.duration() + system_.response_time(lead_in_.position(0));
 }
 
+bool Incumbent::joins_its_ends(const Trajectory &whole) const {
+  const double tolerance = 300 * system_.crane().length_tolerance();
+  FlatState state = start_;
+  for (const Piece &piece : whole.pieces()) {
+    if (!(state.difference(piece.state(0)) <= tolerance)) return false;
+    state = piece.end();
+  }
+  return state.difference(target_.value_or(FlatState::at_rest(state.position()))) <= tolerance;
+}
+
 Incumbent::Verdict Incumbent::consider(const Trajectory &whole, bool is_smooth) {
   const double cost = whole.cost(snap_weight_);
   if (!(cost < plan_.cost) || whole.duration() > latest_arrival_) return Verdict::kNoBetter;
+  if (!joins_its_ends(whole)) return Verdict::kFaulty;
   const double hold_from = recovering_ ? system_.limits_hold_from(whole) : 0;
   last_fault_ = system_.find_fault(whole, hold_from);
   if (last_fault_) last_fault_->time -= lead_in_.duration();

@@ -1,6 +1,9 @@
 // The best plan so far. Nothing gets in without a certificate.
 #pragma once
 
+#include <optional>
+#include <utility>
+
 #include "certification/crane_system.hpp"
 
 namespace crane_core {
@@ -16,9 +19,9 @@ struct Plan {
 
 class Incumbent {
  public:
-  // Keeps a reference to the system. With `smooth`, jumps in force are blended away.
-  Incumbent(const CraneSystem &system, double snap_weight, bool smooth)
-      : system_(system), snap_weight_(snap_weight), smooth_(smooth) {}
+  // Keeps a reference to the system. Without a target, plans must end at rest. With `smooth`, jumps in force are blended away.
+  Incumbent(const CraneSystem &system, FlatState start, std::optional<FlatState> target, double snap_weight, bool smooth)
+      : system_(system), start_(std::move(start)), target_(std::move(target)), snap_weight_(snap_weight), smooth_(smooth) {}
 
   const Plan &plan() const { return plan_; }
   bool exists() const { return plan_.exists(); }
@@ -39,9 +42,12 @@ class Incumbent {
   const std::optional<Fault> &last_fault() const { return last_fault_; }
 
  private:
+  bool joins_its_ends(const Trajectory &whole) const;
   Verdict consider(const Trajectory &whole, bool is_smooth);
 
   const CraneSystem &system_;
+  FlatState start_;
+  std::optional<FlatState> target_;
   double snap_weight_;
   bool smooth_;
   bool recovering_ = false;

@@ -20,7 +20,7 @@ TUNE(kSettle, 0.5);
 TUNE(kMostSteps, 15);
 TUNE(kSmoothRough, 0.5);
 TUNE(kSmoothNear, 0.2);
-TUNE(kHope, 10);
+TUNE(kHope, 2.5);
 
 // An end's motion, with the snap at which the drives do not accelerate.
 Motion<double> coasting_drives(const Crane &crane, const FlatState &state) {
@@ -52,6 +52,7 @@ Task refine(Search &search, Refinement &job, Incumbent &incumbent) {
   stage.price *= kMu0 / stage.barrier;
   co_await kPause;
 
+  const bool is_rest_to_rest = job.start.is_at_rest() && job.target && job.target->is_at_rest();
   constexpr int kMostRetries = 4;
   for (int retries = 0; retries <= kMostRetries;) {
     bool is_settled = false;
@@ -67,17 +68,20 @@ Task refine(Search &search, Refinement &job, Incumbent &incumbent) {
     const double excess = refiner->learn_margins(job.result);
     if (excess <= 0.02) job.cost = cost;
     auto verdict = Incumbent::Verdict::kFaulty;
-    if (excess <= 0) {
-      verdict = incumbent.offer(job.result);
+    // From rest to rest, going slower mends a small excess at once.
+    const double mendable = is_rest_to_rest ? 0.03 : 0;
+    if (excess <= mendable) {
+      verdict = incumbent.offer(excess > 0 ? job.result.stretched(1 + 1.2 * excess + 2e-5) : job.result);
+      job.is_certified = job.is_certified || verdict != Incumbent::Verdict::kFaulty;
       const auto &fault = incumbent.last_fault();
       if (verdict == Incumbent::Verdict::kFaulty && fault && fault->hit) refiner->keep_away_at(fault->time);
     }
     if (kTrace > 0) printf("  kind %d spans %zu mu %.4f steps %d cost %.4f T %.3f excess %.1e verdict %d hit %d at %.3f\n", (int)job.kind, job.result.pieces().size(), stage.barrier, steps, cost, job.result.duration(), excess, (int)verdict, incumbent.last_fault() && incumbent.last_fault()->hit, incumbent.last_fault() ? incumbent.last_fault()->time : -1);
     if (verdict == Incumbent::Verdict::kTaken && job.stops_at_first) co_return;
-    if (is_settled && cost > incumbent.onward_cost() * (1 + kHope * stage.barrier)) co_return;
+    if (is_settled && cost > job.to_beat * (1 + kHope * stage.barrier)) co_return;
     if (stage.barrier > kMuEnd) {
       stage = {std::max(kMuEnd, stage.barrier * kMuRatio), stage.price * kPriceRatio};
-    } else if (verdict == Incumbent::Verdict::kFaulty || !is_settled) {
+    } else if (verdict == Incumbent::Verdict::kFaulty || !is_settled || excess > 1e-3) {
       ++retries;
       if (verdict == Incumbent::Verdict::kFaulty) stage.price *= 2;
     } else {

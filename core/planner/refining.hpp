@@ -19,13 +19,14 @@ struct Refinement {
   double detail = 1;
   bool recovers = false;       // speed and sway may be beyond their limits at first
   bool stops_at_first = false;  // any certified result will do
+  double to_beat = kInfinity;  // it gives up once it clearly cannot cost less
 
-  // Results: the last spline, certified or not, and its cost if it came near the limits.
+  // Results: the last spline, and its cost if it came near the limits.
   Trajectory result{};
   double cost = kInfinity;
+  bool is_certified = false;  // or is within its limits and no better than the incumbent
 };
 
-// Gives up once the guide's route clearly cannot beat the incumbent.
 Task refine(Search &search, Refinement &job, Incumbent &incumbent);
 
 }  // namespace crane_core

@@ -11,13 +11,16 @@ namespace {
 TUNE(kTrace, 0);
 TUNE(kTightenings, 3);
 TUNE(kAttempts, 16);
+TUNE(kShakes, 24);
+TUNE(kScatter, 24);
+TUNE(kSameGain, 0.97);
 TUNE(kScoutSteps, 16);
 TUNE(kOverheadShare, 0.5);
 
 }  // namespace
 
 RoutePool::RoutePool(const FlatSystem &system, const Vec3 &from, const Vec3 &to)
-    : shaper_(system), scout_(system), from_(from), to_(to), is_direct_(system.is_free(from, to)) {
+    : shaper_(system), scout_(system), roadmap_(system, from, to), from_(from), to_(to), is_direct_(system.is_free(from, to)) {
   if (is_direct_ && from != to) entries_.push_back({{from, to}, shaper_.time(from, to), false});
 }
 
@@ -32,20 +35,39 @@ Task RoutePool::add(Route route, Random &random) {
   for (int round = 0; round < kTightenings; ++round) {
     shaper_.tighten(route, random, static_cast<int>(kAttempts));
     shaper_.drop_corners(route);
+    shaper_.shake(route, random, static_cast<int>(kShakes));
     co_await kPause;
   }
-  const double time = shaper_.time(route);
-  const auto same = std::find_if(entries_.begin(), entries_.end(), [&](const Entry &entry) {
-    return shaper_.is_same_way(entry.route, route);
-  });
-  if (kTrace > 1) printf("    scouted %.3f corners %zu same %d\n", time, route.size(), same == entries_.end() ? -1 : int(same - entries_.begin()));
-  if (same == entries_.end()) {
-    entries_.push_back({std::move(route), time, false});
-  } else if (time < same->time) {
-    same->route = std::move(route);
-    same->time = time;
-  }
+  roadmap_.add(route);
+  enter(std::move(route));
   co_await kPause;
+}
+
+void RoutePool::enter(Route route) {
+  // Only the shortest are ever taken, and each one kept must be compared with every newcomer.
+  constexpr size_t kMostEntries = 16;
+  const double time = shaper_.time(route);
+  if (kTrace > 1) printf("    scouted %.3f corners %zu same %d\n", time, route.size(), 0);
+  for (Entry &entry : entries_) {
+    // One way can hold several optima, so a clearly shorter route gets its own try.
+    if (entry.is_taken && time < kSameGain * entry.time) continue;
+    if (!shaper_.is_same_way(entry.route, route)) continue;
+    if (!entry.is_taken && time < entry.time) entry = {std::move(route), time, false};
+    return;
+  }
+  entries_.push_back({std::move(route), time, false});
+  if (entries_.size() <= kMostEntries) return;
+  entries_.erase(std::max_element(entries_.begin(), entries_.end(),
+                                  [](const Entry &a, const Entry &b) { return a.time < b.time; }));
+}
+
+Task RoutePool::combine(Random &random) {
+  roadmap_.scatter(static_cast<int>(kScatter), random);
+  do {
+    co_await kPause;
+  } while (roadmap_.step());
+  std::optional<Route> route = roadmap_.take_shorter();
+  if (route) co_await add(std::move(*route), random);
 }
 
 Task RoutePool::scout(double cost, Random &random) {

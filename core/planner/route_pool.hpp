@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "planner/task.hpp"
+#include "search/roadmap.hpp"
 #include "search/scout.hpp"
 
 namespace crane_core {
@@ -21,6 +22,8 @@ class RoutePool {
   Task add(Route route, Random &random);
   // Looks, for a while, for one more route that could lead to less than this cost.
   Task scout(double cost, Random &random);
+  // Looks for a shorter route than any so far, through the corners of all.
+  Task combine(Random &random);
 
   // The shortest route not yet taken, if it could lead to less than this cost.
   std::optional<Route> take_promising(double cost);
@@ -35,9 +38,11 @@ class RoutePool {
   };
 
   double longest_for(double cost) const;
+  void enter(Route route);
 
   RouteShaper shaper_;
   Scout scout_;
+  Roadmap roadmap_;
   Vec3 from_;
   Vec3 to_;
   bool is_direct_;

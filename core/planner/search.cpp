@@ -57,7 +57,7 @@ Task run_search(Search &search) {
 
   if (!is_recovering) co_await try_quick_plans(search);
   if (!search.best.exists()) {
-    Incumbent stop = search.new_incumbent();
+    Incumbent stop = search.new_incumbent(query.start, std::nullopt);
     co_await come_to_rest(search, query.start, query.ongoing, Haste::kAnyWay, stop);
     Trajectory to_rest = stop.plan().motion;
     if (stop.plan().limits_hold_from > 0) {

@@ -27,12 +27,14 @@ struct Search {
   Random random;
   // After a recovery, the start is where the limits hold again.
   Query query;
-  Incumbent best = new_incumbent();
+  Incumbent best = new_incumbent(query.start, query.target);
   Route first_route{};      // if the first plan was scouted
   bool is_warm = false;  // the first plan is mostly an earlier one
   bool is_in_tree = false;  // the tree's root and goal are the query's ends
 
-  Incumbent new_incumbent() const { return {system, snap_weight, method == Method::kRefined}; }
+  Incumbent new_incumbent(const FlatState &start, const std::optional<FlatState> &target) const {
+    return {system, start, target, snap_weight, method == Method::kRefined};
+  }
 };
 
 // Ends when no further gain is expected.

@@ -28,6 +28,14 @@ void try_braking_after(const Search &search, const FlatState &start, const Traje
   stop.offer(way);
 }
 
+// Back to where the load is, which is known to be free.
+void try_returning(const Search &search, const FlatState &from, double duration, Incumbent &stop) {
+  const Vec3 home = search.system.workspace().clamp(from.position());
+  for (const double share : {0.7, 1.0, 1.4}) {
+    stop.offer(Trajectory(Piece::between(from, FlatState::at_rest(home), share * duration)));
+  }
+}
+
 // Ample time to brake, and to take out the swing at the drives' steady acceleration.
 double time_to_rest(const CraneSystem &system, const FlatState &from) {
   const double swing_time = system.response_time(from.position());
@@ -77,18 +85,24 @@ Task come_to_rest(Search &search, FlatState from, Trajectory ongoing, Haste hast
   if (stop.exists() && haste == Haste::kAnyWay) co_return;
   co_await kPause;
 
-  Refinement job{from, std::nullopt, braking_guide(search, from)};
-  if (stop.plan().cost < cost_before) job.guide = stop.onward();
-  job.recovers = recovers;
-  job.stops_at_first = haste == Haste::kAnyWay;
-  co_await refine(search, job, stop);
-  if (stop.exists()) co_return;
-
-  // A load that swings through the vertical is within its limits now, but cannot stay so.
-  stop.allow_recovery();
-  job.recovers = true;
-  job.guide = job.guide.stretched(1.5);
-  co_await refine(search, job, stop);
+  const Trajectory guide = braking_guide(search, from);
+  const bool has_braked = stop.plan().cost < cost_before;
+  // The second pass is for a load that swings through the vertical: it is within its limits now,
+  // but cannot stay so.
+  for (const bool gives_way : {recovers, true}) {
+    if (gives_way) stop.allow_recovery();
+    for (const double patience : {1.0, 2.5, 6.0}) {
+      Refinement job{from, std::nullopt, guide.stretched(patience)};
+      if (has_braked) job.guide = stop.onward();
+      job.recovers = gives_way;
+      job.stops_at_first = haste == Haste::kAnyWay;
+      co_await refine(search, job, stop);
+      if (!stop.exists()) try_returning(search, from, job.guide.duration(), stop);
+      if (stop.exists()) co_return;
+      co_await kPause;
+    }
+    if (recovers) break;
+  }
 }
 
 }  // namespace crane_core

@@ -12,6 +12,8 @@ namespace crane_core {
 struct Stage {
   double barrier;
   double price;
+
+  bool operator==(const Stage &) const = default;
 };
 
 struct Barrier {

@@ -6,7 +6,7 @@ namespace crane_core {
 namespace {
 
 // The price of running a drive at top speed, as a share of the time that it runs.
-TUNE(kTravelPrice2, 0.01);
+TUNE(kMotionPrice, 0.01);
 // Below this share of top speed, the price of travel is rounded off.
 TUNE(kCreep, 0.02);
 
@@ -23,7 +23,7 @@ double Objective::merit(const std::vector<Readings> &readings, double duration) 
         CRANE_EACH_LANE {
           sum[lane] += share[lane] *
                        (snap_weight_ / 2 * square(motion[4][lane]) +
-                        kTravelPrice2 * std::sqrt(square(pace * motion[1][lane]) + square(kCreep)));
+                        kMotionPrice * std::sqrt(square(pace * motion[1][lane]) + square(kCreep)));
         }
       }
     }
@@ -48,12 +48,12 @@ void Objective::linearise(int group, const Readings &readings, double duration, 
         const double speed = std::sqrt(square(pace * motion[1][lane]) + square(kCreep));
         // Its true curvature vanishes away from rest; this bound on it keeps steps from
         // overshooting.
-        const double drag = weight * kTravelPrice2 * square(pace) / speed;
+        const double drag = weight * kMotionPrice * square(pace) / speed;
         model.gradient[axis][1][lane] += drag * motion[1][lane];
         model.blocks[axis][1][1][lane] += drag;
         model.gradient[axis][4][lane] += weight * snap_weight_ * motion[4][lane];
         model.blocks[axis][4][4][lane] += weight * snap_weight_;
-        sum[lane] += weight * (snap_weight_ / 2 * square(motion[4][lane]) + kTravelPrice2 * speed);
+        sum[lane] += weight * (snap_weight_ / 2 * square(motion[4][lane]) + kMotionPrice * speed);
       }
     }
     return sum;

@@ -53,7 +53,7 @@ void Refiner::move_trial(double share) {
 // Least squares, with snap weighed in to round the guide's corners.
 void Refiner::fit(const Trajectory &guide, double smoothing) {
   const double duration = guide.duration();
-  now_.shape = {std::vector<Vec3>(basis_.point_count(), guide.position(0)), duration};
+  now_.shape = {guide.position(0), std::vector<Vec3>(basis_.point_count(), Vec3::Zero()), duration};
   now_.drift.assign(basis_.point_count(), Vec3::Zero());
   read(now_);
   trial_ = now_;
@@ -107,12 +107,15 @@ double Refiner::step(const Stage &stage) {
 
   constexpr double kMostStretch = 0.3;
   constexpr double kLeastShare = 1e-4;
-  const double before = merit(stage, now_);
+  if (!last_merit_ || stage != last_stage_) last_merit_ = merit(stage, now_);
+  last_stage_ = stage;
+  const double before = *last_merit_;
   double contacts_before = contacts_.merit(stage, now_.poses);
   for (double share = std::min(1.0, kMostStretch / std::abs(step_.stretch)); share > kLeastShare;
        share *= kBack) {
     move_trial(share);
-    const double allowed = before - 0.01 * share * step_.gain - merit(stage, trial_);
+    const double after = merit(stage, trial_);
+    const double allowed = before - 0.01 * share * step_.gain - after;
     if (!(contacts_.merit(stage, trial_.poses) - contacts_before <= allowed)) continue;
     // Only a step that is otherwise good is worth a look for new obstacles.
     if (contacts_.gather(now_.poses, trial_.poses)) {
@@ -124,6 +127,7 @@ double Refiner::step(const Stage &stage) {
              step_.gain, share, trial_.shape.duration, step_.stretch, contacts_.count());
     std::swap(now_, trial_);
     last_share_ = share;
+    last_merit_ = after;
     return step_.gain;
   }
   if (kTrace > 1) printf("    stuck gain %.2e\n", step_.gain);

@@ -32,6 +32,7 @@ class Refiner {
   Trajectory trajectory() const { return basis_.trajectory(now_.shape); }
   // See LimitTerms::learn_margins; it takes the present trajectory.
   double learn_margins(const Trajectory &trajectory) {
+    last_merit_.reset();
     return limits_.learn_margins(trajectory, now_.readings);
   }
   void keep_away_at(double time) { contacts_.widen_at(time / now_.shape.duration); }
@@ -62,6 +63,8 @@ class Refiner {
   Iterate now_;
   Iterate trial_;
   double last_share_ = 1;
+  Stage last_stage_{};
+  std::optional<double> last_merit_;  // at that stage, without the contacts
 };
 
 }  // namespace crane_core

@@ -45,8 +45,9 @@ void SplineBasis::pin(const SplineEnds &ends, SplineShape &shape, std::vector<Ve
     }
     shape.points[index] = drift[index] = Vec3::Zero();
     for (int order = kDegree - 1; order >= 0; --order) {
-      const Vec3 term = Vec3(motion[0][order], motion[1][order], motion[2][order]) *
-                        (symmetric[order] * kFactorial[kDegree - order] / kFactorial[kDegree]);
+      Vec3 term(motion[0][order], motion[1][order], motion[2][order]);
+      if (order == 0) term -= shape.origin;
+      term *=                         (symmetric[order] * kFactorial[kDegree - order] / kFactorial[kDegree]);
       shape.points[index] += term;
       drift[index] += order * term;
     }
@@ -74,7 +75,7 @@ Trajectory SplineBasis::trajectory(const SplineShape &shape) const {
       for (int i = 0; i < kSpanPoints; ++i) {
         sum += weight(span, i)[power] * (shape.points[span + i] - base);
       }
-      if (power == 0) sum += base;
+      if (power == 0) sum += base + shape.origin;
       for (int axis = 0; axis < 3; ++axis) piece.axes[axis][power] = sum[axis] * scale;
       scale /= shape.duration;
     }

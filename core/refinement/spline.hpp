@@ -21,6 +21,7 @@ struct SplineEnds {
 };
 
 struct SplineShape {
+  Vec3 origin;  // near the points, or their rounding would show in the jerk of a short move
   std::vector<Vec3> points;
   double duration = 0;
 };

@@ -10,12 +10,6 @@ double RouteShaper::time(const Route &route) const {
   return sum;
 }
 
-// Time alone leaves the faster axes free to wander, so their travel counts a little too.
-double RouteShaper::length(const Vec3 &from, const Vec3 &to) const {
-  const Vec3 times = (to - from).cwiseAbs().cwiseProduct(pace_);
-  return times.maxCoeff() + 0.1 * times.norm();
-}
-
 double RouteShaper::length(const Route &route) const {
   double sum = 0;
   for (size_t i = 1; i < route.size(); ++i) sum += length(route[i - 1], route[i]);
@@ -88,6 +82,26 @@ void RouteShaper::tighten(Route &route, Random &random, int attempts) const {
     if (length(new_part) > old_length - 1e-3 * whole || !is_free(new_part)) continue;
     route.insert(route.erase(first, last), new_part.begin(), new_part.end());
     route.erase(std::unique(route.begin(), route.end()), route.end());
+  }
+}
+
+void RouteShaper::shake(Route &route, Random &random, int attempts) const {
+  const Box workspace = system_.workspace();
+  const Vec3 speed = system_.top_speed();
+  for (int attempt = 0; attempt < attempts && route.size() > 2; ++attempt) {
+    const size_t corner = 1 + random.below(route.size() - 2);
+    const Vec3 &before = route[corner - 1];
+    const Vec3 &after = route[corner + 1];
+    const double old_length = length(before, route[corner]) + length(route[corner], after);
+    // Along one axis, since that is how a corner slides along the edge of a box.
+    const auto axis = static_cast<int>(random.below(3));
+    Vec3 moved = route[corner];
+    moved[axis] += speed[axis] * old_length * random.between(-0.3, 0.3) * random.unit();
+    moved = workspace.clamp(moved);
+    if (length(before, moved) + length(moved, after) < 0.998 * old_length && moved != before && moved != after &&
+        system_.is_free(before, moved) && system_.is_free(moved, after)) {
+      route[corner] = moved;
+    }
   }
 }
 

@@ -21,11 +21,19 @@ class RouteShaper {
     return (to - from).cwiseAbs().cwiseProduct(pace_).maxCoeff();
   }
   double time(const Route &route) const;
+  // Time alone leaves the faster axes free to wander, so their travel counts a little too.
+  double length(const Vec3 &from, const Vec3 &to) const {
+    const Vec3 times = (to - from).cwiseAbs().cwiseProduct(pace_);
+    return times.maxCoeff() + 0.1 * times.norm();
+  }
+  double length(const Route &route) const;
 
   // Drops every corner that a straight line can skip.
   void drop_corners(Route &route) const;
   // Tries random shortcuts, of all axes or of some.
   void tighten(Route &route, Random &random, int attempts) const;
+  // Tries moving single corners a little.
+  void shake(Route &route, Random &random, int attempts) const;
   // Whether, at equal progress, each sees the other: then one deforms into the other.
   bool is_same_way(const Route &a, const Route &b) const;
 
@@ -35,8 +43,6 @@ class RouteShaper {
     Vec3 position;
   };
 
-  double length(const Vec3 &from, const Vec3 &to) const;
-  double length(const Route &route) const;
   Place place_at(const Route &route, double length_so_far) const;
   bool is_free(const Route &route) const;
 

@@ -18,9 +18,7 @@ RrtStar::RrtStar(const FlatSystem &system, const Settings &settings)
     : system_(system),
       settings_(settings),
       tree_(system, settings.max_bytes),
-      crew_(settings.threads, [this](int job) {
-        branches_[job] = finder().propose(Random(settings_.seed, samples_ + job));
-      }) {
+      crew_(settings.threads, [this](int job) { propose(job); }) {
   constexpr size_t kLongPath = 1024;
   best_path_.reserve(kLongPath);
 }
@@ -30,6 +28,7 @@ void RrtStar::forget() {
   goal_ = kNoNode;
   best_path_.clear();
   samples_ = 0;
+  batch_steps_ = 0;
   doubted_ = {};
 }
 
@@ -84,14 +83,17 @@ void RrtStar::make_room(size_t count) {
 
 void RrtStar::set_ends(const FlatState &start, const FlatState &target) {
   if (goal_ != kNoNode) make_room(2);
+  tree_.index_some();
   if (goal_ == kNoNode || tree_[tree_.root()].state != start) tree_.set_root(tree_.add(start));
   if (goal_ == kNoNode || tree_[goal_].state != target) goal_ = tree_.add(target);
   samples_before_request_ = samples_;
+  batch_steps_ = 0;
 }
 
 void RrtStar::connect_ends() {
   constexpr int kFromPath = 16;
   constexpr int kNeighbours = 6;
+  batch_steps_ = 0;
   const BranchFinder links = finder();
   const Node &root = tree_[tree_.root()];
   if (root.first_child == kNoNode) {
@@ -127,6 +129,7 @@ void RrtStar::graft(const Trajectory &plan) {
   const double cost = plan.cost(settings_.snap_weight);
   if (plan.duration() == 0 || pieces.size() > tree_.capacity() / 4) return;
   if (std::abs(cost - best_cost()) <= 1e-9 * cost) return;
+  batch_steps_ = 0;
   make_room(pieces.size());
   NodeId parent = tree_.root();
   for (const Piece &piece : pieces) {
@@ -138,6 +141,10 @@ void RrtStar::graft(const Trajectory &plan) {
     parent = node;
   }
   note_best_path();
+}
+
+void RrtStar::propose(int job) {
+  branches_[job] = finder().propose(Random(settings_.seed, samples_ + job));
 }
 
 void RrtStar::merge(const Branch &branch) {
@@ -156,7 +163,15 @@ void RrtStar::grow() {
   if (!doubted_.empty()) return check_some_doubts();
   make_room(kBatch);
   if (!tree_.is_indexed()) return tree_.index_some();
-  crew_.run(kBatch);
+  // Several threads do a whole batch in about the time that one needs for a step.
+  constexpr int kPerStep = kBatch / kStepsPerBatch;
+  if (settings_.threads == 1) {
+    for (int i = 0; i < kPerStep; ++i) propose(batch_steps_ * kPerStep + i);
+  } else if (batch_steps_ == 0) {
+    crew_.run(kBatch);
+  }
+  if (++batch_steps_ < kStepsPerBatch) return;
+  batch_steps_ = 0;
   samples_ += kBatch;
   for (const Branch &branch : branches_) merge(branch);
   note_best_path();
@@ -186,7 +201,10 @@ void RrtStar::check_some_doubts() {
   connect_ends();
 }
 
-void RrtStar::cut_best_plan_at(size_t piece) { tree_.detach(best_path_[piece + 1]); }
+void RrtStar::cut_best_plan_at(size_t piece) {
+  batch_steps_ = 0;
+  tree_.detach(best_path_[piece + 1]);
+}
 
 Trajectory RrtStar::best_plan() const {
   Trajectory plan;

@@ -12,8 +12,9 @@ namespace crane_core {
 
 class RrtStar {
  public:
-  // Samples per grow(). They see the same tree, so any number of threads gives the same bits.
+  // Samples that are merged together. They see the same tree, so any number of threads gives the same bits.
   static constexpr int kBatch = 32;
+  static constexpr int kStepsPerBatch = 4;
 
   struct Settings {
     double snap_weight;
@@ -39,7 +40,7 @@ class RrtStar {
   void connect_ends();
   // Adds a certified way from the start to the target.
   void graft(const Trajectory &plan);
-  // One step: a batch of samples, or pending upkeep.
+  // One step: part of a batch of samples, or pending upkeep.
   void grow();
   // Removes an edge of the best plan that turned out to be no longer valid.
   void cut_best_plan_at(size_t piece);
@@ -53,6 +54,7 @@ class RrtStar {
  private:
   BranchFinder finder() const;
   void make_room(size_t count);
+  void propose(int job);
   void merge(const Branch &branch);
   void check_some_doubts();
   void note_best_path();
@@ -64,6 +66,7 @@ class RrtStar {
   std::vector<NodeId> best_path_;  // the latest that reached a goal, even an earlier request's
   uint64_t samples_ = 0;
   uint64_t samples_before_request_ = 0;
+  int batch_steps_ = 0;  // taken so far; any change to the tree begins the batch again
   Box doubted_;
   NodeId next_doubt_ = 0;
   std::array<Branch, kBatch> branches_;

@@ -80,7 +80,7 @@ class Search : public testing::Test {
   }
 
   static void grow(RrtStar &search, int steps) {
-    for (int step = 0; step < steps; ++step) search.grow();
+    for (int step = 0; step < steps * RrtStar::kStepsPerBatch; ++step) search.grow();
   }
 
   void expect_sound_plan(const RrtStar &search, const FlatState &start = lab_start(),
