@@ -8,7 +8,6 @@ using CranePlanner;
 static class BindingCases {
   static readonly Obstacle Silo =
       new Obstacle { Shape = Shape.Cylinder, Center = At(6, 5, 3), Radius = 1.5, Height = 10 };
-  // Without obstacles, the payload flies along z = 3 at a height of 1.
   static readonly Request Move = new Request {
     Start = State.Create(At(1, 1, 3)), Target = State.Create(At(11, 1, 3)), IterationLimit = 50
   };
@@ -29,6 +28,15 @@ static class BindingCases {
     var planner = new Planner(Crane(method));
     planner.AddObstacles(obstacles);
     planner.Plan(Move);
+    return planner;
+  }
+
+  // The payload flies along z = 3 at a height of 1.
+  static Planner FlyingStraight() {
+    var planner = new Planner(Crane());
+    Request request = Move;
+    request.Flags = RequestFlags.FirstPlan;
+    planner.Plan(request);
     return planner;
   }
 
@@ -146,7 +154,7 @@ static class BindingCases {
   }
 
   public static void EveryArrayReachesTheLibrary() {
-    Planner planner = Planned(Method.Refined);
+    Planner planner = FlyingStraight();
     Double3[] corners = { At(7, 0, 0), At(7, 0, 6), At(7, 9, 3) };
     ulong id = planner.AddObstacle(Silo);
     foreach (Obstacle obstacle in new[] {
@@ -169,7 +177,7 @@ static class BindingCases {
   }
 
   public static void AnObstacleIsMovedAndTurned() {
-    Planner planner = Planned(Method.Refined);
+    Planner planner = FlyingStraight();
     ulong pole =
         planner.AddObstacle(new Obstacle { Shape = Shape.Capsule, Radius = 0.2, Height = 6 });
     planner.MoveObstacle(pole, At(4, 1, 5), new Rotation(Math.Sqrt(0.5), 0, 0, Math.Sqrt(0.5)));
