@@ -19,7 +19,8 @@ class Site {
   Site() = default;
   explicit Site(std::span<const crane_obstacle> descriptions);
 
-  // Builds the Bullet shape of exactly that size. Its user index counts the obstacles from 0.
+  // Builds the Bullet shape of exactly that size, with z up; for a height field or voxels, of their
+  // surface. Its user index counts the obstacles from 0.
   const btCollisionObject &add(const crane_obstacle &description);
 
   [[nodiscard]] btCollisionWorld &world() { return world_; }

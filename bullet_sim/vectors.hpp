@@ -2,6 +2,7 @@
 
 #include <LinearMath/btVector3.h>
 
+#include <array>
 #include <span>
 
 namespace crane::bullet {
@@ -9,6 +10,10 @@ namespace crane::bullet {
 inline btVector3 to_vector(std::span<const double, 3> values) {
   return {static_cast<btScalar>(values[0]), static_cast<btScalar>(values[1]),
           static_cast<btScalar>(values[2])};
+}
+
+inline std::array<double, 3> to_vertex(const btVector3 &point) {
+  return {point.x(), point.y(), point.z()};
 }
 
 inline void store(const btVector3 &vector, std::span<double, 3> values) {

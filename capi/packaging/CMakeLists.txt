@@ -45,8 +45,10 @@ install(FILES ${CMAKE_CURRENT_BINARY_DIR}/crane_planner.pc
 
 if(TARGET crane_bullet)
   set_target_properties(crane_bullet PROPERTIES EXPORT_NAME bullet POSITION_INDEPENDENT_CODE ON)
+  set_target_properties(crane_obstacle_arrays PROPERTIES
+    EXPORT_NAME obstacle_arrays POSITION_INDEPENDENT_CODE ON)
   target_compile_features(crane_bullet INTERFACE cxx_std_20)
-  install(TARGETS crane_bullet EXPORT crane_bullet-targets
+  install(TARGETS crane_bullet crane_obstacle_arrays EXPORT crane_bullet-targets
           INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/crane_planner)
   install(DIRECTORY ${PROJECT_SOURCE_DIR}/bullet_sim
           DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/crane_planner FILES_MATCHING PATTERN *.hpp)

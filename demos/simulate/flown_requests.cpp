@@ -12,16 +12,22 @@
 namespace crane_demos {
 namespace {
 
-std::vector<crane_obstacle> through_bullet(const std::vector<crane_obstacle> &obstacles) {
-  if (obstacles.empty()) return {};
-  crane::bullet::Site site(obstacles);
-  return crane::bullet::convert_world(site.world()).obstacles();
+// Height fields and voxels stay as they are: Bullet has only their surface.
+void through_bullet(std::vector<crane_obstacle> &obstacles, Scene &scene) {
+  crane::bullet::Site site;
+  for (crane_obstacle &obstacle : obstacles) {
+    if (obstacle.shape == CRANE_SHAPE_HEIGHT_FIELD || obstacle.shape == CRANE_SHAPE_VOXELS)
+      continue;
+    const crane::bullet::Conversion conversion = crane::bullet::convert_object(site.add(obstacle));
+    obstacle = conversion.obstacles().at(0);
+    scene.arrays.push_back(conversion.converted[0].arrays);
+  }
 }
 
 FlownRequests through_bullet(FlownRequests requests) {
   Scene &scene = requests.scene;
-  scene.obstacles = through_bullet(scene.obstacles);
-  for (Replan &replan : scene.replans) replan.add_obstacles = through_bullet(replan.add_obstacles);
+  through_bullet(scene.obstacles, scene);
+  for (Replan &replan : scene.replans) through_bullet(replan.add_obstacles, scene);
   return requests;
 }
 

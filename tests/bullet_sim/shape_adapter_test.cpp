@@ -1,228 +1,180 @@
-// The judge of every conversion is Bullet itself: its support function and its distance query.
+// The judge of every conversion is Bullet's own distance query. Runs in float32 and in float64.
 #include "bullet_sim/shape_adapter.hpp"
 
+#include <BulletCollision/CollisionShapes/btConvexPointCloudShape.h>
 #include <BulletCollision/CollisionShapes/btHeightfieldTerrainShape.h>
+#include <BulletCollision/CollisionShapes/btSdfCollisionShape.h>
+#include <BulletCollision/Gimpact/btGImpactShape.h>
 #include <gmock/gmock.h>
-#include <gtest/gtest.h>
 
-#include <algorithm>
 #include <array>
 #include <cmath>
-#include <limits>
-#include <random>
 
-#include "bullet_sim/proximity.hpp"
-#include "bullet_sim/site.hpp"
-#include "bullet_sim/vectors.hpp"
-#include "crane_planner.hpp"
+#include "bullet_sim/world_mirror.hpp"
+#include "distance_judge.hpp"
 
 namespace crane::bullet {
 namespace {
 
+using testing::FieldsAre;
 using testing::HasSubstr;
+using Shapes = std::initializer_list<btCollisionShape *>;
 
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
-constexpr double kQueryTolerance = 1e-5;  // m; GJK stops about here on curved shapes
-constexpr int kPoses = 20;
-constexpr int kProbes = 100;
-
-btTransform pose_of(const crane_obstacle &obstacle) {
-  const btQuaternion rotation(obstacle.rotation[0], obstacle.rotation[1], obstacle.rotation[2],
-                              obstacle.rotation[3]);
-  return btTransform(rotation, to_vector(obstacle.center));
-}
-
-// From the header's definition of each shape; not positive inside.
-double distance_to(const crane_obstacle &obstacle, const btVector3 &point) {
-  const btVector3 local = pose_of(obstacle).invXform(point);
-  if (obstacle.shape == CRANE_SHAPE_CYLINDER) {
-    return std::hypot(std::max(std::hypot(local.x(), local.y()) - obstacle.radius, 0.0),
-                      std::max(std::abs(local.z()) - obstacle.height / 2, 0.0));
-  }
-  btVector3 outside = local.absolute() - to_vector(obstacle.size) / 2;
-  outside.setMax({0, 0, 0});
-  return outside.length() - obstacle.radius;
-}
-
-double distance_to(const std::vector<crane_obstacle> &obstacles, const btVector3 &point) {
-  double least = kInfinity;
-  for (const crane_obstacle &obstacle : obstacles) {
-    least = std::min(least, distance_to(obstacle, point));
-  }
-  return least;
-}
-
-// One shape in a Bullet world.
-class Placed {
- public:
-  Placed(btCollisionShape &shape, const btTransform &pose) {
-    object_.setCollisionShape(&shape);
-    object_.setWorldTransform(pose);
-    site_.world().addCollisionObject(&object_);
-  }
-
-  [[nodiscard]] double distance_from(const btVector3 &point) {
-    auto config = make<crane_config>();
-    config.payload_radius = 0.01;
-    const Proximity proximity(config, site_.world());
-    for (const Gap &gap : proximity.gaps_within(100, {point + btVector3(0, 0, 1), point})) {
-      if (gap.part == Part::kPayload) return gap.distance + config.payload_radius;
-    }
-    return kInfinity;
-  }
-
-  [[nodiscard]] bool collides_with(btCollisionShape &shape, const btTransform &pose) {
-    btCollisionObject other;
-    other.setCollisionShape(&shape);
-    other.setWorldTransform(pose);
-    btCollisionWorld &world = site_.world();
-    world.addCollisionObject(&other);
-    world.performDiscreteCollisionDetection();
-    btDispatcher &dispatcher = *world.getDispatcher();
-    const bool touching =
-        dispatcher.getNumManifolds() > 0 &&
-        dispatcher.getManifoldByIndexInternal(0)->getNumContacts() > 0 &&
-        dispatcher.getManifoldByIndexInternal(0)->getContactPoint(0).getDistance() < 0;
-    world.removeCollisionObject(&other);
-    return touching;
-  }
-
- private:
-  btCollisionObject object_;
-  Site site_;
-};
-
-class ShapeAdapter : public testing::Test {
+class ShapeAdapter : public testing::Test, public RandomPoses {
  protected:
-  btVector3 random_vector(double lowest, double highest) {
-    std::uniform_real_distribution<double> uniform(lowest, highest);
-    return {uniform(random_), uniform(random_), uniform(random_)};
-  }
-
-  btTransform random_pose() {
-    const btVector3 angles = random_vector(-SIMD_PI, SIMD_PI);
-    return btTransform(btQuaternion(angles.x(), angles.y(), angles.z()), random_vector(-1, 1));
-  }
-
-  // Over random poses and scalings, the obstacles are never farther from a point than Bullet says
-  // the shape is, and nearer by at most `slack`.
-  void expect_matches_bullet(btCollisionShape &shape, double slack) {
-    int outside = 0;
-    for (int i = 0; i < kPoses; ++i) {
-      shape.setLocalScaling(i == 0 ? btVector3(1, 1, 1) : random_vector(0.5, 2));
-      const btTransform pose = random_pose();
-      const std::vector<crane_obstacle> obstacles = convert_shape(shape, pose).obstacles();
-      Placed placed(shape, pose);
-      for (int j = 0; j < kProbes; ++j) {
-        const btVector3 point = pose * random_vector(-3, 3);
-        const double by_bullet = std::max(placed.distance_from(point), 0.0);
-        const double by_obstacles = std::max(distance_to(obstacles, point), 0.0);
-        ASSERT_LE(by_obstacles, by_bullet + kQueryTolerance) << shape.getName();
-        ASSERT_GE(by_obstacles, by_bullet - slack - kQueryTolerance) << shape.getName();
-        outside += static_cast<int>(by_obstacles > 0);
+  // Over random poses and scalings, with y and with z up.
+  void expect_matches_bullet(btCollisionShape &shape, double slack, bool rescale = true) {
+    constexpr int kPoses = 40;
+    int judged = 0;
+    for (const uint32_t up_axis : {CRANE_UP_Z, CRANE_UP_Y}) {
+      DistanceJudge judge(up_axis);
+      for (int i = 0; i < kPoses; ++i) {
+        SCOPED_TRACE(testing::Message() << shape.getName() << ", pose " << i);
+        if (rescale) shape.setLocalScaling(i == 0 ? btVector3(1, 1, 1) : random_vector(0.5, 2));
+        btCollisionObject object;
+        object.setCollisionShape(&shape);
+        object.setWorldTransform(random_pose(2));
+        const auto ids = judge.planner().add_obstacles(convert_object(object, up_axis).obstacles());
+        judged += static_cast<int>(judge.expect_same_gap(object, slack));
+        for (const crane_obstacle_id id : ids) judge.planner().remove_obstacle(id);
       }
     }
-    EXPECT_GT(outside, kPoses * kProbes / 2) << shape.getName();
+    EXPECT_GT(judged, kPoses / 2) << shape.getName();
   }
 
-  // The obstacle holds every support point and, along the shape's own axes, no more than that.
-  void expect_tight_enclosure(btConvexShape &shape) {
-    expect_matches_bullet(shape, kInfinity);
-    const btTransform pose = random_pose();
-    const Conversion conversion = convert_shape(shape, pose);
-    ASSERT_EQ(conversion.converted.size(), 1U);
-    EXPECT_TRUE(conversion.converted[0].enclosed);
-    const crane_obstacle &box = conversion.converted[0].obstacle;
-    for (int i = 0; i < kProbes; ++i) {
-      const btVector3 direction = random_vector(-1, 1).normalized();
-      EXPECT_LE(distance_to(box, pose * shape.localGetSupportingVertex(direction)), 1e-12);
-    }
-    for (int axis = 0; axis < 3; ++axis) {
-      const btVector3 &direction = btMatrix3x3::getIdentity()[axis];
-      const btVector3 across =
-          shape.localGetSupportingVertex(direction) - shape.localGetSupportingVertex(-direction);
-      EXPECT_NEAR(box.size[axis] + 2 * box.radius, across[axis], 1e-12) << shape.getName();
+  void add_random_triangles(btTriangleMesh &mesh) {
+    for (int i = 0; i < 20; ++i) {
+      const btVector3 corner = random_vector(-0.7F, 0.7F);
+      mesh.addTriangle(corner, corner + random_vector(-0.4F, 0.4F),
+                       corner + random_vector(-0.4F, 0.4F));
     }
   }
-
- private:
-  std::mt19937 random_{7};
 };
 
-TEST_F(ShapeAdapter, SpheresAndCapsulesAreExact) {
-  btSphereShape sphere(0.4);
-  btCapsuleShapeX along_x(0.2, 1.1);
-  btCapsuleShape along_y(0.3, 0.7);
-  btCapsuleShapeZ along_z(0.1, 1.5);
-  for (btConvexShape *shape :
-       std::array<btConvexShape *, 4>{&sphere, &along_x, &along_y, &along_z}) {
+TEST_F(ShapeAdapter, SpheresCapsulesAndPlanesAreExact) {
+  btSphereShape sphere(0.4F);
+  btCapsuleShapeX along_x(0.2F, 1.1F);
+  btCapsuleShape along_y(0.3F, 0.7F);
+  btCapsuleShapeZ along_z(0.1F, 1.5F);
+  btStaticPlaneShape slope({1, -2, 3}, -0.3F);
+  slope.setMargin(0.1F);
+  btStaticPlaneShape ceiling({0, 0, -1}, 0.2F);
+  for (btCollisionShape *shape : Shapes{&sphere, &along_x, &along_y, &along_z, &slope, &ceiling}) {
+    expect_matches_bullet(*shape, 0);
+  }
+}
+
+TEST_F(ShapeAdapter, BoxesAndCylindersDifferOnlyAtTheEdgesThatTheMarginRounds) {
+  const btVector3 half_size(0.5F, 0.7F, 0.9F);
+  btBoxShape box(half_size);
+  btCylinderShapeX along_x(half_size);
+  btCylinderShape along_y(half_size);
+  btCylinderShapeZ along_z(half_size);
+  for (btCollisionShape *shape : Shapes{&box, &along_x, &along_y, &along_z}) {
+    for (const float margin : {0.0F, 0.04F, 0.2F}) {
+      shape->setMargin(margin);
+      expect_matches_bullet(*shape, (std::sqrt(3.0) - 1) * margin);
+    }
+  }
+  btBoxShape thinner_than_its_margin({0.05F, 0.5F, 0.5F});
+  thinner_than_its_margin.setMargin(0.2F);
+  expect_matches_bullet(thinner_than_its_margin, 0.5);
+}
+
+TEST_F(ShapeAdapter, ABoxKeepsItsCornersBecauseOtherBoxesHitThem) {
+  btBoxShape box({1, 1, 1});
+  box.setMargin(0.2F);
+  btBoxShape small_box({0.02F, 0.02F, 0.02F});
+  std::array<btCollisionObject, 2> objects;
+  objects[0].setCollisionShape(&box);
+  objects[0].getWorldTransform().setOrigin({1, 1, 1});
+  objects[1].setCollisionShape(&small_box);
+  BareWorld bullet;
+  for (btCollisionObject &object : objects) bullet.world.addCollisionObject(&object);
+  bullet.world.performDiscreteCollisionDetection();
+  EXPECT_LT(bullet.dispatcher.getManifoldByIndexInternal(0)->getContactPoint(0).getDistance(), 0);
+
+  DistanceJudge judge;
+  judge.planner().add_obstacles(convert_object(objects[0]).obstacles());
+  EXPECT_GT(judge.gap_by_bullet(objects[0]), 0.03);
+  EXPECT_TRUE(judge.is_blocked(0));
+}
+
+TEST_F(ShapeAdapter, HullsAreLargerThanTheirPointsByTheirMargin) {
+  std::array<btVector3, 12> points;
+  for (btVector3 &point : points) point = random_vector(-0.2F, 0.9F);
+  btConvexHullShape hull(points[0].m_floats, points.size());
+  btConvexPointCloudShape cloud(points.data(), points.size(), {1, 1, 1});
+  btBU_Simplex1to4 tetrahedron(points[0], points[1], points[2], points[3]);
+  btTriangleShape triangle(points[0], points[1], points[2]);
+  btTriangleMesh triangles;
+  add_random_triangles(triangles);
+  btConvexTriangleMeshShape wrapped(&triangles);
+  for (btCollisionShape *shape : Shapes{&hull, &cloud, &tetrahedron, &triangle, &wrapped}) {
     expect_matches_bullet(*shape, 0);
     EXPECT_FALSE(convert_shape(*shape, random_pose()).converted.at(0).enclosed);
   }
 }
 
-TEST_F(ShapeAdapter, BoxesAndCylindersDifferOnlyAtTheEdgesThatTheMarginRounds) {
-  const btVector3 half_size(0.5, 0.7, 0.9);
-  btBoxShape box(half_size);
-  btCylinderShapeX along_x(half_size);
-  btCylinderShape along_y(half_size);
-  btCylinderShapeZ along_z(half_size);
-  for (btConvexShape *shape : std::array<btConvexShape *, 4>{&box, &along_x, &along_y, &along_z}) {
-    for (const double margin : {0.0, 0.04, 0.2}) {
-      shape->setMargin(margin);
-      expect_matches_bullet(*shape, (std::sqrt(3.0) - 1) * margin);
-    }
+TEST_F(ShapeAdapter, OtherConvexShapesAreEnclosedClosely) {
+  btConeShapeX cone(0.4F, 1.2F);
+  cone.setLocalScaling({2, 1, 1.5F});  // Only once, as its radius drifts with every uneven scaling.
+  const std::array<btVector3, 2> centres{btVector3(0.5F, 0.1F, 0), btVector3(-0.3F, 0.4F, 0.2F)};
+  const std::array<btScalar, 2> radii{0.2F, 0.4F};
+  btMultiSphereShape spheres(centres.data(), radii.data(), 2);
+  btCylinderShape cylinder({0.3F, 0.4F, 0.3F});
+  btUniformScalingShape scaled(&cylinder, 1.7F);
+  for (btCollisionShape *shape : Shapes{&cone, &spheres, &scaled}) {
+    expect_matches_bullet(*shape, shape == &cone ? 0.002 : 0.2, shape != &cone);
+    EXPECT_TRUE(convert_shape(*shape, random_pose()).converted.at(0).enclosed);
   }
 }
 
-TEST_F(ShapeAdapter, ABoxKeepsItsCornersBecauseOtherBoxesHitThem) {
-  btBoxShape box({1, 1, 1});
-  box.setMargin(0.2);
-  Placed placed(box, btTransform::getIdentity());
-  const btVector3 in_corner(0.99, 0.99, 0.99);
-  btBoxShape small_box({0.02, 0.02, 0.02});
+TEST_F(ShapeAdapter, MeshesAreGrownByTheMarginOfTheOutermostShape) {
+  btTriangleMesh triangles;
+  add_random_triangles(triangles);
+  btBvhTriangleMeshShape mesh(&triangles, true);
+  expect_matches_bullet(mesh, 0);
+  mesh.setMargin(0.1F);
+  expect_matches_bullet(mesh, 0);
+  btScaledBvhTriangleMeshShape scaled(&mesh, {-1, 0.5F, 2});
+  expect_matches_bullet(scaled, 0, false);
+  scaled.setMargin(0.03F);
+  expect_matches_bullet(scaled, 0);
 
-  EXPECT_GT(placed.distance_from(in_corner), 0.1);
-  EXPECT_TRUE(placed.collides_with(small_box, btTransform(btQuaternion::getIdentity(), in_corner)));
-  EXPECT_LE(distance_to(convert_shape(box, btTransform::getIdentity()).obstacles(), in_corner), 0);
+  btGImpactMeshShape moving(&triangles);
+  moving.setLocalScaling({0.5F, 1, 1.5F});
+  moving.setMargin(0.05F);
+  moving.updateBound();
+  expect_matches_bullet(moving, 0, false);
 }
 
-TEST_F(ShapeAdapter, AMarginLargerThanTheBoxIsStillEnclosed) {
-  btBoxShape box({0.05, 0.5, 0.5});
-  box.setMargin(0.2);
-  expect_matches_bullet(box, kInfinity);
-}
-
-TEST_F(ShapeAdapter, AHullIsLargerThanItsPointsByItsMargin) {
-  const auto hull = make_rounded_box({1, 0.6, 0.2}, 0.04);
-  expect_matches_bullet(*hull, 0);
-}
-
-TEST_F(ShapeAdapter, OtherConvexShapesAreEnclosed) {
-  btConvexHullShape hull;
-  for (int i = 0; i < 12; ++i) hull.addPoint(random_vector(-0.2, 0.9));
-  btConeShapeX cone(0.4, 1.2);
-  const std::array<btVector3, 2> centres{btVector3(0.5, 0.1, 0), btVector3(-0.3, 0.4, 0.2)};
-  const std::array<btScalar, 2> radii{0.2, 0.4};
-  btMultiSphereShape spheres(centres.data(), radii.data(), 2);
-  btCylinderShape cylinder({0.3, 0.4, 0.3});
-  btUniformScalingShape scaled(&cylinder, 1.7);
-  for (btConvexShape *shape : std::array<btConvexShape *, 4>{&hull, &cone, &spheres, &scaled}) {
-    expect_tight_enclosure(*shape);
+TEST_F(ShapeAdapter, HeightFieldsKeepTheirAxisOffsetAndDiagonals) {
+  std::array<float, 12> heights{};
+  for (float &height : heights) height = static_cast<float>(random_vector(1, 2).x());
+  for (int up = 0; up < 3; ++up) {
+    btHeightfieldTerrainShape terrain(4, 3, heights.data(), btScalar(0.5), btScalar(2), up,
+                                      up == 0);
+    terrain.setUseDiamondSubdivision(up == 1);
+    terrain.setMargin(btScalar(0.02) * up);
+    expect_matches_bullet(terrain, 0);
+    terrain.setLocalScaling({-1, -1, -1});
+    EXPECT_EQ(convert_shape(terrain, random_pose()).obstacles().at(0).triangle_count, 12U);
   }
 }
 
 TEST_F(ShapeAdapter, CompoundsRecurseWithTheirScaling) {
-  btSphereShape sphere(0.3);
-  btCapsuleShape capsule(0.1, 0.8);
-  btBoxShape box({0.2, 0.3, 0.4});
-  box.setMargin(0);
+  btSphereShape sphere(0.3F);
+  btCapsuleShape capsule(0.1F, 0.8F);
+  btTriangleMesh triangles;
+  add_random_triangles(triangles);
+  btBvhTriangleMeshShape mesh(&triangles, true);
   btCompoundShape inner;
   inner.addChildShape(random_pose(), &sphere);
   inner.addChildShape(random_pose(), &capsule);
   btCompoundShape outer;
   outer.addChildShape(random_pose(), &inner);
-  outer.addChildShape(random_pose(), &box);
+  outer.addChildShape(random_pose(), &mesh);
 
   expect_matches_bullet(outer, 0);
   const Conversion conversion = convert_shape(outer, random_pose());
@@ -231,67 +183,104 @@ TEST_F(ShapeAdapter, CompoundsRecurseWithTheirScaling) {
 }
 
 TEST_F(ShapeAdapter, WhatCannotBeConvertedIsReported) {
-  btTriangleMesh triangles;
-  triangles.addTriangle({0, 0, 0}, {1, 0, 0}, {0, 1, 0});
-  btBvhTriangleMeshShape mesh(&triangles, true);
-  btStaticPlaneShape plane({0, 0, 1}, 0);
-  const std::array<float, 4> heights{0, 1, 0, 1};
-  btHeightfieldTerrainShape terrain(2, 2, heights.data(), 0.0, 1.0, 2, false);
+  btConvexHullShape no_points;
   btSphereShape sphere(1);
-  btCompoundShape compound;
-  for (btCollisionShape *child :
-       std::array<btCollisionShape *, 4>{&mesh, &sphere, &plane, &terrain}) {
-    compound.addChildShape(btTransform::getIdentity(), child);
-  }
-
+  btCompoundShape compound(false);
+  compound.addChildShape(btTransform::getIdentity(), &sphere);
+  compound.addChildShape(btTransform::getIdentity(), &no_points);
   const Conversion conversion = convert_shape(compound, random_pose());
   EXPECT_EQ(conversion.converted.size(), 1U);
-  ASSERT_EQ(conversion.rejected.size(), 3U);
-  EXPECT_EQ(conversion.rejected[1].source.shape, &plane);
-  EXPECT_THAT([&] { return conversion.obstacles(); }, testing::ThrowsMessage<std::invalid_argument>(
-                                                          HasSubstr("STATICPLANE is not convex")));
-}
+  EXPECT_EQ(conversion.rejected.at(0).source.shape, &no_points);
+  EXPECT_THAT([&] { return conversion.obstacles(); },
+              testing::ThrowsMessage<std::invalid_argument>(HasSubstr("gives no vertices")));
 
-TEST_F(ShapeAdapter, BrokenPosesAndObjectsAreReported) {
-  const btSphereShape sphere(1);
-  const btTransform stretched(btMatrix3x3::getIdentity().scaled({1, 2, 1}));
-  EXPECT_THAT(convert_shape(sphere, stretched).rejected.at(0).reason,
+  const auto reason = [](const btCollisionShape &shape, const btTransform &pose) {
+    return convert_shape(shape, pose).rejected.at(0).reason;
+  };
+  EXPECT_THAT(reason(btSdfCollisionShape(), random_pose()), HasSubstr("gives no vertices"));
+  EXPECT_THAT(reason(sphere, btTransform(btMatrix3x3::getIdentity().scaled({1, 2, 1}))),
               HasSubstr("no pure rotation"));
-  const btTransform lost(btQuaternion::getIdentity(), {0, std::nan(""), 0});
-  EXPECT_THAT(convert_shape(sphere, lost).rejected.at(0).reason, HasSubstr("not finite"));
-  EXPECT_THAT(convert_shape(btSphereShape(-1), random_pose()).rejected.at(0).reason,
-              HasSubstr("negative"));
+  EXPECT_THAT(reason(sphere, btTransform(btQuaternion::getIdentity(), {0, std::nanf(""), 0})),
+              HasSubstr("not finite"));
+  EXPECT_THAT(reason(btSphereShape(-1), random_pose()), HasSubstr("negative"));
   EXPECT_THAT(convert_object(btCollisionObject()).rejected.at(0).reason,
               HasSubstr("no collision shape"));
 }
 
-TEST_F(ShapeAdapter, ASitesObstaclesComeBackUnchangedExceptThoseFilteredOut) {
-  std::vector<crane_obstacle> given(5, make<crane_obstacle>());
-  for (crane_obstacle &obstacle : given) {
-    const btTransform pose = random_pose();
-    store(pose.getOrigin(), obstacle.center);
-    for (int i = 0; i < 4; ++i) obstacle.rotation[i] = pose.getRotation()[i];
-    obstacle.shape = CRANE_SHAPE_BOX;
-    obstacle.radius = 0.3;
-  }
-  store({0.1, 0.2, 0.4}, given[0].size);
-  store({0.1, 0.2, 0.4}, given[1].size);
-  given[1].radius = 0;
-  given[2].shape = CRANE_SHAPE_SPHERE;
-  given[3].shape = CRANE_SHAPE_CYLINDER;
-  given[3].height = 0.8;
-  Site site(given);
-
-  const Conversion conversion = convert_world(
-      site.world(), [](const btCollisionObject &object) { return object.getUserIndex() != 4; });
-  ASSERT_EQ(conversion.converted.size(), 4U);
-  for (const ConvertedShape &shape : conversion.converted) {
-    const crane_obstacle &original = given.at(shape.source.object->getUserIndex());
-    for (int i = 0; i < kProbes; ++i) {
-      const btVector3 point = random_vector(-2, 2);
-      EXPECT_NEAR(distance_to(shape.obstacle, point), distance_to(original, point), 1e-12);
+// Two objects with one mesh, and a third that is in the probe's way but filtered out.
+class Mirror : public ShapeAdapter {
+ protected:
+  Mirror() {
+    add_random_triangles(triangles);
+    mesh = std::make_unique<btBvhTriangleMeshShape>(&triangles, true);
+    for (int i = 0; i < 3; ++i) {
+      objects[i].setCollisionShape(i < 2 ? static_cast<btCollisionShape *>(mesh.get()) : &ball);
+      objects[i].getWorldTransform().setOrigin(btVector3(i == 0 ? 3 : 0, i == 1 ? 30 : 0, 0));
+      bullet.world.addCollisionObject(&objects[i]);
     }
   }
+
+  WorldMirror mirror_world() {
+    return {judge.planner().get(), bullet.world,
+            [&](const btCollisionObject &object) { return &object != &objects[2]; }};
+  }
+
+  btTriangleMesh triangles;
+  std::unique_ptr<btBvhTriangleMeshShape> mesh;
+  btSphereShape ball{0.5F};
+  std::array<btCollisionObject, 3> objects;
+  BareWorld bullet;
+  DistanceJudge judge;
+};
+
+TEST_F(Mirror, FollowsWhatMovesChangesComesAndGoes) {
+  WorldMirror mirror = mirror_world();
+  EXPECT_TRUE(judge.expect_same_gap(objects[0], 0));
+  EXPECT_FALSE(mirror.sync().any());
+  const auto expect_followed = [&](int added, int moved, int reshaped, int removed) {
+    EXPECT_THAT(mirror.sync(), FieldsAre(added, moved, reshaped, removed));
+    EXPECT_TRUE(judge.expect_same_gap(objects[0], 0));
+  };
+
+  objects[0].setWorldTransform(btTransform(random_pose().getBasis(), {0, 0, -4}));
+  expect_followed(0, 1, 0, 0);
+  mesh->setLocalScaling({1.5F, 1, 2});
+  expect_followed(0, 0, 2, 0);
+  mirror.reread(*mesh);
+  expect_followed(0, 0, 2, 0);
+
+  btCompoundShape arm;
+  arm.addChildShape(random_pose(), &ball);
+  arm.addChildShape(random_pose(), mesh.get());
+  objects[0].setCollisionShape(&arm);
+  expect_followed(1, 0, 1, 0);
+  arm.updateChildTransform(0, random_pose());
+  expect_followed(0, 1, 0, 0);
+  EXPECT_THAT(mirror.source_of(2).value(), FieldsAre(&objects[0], mesh.get()));
+
+  bullet.world.removeCollisionObject(&objects[0]);
+  EXPECT_THAT(mirror.sync(), FieldsAre(0, 0, 0, 2));
+  EXPECT_FALSE(judge.is_blocked(20));
+  EXPECT_FALSE(mirror.source_of(2));
+}
+
+TEST_F(Mirror, LeavesThePlannerAloneWhileAShapeIsBroken) {
+  WorldMirror mirror = mirror_world();
+  btSphereShape broken(-1);
+  objects[0].setCollisionShape(&ball);
+  objects[0].setWorldTransform(btTransform::getIdentity());
+  objects[1].setCollisionShape(&broken);
+  EXPECT_THROW(mirror.sync(), std::invalid_argument);
+  EXPECT_FALSE(judge.is_blocked(0));
+  objects[1].setCollisionShape(&ball);
+  mirror.sync();
+  EXPECT_TRUE(judge.is_blocked(0));
+}
+
+TEST_F(Mirror, SharesOneCopyOfAMeshAmongItsObjects) {
+  const Conversion conversion = convert_world(bullet.world);
+  ASSERT_EQ(conversion.converted.size(), 3U);
+  EXPECT_EQ(conversion.converted[0].obstacle.vertices, conversion.converted[1].obstacle.vertices);
 }
 
 }  // namespace
