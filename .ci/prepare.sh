@@ -8,7 +8,8 @@ build=$root/build
 # shellcheck disable=SC2034  # each script reads the lists that it needs
 {
   demo_packages=(gcc:cc g++:c++ libc6-dev cmake:cmake ninja-build:ninja pkg-config:pkg-config
-    libeigen3-dev libbullet-dev nlohmann-json3-dev libcli11-dev libfmt-dev libpugixml-dev)
+    libeigen3-dev libbullet-dev nlohmann-json3-dev libcli11-dev libfmt-dev libpugixml-dev
+    libassimp-dev)
   window_packages=(libglfw3-dev libimgui-dev libgl-dev libgl1-mesa-dri fonts-dejavu-core)
   test_packages=("${demo_packages[@]}" "${window_packages[@]}" xvfb:Xvfb xdotool:xdotool
     python3:python3 libgtest-dev libgmock-dev libcmocka-dev)

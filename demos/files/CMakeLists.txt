@@ -1,11 +1,15 @@
 find_package(nlohmann_json 3.10 REQUIRED)
 find_package(Iconv REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(CRANE_ASSIMP REQUIRED IMPORTED_TARGET assimp>=5)
 
 add_library(crane_files STATIC
   input_file.cpp
   json_document.cpp
   json_field.cpp
   limits.cpp
+  mesh_file.cpp
+  obstacle_fields.cpp
   output_file.cpp
   plan_file.cpp
   sample_table.cpp
@@ -13,5 +17,5 @@ add_library(crane_files STATIC
   table.cpp)
 target_include_directories(crane_files PUBLIC ${PROJECT_SOURCE_DIR}/demos)
 target_link_libraries(crane_files
-  PUBLIC crane::planner fmt::fmt
-  PRIVATE nlohmann_json::nlohmann_json Iconv::Iconv)
+  PUBLIC crane::planner crane::obstacle_arrays fmt::fmt
+  PRIVATE nlohmann_json::nlohmann_json Iconv::Iconv PkgConfig::CRANE_ASSIMP)

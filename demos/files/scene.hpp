@@ -3,10 +3,12 @@
 #include <cstddef>
 #include <functional>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "bullet_sim/obstacle_arrays.hpp"
 #include "crane_planner.h"
 
 namespace crane_demos {
@@ -37,6 +39,8 @@ struct Scene {
   crane_state target{};
   std::vector<Replan> replans;
 
+  // What the obstacles point to. Copies of the scene share it.
+  std::vector<std::shared_ptr<const crane::ObstacleArrays>> arrays;
   // By the planner's obstacle id: `obstacles` first, then those of each replan.
   std::vector<ObstacleSource> obstacle_sources;
   // The lines of the crane's keys, of start and of target, by path: crane.bridge.range.

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <cmath>
 #include <limits>
 #include <numbers>
 #include <utility>
@@ -10,6 +9,7 @@
 #include "crane_planner.hpp"
 #include "files/drives.hpp"
 #include "files/json_field.hpp"
+#include "files/obstacle_fields.hpp"
 
 namespace crane_demos {
 namespace {
@@ -21,59 +21,15 @@ void read_optional(const JsonField &object, std::string_view key, std::span<doub
   if (const auto field = object.find(key)) field->read_numbers(numbers);
 }
 
-void read_rotation(const JsonField &obstacle, std::span<double, 4> rotation) {
-  // Wide enough for a quaternion typed to two places, such as 0.71, 0, 0, 0.71.
-  constexpr double kLengthTolerance = 0.02;
-  const auto yaw = obstacle.find("yaw_deg");
-  const auto quaternion = obstacle.find("rotation");
-  if (yaw && quaternion) quaternion->fail("cannot be given together with yaw_deg");
-  if (yaw) {
-    const double half_angle = yaw->number() * kRadiansPerDegree / 2;
-    rotation[2] = std::sin(half_angle);
-    rotation[3] = std::cos(half_angle);
-  }
-  if (!quaternion) return;
-  quaternion->read_numbers(rotation);
-  const double length = std::hypot(std::hypot(rotation[0], rotation[1], rotation[2]), rotation[3]);
-  if (std::abs(length - 1) > kLengthTolerance) {
-    quaternion->fail(
-        fmt::format("must be a unit quaternion x, y, z, w, but has the length {:.4g}", length));
-  }
-  for (double &part : rotation) part /= length;
-}
-
-crane_obstacle read_obstacle(const JsonField &field) {
-  // First every shape's keys, so that a misspelt "type" is named as such.
-  field.allow_keys({"type", "name", "center", "size", "yaw_deg", "rotation", "radius", "height"});
-  auto obstacle = crane::make<crane_obstacle>();
-  const std::string_view type = field.at("type").one_of({"box", "cylinder", "sphere"});
-  if (type == "box") {
-    field.allow_keys({"type", "name", "center", "size", "yaw_deg", "rotation"});
-    obstacle.shape = CRANE_SHAPE_BOX;
-    field.at("size").read_numbers(obstacle.size);
-  } else if (type == "cylinder") {
-    field.allow_keys({"type", "name", "center", "radius", "height", "rotation"});
-    obstacle.shape = CRANE_SHAPE_CYLINDER;
-    obstacle.radius = field.at("radius").number();
-    obstacle.height = field.at("height").number();
-  } else {
-    field.allow_keys({"type", "name", "center", "radius"});
-    obstacle.shape = CRANE_SHAPE_SPHERE;
-    obstacle.radius = field.at("radius").number();
-  }
-  field.at("center").read_numbers(obstacle.center);
-  read_rotation(field, obstacle.rotation);
-  return obstacle;
-}
-
-std::vector<crane_obstacle> read_obstacles(const std::optional<JsonField> &list, Scene &scene) {
+std::vector<crane_obstacle> read_obstacles(const std::optional<JsonField> &list,
+                                           ObstacleFields &fields, Scene &scene) {
   std::vector<crane_obstacle> obstacles;
   if (!list) return obstacles;
   for (const JsonField &field : list->items(kMaxObstacles)) {
     if (scene.obstacle_sources.size() == kMaxObstacles) {
       field.fail(fmt::format("passes the limit of {} obstacles in a scene", kMaxObstacles));
     }
-    obstacles.push_back(read_obstacle(field));
+    obstacles.push_back(fields.read(field));
     scene.obstacle_sources.push_back({field.path(), field.text_or_empty("name"), field.line()});
   }
   return obstacles;
@@ -96,7 +52,7 @@ double read_takeover_time(const JsonField &field) {
   return time;
 }
 
-Replan read_replan(const JsonField &field, Scene &scene) {
+Replan read_replan(const JsonField &field, ObstacleFields &fields, Scene &scene) {
   field.allow_keys({"start", "target", "at", "stop", "add_obstacles"});
   Replan replan;
   replan.line = field.line();
@@ -106,7 +62,7 @@ Replan read_replan(const JsonField &field, Scene &scene) {
   if (const auto stop = field.find("stop")) replan.stop = stop->boolean();
   if (replan.start && replan.at) field.fail(R"(can begin from "start" or from "at", not both)");
   if (replan.target && replan.stop) field.fail(R"(can have a "target" or "stop", not both)");
-  replan.add_obstacles = read_obstacles(field.find("add_obstacles"), scene);
+  replan.add_obstacles = read_obstacles(field.find("add_obstacles"), fields, scene);
   return replan;
 }
 
@@ -177,12 +133,13 @@ Scene parse_scene(std::string bytes, const std::string &name) {
   read_crane(root.at("crane"), scene);
   scene.config.clearance = root.number_or("clearance", scene.config.clearance);
   scene.config.snap_weight = root.number_or("snap_weight", scene.config.snap_weight);
-  scene.obstacles = read_obstacles(root.find("obstacles"), scene);
+  ObstacleFields fields(scene);
+  scene.obstacles = read_obstacles(root.find("obstacles"), fields, scene);
   scene.start = read_state(root.at("start"));
   scene.target = read_state(root.at("target"));
   if (const auto replans = root.find("replans")) {
     for (const JsonField &replan : replans->items(kMaxReplans)) {
-      scene.replans.push_back(read_replan(replan, scene));
+      scene.replans.push_back(read_replan(replan, fields, scene));
     }
   }
   return scene;

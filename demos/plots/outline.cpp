@@ -1,6 +1,7 @@
 #include "plots/outline.hpp"
 
 #include <cmath>
+#include <limits>
 #include <numbers>
 
 namespace crane_demos {
@@ -21,27 +22,51 @@ Vector rotate(const Vector &vector, const Vector &axis, double w) {
   return turned;
 }
 
+double dot(const Vector &a, const Vector &b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
+
+Vector to_own_axes(const crane_obstacle &shape, const Vector &vector) {
+  return rotate(vector, {shape.rotation[0], shape.rotation[1], shape.rotation[2]},
+                -shape.rotation[3]);
+}
+
+Vector farthest_vertex(const crane_obstacle &hull, const Vector &direction) {
+  Vector best{};
+  double most = -std::numeric_limits<double>::infinity();
+  for (std::size_t i = 0; i < hull.vertex_count; ++i) {
+    const Vector vertex{hull.vertices[3 * i], hull.vertices[3 * i + 1], hull.vertices[3 * i + 2]};
+    if (dot(vertex, direction) <= most) continue;
+    most = dot(vertex, direction);
+    best = vertex;
+  }
+  return best;
+}
+
 // The shape's farthest point in a unit direction.
 Vector support(const crane_obstacle &shape, const Vector &direction) {
-  const Vector axis{shape.rotation[0], shape.rotation[1], shape.rotation[2]};
-  const Vector local = rotate(direction, axis, -shape.rotation[3]);
-  Vector point{};
+  const Vector local = to_own_axes(shape, direction);
   if (shape.shape == CRANE_SHAPE_CYLINDER) {
     const double across = std::hypot(local[0], local[1]);
     const double scale = across > 0 ? shape.radius / across : 0;
-    point = {scale * local[0], scale * local[1], std::copysign(shape.height / 2, local[2])};
-  } else {
-    for (std::size_t i = 0; i < 3; ++i) {
-      const double half_size = shape.shape == CRANE_SHAPE_BOX ? shape.size[i] / 2 : 0;
-      point[i] = std::copysign(half_size, local[i]) + shape.radius * local[i];
-    }
+    return placed(shape,
+                  {scale * local[0], scale * local[1], std::copysign(shape.height / 2, local[2])});
   }
-  point = rotate(point, axis, shape.rotation[3]);
-  for (std::size_t i = 0; i < 3; ++i) point[i] += shape.center[i];
-  return point;
+  Vector point = shape.shape == CRANE_SHAPE_HULL ? farthest_vertex(shape, local) : Vector{};
+  if (shape.shape == CRANE_SHAPE_CAPSULE) point[2] = std::copysign(shape.height / 2, local[2]);
+  for (std::size_t i = 0; i < 3; ++i) {
+    if (shape.shape == CRANE_SHAPE_BOX) point[i] = std::copysign(shape.size[i] / 2, local[i]);
+    point[i] += shape.radius * local[i];
+  }
+  return placed(shape, point);
 }
 
 }  // namespace
+
+Vector placed(const crane_obstacle &shape, const Vector &point) {
+  Vector result =
+      rotate(point, {shape.rotation[0], shape.rotation[1], shape.rotation[2]}, shape.rotation[3]);
+  for (std::size_t i = 0; i < 3; ++i) result[i] += shape.center[i];
+  return result;
+}
 
 chart::Point project(std::span<const double, 3> position, View view) {
   return {position[0], view == View::kTop ? position[1] : position[2]};
@@ -59,6 +84,29 @@ std::vector<chart::Point> outline(const crane_obstacle &shape, View view) {
     if (points.empty() || point.x != points.back().x || point.y != points.back().y) {
       points.push_back(point);
     }
+  }
+  return points;
+}
+
+std::vector<chart::Point> section(const crane_obstacle &plane, View view, const Window &window) {
+  const std::size_t hidden = view == View::kTop ? 2 : 1;
+  const auto height_of = [&](const chart::Point &point) {
+    Vector offset{point.x, point.y, point.y};
+    offset[hidden] = (window.low[hidden] + window.high[hidden]) / 2;
+    for (std::size_t i = 0; i < 3; ++i) offset[i] -= plane.center[i];
+    return to_own_axes(plane, offset)[2] - plane.radius;
+  };
+  const chart::Point low = project(window.low, view);
+  const chart::Point high = project(window.high, view);
+  std::vector<chart::Point> points;
+  chart::Point from{low.x, high.y};
+  for (const chart::Point &to : {low, {high.x, low.y}, high, from}) {
+    if ((height_of(from) <= 0) != (height_of(to) <= 0)) {
+      const double share = height_of(from) / (height_of(from) - height_of(to));
+      points.push_back({std::lerp(from.x, to.x, share), std::lerp(from.y, to.y, share)});
+    }
+    if (height_of(to) <= 0) points.push_back(to);
+    from = to;
   }
   return points;
 }

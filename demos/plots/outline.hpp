@@ -12,12 +12,24 @@ namespace crane_demos {
 // Both have x across. The top view has y upward; the side view has z, and looks along +y.
 enum class View { kTop, kSide };
 
+// The part of the world that a map shows.
+struct Window {
+  std::array<double, 3> low;
+  std::array<double, 3> high;
+};
+
+// A point of the shape's own frame, in the world.
+std::array<double, 3> placed(const crane_obstacle &shape, const std::array<double, 3> &point);
+
 chart::Point project(std::span<const double, 3> position, View view);
 
-// The silhouette of a shape, as a convex polygon.
+// The silhouette of a bounded convex shape, as a polygon.
 std::vector<chart::Point> outline(const crane_obstacle &shape, View view);
 
-// How far a shape reaches toward the viewer; nearer shapes are drawn later.
+// What a plane fills of the cut through the window's middle; possibly nothing.
+std::vector<chart::Point> section(const crane_obstacle &plane, View view, const Window &window);
+
+// How far such a shape reaches toward the viewer; nearer shapes are drawn later.
 double nearness(const crane_obstacle &shape, View view);
 
 }  // namespace crane_demos

@@ -4,11 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <utility>
 
 #include "chart/axis.hpp"
 #include "crane_planner.hpp"
+#include "plots/relief.hpp"
 
 namespace crane_demos {
 namespace {
@@ -42,41 +42,76 @@ std::string shade(double share) {
   return fmt::format("#{:02x}{:02x}{:02x}", mix(238, 128), mix(241, 141), mix(245, 156));
 }
 
-// A floor or a far wall would shrink the map to a speck, so only what is near sets the axes.
-bool is_near(const std::vector<chart::Point> &points, View view, const crane_config &config) {
+// A floor or a far wall would shrink the map to a speck, so only what is within this sets the axes.
+Window near_window(const crane_config &config) {
   const double length = config.bridge_range[1] - config.bridge_range[0];
   const double margin = std::max(length / 5, config.hoist_range[1]);
-  const bool top = view == View::kTop;
-  const double low = top ? config.trolley_range[0] : config.rail_height - config.hoist_range[1];
-  const double high = top ? config.trolley_range[1] : config.rail_height;
+  return {{config.bridge_range[0] - margin, config.trolley_range[0] - margin,
+           config.rail_height - config.hoist_range[1] - margin},
+          {config.bridge_range[1] + margin, config.trolley_range[1] + margin,
+           config.rail_height + margin}};
+}
+
+bool is_within(const std::vector<chart::Point> &points, View view, const Window &window) {
+  const chart::Point low = project(window.low, view);
+  const chart::Point high = project(window.high, view);
   return std::ranges::all_of(points, [&](const chart::Point &point) {
-    return point.x > config.bridge_range[0] - margin && point.x < config.bridge_range[1] + margin &&
-           point.y > low - margin && point.y < high + margin;
+    return point.x > low.x && point.x < high.x && point.y > low.y && point.y < high.y;
   });
+}
+
+bool has_outline(const crane_obstacle &obstacle) {
+  return crane::is_convex(obstacle) && obstacle.shape != CRANE_SHAPE_PLANE;
+}
+
+Mark obstacle_mark(std::vector<chart::Point> points, double top, View view,
+                   const crane_config &config) {
+  return {.kind = Kind::kPolygon,
+          .points = std::move(points),
+          .style = {.stroke = chart::kMutedInk,
+                    .width = 0.8,
+                    .fill = shade(1 - (config.rail_height - top) / config.hoist_range[1]),
+                    .opacity = view == View::kTop ? 0.9 : 0.55},
+          .label = view == View::kTop ? "obstacle (dark is high)" : "",
+          .sets_axes = false};
 }
 
 void add_obstacles(chart::Panel &map, View view, const Scene &scene, std::size_t request) {
   const std::vector<crane_obstacle> obstacles = scene.obstacles_for(request);
-  std::vector<std::size_t> order(obstacles.size());
-  std::iota(order.begin(), order.end(), std::size_t{0});
-  std::ranges::stable_sort(order, {},
-                           [&](std::size_t id) { return nearness(obstacles[id], view); });
-
   const crane_config &config = scene.config;
-  for (const std::size_t id : order) {
-    const double below_rail = config.rail_height - nearness(obstacles[id], View::kTop);
-    Mark mark{.kind = Kind::kPolygon,
-              .points = outline(obstacles[id], view),
-              .style = {.stroke = chart::kMutedInk,
-                        .width = 0.8,
-                        .fill = shade(1 - below_rail / config.hoist_range[1]),
-                        .opacity = view == View::kTop ? 0.9 : 0.55},
-              .label = view == View::kTop ? "obstacle (dark is high)" : ""};
-    mark.sets_axes = is_near(mark.points, view, config);
-    map.marks.push_back(std::move(mark));
+  const Window near = near_window(config);
+  // Marks by how far they reach toward the viewer.
+  std::vector<std::pair<double, Mark>> marks;
+  for (const crane_obstacle &obstacle : obstacles) {
+    if (has_outline(obstacle)) {
+      Mark mark =
+          obstacle_mark(outline(obstacle, view), nearness(obstacle, View::kTop), view, config);
+      mark.sets_axes = is_within(mark.points, view, near);
+      marks.emplace_back(nearness(obstacle, view), std::move(mark));
+    } else if (obstacle.shape == CRANE_SHAPE_PLANE) {
+      const auto points = section(obstacle, view, near);
+      if (!points.empty())
+        map.marks.push_back(obstacle_mark(points, config.rail_height, view, config));
+    }
   }
+  Window below_rail = near;
+  if (view == View::kTop) {
+    below_rail.low[2] = config.rail_height - config.hoist_range[1];
+    below_rail.high[2] = config.rail_height;
+  }
+  for (Patch &patch : relief(obstacles, view, below_rail)) {
+    Mark mark = obstacle_mark(std::move(patch.corners), patch.top, view, config);
+    // A stroke in its own colour closes the seams between patches.
+    mark.style = {.stroke = mark.style.fill, .width = 0.6, .fill = mark.style.fill};
+    marks.emplace_back(view == View::kTop ? patch.top : -near.high[1], std::move(mark));
+  }
+  std::ranges::stable_sort(marks, {}, &std::pair<double, Mark>::first);
+  for (auto &entry : marks) map.marks.push_back(std::move(entry.second));
+
   if (view != View::kTop || obstacles.size() > kMaxNamedObstacles) return;
   for (std::size_t id = 0; id < obstacles.size(); ++id) {
+    // The centre of a later shape can be anywhere.
+    if (obstacles[id].shape > CRANE_SHAPE_CAPSULE) continue;
     map.marks.push_back({.kind = Kind::kText,
                          .points = {project(obstacles[id].center, view)},
                          .label = scene.obstacle_sources.at(id).name,

@@ -5,6 +5,7 @@ find_package(pugixml REQUIRED)
 crane_add_gtest(demos_files_test
   SOURCES
     chart_test.cpp
+    obstacle_fields_test.cpp
     output_file_test.cpp
     plan_file_test.cpp
     plots_test.cpp

@@ -125,7 +125,8 @@ TEST(SceneFile, NamesTheLineAndTheCause) {
       {"[0, 2.7]", "[,]", "7: unexpected ','"},
       {"\"box\"", "'box'", "13: unexpected character; keys and texts need straight double quotes"},
       {"box", "cone\\u001b",
-       R"(13: obstacles[0].type must be one of box, cylinder, sphere, not "cone\x1b")"},
+       R"(13: obstacles[0].type must be one of box, cylinder, sphere, capsule, plane, hull, )"
+       R"(mesh, height_field, voxels, not "cone\x1b")"},
       {"crate", "S\xE4ule", "13: a text is not UTF-8"},
       {"\n}", "", "16: the file ends too soon"},
       {"\n}", std::string("\n}\0x", 4), "17: this is not Unicode"},
@@ -203,18 +204,22 @@ TEST(SceneFile, ReadsOrRefusesDamagedFilesWithALine) {
 TEST(SceneSchema, HasTheReadersKeys) {
   using Json = nlohmann::json;
   const Json schema = Json::parse(contents_of(source_path("docs/scene.schema.json")));
-  const std::vector<std::array<std::string, 3>> objects{{"", "", "x"},
-                                                        {"/crane", "/$defs/crane", "x"},
-                                                        {"/crane/payload", "/$defs/payload", "x"},
-                                                        {"/crane/bridge", "/$defs/drive", "x"},
-                                                        {"/crane/hoist", "/$defs/hoist", "x"},
-                                                        {"/obstacles/0", "/$defs/box", "height"},
-                                                        {"/obstacles/2", "/$defs/cylinder", "size"},
-                                                        {"/obstacles/6", "/$defs/sphere", "size"},
-                                                        {"/start", "/$defs/state", "x"},
-                                                        {"/replans/0", "/$defs/replan", "x"}};
+  std::vector<std::array<std::string, 3>> objects{{"", "", "x"},
+                                                  {"/crane", "/$defs/crane", "x"},
+                                                  {"/crane/payload", "/$defs/payload", "x"},
+                                                  {"/crane/bridge", "/$defs/drive", "x"},
+                                                  {"/crane/hoist", "/$defs/hoist", "x"},
+                                                  {"/obstacles/0", "/$defs/box", "height"},
+                                                  {"/obstacles/2", "/$defs/cylinder", "size"},
+                                                  {"/obstacles/6", "/$defs/sphere", "size"},
+                                                  {"/start", "/$defs/state", "x"},
+                                                  {"/replans/0", "/$defs/replan", "x"}};
+  for (const std::string type : {"capsule", "plane", "hull", "mesh", "height_field", "voxels"}) {
+    objects.push_back({"/obstacles/0", "/$defs/" + type, "size"});
+  }
   for (const auto &[object, definition, stray_key] : objects) {
     Json scene = Json::parse(contents_of(scene_path("workshop-shift")));
+    if (object == "/obstacles/0") scene["obstacles"][0] = {{"type", definition.substr(7)}};
     scene[Json::json_pointer(object)][stray_key] = 0;
     const std::string message = refusal_of_text(scene.dump());
     std::istringstream list(message.substr(message.find("(all: ") + 6));
