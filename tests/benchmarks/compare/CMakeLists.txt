@@ -23,6 +23,7 @@ target_include_directories(crane_contenders SYSTEM PRIVATE ${OMPL_HEADERS})
 target_link_libraries(crane_contenders PUBLIC crane_files Eigen3::Eigen PRIVATE ${OMPL_LIBRARY})
 
 add_executable(crane-compare
+  halls.cpp
   main.cpp
   report.cpp
   sections/chain.cpp
@@ -31,6 +32,7 @@ add_executable(crane-compare
   sections/peers.cpp
   sections/replanning.cpp
   sections/tree.cpp
+  sections/worlds.cpp
   suite.cpp)
 target_compile_definitions(crane-compare PRIVATE
   CRANE_SOURCE_DIR="${PROJECT_SOURCE_DIR}" CRANE_BUILD_TYPE="$<CONFIG>")

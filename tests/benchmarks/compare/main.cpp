@@ -19,15 +19,18 @@ struct Section {
   void (*run)(Suite &);
 };
 
-constexpr std::array<Section, 9> kSections{{{"peers", compare_with_peers},
-                                            {"convergence", measure_convergence},
-                                            {"deadline", measure_deadlines},
-                                            {"sampling", measure_sampling},
-                                            {"threads", measure_threads},
-                                            {"paper", compare_with_paper},
-                                            {"replanning", measure_replanning},
-                                            {"stop", measure_stops},
-                                            {"chain", measure_chain}}};
+constexpr std::array<Section, 12> kSections{{{"peers", compare_with_peers},
+                                             {"convergence", measure_convergence},
+                                             {"deadline", measure_deadlines},
+                                             {"sampling", measure_sampling},
+                                             {"threads", measure_threads},
+                                             {"paper", compare_with_paper},
+                                             {"replanning", measure_replanning},
+                                             {"stop", measure_stops},
+                                             {"chain", measure_chain},
+                                             {"clutter", measure_clutter},
+                                             {"scaling", measure_scaling},
+                                             {"voxels", measure_voxels}}};
 
 std::string processor_name() {
   std::ifstream info("/proc/cpuinfo");
@@ -92,6 +95,8 @@ int run(int argc, char **argv) {
     if (scenes->empty()) options.scenes = {"lab-1", "workshop"};
     if (seeds->empty()) options.seeds = 3;
     if (chain->empty()) options.chained_replans = 200;
+    options.hall_seconds = 0.05;
+    options.scaling_steps = 2;
     if (sst->empty()) options.sst_seconds = 0.02;
   }
   run_sections(options, sections);

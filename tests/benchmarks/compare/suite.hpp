@@ -16,6 +16,8 @@ struct Options {
   int seeds = 100;
   int chained_replans = 100'000;
   double sst_seconds = 1;
+  double hall_seconds = 0.5;
+  int scaling_steps = 3;  // each has ten times the obstacles or triangles of the last
   std::string plot;
 };
 

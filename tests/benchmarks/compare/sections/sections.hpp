@@ -14,5 +14,8 @@ void compare_with_paper(Suite &suite);
 void measure_replanning(Suite &suite);
 void measure_stops(Suite &suite);
 void measure_chain(Suite &suite);
+void measure_clutter(Suite &suite);
+void measure_scaling(Suite &suite);
+void measure_voxels(Suite &suite);
 
 }  // namespace crane_compare
