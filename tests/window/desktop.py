@@ -85,7 +85,8 @@ class Demo:
             self.state = json.loads(line)
             if holds(self.state):
                 return self.state
-        raise AssertionError(f"gave up waiting for {what}: {self.state}")
+        brief = {key: self.state.get(key) for key in ("frame", "activity", "problem", "load")}
+        raise AssertionError(f"gave up waiting for {what}: {brief}")
 
     def frames(self, count: int) -> dict:
         """Lets frames pass that begin after now."""

@@ -119,6 +119,22 @@ TEST(Playground, WaitsWhileItsTargetIsCoveredAndGoesOnWhenItIsFree) {
   EXPECT_EQ(player.playground.problem(), "");
 }
 
+TEST(Playground, ShowsAHitThatCameTooLateToAvoidAndGoesOnAfterIt) {
+  Player player("workshop");
+  player.play_for(15);
+  const LiveCrane &crane = player.playground.crane();
+  ASSERT_GT(crane.rig().measure().drive_speed[CRANE_BRIDGE], 0.7);
+  constexpr std::size_t kColumn = 3;
+  const btVector3 column = player.playground.obstacles().all()[kColumn].bounds().center();
+  const btVector3 just_ahead = crane.schedule().last().motion->position(crane.time() + 1.7);
+  player.playground.drag(kColumn, (just_ahead - column) * btVector3(1, 1, 0));
+  ASSERT_TRUE(player.play_until([&] { return !player.playground.struck().empty(); }));
+  EXPECT_EQ(player.playground.struck().front(), kColumn);
+  EXPECT_NE(player.playground.problem(), "");
+  ASSERT_TRUE(player.play_until("arrived"));
+  EXPECT_EQ(player.playground.problem(), "");
+}
+
 TEST(Playground, AnObstacleCannotBeDroppedOnTheLoad) {
   Player player("lab-1");
   ASSERT_TRUE(player.play_until("arrived"));

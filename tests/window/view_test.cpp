@@ -101,6 +101,14 @@ TEST_F(PointerTest, AClickOnAWallSendsTheLoadBesideIt) {
   EXPECT_EQ(playground.problem(), "");
 }
 
+TEST_F(PointerTest, AClickOnATopThatIsTooHighSendsTheLoadToItsNearestEdge) {
+  const Pixel top = pixel_of({1.55, 0.4, 0.75});
+  drag(top, top);
+  EXPECT_LT(target().distance({1.45, 0.4, 0.74}), 0.08);
+  ASSERT_TRUE(play_until("arrived"));
+  EXPECT_EQ(playground.problem(), "");
+}
+
 TEST_F(PointerTest, AClickBesideTheViewportDoesNothing) {
   drag({50, 300}, {50, 300});
   EXPECT_EQ(target(), btVector3(2.5, 1, 0.2));

@@ -10,7 +10,7 @@
 namespace crane_demos {
 namespace {
 
-constexpr double kSwingsInHistory = 8;
+constexpr double kSwingsInHistory = 6;
 constexpr double kReadingsInHistory = 400;
 
 std::shared_ptr<const bullet::Motion> hanging_at(const crane_config &config,

@@ -81,6 +81,7 @@ void Pilot::watch(const Frame &frame) {
   if (obstacles_->has_changes() && (wish_ || !search_is_young)) look_at_obstacles();
   peak_error_ = std::max(peak_error_, crane_->tracking_error());
   if (is_planning() || start_ || crane_->time() < retry_at_) return;
+  if (blocked_ && !strayed_) return look_at_obstacles();  // The load may be past it by now.
   if (strayed_ && peak_error_ < tolerated_error(crane_->config()) / 20) {
     strayed_ = false;  // Feedback has done the job.
     if (!on_course_) wish_ = {aim(), kCalmLead};
@@ -206,6 +207,9 @@ void Pilot::fail(Aim aim, const std::string &message) {
   search_.reset();
   if (aim == Aim::kRest) {
     if (blocked_ || (problem_.empty() && !strayed_)) problem_ = message;
+    if (blocked_)
+      retry_at_ =
+          crane_->time() + 0.1 * swing_period(crane_->config(), crane_->config().hoist_range[1]);
     if (strayed_) steady_for_a_while();
     return;
   }

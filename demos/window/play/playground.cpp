@@ -40,6 +40,17 @@ double comfortable_gap(const crane_config &config) {
   return std::max(1.5 * config.clearance, 0.01 * config.hoist_range[1]);
 }
 
+// Leaves the drives some travel, which they need to catch a swing.
+Bounds comfortable_reach(const crane_config &config) {
+  const double rope = config.hoist_range[1];
+  const Bounds all{{config.bridge_range[0], config.trolley_range[0], config.rail_height - rope},
+                   {config.bridge_range[1], config.trolley_range[1],
+                    config.rail_height - config.hoist_range[0]}};
+  btVector3 margin = rope * btVector3(0.08, 0.08, 0.01);
+  margin.setMin(0.02 * all.size());
+  return {all.low + margin, all.high - margin};
+}
+
 }  // namespace
 
 Playground::Playground(SceneChoice choice)
@@ -117,7 +128,8 @@ void Playground::drag(std::size_t obstacle, const btVector3 &shift) {
     return least;
   };
   // One that is already close may stay so, or it could never be pulled away.
-  const double needed = gap() - 1e-3 * wanted;
+  const double before = gap();
+  const double needed = before < 0 ? -INFINITY : before - 1e-3 * wanted;
   constexpr int kTries = 16;
   obstacles_.move(obstacle, shift);
   for (int i = 0; i < kTries && gap() < needed; ++i) obstacles_.move(obstacle, -shift / kTries);
@@ -167,26 +179,34 @@ std::optional<SurfacePoint> Playground::surface_under(const Ray &ray) const {
 btVector3 Playground::target_over(const SurfacePoint &surface) const {
   const crane_config &config = crane_.config();
   const double gap = comfortable_gap(config);
+  const Bounds reach = comfortable_reach(config);
+  const auto within_reach = [&](btVector3 point) {
+    point.setMax(reach.low);
+    point.setMin(reach.high);
+    return point;
+  };
+  const bullet::Proximity proximity(config, obstacles_.world());
+  const auto is_free = [&](const btVector3 &point) {
+    const btVector3 pivot(point.x(), point.y(), config.rail_height);
+    return proximity.gaps_within(0.7 * gap, {pivot, point}).empty();
+  };
+
   const btVector3 box = bullet::to_vector(config.payload_size) / 2;
   const double standoff = box.dot(surface.normal.absolute()) + config.payload_radius + gap;
-  btVector3 target = surface.point + standoff * surface.normal;
-  // Leave the drives some travel, which they need to catch a swing.
-  const auto keep_within = [&](int axis, double low, double high) {
-    const double margin =
-        std::min(0.02 * (high - low), (axis == 2 ? 0.01 : 0.08) * config.hoist_range[1]);
-    target[axis] = std::clamp(target[axis], low + margin, high - margin);
-    return high - margin;
-  };
-  keep_within(0, config.bridge_range[0], config.bridge_range[1]);
-  keep_within(1, config.trolley_range[0], config.trolley_range[1]);
-  const double highest = keep_within(2, config.rail_height - config.hoist_range[1],
-                                     config.rail_height - config.hoist_range[0]);
-
-  for (btVector3 raised = target; raised.z() <= highest; raised += btVector3(0, 0, gap)) {
-    const bullet::LoadPose hanging{{raised.x(), raised.y(), config.rail_height}, raised};
-    if (gaps_within(0.7 * gap, hanging).empty()) return raised;
+  const btVector3 wanted = within_reach(surface.point + standoff * surface.normal);
+  for (btVector3 raised = wanted; raised.z() <= reach.high.z(); raised += btVector3(0, 0, gap)) {
+    if (is_free(raised)) return raised;
   }
-  return target;  // The planner will say what is in the way.
+  // There is no room above, so spiral outward.
+  constexpr int kTries = 150;
+  constexpr double kGoldenAngle = 2.4;
+  for (int i = 1; i <= kTries; ++i) {
+    const btVector3 outward(std::cos(kGoldenAngle * i), std::sin(kGoldenAngle * i), 0);
+    const btVector3 beside =
+        within_reach(wanted + 0.4 * config.hoist_range[1] * i / kTries * outward);
+    if (is_free(beside)) return beside;
+  }
+  return wanted;  // The planner will say what is in the way.
 }
 
 bool Playground::can_drag(std::size_t obstacle) const {

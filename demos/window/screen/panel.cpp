@@ -40,7 +40,7 @@ void caption(ImVec2 at, ImVec2 pivot, std::uint32_t rgb, const std::string &text
   const ImVec2 pad = ImGui::GetStyle().FramePadding;
   ImDrawList &canvas = *ImGui::GetBackgroundDrawList();
   canvas.AddRectFilled({low.x - pad.x, low.y - pad.y},
-                       {low.x + size.x + pad.x, low.y + size.y + pad.y}, colour(0x13171e, 200), 4);
+                       {low.x + size.x + pad.x, low.y + size.y + pad.y}, colour(0x13171e, 220), 4);
   canvas.AddText(nullptr, 0, low, colour(rgb), text.c_str(), nullptr, wrap);
 }
 
