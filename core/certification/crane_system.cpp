@@ -38,7 +38,8 @@ bool CraneSystem::is_free(const Vec3 &from, const Vec3 &to) const {
   const double spare_rope = hoist.highest - (crane_.rail_height - std::max(from.z(), to.z()));
   const double needed =
       std::min(hoist.highest * square(crane_.max_slope) / 100, (hoist.highest - hoist.lowest) / 4);
-  if (spare_rope < needed && from.head<2>() != to.head<2>()) return false;
+  if (spare_rope + surroundings_.tolerance() < needed && from.head<2>() != to.head<2>())
+    return false;
   return is_line_clear(surroundings_, from, to);
 }
 

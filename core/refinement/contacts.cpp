@@ -128,6 +128,15 @@ Separation Contacts::widest_plane(const Contact &contact, const Pose &first,
                   1e-6 * reach_.minCoeff());
 }
 
+void Contacts::turn(Contact &contact, const Pose &first, const Pose &last) const {
+  const Separation widest = widest_plane(contact, first, last);
+  // Once inside, the nearest way out may be the far side of a thin wall.
+  const bool is_outside = widest.gap + contact.obstacle.solid.radius > 0;
+  if (is_outside && widest.normal.dot(contact.normal) > -0.1 && widest.normal != contact.normal) {
+    place(contact, widest.normal);
+  }
+}
+
 // Whether a plane that is already there keeps this body from the obstacle.
 bool Contacts::is_shielded(const Obstacle &obstacle, bool by_rope, const std::vector<Pose> &to,
                            int stretch) const {
@@ -203,12 +212,7 @@ void Contacts::follow(const std::vector<Pose> &poses, double duration) {
     const Pose &last = poses[stretch + 1];
     const double seconds = (stations_.time(stretch + 1) - stations_.time(stretch)) * duration;
     for (Contact &contact : by_stretch_[stretch]) {
-      const Separation widest = widest_plane(contact, first, last);
-      // Once inside, the nearest way out may be the far side of a thin wall.
-      if (widest.gap + contact.obstacle.solid.radius > 0 &&
-          widest.normal.dot(contact.normal) > -0.1 && widest.normal != contact.normal) {
-        place(contact, widest.normal);
-      }
+      turn(contact, first, last);
       // Between approaching and leaving, the curve dips below both stations.
       double dip = 0;
       for (int end = 0; end <= static_cast<int>(contact.by_rope); ++end) {
@@ -233,18 +237,31 @@ void Contacts::widen_at(double time) {
   }
 }
 
-double Contacts::merit(const Stage &stage, const std::vector<Pose> &poses) const {
+double Contacts::merit_of(const Contact &contact, const Stage &stage,
+                          const std::vector<Pose> &poses, int stretch) const {
+  double sum = 0;
+  for (const int station : {stretch, stretch + 1}) {
+    const Barrier barrier = barrier_at(stage, station);
+    for (int end = 0; end <= static_cast<int>(contact.by_rope); ++end) {
+      const auto merit = barrier.merit(slack_of(contact, poses[station], end).value);
+      sum += merit.linear - barrier.weight * std::log(merit.argument);
+    }
+  }
+  return sum;
+}
+
+double Contacts::merit(const Stage &stage, const std::vector<Pose> &poses, bool may_turn) const {
   double sum = 0;
   for (int stretch = 0; stretch < static_cast<int>(by_stretch_.size()); ++stretch) {
-    if (by_stretch_[stretch].empty()) continue;
-    for (const int station : {stretch, stretch + 1}) {
-      const Barrier barrier = barrier_at(stage, station);
-      for (const Contact &contact : by_stretch_[stretch]) {
-        for (int end = 0; end <= static_cast<int>(contact.by_rope); ++end) {
-          const auto merit = barrier.merit(slack_of(contact, poses[station], end).value);
-          sum += merit.linear - barrier.weight * std::log(merit.argument);
-        }
+    for (const Contact &contact : by_stretch_[stretch]) {
+      double least = merit_of(contact, stage, poses, stretch);
+      // A stretch that slides round a corner crosses its old plane without touching anything.
+      if (may_turn && least_slack(contact, poses, stretch) < 0) {
+        Contact turned = contact;
+        turn(turned, poses[stretch], poses[stretch + 1]);
+        least = std::min(least, merit_of(turned, stage, poses, stretch));
       }
+      sum += least;
     }
   }
   return sum;

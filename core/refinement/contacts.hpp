@@ -16,7 +16,8 @@ struct Pose {
   std::array<Vec3, 2> velocity = {Vec3::Zero(), Vec3::Zero()};
 };
 
-void read_poses(const Crane &crane, const std::vector<Readings> &readings, std::vector<Pose> &poses);
+void read_poses(const Crane &crane, const std::vector<Readings> &readings,
+                std::vector<Pose> &poses);
 
 class Contacts {
  public:
@@ -31,7 +32,8 @@ class Contacts {
   // Keeps farther away around this share of the duration.
   void widen_at(double time);
 
-  double merit(const Stage &stage, const std::vector<Pose> &poses) const;
+  // With `may_turn`, a plane that these poses cross counts as if it had followed them.
+  double merit(const Stage &stage, const std::vector<Pose> &poses, bool may_turn) const;
   // Adds to the model. See Barrier::linearise for `extrapolation`.
   void linearise(const Stage &stage, int group, const Readings &readings,
                  const std::vector<Pose> &poses, double extrapolation, LocalModel &model);
@@ -61,6 +63,9 @@ class Contacts {
   Barrier barrier_at(const Stage &stage, int station) const;
   void place(Contact &contact, const Vec3 &normal) const;
   Separation widest_plane(const Contact &contact, const Pose &first, const Pose &last) const;
+  void turn(Contact &contact, const Pose &first, const Pose &last) const;
+  double merit_of(const Contact &contact, const Stage &stage, const std::vector<Pose> &poses,
+                  int stretch) const;
   bool is_shielded(const Obstacle &obstacle, bool by_rope, const std::vector<Pose> &to,
                    int stretch) const;
   void consider(const Obstacle &obstacle, bool by_rope, const std::vector<Pose> &from,

@@ -11,6 +11,7 @@ namespace {
 
 TUNE(kTrace, 0);
 TUNE(kExtra, 10);
+TUNE(kGripReach, 3);
 TUNE(kBack, 0.5);
 
 NewtonSystem::Freedom freedom_of(const Crane &crane, const SplineEnds &ends) {
@@ -29,7 +30,7 @@ Refiner::Refiner(const CraneSystem &system, const SplineEnds &ends, const Trajec
       ends_(ends),
       freedom_(freedom_of(crane_, ends)),
       basis_(knots_for(crane_, guide, settings.detail)),
-      stations_(basis_, basis_.knot(3), system.instructions()),
+      stations_(basis_, basis_.knot(2) * kGripReach, system.instructions()),
       objective_(crane_, stations_, settings.snap_weight, guide.duration()),
       limits_(crane_, system.limits(), stations_, guide.duration(), settings.soft, freedom_.moves),
       contacts_(system.surroundings(), stations_, guide.duration()) {
@@ -106,21 +107,21 @@ double Refiner::step(const Stage &stage) {
   if (!system_.solve(freedom_, false, step_)) return -1;
 
   constexpr double kMostStretch = 0.3;
-  constexpr double kLeastShare = 1e-4;
+  constexpr double kLeastStep = 1e-4;
   if (!last_merit_ || stage != last_stage_) last_merit_ = merit(stage, now_);
   last_stage_ = stage;
   const double before = *last_merit_;
-  double contacts_before = contacts_.merit(stage, now_.poses);
-  for (double share = std::min(1.0, kMostStretch / std::abs(step_.stretch)); share > kLeastShare;
+  double contacts_before = contacts_.merit(stage, now_.poses, false);
+  for (double share = std::min(1.0, kMostStretch / std::abs(step_.stretch)); share > kLeastStep;
        share *= kBack) {
     move_trial(share);
     const double after = merit(stage, trial_);
     const double allowed = before - 0.01 * share * step_.gain - after;
-    if (!(contacts_.merit(stage, trial_.poses) - contacts_before <= allowed)) continue;
+    if (!(contacts_.merit(stage, trial_.poses, true) - contacts_before <= allowed)) continue;
     // Only a step that is otherwise good is worth a look for new obstacles.
     if (contacts_.gather(now_.poses, trial_.poses)) {
-      contacts_before = contacts_.merit(stage, now_.poses);
-      if (!(contacts_.merit(stage, trial_.poses) - contacts_before <= allowed)) continue;
+      contacts_before = contacts_.merit(stage, now_.poses, false);
+      if (!(contacts_.merit(stage, trial_.poses, true) - contacts_before <= allowed)) continue;
     }
     if (kTrace > 1)
       printf("    mu %.4f gain %.2e share %.3f T %.3f stretch %.4f contacts %d\n", stage.barrier,
