@@ -57,7 +57,7 @@ Task try_quick_plans(Search &search) {
   if (has_branches) {
     search.tree.connect_ends();
     offer_tree_plan(search);
-    search.is_warm = search.best.exists();
+    search.is_warm = search.best.exists() && search.query.earlier.empty();
   }
   if (!search.best.exists()) try_direct_edge(search);
   co_await kPause;
@@ -68,8 +68,7 @@ Task find_first_plan(Search &search, Trajectory to_rest) {
   // With time running backwards, leaving the target is a stop.
   const FlatState reversed = search.query.target->reversed();
   Incumbent leaving = search.new_incumbent(reversed, std::nullopt);
-  co_await come_to_rest(search, reversed, Trajectory(), Haste::kAnyWay,
-                        leaving);
+  co_await come_to_rest(search, reversed, Trajectory(), Haste::kAnyWay, leaving);
   const bool can_scout =
       !to_rest.empty() && leaving.exists() && leaving.plan().limits_hold_from == 0;
   Scout scout(search.system);
@@ -89,8 +88,10 @@ Task find_first_plan(Search &search, Trajectory to_rest) {
       offer_tree_plan(search);
     } else if (const auto route = scout.step(search.random)) {
       co_await try_legs(search, to_rest, *route, from_rest);
-      if (!search.best.exists()) begin_scouting();
-      else if (to_rest.empty() && from_rest.empty()) search.first_route = *route;
+      if (!search.best.exists())
+        begin_scouting();
+      else if (to_rest.empty() && from_rest.empty())
+        search.first_route = *route;
     }
     co_await kPause;
   }

@@ -12,6 +12,7 @@ namespace crane_core {
 namespace {
 
 TUNE(kTrace, 0);
+TUNE(kNearShare, 0.3);
 TUNE(kFine, 2);
 TUNE(kScoutsPerRound, 4);
 TUNE(kPatience, 10);
@@ -26,6 +27,19 @@ Task grow_tree(Search &search) {
   }
 }
 
+// Whether both ends are near the earlier plan's, with nothing in between.
+bool is_like_earlier(const Search &search) {
+  const Query &query = search.query;
+  if (query.earlier.duration() == 0) return false;
+  const RouteShaper shaper(search.system);
+  const auto is_near = [&](double time, const Vec3 &end) {
+    const Vec3 old_end = query.earlier.position(time);
+    return shaper.time(old_end, end) < kNearShare * query.earlier.duration() &&
+           search.system.is_free(old_end, end);
+  };
+  return is_near(0, query.start.position()) && is_near(kInfinity, query.target->position());
+}
+
 // Refines routes on a coarse spline, and the best of them on a fine one.
 class RouteContest {
  public:
@@ -35,7 +49,11 @@ class RouteContest {
 
   Task run(bool keep_route) {
     Trajectory first_plan = search_.best.onward();
-    if (search_.is_warm) co_await enter(first_plan, GuideKind::kNear);
+    if (search_.is_warm) {
+      co_await enter(first_plan, GuideKind::kNear);
+    } else if (is_like_earlier(search_)) {
+      co_await bend_earlier();
+    }
     if (keep_route) co_return;
     if (search_.first_route.empty()) search_.first_route = route_along(first_plan);
     co_await pool_.add(search_.first_route, search_.random);
@@ -45,20 +63,31 @@ class RouteContest {
       const std::optional<Route> route = pool_.take_promising(search_.best.onward_cost());
       if (route) {
         const Query &query = search_.query;
-        if (kTrace > 0) printf("route of %zu corners, time %.3f\n", route->size(), RouteShaper(search_.system).time(*route));
+        if (kTrace > 0)
+          printf("route of %zu corners, time %.3f\n", route->size(),
+                 RouteShaper(search_.system).time(*route));
         Trajectory guide = guide_along(search_.system.crane(), *route, query.start, *query.target);
         co_await enter(guide, GuideKind::kRough);
       }
       // A plan that keeps to the route is a harder start, but a feasible one.
-      if (round == 1 && leader_cost_ == kInfinity && !search_.is_warm) co_await enter(first_plan, GuideKind::kRough);
+      if (round == 1 && leader_cost_ == kInfinity && !search_.is_warm)
+        co_await enter(first_plan, GuideKind::kRough);
       if (!leader_.empty() && idle_rounds_ >= kPolishAfter) co_await polish();
       if (pool_.is_direct() && leader_.empty() && round > 1) break;
     }
   }
 
  private:
-  Task enter(const Trajectory &guide, GuideKind kind) {
+  Task bend_earlier() {
+    const Query &query = search_.query;
+    const Trajectory guide = guide_bent_to(search_.system.crane(), query.earlier,
+                                           query.start.position(), query.target->position());
+    co_await enter(guide, GuideKind::kNear, &query.earlier);
+  }
+
+  Task enter(const Trajectory &guide, GuideKind kind, const Trajectory *clear_way = nullptr) {
     Refinement job{search_.query.start, search_.query.target, guide, kind};
+    if (clear_way != nullptr) job.clear_way = *clear_way;
     job.to_beat = leader_cost_;
     co_await refine(search_, job, search_.best);
     pool_.note_refined(job.result, job.cost);
@@ -69,7 +98,8 @@ class RouteContest {
   }
 
   Task polish() {
-    Refinement job{search_.query.start, search_.query.target, std::exchange(leader_, {}), GuideKind::kRefined};
+    Refinement job{search_.query.start, search_.query.target, std::exchange(leader_, {}),
+                   GuideKind::kRefined};
     job.detail = kFine;
     job.to_beat = search_.best.onward_cost();
     co_await refine(search_, job, search_.best);
@@ -88,7 +118,8 @@ class RouteContest {
     }
     const double cost_before = search_.best.plan().cost;
     offer_tree_plan(search_);
-    if (search_.best.plan().cost < 0.99 * cost_before) co_await enter(search_.best.onward(), GuideKind::kNear);
+    if (search_.best.plan().cost < 0.99 * cost_before)
+      co_await enter(search_.best.onward(), GuideKind::kNear);
   }
 
   Search &search_;

@@ -85,7 +85,10 @@ Query Planner::query_of(const Request &request) const {
     query.start = given_or_last(request.start, last_start_, "start");
     if (query.start == last_start_) query.ongoing = adopted_;
   }
-  if (request.fresh) query.ongoing = {};
+  if (request.fresh)
+    query.ongoing = {};
+  else
+    query.earlier = query.is_under_way ? query.ongoing : adopted_;
   if (!request.stop) query.target = given_or_last(request.target, last_target_, "target");
   return query;
 }

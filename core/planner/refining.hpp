@@ -16,10 +16,11 @@ struct Refinement {
   std::optional<FlatState> target;  // none: at rest anywhere
   Trajectory guide;
   GuideKind kind = GuideKind::kRough;
+  Trajectory clear_way{};  // if the guide may cut through obstacles
   double detail = 1;
-  bool recovers = false;       // speed and sway may be beyond their limits at first
+  bool recovers = false;        // speed and sway may be beyond their limits at first
   bool stops_at_first = false;  // any certified result will do
-  double to_beat = kInfinity;  // it gives up once it clearly cannot cost less
+  double to_beat = kInfinity;   // it gives up once it clearly cannot cost less
 
   // Results: the last spline, and its cost if it came near the limits.
   Trajectory result{};

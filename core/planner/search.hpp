@@ -16,6 +16,7 @@ struct Query {
   FlatState start;
   std::optional<FlatState> target;  // none: stop anywhere
   Trajectory ongoing;               // what is left of an earlier plan from this start, if any
+  Trajectory earlier;               // the same, but from any start
   bool is_under_way = false;        // the crane is flying `ongoing`
 };
 
@@ -29,7 +30,7 @@ struct Search {
   Query query;
   Incumbent best = new_incumbent(query.start, query.target);
   Route first_route{};      // if the first plan was scouted
-  bool is_warm = false;  // the first plan is mostly an earlier one
+  bool is_warm = false;     // the first plan is an earlier one, or comes from a loaded tree
   bool is_in_tree = false;  // the tree's root and goal are the query's ends
 
   Incumbent new_incumbent(const FlatState &start, const std::optional<FlatState> &target) const {

@@ -9,6 +9,9 @@
 namespace crane_core {
 namespace {
 
+TUNE(kBendSlow, 0.02);
+TUNE(kBendLeast, 0.5);
+TUNE(kBendMost, 1);
 TUNE(kSlowing, 1.1);
 TUNE(kRampFactor, 1.0);
 TUNE(kSwingsPerSpan, 2.0);
@@ -72,7 +75,8 @@ Trajectory guide_along(const Crane &crane, std::span<const Vec3> corners, const 
   };
   Pacing pacing{progress.back(), {ramp_at(start, 0), ramp_at(target, corners.size() - 2)}};
   // A short route never reaches full pace.
-  const double dilation = std::sqrt(std::max(1.0, (pacing.ramp[0] + pacing.ramp[1]) / 2 / pacing.length));
+  const double dilation =
+      std::sqrt(std::max(1.0, (pacing.ramp[0] + pacing.ramp[1]) / 2 / pacing.length));
   pacing.length *= dilation;
   for (double &ramp : pacing.ramp) ramp /= dilation;
   for (double &value : progress) value *= dilation;
@@ -102,6 +106,35 @@ Trajectory guide_along(const Crane &crane, std::span<const Vec3> corners, const 
   return guide;
 }
 
+Trajectory guide_bent_to(const Crane &crane, const Trajectory &earlier, const Vec3 &start,
+                         const Vec3 &target) {
+  const double half = earlier.duration() / 2;
+  const Vec3 middle = earlier.position(half);
+  const auto time_to = [&](const Vec3 &end) {
+    return (end - middle).cwiseAbs().cwiseQuotient(crane.top_speed()).maxCoeff();
+  };
+  Trajectory guide;
+  double extra_time = 0;
+  for (const bool is_start : {true, false}) {
+    const Vec3 old_end = earlier.position(is_start ? 0 : kInfinity);
+    const Vec3 &new_end = is_start ? start : target;
+    extra_time += time_to(new_end) - time_to(old_end);
+    const FlatState shifted = FlatState::at_rest(new_end - old_end);
+    const Piece bend =
+        is_start ? Piece::between(shifted, {}, half) : Piece::between({}, shifted, half);
+    const Trajectory part = is_start ? earlier.part(0, half) : earlier.part(half, kInfinity);
+    for (size_t i = 0; i < part.pieces().size(); ++i) {
+      Piece piece = part.pieces()[i];
+      const Piece shift = bend.part(part.start_of(i), half);
+      for (int k = 0; k < 3 * kPieceSize; ++k) piece.axes[k % 3][k / 3] += shift.axes[k % 3][k / 3];
+      guide.append(piece);
+    }
+  }
+  return guide.stretched(1 + kBendSlow +
+                         std::max(kBendLeast * extra_time, kBendMost * extra_time) /
+                             earlier.duration());
+}
+
 std::vector<double> knots_for(const Crane &crane, const Trajectory &guide, double detail) {
   const double duration = guide.duration();
   const double z = (guide.position(0).z() + guide.position(duration).z()) / 2;
@@ -112,7 +145,9 @@ std::vector<double> knots_for(const Crane &crane, const Trajectory &guide, doubl
 
   // Spans per look, summed; where the width grows linearly that is a logarithm.
   const double even = duration / inner;
-  const std::vector<double> widths = even > 1.5 * natural / detail ? wanted_widths(crane, guide, natural) : std::vector<double>(2, even);
+  const std::vector<double> widths = even > 1.5 * natural / detail
+                                         ? wanted_widths(crane, guide, natural)
+                                         : std::vector<double>(2, even);
   const auto looks = static_cast<double>(widths.size() - 1);
   std::vector<double> sums = {0};
   const auto growth = [&](size_t i) { return widths[i + 1] / widths[i] - 1 + 1e-9; };

@@ -13,6 +13,10 @@ namespace crane_core {
 Trajectory guide_along(const Crane &crane, std::span<const Vec3> corners, const FlatState &start,
                        const FlatState &target);
 
+// An earlier plan, bent near its ends to meet new ones, and paced for the change in distance.
+Trajectory guide_bent_to(const Crane &crane, const Trajectory &earlier, const Vec3 &start,
+                         const Vec3 &target);
+
 // Shares of the duration: short spans at the ends, where forces ramp, and long ones only where
 // the guide keeps its velocity. `detail` scales the number of spans, a multiple of kLanes.
 std::vector<double> knots_for(const Crane &crane, const Trajectory &guide, double detail);

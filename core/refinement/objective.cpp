@@ -1,65 +1,75 @@
 #include "refinement/objective.hpp"
 
+#include <numeric>
+
 #include "refinement/tune.hpp"
 
 namespace crane_core {
 namespace {
 
-// The price of running a drive at top speed, as a share of the time that it runs.
-TUNE(kMotionPrice, 0.01);
-// Below this share of top speed, the price of travel is rounded off.
+// What running a drive at top speed, or accelerating steadily, adds to the cost of that time.
+TUNE(kSpeedPrice, 0.01);
+TUNE(kAccelerationPrice, 0.004);
+// Below this share of either, the price is rounded off.
 TUNE(kCreep, 0.02);
+
+CRANE_INLINE double size_of(double share) { return std::sqrt(square(share) + square(kCreep)); }
 
 }  // namespace
 
-double Objective::merit(const std::vector<Readings> &readings, double duration) const {
+Objective::Objective(const Crane &crane, const Stations &stations, double snap_weight,
+                     double duration)
+    : stations_(stations),
+      motion_terms_{{{1, kSpeedPrice, crane.top_speed().cwiseInverse()},
+                     {2, kAccelerationPrice, crane.steady_acceleration().cwiseInverse()}}},
+      snap_weight_(snap_weight),
+      unit_(1 / duration) {}
+
+double Objective::mean_rate(int group, const Readings &readings) const {
   const Lanes rates = run_vectorised(stations_.instructions(), [&] {
     Lanes sum{};
-    for (int group = 0; group < stations_.group_count(); ++group) {
-      const Lanes &share = stations_.group(group).share;
-      for (int axis = 0; axis < 3; ++axis) {
-        const auto &motion = readings[group].motion[axis];
-        const double pace = pace_[axis];
-        CRANE_EACH_LANE {
-          sum[lane] += share[lane] *
-                       (snap_weight_ / 2 * square(motion[4][lane]) +
-                        kMotionPrice * std::sqrt(square(pace * motion[1][lane]) + square(kCreep)));
-        }
+    for (int axis = 0; axis < 3; ++axis) {
+      const auto &motion = readings.motion[axis];
+      CRANE_EACH_LANE sum[lane] += snap_weight_ / 2 * square(motion[4][lane]);
+      for (const MotionTerm &term : motion_terms_) {
+        const double scale = term.scale[axis];
+        CRANE_EACH_LANE sum[lane] += term.price * size_of(scale * motion[term.order][lane]);
       }
     }
     return sum;
   });
+  return std::inner_product(rates.begin(), rates.end(), stations_.group(group).share.begin(), 0.0);
+}
+
+double Objective::merit(const std::vector<Readings> &readings, double duration) const {
   double rate = 1;
-  for (const double part : rates) rate += part;
+  for (int group = 0; group < stations_.group_count(); ++group)
+    rate += mean_rate(group, readings[group]);
   return rate * duration * unit_;
 }
 
 void Objective::linearise(int group, const Readings &readings, double duration, LocalModel &model,
                           NewtonSystem &system) const {
-  const double scale = duration * unit_;
-  const Lanes merits = run_vectorised(stations_.instructions(), [&] {
+  const double time = duration * unit_;
+  run_vectorised(stations_.instructions(), [&] {
     const Lanes &share = stations_.group(group).share;
-    Lanes sum{};
     for (int axis = 0; axis < 3; ++axis) {
       const auto &motion = readings.motion[axis];
-      const double pace = pace_[axis];
-      CRANE_EACH_LANE {
-        const double weight = scale * share[lane];
-        const double speed = std::sqrt(square(pace * motion[1][lane]) + square(kCreep));
-        // Its true curvature vanishes away from rest; this bound on it keeps steps from
-        // overshooting.
-        const double drag = weight * kMotionPrice * square(pace) / speed;
-        model.gradient[axis][1][lane] += drag * motion[1][lane];
-        model.blocks[axis][1][1][lane] += drag;
-        model.gradient[axis][4][lane] += weight * snap_weight_ * motion[4][lane];
-        model.blocks[axis][4][4][lane] += weight * snap_weight_;
-        sum[lane] += weight * (snap_weight_ / 2 * square(motion[4][lane]) + kMotionPrice * speed);
+      const auto add = [&](int order, int lane, double stiffness) {
+        model.gradient[axis][order][lane] += time * share[lane] * stiffness * motion[order][lane];
+        model.blocks[axis][order][order][lane] += time * share[lane] * stiffness;
+      };
+      CRANE_EACH_LANE add(4, lane, snap_weight_);
+      // The true curvature vanishes away from zero; this bound on it keeps steps from overshooting.
+      for (const MotionTerm &term : motion_terms_) {
+        const double scale = term.scale[axis];
+        CRANE_EACH_LANE add(term.order, lane,
+                            term.price * square(scale) / size_of(scale * motion[term.order][lane]));
       }
     }
-    return sum;
   });
-  for (const double merit : merits) system.add_to_duration(merit, 0);
-  if (group == 0) system.add_to_duration(scale, scale);
+  system.add_to_duration(time * mean_rate(group, readings), 0);
+  if (group == 0) system.add_to_duration(time, time);
 }
 
 }  // namespace crane_core

@@ -1,4 +1,4 @@
-// What refinement minimises: the cost, plus a little for all travel, so that an axis with slack
+// What refinement minimises: the cost, plus a little for all motion, so that an axis with slack
 // moves no more than it needs to. Both are in units of a reference duration.
 #pragma once
 
@@ -9,11 +9,7 @@ namespace crane_core {
 class Objective {
  public:
   // Keeps a reference to the stations.
-  Objective(const Crane &crane, const Stations &stations, double snap_weight, double duration)
-      : stations_(stations),
-        pace_(crane.top_speed().cwiseInverse()),
-        snap_weight_(snap_weight),
-        unit_(1 / duration) {}
+  Objective(const Crane &crane, const Stations &stations, double snap_weight, double duration);
 
   double merit(const std::vector<Readings> &readings, double duration) const;
   // Adds to the model, and what depends on the duration directly to the system.
@@ -21,8 +17,17 @@ class Objective {
                  NewtonSystem &system) const;
 
  private:
+  struct MotionTerm {
+    int order;
+    double price;
+    Vec3 scale;
+  };
+
+  // This group's share of the cost per second, beyond the second itself.
+  double mean_rate(int group, const Readings &readings) const;
+
   const Stations &stations_;
-  Vec3 pace_;
+  std::array<MotionTerm, 2> motion_terms_;
   double snap_weight_;
   double unit_;
 };

@@ -25,7 +25,7 @@ NewtonSystem::Freedom freedom_of(const Crane &crane, const SplineEnds &ends) {
 }  // namespace
 
 Refiner::Refiner(const CraneSystem &system, const SplineEnds &ends, const Trajectory &guide,
-                 const RefinementSettings &settings)
+                 const Trajectory &clear_way, const RefinementSettings &settings)
     : crane_(system.crane()),
       ends_(ends),
       freedom_(freedom_of(crane_, ends)),
@@ -34,7 +34,7 @@ Refiner::Refiner(const CraneSystem &system, const SplineEnds &ends, const Trajec
       objective_(crane_, stations_, settings.snap_weight, guide.duration()),
       limits_(crane_, system.limits(), stations_, guide.duration(), settings.soft, freedom_.moves),
       contacts_(system.surroundings(), stations_, guide.duration()) {
-  fit(guide, settings.smoothing);
+  fit(guide, clear_way, settings.smoothing);
 }
 
 void Refiner::read(Iterate &iterate) const {
@@ -52,21 +52,22 @@ void Refiner::move_trial(double share) {
 }
 
 // Least squares, with snap weighed in to round the guide's corners.
-void Refiner::fit(const Trajectory &guide, double smoothing) {
+void Refiner::fit(const Trajectory &guide, const Trajectory &clear_way, double smoothing) {
   const double duration = guide.duration();
   now_.shape = {guide.position(0), std::vector<Vec3>(basis_.point_count(), Vec3::Zero()), duration};
   now_.drift.assign(basis_.point_count(), Vec3::Zero());
   read(now_);
   trial_ = now_;
 
-  std::vector<Pose> on_guide(stations_.count());
+  std::vector<Pose> clear_poses(stations_.count());
   system_.reset(basis_.point_count());
   LocalModel model{};
   for (int group = 0; group < stations_.group_count(); ++group) {
     for (int lane = 0; lane < kLanes; ++lane) {
       const int station = station_at({group, lane});
       const Vec3 wanted = guide.position(stations_.time(station) * duration);
-      on_guide[station].position = {wanted, Vec3(wanted.x(), wanted.y(), crane_.rail_height)};
+      const Vec3 clear = clear_way.position(stations_.time(station) * clear_way.duration());
+      clear_poses[station].position = {clear, Vec3(clear.x(), clear.y(), crane_.rail_height)};
       const double width = std::max(basis_.width(station / kStationsPerSpan), basis_.width(2));
       const double share = stations_.group(group).share[lane];
       const double stiffness = share * square(square(square(smoothing * width * duration)));
@@ -83,7 +84,7 @@ void Refiner::fit(const Trajectory &guide, double smoothing) {
   if (!system_.solve(freedom_, true, step_)) return;
   move_trial(1);
   std::swap(now_, trial_);
-  contacts_.gather(on_guide, now_.poses);
+  contacts_.gather(clear_poses, now_.poses);
 }
 
 double Refiner::merit(const Stage &stage, const Iterate &iterate) const {

@@ -18,10 +18,10 @@ struct RefinementSettings {
 
 class Refiner {
  public:
-  // Starts from the spline nearest to the guide, on the guide's side of every obstacle. Keeps a
-  // reference to the system.
+  // Starts from the spline nearest to the guide, on the same side of every obstacle as `clear_way`.
+  // Keeps a reference to the system.
   Refiner(const CraneSystem &system, const SplineEnds &ends, const Trajectory &guide,
-          const RefinementSettings &settings);
+          const Trajectory &clear_way, const RefinementSettings &settings);
   Refiner(const Refiner &) = delete;
   Refiner &operator=(const Refiner &) = delete;
 
@@ -48,7 +48,7 @@ class Refiner {
   void read(Iterate &iterate) const;
   void move_trial(double share);
   double merit(const Stage &stage, const Iterate &iterate) const;
-  void fit(const Trajectory &guide, double smoothing);
+  void fit(const Trajectory &guide, const Trajectory &clear_way, double smoothing);
 
   const Crane &crane_;
   SplineEnds ends_;
