@@ -16,7 +16,7 @@ TUNE(kNearShare, 0.3);
 TUNE(kFine, 2);
 TUNE(kScoutsPerRound, 4);
 TUNE(kPatience, 10);
-TUNE(kPolishAfter, 1);
+TUNE(kPolishAfter, 2);
 
 Task grow_tree(Search &search) {
   search.tree.graft(search.best.onward());
@@ -54,13 +54,21 @@ class RouteContest {
     } else if (is_like_earlier(search_)) {
       co_await bend_earlier();
     }
-    if (keep_route) co_return;
+    if (keep_route) {
+      if (!leader_.empty()) co_await polish();
+      co_return;
+    }
     if (search_.first_route.empty()) search_.first_route = route_along(first_plan);
     co_await pool_.add(search_.first_route, search_.random);
 
     for (int round = 0; idle_rounds_ < kPatience; ++round, ++idle_rounds_) {
-      if (round > 0 && !pool_.is_direct()) co_await explore();
-      const std::optional<Route> route = pool_.take_promising(search_.best.onward_cost());
+      if (!pool_.is_direct() && (round > 0 || !leader_.empty())) {
+        co_await explore();
+      } else if (pool_.has_detour()) {
+        co_await pool_.combine(search_.random);
+      }
+      std::optional<Route> route = pool_.take_promising(search_.best.onward_cost());
+      if (!route && idle_rounds_ % 3 == 1) route = pool_.take_lookalike(search_.best.onward_cost());
       if (route) {
         const Query &query = search_.query;
         if (kTrace > 0)
@@ -72,8 +80,9 @@ class RouteContest {
       // A plan that keeps to the route is a harder start, but a feasible one.
       if (round == 1 && leader_cost_ == kInfinity && !search_.is_warm)
         co_await enter(first_plan, GuideKind::kRough);
-      if (!leader_.empty() && idle_rounds_ >= kPolishAfter) co_await polish();
-      if (pool_.is_direct() && leader_.empty() && round > 1) break;
+      if (!leader_.empty() && (idle_rounds_ >= kPolishAfter || pool_.is_direct()))
+        co_await polish();
+      if (pool_.is_direct() && leader_.empty() && round > 0) break;
     }
   }
 
@@ -89,6 +98,7 @@ class RouteContest {
     Refinement job{search_.query.start, search_.query.target, guide, kind};
     if (clear_way != nullptr) job.clear_way = *clear_way;
     job.to_beat = leader_cost_;
+    job.finish = Finish::kEnoughToCompare;
     co_await refine(search_, job, search_.best);
     pool_.note_refined(job.result, job.cost);
     if (!job.is_certified || job.cost > 0.997 * leader_cost_) co_return;

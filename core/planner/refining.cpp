@@ -10,7 +10,7 @@ namespace {
 
 TUNE(kTrace, 0);
 TUNE(kMu0, 0.03);
-TUNE(kMuNear, 0.015);
+TUNE(kMuNear, 0.02);
 TUNE(kMuFine, 0.003);
 TUNE(kMuEnd, 0.0005);
 TUNE(kMuRatio, 0.2);
@@ -20,6 +20,7 @@ TUNE(kSettle, 0.8);
 TUNE(kMostSteps, 15);
 TUNE(kSmoothRough, 0.7);
 TUNE(kSmoothNear, 0.3);
+TUNE(kMuCompare, 0.007);
 TUNE(kHope, 2.5);
 
 // An end's motion, with the snap at which the drives do not accelerate.
@@ -94,7 +95,10 @@ Task refine(Search &search, Refinement &job, Incumbent &incumbent) {
           job.result.duration(), excess, (int)verdict,
           incumbent.last_fault() && incumbent.last_fault()->hit,
           incumbent.last_fault() ? incumbent.last_fault()->time : -1);
-    if (verdict == Incumbent::Verdict::kTaken && job.stops_at_first) co_return;
+    if (verdict == Incumbent::Verdict::kTaken && job.finish == Finish::kNone) co_return;
+    if (verdict != Incumbent::Verdict::kFaulty && is_settled &&
+        job.finish == Finish::kEnoughToCompare && stage.barrier < kMuCompare)
+      co_return;
     if (is_settled && cost > job.to_beat * (1 + kHope * stage.barrier)) co_return;
     if (stage.barrier > kMuEnd) {
       stage = {std::max(kMuEnd, stage.barrier * kMuRatio), stage.price * kPriceRatio};

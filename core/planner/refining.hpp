@@ -11,6 +11,9 @@ enum class GuideKind {
   kRefined,  // the result of a coarser refinement
 };
 
+// How far to go on once there is a certified result.
+enum class Finish { kNone, kEnoughToCompare, kFull };
+
 struct Refinement {
   FlatState start;
   std::optional<FlatState> target;  // none: at rest anywhere
@@ -18,9 +21,9 @@ struct Refinement {
   GuideKind kind = GuideKind::kRough;
   Trajectory clear_way{};  // if the guide may cut through obstacles
   double detail = 1;
-  bool recovers = false;        // speed and sway may be beyond their limits at first
-  bool stops_at_first = false;  // any certified result will do
-  double to_beat = kInfinity;   // it gives up once it clearly cannot cost less
+  bool recovers = false;  // speed and sway may be beyond their limits at first
+  Finish finish = Finish::kFull;
+  double to_beat = kInfinity;  // it gives up once it clearly cannot cost less
 
   // Results: the last spline, and its cost if it came near the limits.
   Trajectory result{};

@@ -11,6 +11,7 @@ namespace {
 TUNE(kTrace, 0);
 TUNE(kTightenings, 3);
 TUNE(kAttempts, 16);
+TUNE(kDetour, 1.15);
 TUNE(kShakes, 24);
 TUNE(kScatter, 24);
 TUNE(kSameGain, 0.97);
@@ -20,7 +21,12 @@ TUNE(kOverheadShare, 0.5);
 }  // namespace
 
 RoutePool::RoutePool(const FlatSystem &system, const Vec3 &from, const Vec3 &to)
-    : shaper_(system), scout_(system), roadmap_(system, from, to), from_(from), to_(to), is_direct_(system.is_free(from, to)) {
+    : shaper_(system),
+      scout_(system),
+      roadmap_(system, from, to),
+      from_(from),
+      to_(to),
+      is_direct_(system.is_free(from, to)) {
   if (is_direct_ && from != to) entries_.push_back({{from, to}, shaper_.time(from, to), false});
 }
 
@@ -52,7 +58,8 @@ void RoutePool::enter(Route route) {
     // One way can hold several optima, so a clearly shorter route gets its own try.
     if (entry.is_taken && time < kSameGain * entry.time) continue;
     if (!shaper_.is_same_way(entry.route, route)) continue;
-    if (!entry.is_taken && time < entry.time) entry = {std::move(route), time, false};
+    Entry &slot = entry.is_taken ? lookalike_ : entry;
+    if (time < slot.time) slot = {std::move(route), time, false};
     return;
   }
   entries_.push_back({std::move(route), time, false});
@@ -91,6 +98,18 @@ std::optional<Route> RoutePool::take_promising(double cost) {
   if (best == nullptr) return std::nullopt;
   best->is_taken = true;
   return best->route;
+}
+
+std::optional<Route> RoutePool::take_lookalike(double cost) {
+  Entry entry = std::exchange(lookalike_, {{}, kInfinity, false});
+  if (!(entry.time < longest_for(cost))) return std::nullopt;
+  return std::move(entry.route);
+}
+
+bool RoutePool::has_detour() const {
+  const double direct = shaper_.time(from_, to_);
+  return std::all_of(entries_.begin(), entries_.end(),
+                     [&](const Entry &entry) { return entry.time > kDetour * direct; });
 }
 
 void RoutePool::note_refined(const Trajectory &motion, double cost) {

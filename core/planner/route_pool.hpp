@@ -17,6 +17,8 @@ class RoutePool {
 
   // The straight line is free, so no other route can be shorter.
   bool is_direct() const { return is_direct_; }
+  // Even the shortest route so far is clearly longer than the straight line.
+  bool has_detour() const;
 
   // Tightens a route, and keeps it unless a shorter one goes the same way.
   Task add(Route route, Random &random);
@@ -27,6 +29,8 @@ class RoutePool {
 
   // The shortest route not yet taken, if it could lead to less than this cost.
   std::optional<Route> take_promising(double cost);
+  // Likewise the shortest of those that seemed to go a way already tried. Looks can deceive.
+  std::optional<Route> take_lookalike(double cost);
   // Learns what a route costs beyond its travel time, and that this way has been tried.
   void note_refined(const Trajectory &motion, double cost);
 
@@ -47,6 +51,7 @@ class RoutePool {
   Vec3 to_;
   bool is_direct_;
   std::vector<Entry> entries_;
+  Entry lookalike_{{}, kInfinity, false};
   double least_overhead_ = kInfinity;
 };
 

@@ -95,7 +95,7 @@ Task come_to_rest(Search &search, FlatState from, Trajectory ongoing, Haste hast
       Refinement job{from, std::nullopt, guide.stretched(patience)};
       if (has_braked) job.guide = stop.onward();
       job.recovers = gives_way;
-      job.stops_at_first = haste == Haste::kAnyWay;
+      job.finish = haste == Haste::kAnyWay ? Finish::kNone : Finish::kFull;
       co_await refine(search, job, stop);
       if (!stop.exists()) try_returning(search, from, job.guide.duration(), stop);
       if (stop.exists()) co_return;
