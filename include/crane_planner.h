@@ -323,8 +323,8 @@ typedef struct crane_result {
   double duration;         /* s */
   double cost;             /* s */
   double cost_lower_bound; /* s; no plan can cost less, even without obstacles */
-  /* s; 0 unless the start is beyond a speed or sway limit. Those limits hold from this time on;
-   * all others hold throughout. */
+  /* s; 0 unless the start is beyond a speed or sway limit, or swings so that it must pass one.
+   * Those limits hold from this time on; all others hold throughout. */
   double limits_hold_from;
   double planning_time;   /* s of wall time inside the library */
   double first_plan_time; /* s of that until the first certified plan */

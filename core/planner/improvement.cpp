@@ -6,17 +6,16 @@
 #include "planner/refining.hpp"
 #include "planner/route_pool.hpp"
 #include "refinement/guide.hpp"
-#include "refinement/tune.hpp"
 
 namespace crane_core {
 namespace {
 
-TUNE(kTrace, 0);
-TUNE(kNearShare, 0.3);
-TUNE(kFine, 2);
-TUNE(kScoutsPerRound, 4);
-TUNE(kPatience, 10);
-TUNE(kPolishAfter, 2);
+// Ends that move by less than this share of a plan's duration are near.
+constexpr double kNearShare = 0.3;
+constexpr int kScoutsPerRound = 4;
+// Rounds without a gain before the search has converged, and before the leader is polished.
+constexpr int kPatience = 10;
+constexpr int kPolishAfter = 2;
 
 Task grow_tree(Search &search) {
   search.tree.graft(search.best.onward());
@@ -62,18 +61,11 @@ class RouteContest {
     co_await pool_.add(search_.first_route, search_.random);
 
     for (int round = 0; idle_rounds_ < kPatience; ++round, ++idle_rounds_) {
-      if (!pool_.is_direct() && (round > 0 || !leader_.empty())) {
-        co_await explore();
-      } else if (pool_.has_detour()) {
-        co_await pool_.combine(search_.random);
-      }
+      if (!pool_.is_direct() && (round > 0 || !leader_.empty())) co_await explore();
       std::optional<Route> route = pool_.take_promising(search_.best.onward_cost());
       if (!route && idle_rounds_ % 3 == 1) route = pool_.take_lookalike(search_.best.onward_cost());
       if (route) {
         const Query &query = search_.query;
-        if (kTrace > 0)
-          printf("route of %zu corners, time %.3f\n", route->size(),
-                 RouteShaper(search_.system).time(*route));
         Trajectory guide = guide_along(search_.system.crane(), *route, query.start, *query.target);
         co_await enter(guide, GuideKind::kRough);
       }
@@ -110,7 +102,6 @@ class RouteContest {
   Task polish() {
     Refinement job{search_.query.start, search_.query.target, std::exchange(leader_, {}),
                    GuideKind::kRefined};
-    job.detail = kFine;
     job.to_beat = search_.best.onward_cost();
     co_await refine(search_, job, search_.best);
   }

@@ -8,7 +8,7 @@ namespace crane_core {
 enum class GuideKind {
   kRough,    // a polyline, or a slow plan
   kNear,     // a plan, most of which is near its best
-  kRefined,  // the result of a coarser refinement
+  kRefined,  // the result of a refinement; this one gets twice the spans
 };
 
 // How far to go on once there is a certified result.
@@ -20,8 +20,7 @@ struct Refinement {
   Trajectory guide;
   GuideKind kind = GuideKind::kRough;
   Trajectory clear_way{};  // if the guide may cut through obstacles
-  double detail = 1;
-  bool recovers = false;  // speed and sway may be beyond their limits at first
+  bool recovers = false;   // speed and sway may be beyond their limits at first
   Finish finish = Finish::kFull;
   double to_beat = kInfinity;  // it gives up once it clearly cannot cost less
 

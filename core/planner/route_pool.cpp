@@ -3,20 +3,17 @@
 #include <algorithm>
 #include <utility>
 
-#include "refinement/tune.hpp"
-
 namespace crane_core {
 namespace {
 
-TUNE(kTrace, 0);
-TUNE(kTightenings, 3);
-TUNE(kAttempts, 16);
-TUNE(kDetour, 1.15);
-TUNE(kShakes, 24);
-TUNE(kScatter, 24);
-TUNE(kSameGain, 0.97);
-TUNE(kScoutSteps, 16);
-TUNE(kOverheadShare, 0.5);
+constexpr int kTightenings = 3;
+constexpr int kShortcuts = 16;
+constexpr int kShakes = 24;
+constexpr int kPlacesPerRound = 24;
+constexpr double kSameGain = 0.97;
+constexpr int kScoutSteps = 16;
+// Starting, turning and stopping are taken to cost a route at least this share of the least seen.
+constexpr double kOverheadShare = 0.5;
 
 }  // namespace
 
@@ -39,9 +36,9 @@ Task RoutePool::add(Route route, Random &random) {
   route.erase(std::unique(route.begin(), route.end()), route.end());
   if (route.size() < 2) co_return;
   for (int round = 0; round < kTightenings; ++round) {
-    shaper_.tighten(route, random, static_cast<int>(kAttempts));
+    shaper_.tighten(route, random, kShortcuts);
     shaper_.drop_corners(route);
-    shaper_.shake(route, random, static_cast<int>(kShakes));
+    shaper_.shake(route, random, kShakes);
     co_await kPause;
   }
   roadmap_.add(route);
@@ -53,7 +50,6 @@ void RoutePool::enter(Route route) {
   // Only the shortest are ever taken, and each one kept must be compared with every newcomer.
   constexpr size_t kMostEntries = 16;
   const double time = shaper_.time(route);
-  if (kTrace > 1) printf("    scouted %.3f corners %zu same %d\n", time, route.size(), 0);
   for (Entry &entry : entries_) {
     // One way can hold several optima, so a clearly shorter route gets its own try.
     if (entry.is_taken && time < kSameGain * entry.time) continue;
@@ -69,7 +65,7 @@ void RoutePool::enter(Route route) {
 }
 
 Task RoutePool::combine(Random &random) {
-  roadmap_.scatter(static_cast<int>(kScatter), random);
+  roadmap_.scatter(kPlacesPerRound, random);
   do {
     co_await kPause;
   } while (roadmap_.step());
@@ -104,12 +100,6 @@ std::optional<Route> RoutePool::take_lookalike(double cost) {
   Entry entry = std::exchange(lookalike_, {{}, kInfinity, false});
   if (!(entry.time < longest_for(cost))) return std::nullopt;
   return std::move(entry.route);
-}
-
-bool RoutePool::has_detour() const {
-  const double direct = shaper_.time(from_, to_);
-  return std::all_of(entries_.begin(), entries_.end(),
-                     [&](const Entry &entry) { return entry.time > kDetour * direct; });
 }
 
 void RoutePool::note_refined(const Trajectory &motion, double cost) {

@@ -17,8 +17,6 @@ class RoutePool {
 
   // The straight line is free, so no other route can be shorter.
   bool is_direct() const { return is_direct_; }
-  // Even the shortest route so far is clearly longer than the straight line.
-  bool has_detour() const;
 
   // Tightens a route, and keeps it unless a shorter one goes the same way.
   Task add(Route route, Random &random);

@@ -6,9 +6,7 @@
 
 #include "maths/lanes.hpp"
 
-#include "refinement/tune.hpp"
 namespace crane_core {
-TUNE(kLeastShare, 0.1);
 
 // How hard the constraints are at one stage of refinement.
 struct Stage {
@@ -44,6 +42,7 @@ struct Barrier {
   // At the slack reached by taking 1 / `extrapolation` of the last Newton step.
   CRANE_INLINE Memory<double> linearise(const Memory<double> &last, double slack,
                                         double extrapolation) const {
+    constexpr double kLeastShare = 0.1;
     const double root = root_at(slack);
     // Both times 2 * price: the slack once some has been bought, and how much was bought.
     const double inside = 2 * weight + (root + price * slack);

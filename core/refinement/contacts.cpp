@@ -2,18 +2,17 @@
 
 #include <algorithm>
 
-#include "refinement/tune.hpp"
-
 namespace crane_core {
 namespace {
 
 enum RopeEnd { kPayload = 0, kPivot = 1 };
 
-TUNE(kContactWeight, 0.5);
-TUNE(kContactPrice, 30);
+// Beside those of a speed limit.
+constexpr double kContactWeight = 0.5;
+constexpr double kContactPrice = 40;
 // As shares of the reach: planes are taken up within the first, and dropped beyond the second.
-TUNE(kNearSlack, 0.002);
-TUNE(kFarSlack, 0.02);
+constexpr double kNearSlack = 0.002;
+constexpr double kFarSlack = 0.02;
 
 // Adds a row whose gradient lies in the position and the acceleration.
 void add_row(const Barrier::Memory<double> &row, const std::array<Vec3, 2> &gradient, int orders,

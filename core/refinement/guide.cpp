@@ -4,20 +4,16 @@
 #include <cmath>
 #include <utility>
 
-#include "refinement/tune.hpp"
-
 namespace crane_core {
 namespace {
 
-TUNE(kBendSlow, 0.02);
-TUNE(kBendLeast, 0.5);
-TUNE(kBendMost, 1);
-TUNE(kSlowing, 1.1);
-TUNE(kRampFactor, 1.0);
-TUNE(kSwingsPerSpan, 2.0);
-TUNE(kEndA, 0.06);
-TUNE(kEndB, 0.3);
-TUNE(kMostSpans, 32);
+// A guide that is a little slow starts within the speed limits.
+constexpr double kSlowing = 1.1;
+// In units of Crane::swing_time.
+constexpr double kNaturalSpan = 2.0;
+// Where the two short spans at an end stop, in ordinary spans.
+constexpr std::array<double, 2> kEndMarks = {0.06, 0.36};
+constexpr double kMostSpans = 32;
 
 // Progress along a route, in seconds at full pace, with the pace ramping at both ends.
 struct Pacing {
@@ -71,7 +67,7 @@ Trajectory guide_along(const Crane &crane, std::span<const Vec3> corners, const 
   }
   const auto ramp_at = [&](const FlatState &end, size_t leg) {
     const Vec3 cruise = (corners[leg + 1] - corners[leg]) / (progress[leg + 1] - progress[leg]);
-    return kRampFactor * time_to_change(crane, cruise - end.velocity(), end.position().z());
+    return time_to_change(crane, cruise - end.velocity(), end.position().z());
   };
   Pacing pacing{progress.back(), {ramp_at(start, 0), ramp_at(target, corners.size() - 2)}};
   // A short route never reaches full pace.
@@ -130,15 +126,13 @@ Trajectory guide_bent_to(const Crane &crane, const Trajectory &earlier, const Ve
       guide.append(piece);
     }
   }
-  return guide.stretched(1 + kBendSlow +
-                         std::max(kBendLeast * extra_time, kBendMost * extra_time) /
-                             earlier.duration());
+  return guide.stretched(1 + 0.02 + std::max(extra_time / 2, extra_time) / earlier.duration());
 }
 
 std::vector<double> knots_for(const Crane &crane, const Trajectory &guide, double detail) {
   const double duration = guide.duration();
   const double z = (guide.position(0).z() + guide.position(duration).z()) / 2;
-  const double natural = kSwingsPerSpan * crane.swing_time(z);
+  const double natural = kNaturalSpan * crane.swing_time(z);
   const double wanted = std::clamp(duration / natural, 12.0, kMostSpans) * detail;
   const int count = kLanes * static_cast<int>(std::lround((wanted + 4) / kLanes));
   const int inner = count - 4;
@@ -154,11 +148,10 @@ std::vector<double> knots_for(const Crane &crane, const Trajectory &guide, doubl
   for (size_t i = 0; i + 1 < widths.size(); ++i) {
     sums.push_back(sums.back() + std::log1p(growth(i)) / (growth(i) * widths[i]));
   }
-  const std::array<double, 2> ramp = {kEndA, kEndA + kEndB};
-  const double total = inner + 2 * ramp[1];
-  std::vector<double> marks = {ramp[0]};
-  for (int i = 0; i <= inner; ++i) marks.push_back(ramp[1] + i);
-  marks.push_back(total - ramp[0]);
+  const double total = inner + 2 * kEndMarks[1];
+  std::vector<double> marks = {kEndMarks[0]};
+  for (int i = 0; i <= inner; ++i) marks.push_back(kEndMarks[1] + i);
+  marks.push_back(total - kEndMarks[0]);
 
   std::vector<double> knots = {0};
   size_t look = 0;

@@ -4,15 +4,15 @@
 
 #include "certification/screen.hpp"
 #include "refinement/sensitivity.hpp"
-#include "refinement/tune.hpp"
 
 namespace crane_core {
 namespace {
 
 // Faint, or it would push an axis that has slack towards the middle of its range.
-TUNE(kTravelWeight, 0.1);
-TUNE(kTravelPrice, 30);
-TUNE(kSoftPrice, 20);
+constexpr double kTravelWeight = 0.1;
+// The factor on a stage's price for travel, and the price of a soft limit at every stage.
+constexpr double kTravelPrice = 30;
+constexpr double kSoftPrice = 20;
 
 constexpr bool is_travel(int signal) { return signal < kSpeed; }
 

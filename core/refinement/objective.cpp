@@ -2,16 +2,14 @@
 
 #include <numeric>
 
-#include "refinement/tune.hpp"
-
 namespace crane_core {
 namespace {
 
 // What running a drive at top speed, or accelerating steadily, adds to the cost of that time.
-TUNE(kSpeedPrice, 0.01);
-TUNE(kAccelerationPrice, 0.004);
+constexpr double kSpeedPrice = 0.01;
+constexpr double kAccelerationPrice = 0.004;
 // Below this share of either, the price is rounded off.
-TUNE(kCreep, 0.02);
+constexpr double kCreep = 0.02;
 
 CRANE_INLINE double size_of(double share) { return std::sqrt(square(share) + square(kCreep)); }
 

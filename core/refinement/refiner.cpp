@@ -4,15 +4,9 @@
 #include <utility>
 
 #include "refinement/guide.hpp"
-#include "refinement/tune.hpp"
 
 namespace crane_core {
 namespace {
-
-TUNE(kTrace, 0);
-TUNE(kExtra, 10);
-TUNE(kGripReach, 3);
-TUNE(kBack, 0.5);
 
 NewtonSystem::Freedom freedom_of(const Crane &crane, const SplineEnds &ends) {
   NewtonSystem::Freedom freedom{!ends.target};
@@ -30,7 +24,7 @@ Refiner::Refiner(const CraneSystem &system, const SplineEnds &ends, const Trajec
       ends_(ends),
       freedom_(freedom_of(crane_, ends)),
       basis_(knots_for(crane_, guide, settings.detail)),
-      stations_(basis_, basis_.knot(2) * kGripReach, system.instructions()),
+      stations_(basis_, 3 * basis_.knot(2), system.instructions()),
       objective_(crane_, stations_, settings.snap_weight, guide.duration()),
       limits_(crane_, system.limits(), stations_, guide.duration(), settings.soft, freedom_.moves),
       contacts_(system.surroundings(), stations_, guide.duration()) {
@@ -94,7 +88,7 @@ double Refiner::merit(const Stage &stage, const Iterate &iterate) const {
 
 double Refiner::step(const Stage &stage) {
   const double duration = now_.shape.duration;
-  const double extrapolation = std::min(1 / last_share_, kExtra);
+  const double extrapolation = std::min(1 / last_share_, 10.0);
   contacts_.follow(now_.poses, duration);
   system_.reset(basis_.point_count());
   for (int group = 0; group < stations_.group_count(); ++group) {
@@ -114,7 +108,7 @@ double Refiner::step(const Stage &stage) {
   const double before = *last_merit_;
   double contacts_before = contacts_.merit(stage, now_.poses, false);
   for (double share = std::min(1.0, kMostStretch / std::abs(step_.stretch)); share > kLeastStep;
-       share *= kBack) {
+       share /= 2) {
     move_trial(share);
     const double after = merit(stage, trial_);
     const double allowed = before - 0.01 * share * step_.gain - after;
@@ -124,15 +118,11 @@ double Refiner::step(const Stage &stage) {
       contacts_before = contacts_.merit(stage, now_.poses, false);
       if (!(contacts_.merit(stage, trial_.poses, true) - contacts_before <= allowed)) continue;
     }
-    if (kTrace > 1)
-      printf("    mu %.4f gain %.2e share %.3f T %.3f stretch %.4f contacts %d\n", stage.barrier,
-             step_.gain, share, trial_.shape.duration, step_.stretch, contacts_.count());
     std::swap(now_, trial_);
     last_share_ = share;
     last_merit_ = after;
     return step_.gain;
   }
-  if (kTrace > 1) printf("    stuck gain %.2e\n", step_.gain);
   last_share_ = 1;
   return 0;
 }
