@@ -53,8 +53,7 @@ Task try_quick_plans(Search &search) {
   const bool has_branches = search.tree.tree().size() > 0;
   enter_tree(search);
   search.is_warm = search.best.exists();
-  if (search.is_warm) co_return;
-  if (has_branches) {
+  if (has_branches && !search.is_warm) {
     search.tree.connect_ends();
     offer_tree_plan(search);
     search.is_warm = search.best.exists() && search.query.earlier.empty();
@@ -87,6 +86,7 @@ Task find_first_plan(Search &search, Trajectory to_rest) {
       search.tree.grow();
       offer_tree_plan(search);
     } else if (const auto route = scout.step(search.random)) {
+      search.scouting_steps = round;
       co_await try_legs(search, to_rest, *route, from_rest);
       if (!search.best.exists())
         begin_scouting();

@@ -1,5 +1,6 @@
 #include "planner/improvement.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "planner/first_plan.hpp"
@@ -107,8 +108,10 @@ class RouteContest {
   }
 
   Task explore() {
+    // Where one route was hard to find, others will be too.
+    const int steps = std::clamp(2 * search_.scouting_steps, 16, 256);
     for (int i = 0; i < kScoutsPerRound; ++i) {
-      co_await pool_.scout(search_.best.onward_cost(), search_.random);
+      co_await pool_.scout(search_.best.onward_cost(), steps, search_.random);
     }
     co_await pool_.combine(search_.random);
     // The tree is pruned by the refined cost. What it still finds is a new route.

@@ -11,7 +11,6 @@ constexpr int kShortcuts = 16;
 constexpr int kShakes = 24;
 constexpr int kPlacesPerRound = 24;
 constexpr double kSameGain = 0.97;
-constexpr int kScoutSteps = 16;
 // Starting, turning and stopping are taken to cost a route at least this share of the least seen.
 constexpr double kOverheadShare = 0.5;
 
@@ -73,9 +72,9 @@ Task RoutePool::combine(Random &random) {
   if (route) co_await add(std::move(*route), random);
 }
 
-Task RoutePool::scout(double cost, Random &random) {
+Task RoutePool::scout(double cost, int steps, Random &random) {
   scout_.begin(from_, to_, longest_for(cost), random);
-  for (int step = 0; step < kScoutSteps; ++step) {
+  for (int step = 0; step < steps; ++step) {
     std::optional<Route> route = scout_.step(random);
     co_await kPause;
     if (!route) continue;

@@ -20,8 +20,8 @@ class RoutePool {
 
   // Tightens a route, and keeps it unless a shorter one goes the same way.
   Task add(Route route, Random &random);
-  // Looks, for a while, for one more route that could lead to less than this cost.
-  Task scout(double cost, Random &random);
+  // Looks, for at most so many steps, for one more route that could lead to less than this cost.
+  Task scout(double cost, int steps, Random &random);
   // Looks for a shorter route than any so far, through the corners of all.
   Task combine(Random &random);
 

@@ -48,7 +48,6 @@ Task run_search(Search &search) {
   if (is_recovering) search.best.allow_recovery();
   const bool stays_on_course = keeps_ongoing(search) && (query.is_under_way || !query.target);
   if (stays_on_course) search.best.keep_arrival();
-  if (search.best.exists()) co_await kPause;
   if (!query.target) {
     co_await come_to_rest(search, query.start, query.ongoing, Haste::kSoonest, search.best);
     co_return;

@@ -30,6 +30,7 @@ struct Search {
   Query query;
   Incumbent best = new_incumbent(query.start, query.target);
   Route first_route{};      // if the first plan was scouted
+  int scouting_steps = 0;   // that it took
   bool is_warm = false;     // the first plan is an earlier one, or comes from a loaded tree
   bool is_in_tree = false;  // the tree's root and goal are the query's ends
 

@@ -76,7 +76,6 @@ Task come_to_rest(Search &search, FlatState from, Trajectory ongoing, Haste hast
   for (double delay = 0; delay <= ongoing.duration(); delay = 1.5 * delay + step) {
     try_braking_after(search, from, ongoing, delay, stop);
     if (stop.plan().cost < cost_before) break;
-    co_await kPause;
   }
   if (!stop.exists() && !ongoing.empty() &&
       without_dust(search.system.crane(), ongoing.state(kInfinity)).is_at_rest()) {

@@ -20,7 +20,7 @@ crane_state state_of(crane_sample sample) {
   return state;
 }
 
-static double point_gap(const double point[3], const crane_obstacle *obstacle) {
+double point_gap(const double point[3], const crane_obstacle *obstacle) {
   double outside[3];
   for (int axis = 0; axis < 3; ++axis) {
     outside[axis] = fmax(0, fabs(point[axis] - obstacle->center[axis]) - obstacle->size[axis] / 2);

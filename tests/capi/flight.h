@@ -7,7 +7,8 @@
 void assert_passes_through(const crane_planner *planner, double time, const crane_state *state);
 crane_state state_of(crane_sample sample);
 
-/* The least gap from the payload or the rope to an unrotated box or a sphere. */
+/* To an unrotated box or a sphere: the gap from a point, and the least from payload or rope. */
+double point_gap(const double point[3], const crane_obstacle *obstacle);
 double gap_at(const crane_sample *sample, double payload_radius, const crane_obstacle *obstacle);
 double least_gap(const crane_planner *planner, double payload_radius,
                  const crane_obstacle *obstacle);

@@ -135,12 +135,15 @@ static void a_new_payload_applies_to_later_requests(void **state) {
 static void a_box_payload_keeps_its_whole_size_clear(void **state) {
   const double size[3] = {0.2, 0.1, 0.06};
   assert_ok(crane_planner_set_payload(*state, 2, size, 0, &error));
-  replan(*state, request_for(NULL, NULL));
+  const double duration = replan(*state, request_for(NULL, NULL)).duration;
   for (int wall = 0; wall < kWallCount; ++wall) {
     /* A point clears the wall grown by the box exactly as the box clears the wall. */
     crane_obstacle grown = kWalls[wall];
     for (int axis = 0; axis < 3; ++axis) grown.size[axis] += size[axis];
-    assert_at_most(lab_config().clearance - least_gap(*state, 0, &grown), 1e-7);
+    for (int i = 0; i <= 2000; ++i) {
+      const crane_sample sample = sample_at(*state, duration * i / 2000);
+      assert_at_most(lab_config().clearance - point_gap(sample.position, &grown), 1e-7);
+    }
   }
 }
 
