@@ -4,6 +4,7 @@
 #include <type_traits>
 
 #include "crane_planner.h"
+#include "float_mode.hpp"
 #include "planner/refusal.hpp"
 
 namespace crane_abi {
@@ -19,6 +20,7 @@ crane_status report_exception(crane_error *error) noexcept;
 // Runs `call`, which returns a status or nothing.
 template <class Call>
 crane_status guarded(crane_error *error, Call call) noexcept {
+  const DefaultFloatMode float_mode;
   try {
     if constexpr (std::is_void_v<decltype(call())>) {
       call();

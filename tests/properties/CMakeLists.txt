@@ -3,6 +3,10 @@ find_package(fmt REQUIRED)
 add_library(crane_dense_check STATIC dense_check.cpp gaps.cpp motion.cpp random_site.cpp)
 target_link_libraries(crane_dense_check PUBLIC crane::planner fmt::fmt)
 
+add_library(crane_judged_lab INTERFACE)
+target_include_directories(crane_judged_lab INTERFACE . ../capi)
+target_link_libraries(crane_judged_lab INTERFACE capi_lab crane_dense_check)
+
 add_executable(property_test kinds.cpp main.cpp scene_text.cpp trial.cpp)
 target_link_libraries(property_test PRIVATE crane_dense_check)
 set_target_properties(crane_dense_check property_test PROPERTIES UNITY_BUILD ON)

@@ -1,0 +1,16 @@
+# Only the build of .ci/sanitize can link these. Any other just lists them, for the linters.
+function(crane_add_fuzzer name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LIBRARIES")
+  if(CRANE_SANITIZER STREQUAL "address")
+    add_executable(${name} ${name}.cpp ${arg_SOURCES})
+    target_link_options(${name} PRIVATE -fsanitize=fuzzer)
+  else()
+    add_library(${name} OBJECT EXCLUDE_FROM_ALL ${name}.cpp ${arg_SOURCES})
+  endif()
+  target_link_libraries(${name} PRIVATE ${arg_LIBRARIES})
+endfunction()
+
+crane_add_fuzzer(calls_fuzzer SOURCES odd_arguments.cpp LIBRARIES crane_judged_lab)
+crane_add_fuzzer(plan_fuzzer LIBRARIES crane_files crane_judged_lab)
+crane_add_fuzzer(scene_fuzzer LIBRARIES crane_requests)
+crane_add_fuzzer(tree_fuzzer LIBRARIES crane_judged_lab)

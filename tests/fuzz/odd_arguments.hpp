@@ -1,0 +1,26 @@
+// Arguments for the laboratory crane, now and then spoilt. Sizes never overstate a buffer, which
+// is the one mistake that no library can detect.
+#pragma once
+
+#include <vector>
+
+#include "crane_planner.h"
+#include "fuzz_target.hpp"
+
+namespace crane_fuzz {
+
+crane_config odd_config(Choices &choices);
+crane_state odd_state(Choices &choices);
+crane_measurement odd_measurement(Choices &choices);
+
+struct OddObstacle {
+  explicit OddObstacle(Choices &choices);
+  OddObstacle(const OddObstacle &) = delete;
+
+  crane_obstacle obstacle;
+  std::vector<double> vertices, heights;
+  std::vector<uint32_t> triangles;
+  std::vector<uint8_t> voxels;
+};
+
+}  // namespace crane_fuzz
