@@ -1,11 +1,23 @@
 // Any bytes are a scene that can be planned, or are refused with the file's name.
 #include "files/file_error.hpp"
+#include "files/mesh_file.hpp"
 #include "files/scene_file.hpp"
 #include "fuzz_target.hpp"
 #include "requests/scene_runner.hpp"
 
 using namespace crane_demos;
 using crane_fuzz::require;
+
+// These two take the place of mesh_file.cpp, so that no made-up path is ever opened.
+bool crane_demos::has_y_up(const std::filesystem::path &path) { return path.extension() == ".glb"; }
+
+crane::ObstacleArrays crane_demos::read_mesh(const std::filesystem::path &path) {
+  if (!path.has_extension()) throw FileError("it is absent");
+  crane::ObstacleArrays triangle;
+  triangle.vertices = {0, 0, 0, 1, 0, 0, 0, 1, 1};
+  triangle.triangles = {0, 1, 2};
+  return triangle;
+}
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, std::size_t size) {
   try {
