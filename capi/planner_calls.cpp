@@ -141,7 +141,7 @@ crane_status crane_planner_check(crane_planner *planner, const crane_trajectory 
     const Snapshot published = trajectory == nullptr ? planner->published.snapshot() : nullptr;
     const crane_trajectory &subject = published ? *published : *trajectory;
     const auto fault =
-        planner->core.check(motion_at(planner->site, subject), from, subject.limits_hold_from);
+        planner->core.check(motion_at(planner->site, subject), from, subject.allowances);
     write_struct(check_of(fault), check, "check");
   });
 }

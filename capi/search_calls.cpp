@@ -89,9 +89,8 @@ crane_status status_of(const Planner &core, Progress progress, crane_error *erro
 }
 
 Snapshot best_of(const crane_planner &planner, uint32_t plan_number) {
-  const Plan &plan = planner.core.best_plan();
-  return Snapshot(
-      new crane_trajectory(planner.site, plan.motion, plan_number, plan.limits_hold_from));
+  return Snapshot(new crane_trajectory(planner.site, planner.core.best_plan().motion, plan_number,
+                                       planner.core.allowances()));
 }
 
 crane_status finish(crane_planner &planner, crane_result *result, crane_error *error) {

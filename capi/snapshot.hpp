@@ -7,21 +7,22 @@
 #include <span>
 #include <utility>
 
+#include "planner/allowances.hpp"
 #include "site.hpp"
 #include "trajectory/trajectory.hpp"
 
 struct crane_trajectory {
   crane_trajectory(crane_abi::Site its_site, crane_core::Trajectory its_motion, uint32_t number,
-                   std::optional<double> hold_from = std::nullopt)
+                   std::optional<crane_core::Allowances> its_allowances = std::nullopt)
       : site(std::move(its_site)),
         motion(std::move(its_motion)),
         plan_number(number),
-        limits_hold_from(hold_from) {}
+        allowances(std::move(its_allowances)) {}
 
   const crane_abi::Site site;
   const crane_core::Trajectory motion;
   const uint32_t plan_number;
-  const std::optional<double> limits_hold_from;  // unknown for stored pieces
+  const std::optional<crane_core::Allowances> allowances;  // unknown for stored pieces
   std::atomic<uint32_t> owners = 1;
 };
 

@@ -30,9 +30,11 @@ class CraneSystem final : public FlatSystem {
   InstructionSet instructions() const { return instructions_; }
 
   void set_payload(const Payload &payload);
-  // See Surroundings::set_ends.
-  void set_ends(const Vec3 &start, const std::optional<Vec3> &target) {
+  // See Surroundings::set_ends. A `landing` on the way counts as an end too.
+  void set_ends(const Vec3 &start, const std::optional<Vec3> &target,
+                const std::optional<Vec3> &landing = std::nullopt) {
     surroundings_.set_ends(start, target);
+    if (landing) surroundings_.ease_around(*landing);
   }
 
   // The time from which speed and sway are proven to stay within their limits; the trajectory's

@@ -15,17 +15,18 @@ Vec3 outward_hint(const Obstacle &obstacle, const Vec3 &position) {
 void Surroundings::set_ends(const Vec3 &start, const std::optional<Vec3> &target) {
   tolerance_ = crane_.length_tolerance();
   zones_.clear();
-  const auto ease_around = [&](const Vec3 &end) {
-    const Box reach = payload_reach({end, end});
-    const auto meets = [&](const Box &bounds) { return bounds.overlaps(reach); };
-    world_.all_bodies(meets, [&](const Body &body) {
-      const double gap = std::max(least_gap(body, end, clearance_), -allowed_overlap());
-      if (gap < clearance_) zones_.push_back({body.whole().id, end.head<2>(), gap});
-      return true;
-    });
-  };
   ease_around(start);
   if (target) ease_around(*target);
+}
+
+void Surroundings::ease_around(const Vec3 &end) {
+  const Box reach = payload_reach({end, end});
+  const auto meets = [&](const Box &bounds) { return bounds.overlaps(reach); };
+  world_.all_bodies(meets, [&](const Body &body) {
+    const double gap = std::max(least_gap(body, end, clearance_), -allowed_overlap());
+    if (gap < clearance_) zones_.push_back({body.whole().id, end.head<2>(), gap});
+    return true;
+  });
 }
 
 double Surroundings::least_gap(const Body &body, const Vec3 &position, double limit) const {

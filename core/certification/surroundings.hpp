@@ -39,6 +39,8 @@ class Surroundings {
 
   // Call before any query, and again when the world or the payload has changed.
   void set_ends(const Vec3 &start, const std::optional<Vec3> &target);
+  // Treats one more place as an end, until the ends are set again.
+  void ease_around(const Vec3 &end);
 
   // The gap owed everywhere in the hull of these payload positions.
   double required_gap(const Obstacle &obstacle, std::span<const Vec3> positions) const;

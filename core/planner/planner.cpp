@@ -80,6 +80,7 @@ Query Planner::query_of(const Request &request) const {
     }
     query.start = without_dust(crane(), adopted_.state(*request.takeover_time));
     query.ongoing = adopted_.part(*request.takeover_time, kInfinity);
+    query.earlier_landing = adopted_landing_;
     query.is_under_way = true;
   } else {
     query.start = given_or_last(request.start, last_start_, "start");
@@ -113,9 +114,9 @@ void Planner::begin(const Request &request) {
   request_ = request;
   request_.start = query.start;
   request_.target = query.target;
-  system_.set_ends(query.start.position(), position_of(query.target));
   search_.emplace(Search{system_, tree_, settings_.method, settings_.snap_weight,
                          Random(~settings_.seed, requests_++), std::move(query)});
+  search_->set_ends();
   task_ = run_search(*search_);
   is_searching_ = true;
   has_ended_ = false;
@@ -178,6 +179,7 @@ Progress Planner::finish() {
   Trajectory motion = plan.motion;
   if (search_->is_in_tree) tree_.graft(search_->best.onward());
   adopted_ = std::move(motion);
+  adopted_landing_ = search_->landing;
   last_start_ = request_.start;
   if (request_.target || request_.fresh) last_target_ = request_.target;
   // The bound assumes the speed limits, which a recovery may pass.
@@ -189,15 +191,17 @@ Progress Planner::finish() {
 }
 
 std::optional<Fault> Planner::check(const Trajectory &trajectory, double from,
-                                    std::optional<double> excused_until) {
+                                    const std::optional<Allowances> &allowances) {
   world_.index();
   CraneSystem system(crane(), world_, settings_.clearance);
-  system.set_ends(trajectory.position(0), trajectory.position(kInfinity));
+  system.set_ends(trajectory.position(0), trajectory.position(kInfinity),
+                  allowances ? allowances->landing : std::nullopt);
   from = std::clamp(from, 0.0, trajectory.duration());
   Trajectory rest = trajectory.part(from, kInfinity);
   if (rest.empty()) rest.append(Piece::coasting(trajectory.state(from), 0));
-  const double hold_from = excused_until.value_or(
-      needs_recovery(system, trajectory.state(0)) ? system.limits_hold_from(trajectory) : 0);
+  double hold_from = allowances ? allowances->limits_hold_from : 0;
+  if (!allowances && needs_recovery(system, trajectory.state(0)))
+    hold_from = system.limits_hold_from(trajectory);
   auto fault = system.find_fault(rest, hold_from - from, true);
   if (fault) fault->time += from;
   return fault;

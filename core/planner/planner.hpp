@@ -73,14 +73,15 @@ class Planner {
   void cancel() { cancelled_ = true; }
 
   bool is_searching() const { return is_searching_; }
-  // These two describe the latest search, and need one.
+  // These describe the latest search, and need one.
   const Plan &best_plan() const { return search_->best.plan(); }
+  Allowances allowances() const { return {best_plan().limits_hold_from, search_->landing}; }
   const Statistics &statistics() const { return statistics_; }
 
-  // The first fault from a time on, in today's world. Speed and sway count from `excused_until`;
-  // without it, from when they have recovered, if the trajectory starts beyond their limits.
+  // The first fault from a time on, in today's world. Without known allowances, a trajectory that
+  // starts beyond a speed or sway limit may recover.
   std::optional<Fault> check(const Trajectory &trajectory, double from,
-                             std::optional<double> excused_until);
+                             const std::optional<Allowances> &allowances);
 
  private:
   Query query_of(const Request &request) const;
@@ -94,6 +95,7 @@ class Planner {
   RrtStar tree_;
 
   Trajectory adopted_;
+  std::optional<Vec3> adopted_landing_;
   std::optional<FlatState> last_start_;
   std::optional<FlatState> last_target_;
   uint64_t requests_ = 0;  // since the last fresh one

@@ -20,9 +20,9 @@ bool keeps_ongoing(Search &search) {
   const Crane &crane = search.system.crane();
   const FlatState end = without_dust(crane, query.ongoing.state(kInfinity));
   if (query.target ? !is_same(crane, end, *query.target) : !end.is_at_rest()) return false;
-  if (!query.target) search.system.set_ends(query.start.position(), end.position());
+  if (!query.target) search.set_ends(end.position());
   search.best.offer(query.ongoing);
-  if (!query.target) search.system.set_ends(query.start.position(), std::nullopt);
+  if (!query.target) search.set_ends();
   return search.best.exists();
 }
 

@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "planner/allowances.hpp"
 #include "planner/incumbent.hpp"
 #include "planner/task.hpp"
 #include "search/route.hpp"
@@ -14,10 +15,11 @@ enum class Method { kRefined, kTree };
 
 struct Query {
   FlatState start;
-  std::optional<FlatState> target;  // none: stop anywhere
-  Trajectory ongoing;               // what is left of an earlier plan from this start, if any
-  Trajectory earlier;               // the same, but from any start
-  bool is_under_way = false;        // the crane is flying `ongoing`
+  std::optional<FlatState> target;      // none: stop anywhere
+  Trajectory ongoing;                   // what is left of an earlier plan from this start, if any
+  Trajectory earlier;                   // the same, but from any start
+  std::optional<Vec3> earlier_landing;  // see Allowances
+  bool is_under_way = false;            // the crane is flying `ongoing`
 };
 
 struct Search {
@@ -29,10 +31,18 @@ struct Search {
   // After a recovery, the start is where the limits hold again.
   Query query;
   Incumbent best = new_incumbent(query.start, query.target);
-  Route first_route{};      // if the first plan was scouted
-  int scouting_steps = 0;   // that it took
-  bool is_warm = false;     // the first plan is an earlier one, or comes from a loaded tree
-  bool is_in_tree = false;  // the tree's root and goal are the query's ends
+  Route first_route{};            // if the first plan was scouted
+  int scouting_steps = 0;         // that it took
+  bool is_warm = false;           // the first plan is an earlier one, or comes from a loaded tree
+  std::optional<Vec3> landing{};  // see Allowances
+  bool is_in_tree = false;        // the tree's root and goal are the query's ends
+
+  void set_ends(const std::optional<Vec3> &end) {
+    system.set_ends(query.start.position(), end, landing);
+  }
+  void set_ends() {
+    set_ends(query.target ? std::optional(query.target->position()) : std::nullopt);
+  }
 
   Incumbent new_incumbent(const FlatState &start, const std::optional<FlatState> &target) const {
     return {system, start, target, snap_weight, method == Method::kRefined};

@@ -36,6 +36,32 @@ void try_returning(const Search &search, const FlatState &from, double duration,
   }
 }
 
+void try_braking(const Search &search, const FlatState &from, const Trajectory &ongoing,
+                 Incumbent &stop) {
+  const double cost_before = stop.plan().cost;
+  const double step = search.system.response_time(from.position());
+  for (double delay = 0; delay <= ongoing.duration(); delay = 1.5 * delay + step) {
+    try_braking_after(search, from, ongoing, delay, stop);
+    if (stop.plan().cost < cost_before) return;
+  }
+  if (!stop.exists() && !ongoing.empty()) stop.offer(ongoing);
+}
+
+// A load that is about to be set down may have to finish that first.
+void try_landing(Search &search, const FlatState &from, const Trajectory &ongoing,
+                 Incumbent &stop) {
+  if (ongoing.empty()) return;
+  for (const auto &landing :
+       {search.query.earlier_landing, std::optional(ongoing.position(kInfinity))}) {
+    search.landing = landing;
+    search.set_ends();
+    if (landing) try_braking(search, from, ongoing, stop);
+    if (stop.exists()) return;
+  }
+  search.landing.reset();
+  search.set_ends();
+}
+
 // Ample time to brake, and to take out the swing at the drives' steady acceleration.
 double time_to_rest(const CraneSystem &system, const FlatState &from) {
   const double swing_time = system.response_time(from.position());
@@ -72,15 +98,7 @@ Task come_to_rest(Search &search, FlatState from, Trajectory ongoing, Haste hast
   const bool recovers = needs_recovery(search.system, from);
   if (recovers) stop.allow_recovery();
   const double cost_before = stop.plan().cost;
-  const double step = search.system.response_time(from.position());
-  for (double delay = 0; delay <= ongoing.duration(); delay = 1.5 * delay + step) {
-    try_braking_after(search, from, ongoing, delay, stop);
-    if (stop.plan().cost < cost_before) break;
-  }
-  if (!stop.exists() && !ongoing.empty() &&
-      without_dust(search.system.crane(), ongoing.state(kInfinity)).is_at_rest()) {
-    stop.offer(ongoing);
-  }
+  try_braking(search, from, ongoing, stop);
   if (stop.exists() && haste == Haste::kAnyWay) co_return;
   co_await kPause;
 
@@ -96,6 +114,7 @@ Task come_to_rest(Search &search, FlatState from, Trajectory ongoing, Haste hast
       job.recovers = gives_way;
       job.finish = haste == Haste::kAnyWay ? Finish::kNone : Finish::kFull;
       co_await refine(search, job, stop);
+      if (!stop.exists() && patience == 1) try_landing(search, from, ongoing, stop);
       if (!stop.exists()) try_returning(search, from, job.guide.duration(), stop);
       if (stop.exists()) co_return;
       co_await kPause;

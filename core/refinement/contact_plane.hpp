@@ -24,7 +24,7 @@ struct Stretch {
 
 class ContactPlane {
  public:
-  // As a share of `reach`, how far each drive gets in the whole duration.
+  // As a share of `reach`, which is from reach_in.
   struct Slack {
     double value;
     Vec3 by_payload;  // its gradient in the payload's position

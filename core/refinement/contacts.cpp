@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "refinement/guide.hpp"
+
 namespace crane_core {
 namespace {
 
@@ -64,7 +66,7 @@ void read_poses(const Crane &crane, const std::vector<Readings> &readings,
 Contacts::Contacts(const Surroundings &surroundings, const Stations &stations, double duration)
     : surroundings_(surroundings),
       stations_(stations),
-      reach_(surroundings.crane().top_speed() * duration),
+      reach_(reach_in(surroundings.crane(), duration)),
       planes_(stations.count() - 1),
       extra_slacks_(planes_.size()) {}
 

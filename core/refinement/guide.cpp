@@ -129,6 +129,11 @@ Trajectory guide_bent_to(const Crane &crane, const Trajectory &earlier, const Ve
   return guide.stretched(1 + 0.02 + std::max(extra_time / 2, extra_time) / earlier.duration());
 }
 
+Vec3 reach_in(const Crane &crane, double duration) {
+  const Vec3 ranges = crane.workspace().size().cwiseMax(0.1 * crane.drives[kHoist].highest);
+  return (crane.top_speed() * duration).cwiseMin(4 * ranges);
+}
+
 std::vector<double> knots_for(const Crane &crane, const Trajectory &guide, double detail) {
   const double duration = guide.duration();
   const double z = (guide.position(0).z() + guide.position(duration).z()) / 2;

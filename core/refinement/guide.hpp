@@ -17,6 +17,9 @@ Trajectory guide_along(const Crane &crane, std::span<const Vec3> corners, const 
 Trajectory guide_bent_to(const Crane &crane, const Trajectory &earlier, const Vec3 &start,
                          const Vec3 &target);
 
+// How far each drive gets in this time: at top speed, but a few times its range at most.
+Vec3 reach_in(const Crane &crane, double duration);
+
 // Shares of the duration: short spans at the ends, where forces ramp, and long ones only where
 // the guide keeps its velocity. `detail` scales the number of spans, a multiple of kLanes.
 std::vector<double> knots_for(const Crane &crane, const Trajectory &guide, double detail);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "certification/screen.hpp"
+#include "refinement/guide.hpp"
 #include "refinement/sensitivity.hpp"
 
 namespace crane_core {
@@ -25,12 +26,19 @@ LimitTerms::LimitTerms(const Crane &crane, const Limits &limits, const Stations 
       stations_(stations),
       soft_(soft),
       margins_(stations.group_count()) {
+  const Vec3 reach = reach_in(crane, duration);
   for (int signal = 0; signal < kSignalCount; ++signal) {
     if (signal < kLift && !moves[signal % 3]) continue;
-    const double scale = is_travel(signal) ? 1 / (crane.top_speed()[signal] * duration)
-                                           : limits.inverse_scale[signal];
-    if (limits.low[signal] > -kInfinity) rows_.push_back({signal, limits.low[signal], -scale});
-    if (limits.high[signal] < kInfinity) rows_.push_back({signal, limits.high[signal], scale});
+    double scale = limits.inverse_scale[signal];
+    double weight = 1;
+    if (is_travel(signal)) {
+      scale = 1 / reach[signal];
+      weight = kTravelWeight * reach[signal] / (crane.top_speed()[signal] * duration);
+    }
+    if (limits.low[signal] > -kInfinity)
+      rows_.push_back({signal, limits.low[signal], -scale, weight});
+    if (limits.high[signal] < kInfinity)
+      rows_.push_back({signal, limits.high[signal], scale, weight});
   }
   memories_.resize(rows_.size() * stations.group_count());
 }
@@ -39,7 +47,7 @@ CRANE_INLINE void LimitTerms::row_at(const Stage &stage, const Row &row, int gro
                                      const Readings &readings, RowLanes &out) const {
   const StationGroup &stations = stations_.group(group);
   const bool travel = is_travel(row.signal);
-  const double weight = stage.barrier * (travel ? kTravelWeight : 1);
+  const double weight = stage.barrier * row.weight;
   const double price = contains(soft_, row.signal) ? kSoftPrice : stage.price;
   const double gripping = travel ? kTravelPrice : 0;
   const double plain = travel ? 0 : 1;
@@ -67,7 +75,7 @@ double LimitTerms::merit(const Stage &stage, const std::vector<Readings> &readin
           sum[lane] += merit.linear;
           product[lane] *= merit.argument;
         }
-        if (i + 1 < rows_.size() && is_travel(rows_[i + 1].signal) == is_travel(rows_[i].signal)) {
+        if (i + 1 < rows_.size() && rows_[i + 1].weight == rows_[i].weight) {
           continue;
         }
         for (int lane = 0; lane < kLanes; ++lane) {
@@ -90,7 +98,8 @@ void LimitTerms::linearise(const Stage &stage, int group, const Readings &readin
   SignalModel signals{};
   run_vectorised(stations_.instructions(), [&] {
     for (size_t i = 0; i < rows_.size(); ++i) {
-      const auto [signal, bound, scale] = rows_[i];
+      const int signal = rows_[i].signal;
+      const double scale = rows_[i].scale;
       RowLanes row;
       row_at(stage, rows_[i], group, readings, row);
       Barrier::Memory<Lanes> &memory = memories_[group * rows_.size() + i];

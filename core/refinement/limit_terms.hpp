@@ -29,6 +29,7 @@ class LimitTerms {
     int signal;
     double bound;
     double scale;  // negative for a lower bound
+    double weight;
   };
 
   struct RowLanes {
@@ -44,8 +45,8 @@ class LimitTerms {
   const Limits &limits_;
   const Stations &stations_;
   SignalSet soft_;
-  std::vector<Row> rows_;                        // travel first
-  std::vector<Signals<Lanes>> margins_;          // by group, in the signals' own units
+  std::vector<Row> rows_;                         // travel first
+  std::vector<Signals<Lanes>> margins_;           // by group, in the signals' own units
   std::vector<Barrier::Memory<Lanes>> memories_;  // by group, then row
 };
 

@@ -2,16 +2,20 @@
 
 #include <numeric>
 
+#include "refinement/guide.hpp"
+
 namespace crane_core {
 namespace {
 
 // What running a drive at top speed, or accelerating steadily, adds to the cost of that time.
 constexpr double kSpeedPrice = 0.01;
 constexpr double kAccelerationPrice = 0.004;
-// Below this share of either, the price is rounded off.
+// Below this share of either, the price is rounded off; on a long move, below less.
 constexpr double kCreep = 0.02;
 
-CRANE_INLINE double size_of(double share) { return std::sqrt(square(share) + square(kCreep)); }
+CRANE_INLINE double size_of(double share, double creep) {
+  return std::sqrt(square(share) + square(creep));
+}
 
 }  // namespace
 
@@ -20,6 +24,7 @@ Objective::Objective(const Crane &crane, const Stations &stations, double snap_w
     : stations_(stations),
       motion_terms_{{{1, kSpeedPrice, crane.top_speed().cwiseInverse()},
                      {2, kAccelerationPrice, crane.steady_acceleration().cwiseInverse()}}},
+      creep_(kCreep * reach_in(crane, duration).cwiseQuotient(crane.top_speed() * duration)),
       snap_weight_(snap_weight),
       unit_(1 / duration) {}
 
@@ -28,10 +33,11 @@ double Objective::mean_rate(int group, const Readings &readings) const {
     Lanes sum{};
     for (int axis = 0; axis < 3; ++axis) {
       const auto &motion = readings.motion[axis];
+      const double creep = creep_[axis];
       CRANE_EACH_LANE sum[lane] += snap_weight_ / 2 * square(motion[4][lane]);
       for (const MotionTerm &term : motion_terms_) {
         const double scale = term.scale[axis];
-        CRANE_EACH_LANE sum[lane] += term.price * size_of(scale * motion[term.order][lane]);
+        CRANE_EACH_LANE sum[lane] += term.price * size_of(scale * motion[term.order][lane], creep);
       }
     }
     return sum;
@@ -53,6 +59,7 @@ void Objective::linearise(int group, const Readings &readings, double duration, 
     const Lanes &share = stations_.group(group).share;
     for (int axis = 0; axis < 3; ++axis) {
       const auto &motion = readings.motion[axis];
+      const double creep = creep_[axis];
       const auto add = [&](int order, int lane, double stiffness) {
         model.gradient[axis][order][lane] += time * share[lane] * stiffness * motion[order][lane];
         model.blocks[axis][order][order][lane] += time * share[lane] * stiffness;
@@ -61,8 +68,9 @@ void Objective::linearise(int group, const Readings &readings, double duration, 
       // The true curvature vanishes away from zero; this bound on it keeps steps from overshooting.
       for (const MotionTerm &term : motion_terms_) {
         const double scale = term.scale[axis];
-        CRANE_EACH_LANE add(term.order, lane,
-                            term.price * square(scale) / size_of(scale * motion[term.order][lane]));
+        CRANE_EACH_LANE add(
+            term.order, lane,
+            term.price * square(scale) / size_of(scale * motion[term.order][lane], creep));
       }
     }
   });

@@ -28,6 +28,7 @@ class Objective {
 
   const Stations &stations_;
   std::array<MotionTerm, 2> motion_terms_;
+  Vec3 creep_;
   double snap_weight_;
   double unit_;
 };

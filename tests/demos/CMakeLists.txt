@@ -17,6 +17,7 @@ crane_add_gtest(demos_planning_test
   SOURCES
     cpp_wrapper_test.cpp
     plan_command_test.cpp
+    plan_quality_test.cpp
     scene_runner_test.cpp
   LIBRARIES crane_requests nlohmann_json::nlohmann_json pugixml::pugixml)
 target_compile_definitions(demos_planning_test PRIVATE CRANE_PROGRAM="$<TARGET_FILE:crane-planner>")

@@ -12,6 +12,6 @@ target_link_libraries(property_test PRIVATE crane_dense_check)
 set_target_properties(crane_dense_check property_test PROPERTIES UNITY_BUILD ON)
 
 foreach(kind open cluttered tiny-move set-down swinging-start moving-target wild-start mid-flight
-    changed-world tree-method single-rail)
+    changed-world tree-method single-rail fixed-rope)
   add_test(NAME properties.${kind} COMMAND property_test --kind ${kind} --count 60)
 endforeach()

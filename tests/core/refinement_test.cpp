@@ -1,0 +1,201 @@
+// Refinement's parts against dense algebra, finite differences and closed forms; and the planner
+// on moves whose best answer is known.
+#include <gtest/gtest.h>
+
+#include <cmath>
+
+#include "planner/planner.hpp"
+#include "refinement/guide.hpp"
+#include "refinement/refiner.hpp"
+#include "refinement/sensitivity.hpp"
+#include "search/roadmap.hpp"
+#include "specimens.hpp"
+#include "trajectory/snap_blend.hpp"
+
+namespace crane_core {
+namespace {
+
+TEST(Spline, MeetsItsEndsThroughSnapAndJoinsSmoothly) {
+  Random random(1);
+  const SplineBasis basis(std::vector<double>{0, 0.05, 0.2, 0.3, 0.55, 0.6, 0.8, 0.97, 1});
+  const FlatState from = random_state(random, unit_box(), 0.3);
+  const FlatState to = random_state(random, unit_box(), 0.3);
+  const Vec3 snap(0.1, -0.2, 0.3);
+  SplineShape shape{from.position(), {}, 7};
+  for (int i = 0; i < basis.point_count(); ++i) shape.points.push_back(random.inside(unit_box()));
+  std::vector<Vec3> drift(shape.points.size());
+  basis.pin({motion_of(from, snap), motion_of(to, -snap)}, shape, drift);
+
+  FlatState state = from;
+  Vec3 last_snap = snap;
+  const Trajectory trajectory = basis.trajectory(shape);
+  for (const Piece &piece : trajectory.pieces()) {
+    EXPECT_LT(state.difference(piece.state(0)), 1e-9);
+    EXPECT_LT((last_snap - piece.snap(0)).norm(), 1e-8);
+    state = piece.end();
+    last_snap = piece.snap(piece.duration);
+  }
+  EXPECT_LT(state.difference(to), 1e-9);
+  EXPECT_LT((last_snap + snap).norm(), 1e-8);
+}
+
+// A least-squares problem built around a known solution.
+TEST(NewtonSystem, FindsThePlantedStep) {
+  constexpr int kPoints = 17;
+  for (const bool free_end : {false, true}) {
+    Random random(2);
+    std::vector<Vec3> planted(kPoints, Vec3::Zero());
+    const int last_free = kPoints - kEndPoints - (free_end ? 0 : 1);
+    for (int i = kEndPoints; i <= last_free; ++i) planted[i] = random.within(Vec3::Ones());
+    for (int i = last_free; free_end && i < kPoints; ++i) planted[i] = planted[last_free];
+    const double stretch = 0.25;
+
+    NewtonSystem system;
+    system.reset(kPoints);
+    for (int equation = 0; equation < 400; ++equation) {
+      const int first = 3 * static_cast<int>(random.below(kPoints - kEndPoints));
+      std::array<double, NewtonSystem::kBand> row{};
+      const double by_stretch = random.between(-1, 1);
+      double residual = -by_stretch * stretch;
+      for (int i = 0; i < NewtonSystem::kBand; ++i) {
+        row[i] = random.between(-1, 1);
+        residual -= row[i] * planted[(first + i) / 3][i % 3];
+      }
+      for (int i = 0; i < NewtonSystem::kBand; ++i) {
+        NewtonSystem::Column &column = system.column(first + i);
+        for (int j = i; j < NewtonSystem::kBand; ++j) column.band[j - i] += row[i] * row[j];
+        column.border += row[i] * by_stretch;
+        column.gradient += row[i] * residual;
+      }
+      system.add_to_duration(by_stretch * residual, square(by_stretch));
+    }
+    NewtonSystem::Step step;
+    ASSERT_TRUE(system.solve({free_end}, false, step));
+    EXPECT_NEAR(step.stretch, stretch, 1e-9);
+    for (int i = 0; i <= last_free; ++i) EXPECT_LT((step.points[i] - planted[i]).norm(), 1e-9) << i;
+  }
+}
+
+TEST(Sensitivity, MatchesFiniteDifferencesOfTheFlatnessMap) {
+  const Crane crane = unlimited_crane();
+  Random random(3);
+  const Motion<double> motion =
+      motion_of(random_state(random, unit_box(), 1), random.within(Vec3::Ones()));
+  Readings readings{};
+  for (int i = 0; i < kCoordinates; ++i) readings.motion[i / 5][i % 5].fill(motion[i / 5][i % 5]);
+  for (int i = 0; i < kSignalCount; ++i) readings.signals[i].fill(signals_of(crane, motion)[i]);
+
+  for (int signal = 0; signal < kSignalCount; ++signal) {
+    const auto derivative_by = [&](int i) {
+      Motion<double> above = motion;
+      Motion<double> below = motion;
+      above[i / 5][i % 5] += 1e-5;
+      below[i / 5][i % 5] -= 1e-5;
+      return (signals_of(crane, above)[signal] - signals_of(crane, below)[signal]) / 2e-5;
+    };
+    SignalModel signals{};
+    signals.slope[signal].fill(1);
+    signals.stiffness[signal].fill(1);
+    LocalModel model{};
+    pull_back(crane, readings, signals, best_instruction_set(), model);
+    for (int i = 0; i < kCoordinates; ++i) {
+      EXPECT_NEAR(model.gradient[i / 5][i % 5][3], derivative_by(i), 1e-7) << signal << ", " << i;
+      for (int j = i; j < kCoordinates; ++j) {
+        EXPECT_NEAR(model.hessian(i, j)[3], derivative_by(i) * derivative_by(j), 1e-6);
+      }
+    }
+  }
+}
+
+TEST(Refiner, GivesTheSameBitsOnEveryInstructionSet) {
+  const World world = lab_world();
+  const Route route = {
+      lab_start().position(), {0.7, 0.3, 1}, {2.3, 0.9, 1}, lab_target().position()};
+  const Trajectory guide = guide_along(lab_crane(), route, lab_start(), lab_target());
+  const auto cost_with = [&](InstructionSet instructions) {
+    CraneSystem system(lab_crane(), world, kLabClearance, instructions);
+    system.set_ends(route.front(), route.back());
+    Refiner refiner(system, {motion_of(lab_start()), motion_of(lab_target())}, guide, guide,
+                    {kSnapWeight, 1, 0.7, 0});
+    for (int step = 0; step < 8; ++step) EXPECT_GE(refiner.step({0.02, 30}), 0);
+    return refiner.trajectory().cost(kSnapWeight);
+  };
+  EXPECT_EQ(cost_with(InstructionSet::kPortable), cost_with(best_instruction_set()));
+}
+
+TEST(Roadmap, JoinsTheBestHalvesOfTwoRoutes) {
+  const World world = world_of({box_at({1.5, 0.6, 0.4}, {0.1, 1, 0.4})});
+  CraneSystem system(lab_crane(), world, kLabClearance);
+  const Vec3 from = lab_start().position();
+  const Vec3 to = lab_target().position();
+  system.set_ends(from, to);
+  const Vec3 over(1.5, 0.6, 1.05);
+  Roadmap roadmap(system, from, to);
+  roadmap.add({from, {0, 1.2, 1}, over, to});
+  roadmap.add({from, over, {3, 0, 1}, to});
+  while (roadmap.step()) {
+  }
+  EXPECT_EQ(roadmap.take_shorter(), (Route{from, over, to}));
+  EXPECT_FALSE(roadmap.take_shorter());
+}
+
+Plan planned(Planner &planner, Request request) {
+  request.budget.iterations = 600;
+  planner.begin(request);
+  planner.step({});
+  planner.finish();
+  return planner.best_plan();
+}
+
+Request move_between(const Vec3 &from, const Vec3 &to) {
+  Request request;
+  request.start = FlatState::at_rest(from);
+  request.target = FlatState::at_rest(to);
+  return request;
+}
+
+TEST(Planner, NearsTheClosedFormWhereNoLimitBinds) {
+  Planner planner(unlimited_crane(), {});
+  const Plan plan = planned(planner, move_between({0, 0, 1}, {2, 1, 1}));
+  const double best = 8.0 / 7 * std::pow(7 * 50400 * kSnapWeight * 5, 1.0 / 8);
+  EXPECT_NEAR(planner.statistics().cost_lower_bound, best, 1e-9);
+  EXPECT_GE(plan.cost, best);
+  EXPECT_LT(plan.cost, 1.005 * best);
+  EXPECT_TRUE(planner.statistics().converged);
+  EXPECT_TRUE(has_continuous_snap(plan.motion));
+}
+
+TEST(Planner, CruisesOnALongMoveAndKeepsOtherAxesStill) {
+  Crane crane = yard_crane();
+  crane.drives[kBridge].highest = 5000;
+  Planner planner(crane, {});
+  const Plan plan = planned(planner, move_between({10, 3, 5}, {4010, 3, 5}));
+  EXPECT_LT(plan.motion.duration(), 1.02 * 4000 / crane.drives[kBridge].max_speed);
+  for (const Vec3 &point : route_along(plan.motion)) {
+    EXPECT_LT((point.tail<2>() - Eigen::Vector2d(3, 5)).norm(), 0.1);
+  }
+}
+
+TEST(Planner, TakesOverFromALoadThatIsAboutToLand) {
+  PlannerSettings settings;
+  settings.clearance = 0.3;
+  Planner planner(yard_crane(), settings);
+  const Convex floor = box_at({100, 12, 1}, {100, 12, 1});
+  planner.change_world([&](World &world) {
+    world.add({&floor, 1});
+    return floor.bounds();
+  });
+  for (const double left : {0.3, 1.0, 2.0}) {
+    const Plan first = planned(planner, move_between({20, 5, 8}, {40, 9, 3.3}));
+    Request request;
+    request.takeover_time = first.motion.duration() - left;
+    request.target = FlatState::at_rest({60, 5, 8});
+    const Plan second = planned(planner, request);
+    ASSERT_TRUE(second.exists()) << left;
+    EXPECT_FALSE(planner.check(second.motion, 0, planner.allowances()));
+    for (const Vec3 &point : route_along(second.motion)) EXPECT_GE(point.z(), 3.3 - 1e-6);
+  }
+}
+
+}  // namespace
+}  // namespace crane_core
