@@ -58,7 +58,7 @@ TEST(ShapeMesh, SolidsHaveTheirVolumes) {
 }
 
 TEST(ShapeMesh, SurfacesHaveTheirAreasWithinTheRegion) {
-  EXPECT_NEAR(measure(btStaticPlaneShape({0, 0, 1}, 2)).area, 2 * 100, 0.2);  // both sides
+  EXPECT_NEAR(measure(btStaticPlaneShape({0, 0, 1}, 2)).area, 100, 1e-3);
   EXPECT_EQ(measure(btStaticPlaneShape({0, 0, 1}, 6)).area, 0);
 
   const std::array<double, 9> ramp{0, 1, 2, 0, 1, 2, 0, 1, 2};
@@ -138,6 +138,20 @@ TEST_F(PointerTest, AFlickPushesTheLoadThatWayOnTheScreen) {
   const Pixel after = pixel_of(load());
   EXPECT_GT(after.x - before.x, 0.1);
   EXPECT_LT(std::abs(after.y - before.y), 0.2 * (after.x - before.x));
+}
+
+TEST(Pointer, ReachesThroughWallsAndRoofsToDragAMesh) {
+  Player player(CRANE_SOURCE_DIR "/tests/window/every-shape.json");
+  player.playground.speed = 4;
+  player.play_for(1);
+  player.pointer.press(Button::kLeft, player.camera.project({4, 1.5, 1}).value());
+  player.pointer.move(player.camera.project({13, 5, 1}).value());
+  player.pointer.release(Button::kLeft);
+  const btVector3 tent = player.playground.obstacles().all()[3].bounds().center();
+  EXPECT_LT(tent.distance({13, 5.5, 1}), 0.01);
+  EXPECT_FALSE(player.playground.can_drag(0));
+  ASSERT_TRUE(player.play_until("arrived"));
+  EXPECT_EQ(player.frames_in_contact, 0);
 }
 
 TEST(Picture, DrawsTheLoadWhereBulletHasItAndNotWhereThePlanDoes) {

@@ -155,7 +155,7 @@ void Picture::add_obstacle(Mesh &mesh, std::size_t index) const {
   if (!is_plane) region.high.setZ(playground_->workspace().high.z());
   Paint paint = palette::kObstacles.at(index % palette::kObstacles.size());
   if (!playground_->can_drag(index)) paint = palette::kRunway;
-  if (is_see_through(*obstacle.object)) paint = paint.faded(60);
+  if (is_plane) paint = is_see_through(*obstacle.object) ? paint.faded(60) : palette::kGround;
   add_shape(mesh, shape, obstacle.object->getWorldTransform(), region, paint);
 }
 

@@ -2,7 +2,9 @@
 
 #include <LinearMath/btAabbUtil2.h>
 
+#include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <vector>
 
 namespace crane_demos {
@@ -47,7 +49,19 @@ void add_plane(Mesh &mesh, const btStaticPlaneShape &plane, const btTransform &p
       points.push_back(from.lerp(to, height(from) / (height(from) - height(to))));
     }
   }
-  mesh.hull(points, paint);
+  if (points.empty()) return;
+  // Seen from one corner of a convex polygon, the others lie within a half turn.
+  const btVector3 apex = points.front();
+  const btVector3 normal = pose.getBasis() * plane.getPlaneNormal();
+  const btVector3 inward = std::accumulate(points.begin(), points.end(), btVector3(0, 0, 0)) /
+                               static_cast<double>(points.size()) -
+                           apex;
+  std::ranges::sort(points, {}, [&](const btVector3 &point) {
+    return std::atan2(normal.triple(inward, point - apex), inward.dot(point - apex));
+  });
+  std::erase(points, apex);
+  for (std::size_t i = 1; i < points.size(); ++i)
+    mesh.triangle(apex, points[i - 1], points[i], paint);
 }
 
 void add_concave(Mesh &mesh, const btConcaveShape &shape, const btTransform &pose,

@@ -176,7 +176,7 @@ void Panel::draw_captions(const View &view) const {
     caption({top_left.x, top_left.y + 1.5F * inset}, {0, 0}, 0xff8a95, problem, width);
   }
   caption({top_left.x + width, static_cast<float>(top_left.y + port.height - 1.7 * inset)}, {1, 1},
-          kQuietColour,
+          kTextColour,
           "Click to send the load there\nDrag an obstacle, or flick the load\nDrag the floor to "
           "look around");
 
