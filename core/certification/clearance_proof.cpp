@@ -45,6 +45,7 @@ class AssemblyProof {
         solid_(body.whole()) {}
 
   std::optional<Hit> any_hit(const Probe<Size> &probe) {
+    is_eased_ = surroundings_.eases_near(solid_.id, probe.stretch.centers);
     return descend(probe, BoxTree::kRoot, {!is_payload_far(probe), true});
   }
 
@@ -77,11 +78,21 @@ class AssemblyProof {
     return distances->at(placement_.to_local((centers.low + centers.high) / 2)).least > reach;
   }
 
+  // The corridor has sharp corners, knows no eased zone and takes a turned box for its bounds.
+  // Elsewhere a plane seldom clears what the corridor could not.
+  bool is_worth_a_plane(const Box &local) const {
+    const double rounding =
+        surroundings_.crane().payload.radius + surroundings_.clearance() + placement_.pose().radius;
+    const double size = local.size().maxCoeff();
+    return placement_.is_turned() || size < 4 * rounding ||
+           (is_eased_ && size < 4 * surroundings_.crane().payload.half_size.norm());
+  }
+
   Open still_open(const Probe<Size> &probe, const Box &local, Open open) {
     solid_.bounds = placement_.bounds_of(local);
     open.payload = open.payload && probe.corridor.payload_may_touch(solid_.bounds);
     open.rope = open.rope && probe.corridor.rope_may_touch(solid_.bounds);
-    if (!open.payload && !open.rope) return open;
+    if ((!open.payload && !open.rope) || !is_worth_a_plane(local)) return open;
 
     placement_.shape_box(local, solid_.solid);
     const double required = surroundings_.required_gap(solid_, probe.stretch.arc.position);
@@ -132,6 +143,7 @@ class AssemblyProof {
   const BoxTree &tree_;
   Placement placement_;
   Obstacle solid_;  // the node's box or the part under test
+  bool is_eased_ = false;
 };
 
 // Descends the hierarchy of bodies.

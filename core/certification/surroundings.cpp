@@ -31,18 +31,14 @@ void Surroundings::ease_around(const Vec3 &end) {
 
 double Surroundings::least_gap(const Body &body, const Vec3 &position, double limit) const {
   if (body.assembly() == nullptr) return std::min(limit, payload_gap(body.whole(), position));
-  const Placement placement(body.whole().solid);
-  Obstacle solid = body.whole();
-  const auto may_be_nearer = [&](const Box &local) {
-    placement.shape_box(local, solid.solid);
-    solid.bounds = placement.bounds_of(local);
-    return payload_gap(solid, position) < limit - tolerance_ / 4;
+  const auto may_be_nearer = [&](const Obstacle &group) {
+    return payload_gap(group, position) < limit - tolerance_ / 4;
   };
-  body.assembly()->tree().all_of(may_be_nearer, [&](uint32_t number) {
-    body.shape_part(number, placement, solid);
-    limit = std::min(limit, payload_gap(solid, position));
+  const auto measure = [&](const Obstacle &part) {
+    limit = std::min(limit, payload_gap(part, position));
     return limit > -allowed_overlap();
-  });
+  };
+  body.all_that_matter(payload_reach({position, position}), position, may_be_nearer, measure);
   return limit;
 }
 

@@ -19,6 +19,7 @@ class Placement {
   explicit Placement(const Convex &pose) : pose_(pose), turned_(pose.axes != Mat3::Identity()) {}
 
   const Convex &pose() const { return pose_; }
+  bool is_turned() const { return turned_; }
   Vec3 to_world(const Vec3 &point) const {
     return pose_.center + (turned_ ? Vec3(pose_.axes * point) : point);
   }

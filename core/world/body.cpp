@@ -3,7 +3,9 @@
 namespace crane_core {
 
 Body::Body(ObstacleId id, const Shape &shape)
-    : whole_{id, shape.solid, {}, 0, shape.assembly != nullptr}, assembly_(shape.assembly), points_(shape.points) {
+    : whole_{id, shape.solid, {}, 0, shape.assembly != nullptr},
+      assembly_(shape.assembly),
+      points_(shape.points) {
   if (points_) whole_.solid.points = *points_;
   move(shape.solid.center, shape.solid.axes);
 }

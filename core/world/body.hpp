@@ -1,6 +1,7 @@
 // One obstacle as the host added it, and the convex parts that queries see of it.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <memory>
 #include <vector>
@@ -13,6 +14,8 @@ using ObstacleId = uint64_t;
 
 // A convex obstacle, or one part of an assembly. A copy is valid while the world is unchanged.
 struct Obstacle {
+  static constexpr uint32_t kGroup = UINT32_MAX;  // the part number of a box around several
+
   ObstacleId id;
   Convex solid;
   Box bounds;
@@ -57,6 +60,33 @@ class Body {
           shape_part(number, placement, part);
           return !meets(part.bounds) || visit(std::as_const(part));
         });
+  }
+
+  // The same for an assembly's parts near a box, but may_matter(group) can pass over many at once.
+  // A group is a solid box around them. Those nearer to `focus` come first.
+  template <class MayMatter, class Visit>
+  bool all_that_matter(const Box &box, const Vec3 &focus, MayMatter &may_matter,
+                       Visit &visit) const {
+    const Placement placement(whole_.solid);
+    const Vec3 local_focus = placement.to_local(focus);
+    const BoxTree &tree = assembly_->tree();
+    Obstacle solid = whole_;
+    const auto descend = [&](const auto &self, BoxTree::NodeId node) -> bool {
+      solid.bounds = placement.bounds_of(tree.box(node));
+      if (!solid.bounds.overlaps(box)) return true;
+      placement.shape_box(tree.box(node), solid.solid);
+      solid.part = Obstacle::kGroup;
+      if (!may_matter(std::as_const(solid))) return true;
+      if (!tree.is_leaf(node)) {
+        const auto [nearer, farther] = tree.children_from(node, local_focus);
+        return self(self, nearer) && self(self, farther);
+      }
+      return std::ranges::all_of(tree.numbers(node), [&](uint32_t number) {
+        shape_part(number, placement, solid);
+        return !solid.bounds.overlaps(box) || visit(std::as_const(solid));
+      });
+    };
+    return descend(descend, BoxTree::kRoot);
   }
 
  private:

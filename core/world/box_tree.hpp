@@ -1,6 +1,7 @@
 // A bounding-volume hierarchy over numbered boxes.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -29,6 +30,15 @@ class BoxTree {
   bool is_leaf(NodeId node) const { return nodes_[node].after == node + 1; }
   static NodeId first_child(NodeId node) { return node + 1; }
   NodeId second_child(NodeId node) const { return nodes_[node + 1].after; }
+  // The one nearer to the point first.
+  std::array<NodeId, 2> children_from(NodeId node, const Vec3 &point) const {
+    const auto distance = [&](NodeId child) {
+      return (box(child).clamp(point) - point).squaredNorm();
+    };
+    const NodeId one = first_child(node);
+    const NodeId other = second_child(node);
+    return distance(one) <= distance(other) ? std::array{one, other} : std::array{other, one};
+  }
   std::span<const uint32_t> numbers(NodeId leaf) const {
     return {numbers_.data() + nodes_[leaf].first, numbers_.data() + nodes_[leaf + 1].first};
   }

@@ -18,10 +18,10 @@ class GapSearch {
 
   // Returns the least offset along `normal` from a point of the solid's core to one of the sweep.
   Vec3 measure(const Vec3 &normal) {
-    Vec3 offset = farthest(sweep_.points, -normal) - solid_.support(normal);
-    for (int axis = 0; axis < 3; ++axis) {
-      offset[axis] -= std::copysign(sweep_.half_size[axis], normal[axis]);
-    }
+    const Vec3 &half = sweep_.half_size;
+    const Vec3 corner(std::copysign(half.x(), normal.x()), std::copysign(half.y(), normal.y()),
+                      std::copysign(half.z(), normal.z()));
+    Vec3 offset = farthest(sweep_.points, -normal) - solid_.support(normal) - corner;
     const double gap = offset.dot(normal) - solid_.radius;
     if (gap > best_.gap) best_ = {normal, gap};
     return offset;
