@@ -17,7 +17,7 @@ constexpr int kDeepestInTrees = 10;
 // A stretch on its way down a hierarchy.
 template <size_t Size>
 struct Probe {
-  Stretch<Size> stretch;
+  BoundedArc<Size> stretch;
   Corridor corridor;
 
   Probe(const Surroundings &surroundings, const Arc<Size> &arc)
@@ -104,7 +104,7 @@ class AssemblyProof {
 
   // A stretch that leaves an eased zone is owed the full clearance, which only halving can mend.
   double looseness(const Probe<Size> &probe) const {
-    const Stretch<Size> &stretch = probe.stretch;
+    const BoundedArc<Size> &stretch = probe.stretch;
     const bool leaves_zone =
         surroundings_.eases_near(solid_.id, stretch.centers) &&
         surroundings_.required_gap(solid_, stretch.arc.position) == surroundings_.clearance();

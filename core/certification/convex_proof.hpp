@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <optional>
 
+#include "certification/arc.hpp"
 #include "certification/clearance_proof.hpp"
-#include "certification/stretch.hpp"
 
 namespace crane_core {
 
@@ -24,7 +24,7 @@ class ConvexProof {
 
   // With `first`, everything before the hit is proven.
   template <size_t Size>
-  std::optional<Hit> search(const Stretch<Size> &stretch, bool first) {
+  std::optional<Hit> search(const BoundedArc<Size> &stretch, bool first) {
     const Doubt doubt = examine(stretch);
     if (doubt == Doubt::kNone) return std::nullopt;
     const Hit hit{stretch.arc.from, obstacle_.id, doubt == Doubt::kRope};
@@ -36,23 +36,23 @@ class ConvexProof {
     const Arc<Size> first_half = second.take_first_half();
     if (!first) {
       const Arc<1> middle{{second.position[0]}, {second.acceleration[0]}, second.from, 0};
-      const Doubt there = examine(Stretch(crane_, middle));
+      const Doubt there = examine(BoundedArc(crane_, middle));
       if (there != Doubt::kNone) return Hit{second.from, obstacle_.id, there == Doubt::kRope};
     }
-    if (const auto earlier = search(Stretch(crane_, first_half), first)) return earlier;
-    return search(Stretch(crane_, second), first);
+    if (const auto earlier = search(BoundedArc(crane_, first_half), first)) return earlier;
+    return search(BoundedArc(crane_, second), first);
   }
 
   // One plane each for the whole stretch.
   template <size_t Size>
-  bool payload_clears(const Stretch<Size> &stretch, double required) {
+  bool payload_clears(const BoundedArc<Size> &stretch, double required) {
     return !surroundings_.payload_reach(stretch.centers).overlaps(obstacle_.bounds) ||
            keeps_gap({stretch.arc.position, crane_.payload.half_size},
                      required + crane_.payload.radius, payload_normal_);
   }
 
   template <size_t Size>
-  bool rope_clears(const Stretch<Size> &stretch, double required) {
+  bool rope_clears(const BoundedArc<Size> &stretch, double required) {
     const Lean &lean = stretch.lean;
     if (lean.most == kInfinity) return false;
     if (!surroundings_.rope_reach(stretch.centers, lean.most).overlaps(obstacle_.bounds))
@@ -74,7 +74,7 @@ class ConvexProof {
   static constexpr int kMostPlanes = 20000;
 
   template <size_t Size>
-  Doubt examine(const Stretch<Size> &stretch) {
+  Doubt examine(const BoundedArc<Size> &stretch) {
     const double required = surroundings_.required_gap(obstacle_, stretch.arc.position);
     if (!payload_clears(stretch, required)) return Doubt::kPayload;
     return rope_clears(stretch, required) ? Doubt::kNone : Doubt::kRope;

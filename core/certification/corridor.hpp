@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "certification/stretch.hpp"
+#include "certification/arc.hpp"
 #include "certification/surroundings.hpp"
 
 namespace crane_core {
@@ -13,7 +13,7 @@ namespace crane_core {
 class Corridor {
  public:
   template <size_t Size>
-  Corridor(const Surroundings &surroundings, const Stretch<Size> &stretch)
+  Corridor(const Surroundings &surroundings, const BoundedArc<Size> &stretch)
       : payload_(surroundings.payload_reach(stretch.centers)),
         rope_(surroundings.rope_reach(stretch.centers, stretch.lean.most)),
         chord_(stretch.arc.position.back() - stretch.arc.position.front()) {

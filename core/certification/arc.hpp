@@ -68,12 +68,12 @@ struct Lean {
 
 // An arc with what every test of it needs. Keeps a reference to the arc.
 template <size_t Size>
-struct Stretch {
+struct BoundedArc {
   const Arc<Size> &arc;
   Box centers;
   Lean lean;
 
-  Stretch(const Crane &crane, const Arc<Size> &whole)
+  BoundedArc(const Crane &crane, const Arc<Size> &whole)
       : arc(whole), centers(bounds_of(arc.position)), lean(crane, centers, arc.acceleration) {}
 };
 
