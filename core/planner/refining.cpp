@@ -98,7 +98,7 @@ Task refine(Search &search, Refinement &job, Incumbent &incumbent) {
     const Review found = review(search, *refiner, job, incumbent);
     if (is_finished(job, stage, found, is_settled)) co_return;
     // A higher price has not helped, so this way is too narrow.
-    if (!is_settled && found.excess > std::max(2e-3, 0.8 * last_excess) && job.target) co_return;
+    if (!is_settled && found.excess > std::max(2e-3, 0.8 * last_excess) && !job.recovers) co_return;
     last_excess = found.excess > 0 ? found.excess : kInfinity;
 
     if (stage.barrier > kLastBarrier) {

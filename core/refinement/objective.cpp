@@ -7,9 +7,12 @@
 namespace crane_core {
 namespace {
 
-// What running a drive at top speed, or accelerating steadily, adds to the cost of that time.
-constexpr double kSpeedPrice = 0.01;
-constexpr double kAccelerationPrice = 0.004;
+// What running a drive at top speed, or accelerating steadily, adds to the cost of that time. The
+// quickest move keeps the load swinging as it cruises, and tunes the swing's phase with the hoist;
+// these prices give up a per cent or two for a calm one.
+constexpr double kRailPrice = 0.02;
+constexpr double kHoistPrice = 0.06;
+constexpr double kAccelerationPrice = 0.06;
 // Below this share of either, the price is rounded off; on a long move, below less.
 constexpr double kCreep = 0.02;
 
@@ -22,8 +25,9 @@ CRANE_INLINE double size_of(double share, double creep) {
 Objective::Objective(const Crane &crane, const Stations &stations, double snap_weight,
                      double duration)
     : stations_(stations),
-      motion_terms_{{{1, kSpeedPrice, crane.top_speed().cwiseInverse()},
-                     {2, kAccelerationPrice, crane.steady_acceleration().cwiseInverse()}}},
+      motion_terms_{
+          {{1, Vec3(kRailPrice, kRailPrice, kHoistPrice), crane.top_speed().cwiseInverse()},
+           {2, Vec3::Constant(kAccelerationPrice), crane.steady_acceleration().cwiseInverse()}}},
       creep_(kCreep * reach_in(crane, duration).cwiseQuotient(crane.top_speed() * duration)),
       snap_weight_(snap_weight),
       unit_(1 / duration) {}
@@ -36,8 +40,9 @@ double Objective::mean_rate(int group, const Readings &readings) const {
       const double creep = creep_[axis];
       CRANE_EACH_LANE sum[lane] += snap_weight_ / 2 * square(motion[4][lane]);
       for (const MotionTerm &term : motion_terms_) {
+        const double price = term.price[axis];
         const double scale = term.scale[axis];
-        CRANE_EACH_LANE sum[lane] += term.price * size_of(scale * motion[term.order][lane], creep);
+        CRANE_EACH_LANE sum[lane] += price * size_of(scale * motion[term.order][lane], creep);
       }
     }
     return sum;
@@ -67,10 +72,11 @@ void Objective::linearise(int group, const Readings &readings, double duration, 
       CRANE_EACH_LANE add(4, lane, snap_weight_);
       // The true curvature vanishes away from zero; this bound on it keeps steps from overshooting.
       for (const MotionTerm &term : motion_terms_) {
+        const double price = term.price[axis];
         const double scale = term.scale[axis];
         CRANE_EACH_LANE add(
             term.order, lane,
-            term.price * square(scale) / size_of(scale * motion[term.order][lane], creep));
+            price * square(scale) / size_of(scale * motion[term.order][lane], creep));
       }
     }
   });

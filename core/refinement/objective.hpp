@@ -19,7 +19,7 @@ class Objective {
  private:
   struct MotionTerm {
     int order;
-    double price;
+    Vec3 price;
     Vec3 scale;
   };
 
