@@ -1,4 +1,4 @@
-# These tests compile the library four more times. As one unit at -O1, that takes a fifth as long.
+# These tests compile the library four more times. A unity build at -O1 is much quicker.
 set(CMAKE_UNITY_BUILD ON CACHE BOOL "")
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 0 CACHE STRING "")
 set(CMAKE_BUILD_TYPE Release CACHE STRING "")

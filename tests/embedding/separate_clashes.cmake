@@ -1,21 +1,39 @@
-# Two sources may give a private constant or type the same name, but not within one unit. So a
-# source that repeats a name is compiled apart.
+# Files that never meet in an ordinary build may give two constants or types the same name, which
+# one unit cannot hold. So folders whose headers clash become units of their own, and a source that
+# repeats a name is compiled alone.
 function(crane_separate_clashes target)
   get_target_property(sources ${target} SOURCES)
+  get_target_property(root ${target} SOURCE_DIR)
+  file(GLOB_RECURSE headers ${root}/*.hpp)
   set(definition "^[A-Za-z][^=(]*[ (](k[A-Z][A-Za-z0-9]*)( =|,)|^(class|struct) ([A-Za-z0-9]+) {")
-  set(taken "")
-  foreach(source IN LISTS sources)
-    file(STRINGS ${source} lines REGEX "${definition}")
+  set(apart "")
+  foreach(file IN LISTS headers sources)
+    cmake_path(GET file PARENT_PATH folder)
+    file(STRINGS ${file} lines REGEX "${definition}")
     foreach(line IN LISTS lines)
-      if(line MATCHES "${definition}")
-        set(name ${CMAKE_MATCH_1}${CMAKE_MATCH_4})
-        if(name IN_LIST taken)
-          set_source_files_properties(${source} TARGET_DIRECTORY ${target}
-                                      PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-        endif()
-        list(APPEND taken ${name})
+      if(NOT line MATCHES "${definition}")
+        continue()
+      endif()
+      set(owner folder_of_${CMAKE_MATCH_1}${CMAKE_MATCH_4})
+      if(NOT DEFINED ${owner})
+        set(${owner} ${folder})
+      elseif(file IN_LIST headers)
+        list(APPEND apart ${folder} ${${owner}})
+      else()
+        set_source_files_properties(${file} TARGET_DIRECTORY ${target}
+                                    PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
       endif()
     endforeach()
+  endforeach()
+
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  foreach(file IN LISTS sources)
+    cmake_path(GET file PARENT_PATH folder)
+    set(group rest)
+    if(folder IN_LIST apart)
+      cmake_path(GET folder FILENAME group)
+    endif()
+    set_source_files_properties(${file} TARGET_DIRECTORY ${target} PROPERTIES UNITY_GROUP ${group})
   endforeach()
 endfunction()
 
