@@ -139,7 +139,7 @@ crane_status crane_planner_check(crane_planner *planner, const crane_trajectory 
     check_output(check, "check");
     a_number(from, "from");
     const Snapshot published = trajectory == nullptr ? planner->published.snapshot() : nullptr;
-    const crane_trajectory &subject = published ? *published : *trajectory;
+    const crane_trajectory &subject = trajectory == nullptr ? *published : *trajectory;
     const auto fault =
         planner->core.check(motion_at(planner->site, subject), from, subject.allowances);
     write_struct(check_of(fault), check, "check");

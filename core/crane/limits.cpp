@@ -16,7 +16,8 @@ Limits::Limits(const Crane &crane) : low(), high(), inverse_scale() {
     const Drive &drive = crane.drives[axis];
     // No polynomial keeps a leaning rope's length exactly, so a fixed one gets a little play.
     const double play = axis == kHoist && drive.lowest == drive.highest ? 4e-7 * drive.highest : 0;
-    set(kPosition + axis, drive.lowest - play, drive.highest + play, crane.length_tolerance() / kRounding);
+    set(kPosition + axis, drive.lowest - play, drive.highest + play,
+        crane.length_tolerance() / kRounding);
     set(kSpeed + axis, -drive.max_speed, drive.max_speed, drive.max_speed);
     set(kAcceleration + axis, -drive.max_acceleration, drive.max_acceleration,
         std::min(drive.max_acceleration, crane.gravity));

@@ -19,9 +19,15 @@ struct Plan {
 
 class Incumbent {
  public:
-  // Keeps a reference to the system. Without a target, plans must end at rest. With `smooth`, jumps in force are blended away.
-  Incumbent(const CraneSystem &system, FlatState start, std::optional<FlatState> target, double snap_weight, bool smooth)
-      : system_(system), start_(std::move(start)), target_(std::move(target)), snap_weight_(snap_weight), smooth_(smooth) {}
+  // Keeps a reference to the system. Without a target, plans must end at rest. With `smooth`, jumps
+  // in force are blended away.
+  Incumbent(const CraneSystem &system, FlatState start, std::optional<FlatState> target,
+            double snap_weight, bool smooth)
+      : system_(system),
+        start_(std::move(start)),
+        target_(std::move(target)),
+        snap_weight_(snap_weight),
+        smooth_(smooth) {}
 
   const Plan &plan() const { return plan_; }
   bool exists() const { return plan_.exists(); }

@@ -22,7 +22,8 @@ void NewtonSystem::tie_to_previous_point(int unknown) {
   const int kept = unknown - 3;
   for (int other = unknown - kBand + 1; other < unknown; ++other) {
     const double entry = columns_[other].band[unknown - other];
-    columns_[std::min(other, kept)].band[std::abs(other - kept)] += other == kept ? 2 * entry : entry;
+    columns_[std::min(other, kept)].band[std::abs(other - kept)] +=
+        other == kept ? 2 * entry : entry;
   }
   columns_[kept].band[0] += columns_[unknown].band[0];
   columns_[kept].border += columns_[unknown].border;

@@ -47,7 +47,7 @@ void SplineBasis::pin(const SplineEnds &ends, SplineShape &shape, std::vector<Ve
     for (int order = kDegree - 1; order >= 0; --order) {
       Vec3 term(motion[0][order], motion[1][order], motion[2][order]);
       if (order == 0) term -= shape.origin;
-      term *=                         (symmetric[order] * kFactorial[kDegree - order] / kFactorial[kDegree]);
+      term *= (symmetric[order] * kFactorial[kDegree - order] / kFactorial[kDegree]);
       shape.points[index] += term;
       drift[index] += order * term;
     }

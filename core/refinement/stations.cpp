@@ -25,7 +25,8 @@ CRANE_INLINE std::array<double, 5> rates_of(double duration) {
 }
 
 CRANE_INLINE void read_group(const Crane &crane, const StationGroup &group,
-                             const SpanPoints &points, const SplineShape &shape, Readings &readings) {
+                             const SpanPoints &points, const SplineShape &shape,
+                             Readings &readings) {
   const std::array<double, 5> rates = rates_of(shape.duration);
   for (int axis = 0; axis < 3; ++axis) {
     const auto &along = points[axis];
@@ -36,7 +37,8 @@ CRANE_INLINE void read_group(const Crane &crane, const StationGroup &group,
         const double sum = sum_of<kSpanPoints - 1>([&](int i) {
           return group.basis[order][i + 1][lane] * (along[lane + i + 1] - along[lane]);
         });
-        readings.motion[axis][order][lane] = order == 0 ? sum + along[lane] + offset : rates[order] * sum;
+        readings.motion[axis][order][lane] =
+            order == 0 ? sum + along[lane] + offset : rates[order] * sum;
       }
     }
   }
@@ -72,29 +74,30 @@ CRANE_INLINE void add_block(const LocalModel::Block &block, const Basis &basis,
 
 // `change` is the motion's, per relative change of the duration.
 template <int Axis>
-CRANE_INLINE void add_axis_vectors(const LocalModel &model, const Basis &basis, const Motion<Lanes> &change, SpanModel &sum) {
-    const std::array<Lanes, 5> &gradient = model.gradient[Axis];
-    CRANE_EACH_LANE {
-      std::array<double, 5> coupling;
-      CRANE_UNROLL
-      for (int order = 0; order < 5; ++order) {
-        coupling[order] = sum_of<kCoordinates>([&](int other) {
-          return model.hessian(coordinate(Axis, order), other)[lane] *
-                 change[other / 5][other % 5][lane];
-        });
-      }
-      CRANE_UNROLL
-      for (int i = 0; i < kSpanPoints; ++i) {
-        sum.border[Axis][i][lane] +=
-            sum_of<5>([&](int k) { return basis[k][i][lane] * coupling[k]; });
-        sum.gradient[Axis][i][lane] +=
-            sum_of<5>([&](int k) { return basis[k][i][lane] * gradient[k][lane]; });
-      }
-      sum.duration_gradient[lane] +=
-          sum_of<5>([&](int k) { return gradient[k][lane] * change[Axis][k][lane]; });
-      sum.duration_curvature[lane] +=
-          sum_of<5>([&](int k) { return coupling[k] * change[Axis][k][lane]; });
+CRANE_INLINE void add_axis_vectors(const LocalModel &model, const Basis &basis,
+                                   const Motion<Lanes> &change, SpanModel &sum) {
+  const std::array<Lanes, 5> &gradient = model.gradient[Axis];
+  CRANE_EACH_LANE {
+    std::array<double, 5> coupling;
+    CRANE_UNROLL
+    for (int order = 0; order < 5; ++order) {
+      coupling[order] = sum_of<kCoordinates>([&](int other) {
+        return model.hessian(coordinate(Axis, order), other)[lane] *
+               change[other / 5][other % 5][lane];
+      });
     }
+    CRANE_UNROLL
+    for (int i = 0; i < kSpanPoints; ++i) {
+      sum.border[Axis][i][lane] +=
+          sum_of<5>([&](int k) { return basis[k][i][lane] * coupling[k]; });
+      sum.gradient[Axis][i][lane] +=
+          sum_of<5>([&](int k) { return basis[k][i][lane] * gradient[k][lane]; });
+    }
+    sum.duration_gradient[lane] +=
+        sum_of<5>([&](int k) { return gradient[k][lane] * change[Axis][k][lane]; });
+    sum.duration_curvature[lane] +=
+        sum_of<5>([&](int k) { return coupling[k] * change[Axis][k][lane]; });
+  }
 }
 
 // The gradient, and everything that involves the duration.

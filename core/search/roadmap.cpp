@@ -106,13 +106,15 @@ bool Roadmap::step() {
     return place.is_settled ? kInfinity : place.reached + place.to_go;
   };
   for (int check = 0; check < kChecksPerStep && !places_[1].is_settled; ++check) {
-    const auto next = std::min_element(places_.begin(), places_.end(),
-                                       [&](const Place &a, const Place &b) { return promise(a) < promise(b); });
+    const auto next =
+        std::min_element(places_.begin(), places_.end(),
+                         [&](const Place &a, const Place &b) { return promise(a) < promise(b); });
     if (!(promise(*next) < 0.999 * best_length_)) return is_searching_ = false;
     const auto index = static_cast<int>(next - places_.begin());
     Sight &line = sight(index, next->parent);
     if (line == Sight::kUnknown) {
-      line = system_.is_free(places_[next->parent].position, next->position) ? Sight::kFree : Sight::kBlocked;
+      line = system_.is_free(places_[next->parent].position, next->position) ? Sight::kFree
+                                                                             : Sight::kBlocked;
     }
     if (line == Sight::kFree) {
       settle(index);
@@ -126,7 +128,8 @@ bool Roadmap::step() {
   if (!places_[1].is_settled) return true;
 
   best_.clear();
-  for (int place = 1; place >= 0; place = places_[place].parent) best_.push_back(places_[place].position);
+  for (int place = 1; place >= 0; place = places_[place].parent)
+    best_.push_back(places_[place].position);
   std::reverse(best_.begin(), best_.end());
   best_length_ = places_[1].reached;
   has_shorter_ = true;

@@ -98,8 +98,8 @@ void RouteShaper::shake(Route &route, Random &random, int attempts) const {
     Vec3 moved = route[corner];
     moved[axis] += speed[axis] * old_length * random.between(-0.3, 0.3) * random.unit();
     moved = workspace.clamp(moved);
-    if (length(before, moved) + length(moved, after) < 0.998 * old_length && moved != before && moved != after &&
-        system_.is_free(before, moved) && system_.is_free(moved, after)) {
+    if (length(before, moved) + length(moved, after) < 0.998 * old_length && moved != before &&
+        moved != after && system_.is_free(before, moved) && system_.is_free(moved, after)) {
       route[corner] = moved;
     }
   }

@@ -12,7 +12,8 @@ namespace crane_core {
 
 class RrtStar {
  public:
-  // Samples that are merged together. They see the same tree, so any number of threads gives the same bits.
+  // Samples that are merged together. They see the same tree, so any number of threads gives the
+  // same bits.
   static constexpr int kBatch = 32;
   static constexpr int kStepsPerBatch = 4;
 
