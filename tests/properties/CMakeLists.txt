@@ -7,7 +7,7 @@ add_library(crane_judged_lab INTERFACE)
 target_include_directories(crane_judged_lab INTERFACE . ../capi)
 target_link_libraries(crane_judged_lab INTERFACE capi_lab crane_dense_check)
 
-add_executable(property_test kinds.cpp main.cpp scene_text.cpp trial.cpp)
+add_executable(property_test kinds.cpp main.cpp near_misses.cpp scene_text.cpp trial.cpp)
 target_link_libraries(property_test PRIVATE crane_dense_check)
 set_target_properties(crane_dense_check property_test PROPERTIES UNITY_BUILD ON)
 

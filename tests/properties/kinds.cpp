@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "dense_check.hpp"
+#include "near_misses.hpp"
 
 namespace crane_properties {
 namespace {
@@ -77,7 +78,11 @@ void play_open(Trial &trial, Site &site, Dice &dice) { travel_the_way(trial, sit
 
 void play_cluttered(Trial &trial, Site &site, Dice &dice) {
   trial.add(random_obstacles(site, dice));
-  travel_the_way(trial, site, dice);
+  if (!travel_the_way(trial, site, dice)) return;
+  for (int round = 0; round < 3; ++round) {
+    trial.object(unnoticed_speck(site.crane, trial.plan(), dice));
+    trial.object(unnoticed_excess(site.crane, trial.plan(), dice));
+  }
 }
 
 void play_tiny_move(Trial &trial, Site &site, Dice &dice) {

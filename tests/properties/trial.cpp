@@ -72,7 +72,15 @@ std::string Trial::judge(const Request &request, const crane_result &result) {
   if (const crane_check check = planner_.check(); check.verdict != CRANE_VERDICT_CLEAR) {
     return fmt::format("crane_planner_check gives verdict {} at {} s", check.verdict, check.time);
   }
+  // Throws unless the pieces can be stored and taken up again.
+  const crane::Trajectory restored(crane_, plan_);
   return {};
+}
+
+void Trial::object(const std::string &fault) {
+  if (fault.empty()) return;
+  record_.back().verdict = Verdict::kWrong;
+  record_.back().remark = fault;
 }
 
 bool Trial::ask(const Request &request) {
@@ -81,8 +89,7 @@ bool Trial::ask(const Request &request) {
   exchange.added = std::exchange(added_, {});
   try {
     exchange.result = search(request);
-    exchange.remark = judge(request, exchange.result);
-    if (!exchange.remark.empty()) exchange.verdict = Verdict::kWrong;
+    object(judge(request, exchange.result));
   } catch (const crane::Error &error) {
     exchange.remark = error.what();
     if (error.status() != CRANE_NO_PLAN && error.status() != CRANE_INVALID_START) {

@@ -44,6 +44,8 @@ class Trial {
 
   // Whether the request was solved.
   bool ask(const Request &request);
+  // Marks the last answer as wrong, unless `fault` is empty.
+  void object(const std::string &fault);
 
   [[nodiscard]] const crane_config &crane() const { return crane_; }
   [[nodiscard]] const std::vector<crane_obstacle> &obstacles() const { return obstacles_; }
