@@ -76,9 +76,11 @@ install_missing() {
 
 core_count() { nproc 2>/dev/null || getconf _NPROCESSORS_ONLN; }
 
-# Arguments go to CMake. A build folder that is already there keeps its generator.
+# Arguments go to CMake. A build folder that is already there keeps its generator, and whether it
+# compiles each target as one unit, which is three times quicker from scratch.
 configure() {
-  [[ -f $build/CMakeCache.txt ]] || set -- -G Ninja "$@"
+  [[ -f $build/CMakeCache.txt ]] ||
+    set -- -G Ninja -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 "$@"
   cmake -S "$root" -B "$build" --log-level=WARNING "$@" >&2
 }
 

@@ -13,13 +13,13 @@
 namespace crane_demos {
 namespace {
 
-using Json = nlohmann::ordered_json;
+using OrderedJson = nlohmann::ordered_json;
 
 constexpr std::size_t kMaxPieces = 100'000;
 
-Json to_json(const Plan &plan) {
+OrderedJson to_json(const Plan &plan) {
   const crane_result &result = plan.result;
-  Json entry{{"status", plan.status}, {"planning_ms", plan.planning_ms}};
+  OrderedJson entry{{"status", plan.status}, {"planning_ms", plan.planning_ms}};
   if (!plan.ok()) {
     entry["message"] = plan.message;
     return entry;
@@ -31,7 +31,7 @@ Json to_json(const Plan &plan) {
   if (result.limits_hold_from > 0) entry["limits_hold_from"] = result.limits_hold_from;
   entry["iterations"] = result.iterations;
   entry["tree_nodes"] = result.tree_nodes;
-  Json &pieces = entry["pieces"] = Json::array();
+  OrderedJson &pieces = entry["pieces"] = OrderedJson::array();
   for (const crane_piece &piece : plan.pieces) {
     pieces.push_back({{"duration", piece.duration}, {"coefficients", piece.coefficients}});
   }
@@ -83,7 +83,7 @@ std::string format_plans(const std::vector<Plan> &plans) {
   std::vector<std::string> lines;
   lines.reserve(plans.size());
   for (const Plan &plan : plans) {
-    lines.push_back(to_json(plan).dump(-1, ' ', false, Json::error_handler_t::replace));
+    lines.push_back(to_json(plan).dump(-1, ' ', false, OrderedJson::error_handler_t::replace));
   }
   return fmt::format("{{\"format\": {}, \"plans\": [\n{}\n]}}\n", kPlanFormat,
                      fmt::join(lines, ",\n"));

@@ -9,7 +9,7 @@ namespace crane_demos {
 namespace {
 
 constexpr double kCellsAlong = 600;
-constexpr double kSteps = 12;
+constexpr double kHeightSteps = 12;
 
 // In cells across and upward, and in steps of height.
 struct Spot {
@@ -76,7 +76,8 @@ class Raster {
       const double step =
           length < 1 ? std::max(from.step, to.step) : std::lerp(from.step, to.step, along / length);
       uint8_t &cell = steps_[row * columns_ + column];
-      cell = std::max(cell, static_cast<uint8_t>(1 + std::lround(std::clamp(step, 0.0, kSteps))));
+      cell = std::max(cell,
+                      static_cast<uint8_t>(1 + std::lround(std::clamp(step, 0.0, kHeightSteps))));
     }
   }
 
@@ -93,11 +94,11 @@ std::vector<Patch> relief(std::span<const crane_obstacle> obstacles, View view,
   const chart::Point low = project(window.low, view);
   const chart::Point high = project(window.high, view);
   const double cell = std::max(high.x - low.x, high.y - low.y) / kCellsAlong;
-  const double rise = (window.high[2] - window.low[2]) / kSteps;
+  const double rise = (window.high[2] - window.low[2]) / kHeightSteps;
   const auto spot_of = [&](const std::array<double, 3> &position) {
     const chart::Point point = project(position, view);
     return Spot{(point.x - low.x) / cell, (point.y - low.y) / cell,
-                view == View::kTop ? (position[2] - window.low[2]) / rise : kSteps / 2};
+                view == View::kTop ? (position[2] - window.low[2]) / rise : kHeightSteps / 2};
   };
 
   Raster raster(static_cast<std::size_t>((high.x - low.x) / cell) + 1,
@@ -111,7 +112,7 @@ std::vector<Patch> relief(std::span<const crane_obstacle> obstacles, View view,
         const double *vertex = &surface.vertices[std::size_t{3} * surface.triangles[i + corner]];
         corners[corner] = spot_of(placed(obstacle, {vertex[0], vertex[1], vertex[2]}));
       }
-      if (std::ranges::min(corners, {}, &Spot::step).step <= kSteps) raster.draw(corners);
+      if (std::ranges::min(corners, {}, &Spot::step).step <= kHeightSteps) raster.draw(corners);
     }
   }
 

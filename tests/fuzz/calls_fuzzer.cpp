@@ -146,8 +146,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, std::size_t size) {
   try {
     Caller caller(choices);
     for (int left = 16; left > 0 && !choices.empty(); --left) caller.call_something();
-  } catch (const crane::Error &error) {
-    require(error.status() == CRANE_INVALID_ARGUMENT, error.what());
+  } catch (const crane::Error &refusal) {
+    require(refusal.status() == CRANE_INVALID_ARGUMENT, refusal.what());
   }
   return 0;
 }

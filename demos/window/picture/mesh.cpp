@@ -7,8 +7,6 @@
 namespace crane_demos {
 namespace {
 
-const btVector3 kUp(0, 0, 1);
-
 // Unit vectors at right angles to an axis.
 class Around {
  public:

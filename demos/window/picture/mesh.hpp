@@ -9,6 +9,8 @@
 
 namespace crane_demos {
 
+inline const btVector3 kUp(0, 0, 1);
+
 enum class Finish : std::uint8_t { kMatt, kGloss, kRibbed, kGround, kGlow };
 
 struct Paint {

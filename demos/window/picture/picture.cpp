@@ -10,8 +10,6 @@
 namespace crane_demos {
 namespace {
 
-const btVector3 kUp(0, 0, 1);
-
 KeptMesh keep(Mesh mesh) {
   static std::uint64_t last_stamp = 0;
   return {std::move(mesh), ++last_stamp};
