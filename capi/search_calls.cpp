@@ -61,13 +61,14 @@ void write_result(const Planner &core, Progress progress, crane_result *destinat
   crane_result result{};
   result.duration = result.cost = kInfinity;
   if (plan.exists() && progress != Progress::kCancelled) {
-    if (statistics.converged) result.flags |= CRANE_RESULT_CONVERGED;
+    if (statistics.is_exhausted) result.flags |= CRANE_RESULT_CONVERGED;
     if (plan.has_continuous_forces) result.flags |= CRANE_RESULT_CONTINUOUS_FORCES;
     result.duration = plan.motion.duration();
     result.cost = plan.cost;
     result.limits_hold_from = plan.limits_hold_from;
   }
-  result.cost_lower_bound = statistics.cost_lower_bound;
+  // The bound assumes the speed limits and exact ends, which a plan may be excused from.
+  result.cost_lower_bound = std::min(statistics.cost_lower_bound, result.cost);
   result.planning_time = statistics.seconds;
   result.first_plan_time = statistics.first_plan_seconds;
   result.iterations = statistics.iterations;
@@ -82,6 +83,11 @@ crane_status status_of(const Planner &core, Progress progress, crane_error *erro
     return report(error, CRANE_CANCELLED, "the search was cancelled");
   }
   if (core.best_plan().exists()) return CRANE_OK;
+  if (core.statistics().is_exhausted) {
+    return report(error, CRANE_NO_PLAN,
+                  "no plan was found that brings the load to rest without a hit and within the "
+                  "crane's limits; it moves too fast for the room that it has");
+  }
   const std::string message = text_of(
       "no plan was found in ", core.statistics().iterations,
       " iterations; allow more time, or check that the payload and its rope have a way through");

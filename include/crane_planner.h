@@ -136,7 +136,7 @@ typedef struct crane_config {
 
   /* m; the gap that payload and rope keep from obstacles; default 0. Where a start or target is
    * closer than this to an obstacle, that smaller gap is enough while the payload is within twice
-   * the clearance of that end, measured horizontally. After a take-over, so it is at the earlier
+   * the clearance of that end, measured horizontally. In a replan, so it is at the earlier
    * target, if the load can no longer keep away from it. */
   double clearance;
   /* s^8/m^2; r in cost = duration + r/2 * integral of squared snap; default 0.1 */

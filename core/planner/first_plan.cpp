@@ -1,5 +1,8 @@
 #include "planner/first_plan.hpp"
 
+#include <algorithm>
+
+#include "planner/ends.hpp"
 #include "planner/stopping.hpp"
 #include "search/scout.hpp"
 #include "steering/leg.hpp"
@@ -19,6 +22,33 @@ void try_direct_edge(Search &search) {
   const double shortest = search.system.least_time(query.start, *query.target);
   if (const auto edge = certified_edge(search.system, moves, shortest, kInfinity, kMostStretch)) {
     search.best.offer(Trajectory(moves.piece(edge->duration)));
+  }
+}
+
+// For a target that has moved a little: the plan under way, with a new ending.
+void try_new_ending(Search &search) {
+  constexpr double kMostStretch = 2;
+  const Query &query = search.query;
+  const Trajectory &ongoing = query.ongoing;
+  if (!query.is_under_way || ongoing.empty()) return;
+  if (!is_near_earlier_end(search, kInfinity, query.target->position())) return;
+  const FlatState old_end = without_dust(search.system.crane(), ongoing.state(kInfinity));
+  const double step = search.system.response_time(old_end.position());
+  for (double replaced = step; replaced < std::min(ongoing.duration(), 20 * step); replaced *= 2) {
+    Trajectory plan = ongoing.part(0, ongoing.duration() - replaced);
+    const LqmtMoves moves(plan.state(kInfinity), *query.target, search.snap_weight);
+    const double budget = search.best.plan().cost - plan.cost(search.snap_weight);
+    if (const auto edge = certified_edge(search.system, moves, replaced, budget, kMostStretch)) {
+      plan.append(moves.piece(edge->duration));
+      search.best.offer(plan);
+    }
+  }
+  if (search.best.exists() || !old_end.is_at_rest() || !query.target->is_at_rest()) return;
+  if (const auto leg = certified_leg(search.system, old_end.position(), query.target->position(),
+                                     search.snap_weight)) {
+    Trajectory plan = ongoing;
+    plan.append(*leg);
+    search.best.offer(plan);
   }
 }
 
@@ -53,7 +83,8 @@ Task try_quick_plans(Search &search) {
   const bool has_branches = search.tree.tree().size() > 0;
   enter_tree(search);
   search.is_warm = search.best.exists();
-  if (has_branches && !search.is_warm) {
+  if (!search.is_warm) try_new_ending(search);
+  if (has_branches && !search.best.exists()) {
     search.tree.connect_ends();
     offer_tree_plan(search);
     search.is_warm = search.best.exists() && search.query.earlier.empty();
@@ -88,10 +119,11 @@ Task find_first_plan(Search &search, Trajectory to_rest) {
     } else if (const auto route = scout.step(search.random)) {
       search.scouting_steps = round;
       co_await try_legs(search, to_rest, *route, from_rest);
-      if (!search.best.exists())
+      if (!search.best.exists()) {
         begin_scouting();
-      else if (to_rest.empty() && from_rest.empty())
+      } else if (to_rest.empty() && from_rest.empty()) {
         search.first_route = *route;
+      }
     }
     co_await kPause;
   }

@@ -11,8 +11,6 @@
 namespace crane_core {
 namespace {
 
-// Ends that move by less than this share of a plan's duration are near.
-constexpr double kNearShare = 0.3;
 constexpr int kScoutsPerRound = 4;
 // Rounds without a gain before the search has converged, and before the leader is polished.
 constexpr int kPatience = 10;
@@ -27,17 +25,9 @@ Task grow_tree(Search &search) {
   }
 }
 
-// Whether both ends are near the earlier plan's, with nothing in between.
 bool is_like_earlier(const Search &search) {
-  const Query &query = search.query;
-  if (query.earlier.duration() == 0) return false;
-  const RouteShaper shaper(search.system);
-  const auto is_near = [&](double time, const Vec3 &end) {
-    const Vec3 old_end = query.earlier.position(time);
-    return shaper.time(old_end, end) < kNearShare * query.earlier.duration() &&
-           search.system.is_free(old_end, end);
-  };
-  return is_near(0, query.start.position()) && is_near(kInfinity, query.target->position());
+  return is_near_earlier_end(search, 0, search.query.start.position()) &&
+         is_near_earlier_end(search, kInfinity, search.query.target->position());
 }
 
 // Refines routes on a coarse spline, and the best of them on a fine one.
@@ -47,16 +37,24 @@ class RouteContest {
       : search_(search),
         pool_(search.system, search.query.start.position(), search.query.target->position()) {}
 
-  Task run(bool keep_route) {
-    Trajectory first_plan = search_.best.onward();
+  Task refine_own_route() {
+    const Trajectory plan = search_.best.onward();
+    if (search_.is_refined) {
+      co_await enter(plan, GuideKind::kNear);
+    } else {
+      co_await pool_.add(route_along(plan), search_.random);
+      co_await enter_route(pool_.take_promising(kInfinity));
+      if (leader_.empty()) co_await enter(plan, GuideKind::kRough);
+    }
+    if (!leader_.empty()) co_await polish();
+  }
+
+  Task run() {
+    const Trajectory first_plan = search_.best.onward();
     if (search_.is_warm) {
       co_await enter(first_plan, GuideKind::kNear);
     } else if (is_like_earlier(search_)) {
       co_await bend_earlier();
-    }
-    if (keep_route) {
-      if (!leader_.empty()) co_await polish();
-      co_return;
     }
     if (search_.first_route.empty()) search_.first_route = route_along(first_plan);
     co_await pool_.add(search_.first_route, search_.random);
@@ -65,11 +63,7 @@ class RouteContest {
       if (!pool_.is_direct() && (round > 0 || !leader_.empty())) co_await explore();
       std::optional<Route> route = pool_.take_promising(search_.best.onward_cost());
       if (!route && idle_rounds_ % 3 == 1) route = pool_.take_lookalike(search_.best.onward_cost());
-      if (route) {
-        const Query &query = search_.query;
-        Trajectory guide = guide_along(search_.system.crane(), *route, query.start, *query.target);
-        co_await enter(guide, GuideKind::kRough);
-      }
+      co_await enter_route(route);
       // A plan that keeps to the route is a harder start, but a feasible one.
       if (round == 1 && leader_cost_ == kInfinity && !search_.is_warm)
         co_await enter(first_plan, GuideKind::kRough);
@@ -80,6 +74,14 @@ class RouteContest {
   }
 
  private:
+  Task enter_route(std::optional<Route> route) {
+    if (!route) co_return;
+    const Query &query = search_.query;
+    const Trajectory guide =
+        guide_along(search_.system.crane(), *route, query.start, *query.target);
+    co_await enter(guide, GuideKind::kRough);
+  }
+
   Task bend_earlier() {
     const Query &query = search_.query;
     const Trajectory guide = guide_bent_to(search_.system.crane(), query.earlier,
@@ -92,7 +94,9 @@ class RouteContest {
     if (clear_way != nullptr) job.clear_way = *clear_way;
     job.to_beat = leader_cost_;
     job.finish = Finish::kEnoughToCompare;
+    const double cost_before = search_.best.plan().cost;
     co_await refine(search_, job, search_.best);
+    search_.is_refined = search_.is_refined || search_.best.plan().cost < cost_before;
     pool_.note_refined(job.result, job.cost);
     if (!job.is_certified || job.cost > 0.997 * leader_cost_) co_return;
     leader_ = std::move(job.result);
@@ -138,7 +142,8 @@ class RouteContest {
 Task improve(Search &search, bool keep_route) {
   if (search.method == Method::kRefined) {
     RouteContest contest(search);
-    co_await contest.run(keep_route);
+    Task task = keep_route ? contest.refine_own_route() : contest.run();
+    co_await std::move(task);
   } else if (!keep_route) {
     co_await grow_tree(search);
   }

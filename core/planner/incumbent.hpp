@@ -49,6 +49,7 @@ class Incumbent {
 
  private:
   bool joins_its_ends(const Trajectory &whole) const;
+  bool recovers_gently(const Trajectory &whole) const;
   Verdict consider(const Trajectory &whole, bool is_smooth);
 
   const CraneSystem &system_;

@@ -80,7 +80,6 @@ Query Planner::query_of(const Request &request) const {
     }
     query.start = without_dust(crane(), adopted_.state(*request.takeover_time));
     query.ongoing = adopted_.part(*request.takeover_time, kInfinity);
-    query.earlier_landing = adopted_landing_;
     query.is_under_way = true;
   } else {
     query.start = given_or_last(request.start, last_start_, "start");
@@ -90,6 +89,8 @@ Query Planner::query_of(const Request &request) const {
     query.ongoing = {};
   else
     query.earlier = query.is_under_way ? query.ongoing : adopted_;
+  query.earlier_landing = adopted_landing_;
+  query.is_earlier_refined = is_adopted_refined_;
   if (!request.stop) query.target = given_or_last(request.target, last_target_, "target");
   return query;
 }
@@ -153,8 +154,8 @@ Progress Planner::step(const Budget &slice) {
     ++statistics_.iterations;
     if (best_plan().exists()) {
       statistics_.first_plan_seconds = lesser(statistics_.first_plan_seconds, statistics_.seconds);
-      statistics_.converged = !has_more;
     }
+    statistics_.is_exhausted = !has_more;
     has_ended_ = !has_more || is_spent(statistics_.seconds);
     if (is_used_up(slice, seconds, done)) break;
   }
@@ -180,12 +181,9 @@ Progress Planner::finish() {
   if (search_->is_in_tree) tree_.graft(search_->best.onward());
   adopted_ = std::move(motion);
   adopted_landing_ = search_->landing;
+  is_adopted_refined_ = search_->is_refined;
   last_start_ = request_.start;
   if (request_.target || request_.fresh) last_target_ = request_.target;
-  // The bound assumes the speed limits, which a recovery may pass.
-  if (plan.limits_hold_from > 0) {
-    statistics_.cost_lower_bound = std::min(statistics_.cost_lower_bound, plan.cost);
-  }
   statistics_.seconds += watch.seconds();
   return Progress::kEnded;
 }

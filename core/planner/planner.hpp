@@ -36,7 +36,7 @@ struct Request {
 };
 
 struct Statistics {
-  bool converged = false;
+  bool is_exhausted = false;  // the search had nothing left to try
   double cost_lower_bound = 0;
   double seconds = 0;
   double first_plan_seconds = kInfinity;
@@ -96,6 +96,7 @@ class Planner {
 
   Trajectory adopted_;
   std::optional<Vec3> adopted_landing_;
+  bool is_adopted_refined_ = false;
   std::optional<FlatState> last_start_;
   std::optional<FlatState> last_target_;
   uint64_t requests_ = 0;  // since the last fresh one

@@ -23,15 +23,16 @@ bool keeps_ongoing(Search &search) {
   if (!query.target) search.set_ends(end.position());
   search.best.offer(query.ongoing);
   if (!query.target) search.set_ends();
+  search.is_refined = search.best.exists() && query.is_earlier_refined;
   return search.best.exists();
 }
 
-// Follows a stop until the limits hold, and moves the query's start there.
-void begin_after_recovery(Search &search, const Plan &stop) {
-  const double joint = stop.limits_hold_from;
-  search.best.set_lead_in(stop.motion.part(0, joint));
-  search.query.start = stop.motion.state(joint);
-  search.query.ongoing = stop.motion.part(joint, kInfinity);
+// Follows a plan until the limits hold, and moves the query's start there.
+void begin_after_recovery(Search &search, const Plan &plan) {
+  const double joint = plan.limits_hold_from;
+  search.best.set_lead_in(plan.motion.part(0, joint));
+  search.query.start = plan.motion.state(joint);
+  search.query.ongoing = plan.motion.part(joint, kInfinity);
 }
 
 }  // namespace
@@ -52,9 +53,9 @@ Task run_search(Search &search) {
     co_await come_to_rest(search, query.start, query.ongoing, Haste::kSoonest, search.best);
     co_return;
   }
-  if (is_recovering && search.best.exists()) co_return;
+  if (search.best.plan().limits_hold_from > 0) begin_after_recovery(search, search.best.plan());
 
-  if (!is_recovering) co_await try_quick_plans(search);
+  if (!is_recovering || search.best.exists()) co_await try_quick_plans(search);
   if (!search.best.exists()) {
     Incumbent stop = search.new_incumbent(query.start, std::nullopt);
     co_await come_to_rest(search, query.start, query.ongoing, Haste::kAnyWay, stop);
@@ -68,6 +69,15 @@ Task run_search(Search &search) {
     co_await find_first_plan(search, to_rest);
   }
   co_await improve(search, stays_on_course);
+}
+
+bool is_near_earlier_end(const Search &search, double time, const Vec3 &position) {
+  constexpr double kShareOfDuration = 0.3;
+  const Trajectory &earlier = search.query.earlier;
+  if (earlier.empty()) return false;
+  const Vec3 end = earlier.position(time);
+  return RouteShaper(search.system).time(end, position) < kShareOfDuration * earlier.duration() &&
+         search.system.is_free(end, position);
 }
 
 double cost_lower_bound(const Search &search) {

@@ -19,7 +19,8 @@ struct Query {
   Trajectory ongoing;                   // what is left of an earlier plan from this start, if any
   Trajectory earlier;                   // the same, but from any start
   std::optional<Vec3> earlier_landing;  // see Allowances
-  bool is_under_way = false;            // the crane is flying `ongoing`
+  bool is_earlier_refined = false;
+  bool is_under_way = false;  // the crane is flying `ongoing`
 };
 
 struct Search {
@@ -35,6 +36,7 @@ struct Search {
   int scouting_steps = 0;         // that it took
   bool is_warm = false;           // the first plan is an earlier one, or comes from a loaded tree
   std::optional<Vec3> landing{};  // see Allowances
+  bool is_refined = false;        // the best plan is
   bool is_in_tree = false;        // the tree's root and goal are the query's ends
 
   void set_ends(const std::optional<Vec3> &end) {
@@ -51,6 +53,9 @@ struct Search {
 
 // Ends when no further gain is expected.
 Task run_search(Search &search);
+
+// Whether a position is near where the earlier plan is at time 0 or infinity, with nothing between.
+bool is_near_earlier_end(const Search &search, double time, const Vec3 &position);
 
 // No plan can cost less, even without obstacles.
 double cost_lower_bound(const Search &search);

@@ -47,19 +47,18 @@ void try_braking(const Search &search, const FlatState &from, const Trajectory &
   if (!stop.exists() && !ongoing.empty()) stop.offer(ongoing);
 }
 
-// A load that is about to be set down may have to finish that first.
-void try_landing(Search &search, const FlatState &from, const Trajectory &ongoing,
-                 Incumbent &stop) {
-  if (ongoing.empty()) return;
+// Where the earlier plan sets the load down, if the load is above that place now.
+std::optional<Vec3> landing_below(const Search &search, const FlatState &from) {
+  const Query &query = search.query;
+  if (from != query.start || query.earlier.empty()) return std::nullopt;
+  const double reach =
+      2 * search.system.surroundings().eased_radius() +
+      from.velocity().head<2>().norm() * search.system.response_time(from.position());
   for (const auto &landing :
-       {search.query.earlier_landing, std::optional(ongoing.position(kInfinity))}) {
-    search.landing = landing;
-    search.set_ends();
-    if (landing) try_braking(search, from, ongoing, stop);
-    if (stop.exists()) return;
+       {query.earlier_landing, std::optional(query.earlier.position(kInfinity))}) {
+    if (landing && (*landing - from.position()).head<2>().norm() <= reach) return landing;
   }
-  search.landing.reset();
-  search.set_ends();
+  return std::nullopt;
 }
 
 // Ample time to brake, and to take out the swing at the drives' steady acceleration.
@@ -87,6 +86,63 @@ Trajectory braking_guide(const Search &search, const FlatState &from) {
   return Trajectory(Piece::coasting(glide, duration));
 }
 
+// One try at optimising a stop. `patience` stretches the first guess at its duration.
+Task try_refining(Search &search, FlatState from, double patience, Haste haste, bool recovers,
+                  Incumbent &stop) {
+  Refinement job{from, std::nullopt, braking_guide(search, from).stretched(patience)};
+  if (stop.exists() && stop.onward().duration() < 2 * job.guide.duration())
+    job.guide = stop.onward();
+  job.recovers = recovers;
+  job.finish = haste == Haste::kAnyWay ? Finish::kNone : Finish::kFull;
+  co_await refine(search, job, stop);
+  if (!stop.exists()) try_returning(search, from, job.guide.duration(), stop);
+  co_await kPause;
+}
+
+Task try_ever_slower(Search &search, FlatState from, Trajectory ongoing, Haste haste, bool recovers,
+                     Incumbent &stop) {
+  if (recovers) stop.allow_recovery();
+  try_braking(search, from, ongoing, stop);
+  if (stop.exists() && haste == Haste::kAnyWay) co_return;
+  co_await kPause;
+  co_await try_refining(search, from, 1, haste, recovers, stop);
+  if (stop.exists()) co_return;
+
+  // A load that is about to be set down may have to finish that first.
+  const std::optional<Vec3> landing = landing_below(search, from);
+  if (landing) {
+    search.landing = landing;
+    search.set_ends();
+    try_braking(search, from, ongoing, stop);
+  }
+  for (double patience = landing ? 1 : 2.5; patience < 7 && !stop.exists(); patience *= 2.5) {
+    co_await try_refining(search, from, patience, haste, recovers, stop);
+  }
+  if (landing && !stop.exists()) {
+    search.landing.reset();
+    search.set_ends();
+  }
+}
+
+// Whether the limits could hold if nothing were in the way and the rails had no end.
+Task find_stop_in_the_open(const Search &search, FlatState from, Trajectory ongoing,
+                           bool &is_found) {
+  const World empty;
+  Crane crane = search.system.crane();
+  const Vec3 room = 10 * time_to_rest(search.system, from) * crane.top_speed();
+  for (int axis = 0; axis < 2; ++axis) {
+    crane.drives[axis].lowest -= room[axis];
+    crane.drives[axis].highest += room[axis];
+  }
+  CraneSystem system(crane, empty, 0);
+  Query query;
+  query.start = from;
+  Search open{system, search.tree, Method::kTree, search.snap_weight, search.random, query};
+  open.set_ends();
+  co_await try_ever_slower(open, from, ongoing, Haste::kAnyWay, false, open.best);
+  is_found = open.best.exists();
+}
+
 }  // namespace
 
 Task come_to_rest(Search &search, FlatState from, Trajectory ongoing, Haste haste,
@@ -95,32 +151,14 @@ Task come_to_rest(Search &search, FlatState from, Trajectory ongoing, Haste hast
     stop.offer(Trajectory(Piece::coasting(from, 0)));
     co_return;
   }
-  const bool recovers = needs_recovery(search.system, from);
-  if (recovers) stop.allow_recovery();
-  const double cost_before = stop.plan().cost;
-  try_braking(search, from, ongoing, stop);
-  if (stop.exists() && haste == Haste::kAnyWay) co_return;
-  co_await kPause;
+  const bool is_beyond = needs_recovery(search.system, from);
+  co_await try_ever_slower(search, from, ongoing, haste, is_beyond, stop);
+  if (stop.exists() || is_beyond) co_return;
 
-  const Trajectory guide = braking_guide(search, from);
-  const bool has_braked = stop.plan().cost < cost_before;
-  // The second pass is for a load that swings through the vertical: it is within its limits now,
-  // but cannot stay so.
-  for (const bool gives_way : {recovers, true}) {
-    if (gives_way) stop.allow_recovery();
-    for (const double patience : {1.0, 2.5, 6.0}) {
-      Refinement job{from, std::nullopt, guide.stretched(patience)};
-      if (has_braked) job.guide = stop.onward();
-      job.recovers = gives_way;
-      job.finish = haste == Haste::kAnyWay ? Finish::kNone : Finish::kFull;
-      co_await refine(search, job, stop);
-      if (!stop.exists() && patience == 1) try_landing(search, from, ongoing, stop);
-      if (!stop.exists()) try_returning(search, from, job.guide.duration(), stop);
-      if (stop.exists()) co_return;
-      co_await kPause;
-    }
-    if (recovers) break;
-  }
+  // A load that swings through the vertical is within its limits now, but may be unable to stay so.
+  bool could_hold = false;
+  co_await find_stop_in_the_open(search, from, ongoing, could_hold);
+  if (!could_hold) co_await try_ever_slower(search, from, ongoing, haste, true, stop);
 }
 
 }  // namespace crane_core

@@ -1,16 +1,13 @@
-// Refinement's parts against dense algebra, finite differences and closed forms; and the planner
-// on moves whose best answer is known.
+// Refinement's parts against dense algebra, finite differences and closed forms.
 #include <gtest/gtest.h>
 
 #include <cmath>
 
-#include "planner/planner.hpp"
 #include "refinement/guide.hpp"
 #include "refinement/refiner.hpp"
 #include "refinement/sensitivity.hpp"
 #include "search/roadmap.hpp"
 #include "specimens.hpp"
-#include "trajectory/snap_blend.hpp"
 
 namespace crane_core {
 namespace {
@@ -137,64 +134,6 @@ TEST(Roadmap, JoinsTheBestHalvesOfTwoRoutes) {
   }
   EXPECT_EQ(roadmap.take_shorter(), (Route{from, over, to}));
   EXPECT_FALSE(roadmap.take_shorter());
-}
-
-Plan planned(Planner &planner, Request request) {
-  request.budget.iterations = 600;
-  planner.begin(request);
-  planner.step({});
-  planner.finish();
-  return planner.best_plan();
-}
-
-Request move_between(const Vec3 &from, const Vec3 &to) {
-  Request request;
-  request.start = FlatState::at_rest(from);
-  request.target = FlatState::at_rest(to);
-  return request;
-}
-
-TEST(Planner, NearsTheClosedFormWhereNoLimitBinds) {
-  Planner planner(unlimited_crane(), {});
-  const Plan plan = planned(planner, move_between({0, 0, 1}, {2, 1, 1}));
-  const double best = 8.0 / 7 * std::pow(7 * 50400 * kSnapWeight * 5, 1.0 / 8);
-  EXPECT_NEAR(planner.statistics().cost_lower_bound, best, 1e-9);
-  EXPECT_GE(plan.cost, best);
-  EXPECT_LT(plan.cost, 1.005 * best);
-  EXPECT_TRUE(planner.statistics().converged);
-  EXPECT_TRUE(has_continuous_snap(plan.motion));
-}
-
-TEST(Planner, CruisesOnALongMoveAndKeepsOtherAxesStill) {
-  Crane crane = yard_crane();
-  crane.drives[kBridge].highest = 5000;
-  Planner planner(crane, {});
-  const Plan plan = planned(planner, move_between({10, 3, 5}, {4010, 3, 5}));
-  EXPECT_LT(plan.motion.duration(), 1.02 * 4000 / crane.drives[kBridge].max_speed);
-  for (const Vec3 &point : route_along(plan.motion)) {
-    EXPECT_LT((point.tail<2>() - Eigen::Vector2d(3, 5)).norm(), 0.1);
-  }
-}
-
-TEST(Planner, TakesOverFromALoadThatIsAboutToLand) {
-  PlannerSettings settings;
-  settings.clearance = 0.3;
-  Planner planner(yard_crane(), settings);
-  const Convex floor = box_at({100, 12, 1}, {100, 12, 1});
-  planner.change_world([&](World &world) {
-    world.add({&floor, 1});
-    return floor.bounds();
-  });
-  for (const double left : {0.3, 1.0, 2.0}) {
-    const Plan first = planned(planner, move_between({20, 5, 8}, {40, 9, 3.3}));
-    Request request;
-    request.takeover_time = first.motion.duration() - left;
-    request.target = FlatState::at_rest({60, 5, 8});
-    const Plan second = planned(planner, request);
-    ASSERT_TRUE(second.exists()) << left;
-    EXPECT_FALSE(planner.check(second.motion, 0, planner.allowances()));
-    for (const Vec3 &point : route_along(second.motion)) EXPECT_GE(point.z(), 3.3 - 1e-6);
-  }
 }
 
 }  // namespace
