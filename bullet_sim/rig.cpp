@@ -213,6 +213,15 @@ struct Rig::Mechanism {
 
 Rig::Rig(const crane_config &config, const RigOptions &options, const crane_sample &start)
     : options_(options), drive_forces_(to_vector(start.drive_force)) {
+  const bool is_default_frame =
+      config.up_axis == CRANE_UP_Z && config.handedness == CRANE_RIGHT_HANDED &&
+      config.units_per_metre == 1 && to_vector(config.crane_origin).isZero() &&
+      config.bridge_direction[0] > 0 && config.bridge_direction[1] == 0;
+  if (!is_default_frame) {
+    throw std::invalid_argument(
+        "the rig needs the default frame: z up, right-handed, in metres, with the crane at the "
+        "origin and along x");
+  }
   require_positive("the rate", options.rate);
   require_positive("the payload's mass", config.payload_mass);
   mechanism_ = std::make_unique<Mechanism>(config, options);

@@ -28,7 +28,7 @@ class Rig {
  public:
   // Starts in the state of a sample, which may be moving. No position or speed is set after this.
   // Throws std::invalid_argument for a rate or payload mass that is not positive and finite,
-  // and for more rope links than the rate can keep stable.
+  // for more rope links than the rate can keep stable, and for any frame but the default.
   Rig(const crane_config &config, const RigOptions &options, const crane_sample &start);
   Rig(Rig &&other) noexcept;
   Rig &operator=(Rig &&other) noexcept;

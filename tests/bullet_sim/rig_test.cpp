@@ -157,6 +157,12 @@ TEST_F(RigTest, RefusesMoreLinksThanTheRateCanHold) {
   }
 }
 
+TEST_F(RigTest, RefusesAnotherFrame) {
+  config.up_axis = CRANE_UP_Y;
+  EXPECT_THAT([&] { return hanging({}); },
+              testing::ThrowsMessage<std::invalid_argument>(testing::HasSubstr("frame")));
+}
+
 TEST_F(RigTest, RefusesARateOrMassThatCannotBe) {
   using testing::HasSubstr;
   using testing::ThrowsMessage;

@@ -11,3 +11,5 @@ crane_add_gtest(core_tests
     separation_test.cpp
     steering_test.cpp
   LIBRARIES crane_core)
+# Inlined into a test, the replaced operator delete looks to GCC like a mismatched free.
+set_source_files_properties(allocation_count.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -11,6 +11,7 @@ crane_add_host_test(float_mode SOURCES float_mode_test.c)
 if(UNIX)
   crane_add_host_test(allocation SOURCES allocation_test.cpp failing_memory.cpp
                       ARGUMENTS $<IF:$<BOOL:${CRANE_SANITIZER}>,11,1>)
+  set_source_files_properties(failing_memory.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 endif()
 
 # The locale is compiled into the build folder, since few machines have it installed.
