@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <nlohmann/json.hpp>
 #include <utility>
@@ -26,7 +27,8 @@ OrderedJson to_json(const Plan &plan) {
   }
   entry["first_plan_ms"] = 1000 * result.first_plan_time;
   entry["duration"] = result.duration;
-  entry["cost"] = result.cost;
+  // A plan that was read without a cost has an infinite one, which JSON cannot hold.
+  if (std::isfinite(result.cost)) entry["cost"] = result.cost;
   entry["cost_lower_bound"] = result.cost_lower_bound;
   if (result.limits_hold_from > 0) entry["limits_hold_from"] = result.limits_hold_from;
   entry["iterations"] = result.iterations;
