@@ -22,3 +22,10 @@ crane_add_gtest(demos_planning_test
   LIBRARIES crane_requests nlohmann_json::nlohmann_json pugixml::pugixml)
 target_compile_definitions(demos_planning_test PRIVATE CRANE_PROGRAM="$<TARGET_FILE:crane-planner>")
 add_dependencies(demos_planning_test crane-planner)
+
+# Sanitizers reserve more address space than the script allows.
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT CRANE_SANITIZER)
+  add_test(NAME demos.size_limits
+           COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/size_limits $<TARGET_FILE:crane-planner>
+                   ${PROJECT_SOURCE_DIR}/tests/data/solvable/hoist-only.json)
+endif()
