@@ -66,6 +66,11 @@ void check_end(const CraneSystem &system, const FlatState &state, Cause cause, c
   throw Refusal(cause, name, "is blocked: the payload would be inside obstacle ", hit->obstacle);
 }
 
+Vec3 swing_of(const Crane &crane, const FlatState &state) {
+  const Vec3 turning = crane.swing_time(state.position().z()) * state.jerk();
+  return (state.acceleration().cwiseAbs2() + turning.cwiseAbs2()).cwiseSqrt();
+}
+
 bool needs_recovery(const CraneSystem &system, const FlatState &start) {
   return first_beyond(system, start, kRecoverableSignals) != kSignalCount;
 }

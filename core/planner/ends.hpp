@@ -13,6 +13,9 @@ FlatState without_dust(const Crane &crane, const FlatState &state);
 // limits. Messages give positions relative to `-origin`.
 void check_end(const CraneSystem &system, const FlatState &state, Cause cause, const Vec3 &origin);
 
+// The amplitude of the payload's acceleration, were the drives to keep their speed.
+Vec3 swing_of(const Crane &crane, const FlatState &state);
+
 bool needs_recovery(const CraneSystem &system, const FlatState &start);
 
 }  // namespace crane_core

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "certification/limit_proof.hpp"
+#include "planner/ends.hpp"
 #include "trajectory/snap_blend.hpp"
 
 namespace crane_core {
@@ -38,7 +39,7 @@ bool Incumbent::recovers_gently(const Trajectory &whole) const {
     limits.low[signal] = -limits.high[signal];
   };
   for (int axis = 0; axis < 3; ++axis) {
-    const double swing = std::hypot(start_.acceleration()[axis], swing_time * start_.jerk()[axis]);
+    const double swing = swing_of(crane, start_)[axis];
     allow(kSpeed + axis, first[kSpeed + axis], swing * swing_time);
     if (axis != kHoist) allow(kSlope + axis, swing / first[kLift], 0);
   }

@@ -65,8 +65,7 @@ std::optional<Vec3> landing_below(const Search &search, const FlatState &from) {
 double time_to_rest(const CraneSystem &system, const FlatState &from) {
   const double swing_time = system.response_time(from.position());
   const Vec3 steady = system.steady_acceleration();
-  const Vec3 swing =
-      (from.acceleration().cwiseAbs2() + (swing_time * from.jerk()).cwiseAbs2()).cwiseSqrt();
+  const Vec3 swing = swing_of(system.crane(), from);
   const Vec3 half_periods = swing.cwiseQuotient(2 * steady) + Vec3::Ones();
   return (1.5 * std::numbers::pi * swing_time * half_periods +
           1.3 * from.velocity().cwiseAbs().cwiseQuotient(steady))
@@ -124,23 +123,12 @@ Task try_ever_slower(Search &search, FlatState from, Trajectory ongoing, Haste h
   }
 }
 
-// Whether the limits could hold if nothing were in the way and the rails had no end.
-Task find_stop_in_the_open(const Search &search, FlatState from, Trajectory ongoing,
-                           bool &is_found) {
-  const World empty;
-  Crane crane = search.system.crane();
-  const Vec3 room = 10 * time_to_rest(search.system, from) * crane.top_speed();
-  for (int axis = 0; axis < 2; ++axis) {
-    crane.drives[axis].lowest -= room[axis];
-    crane.drives[axis].highest += room[axis];
-  }
-  CraneSystem system(crane, empty, 0);
-  Query query;
-  query.start = from;
-  Search open{system, search.tree, Method::kTree, search.snap_weight, search.random, query};
-  open.set_ends();
-  co_await try_ever_slower(open, from, ongoing, Haste::kAnyWay, false, open.best);
-  is_found = open.best.exists();
+// A load that swings through the vertical is within its limits now, but may be unable to stay so.
+bool is_bound_to_swing_out(const CraneSystem &system, const FlatState &from,
+                           const Trajectory &ongoing) {
+  if (!ongoing.empty()) return system.limits_hold_from(ongoing) > 0;
+  const Crane &crane = system.crane();
+  return swing_of(crane, from).head<2>().maxCoeff() > crane.gravity * crane.max_slope;
 }
 
 }  // namespace
@@ -153,12 +141,8 @@ Task come_to_rest(Search &search, FlatState from, Trajectory ongoing, Haste hast
   }
   const bool is_beyond = needs_recovery(search.system, from);
   co_await try_ever_slower(search, from, ongoing, haste, is_beyond, stop);
-  if (stop.exists() || is_beyond) co_return;
-
-  // A load that swings through the vertical is within its limits now, but may be unable to stay so.
-  bool could_hold = false;
-  co_await find_stop_in_the_open(search, from, ongoing, could_hold);
-  if (!could_hold) co_await try_ever_slower(search, from, ongoing, haste, true, stop);
+  if (stop.exists() || is_beyond || !is_bound_to_swing_out(search.system, from, ongoing)) co_return;
+  co_await try_ever_slower(search, from, ongoing, haste, true, stop);
 }
 
 }  // namespace crane_core
