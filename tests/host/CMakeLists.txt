@@ -21,6 +21,7 @@ if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
   add_test(NAME host.locale_definition
            COMMAND localedef -i tr_TR -f ISO-8859-9 ${CMAKE_CURRENT_BINARY_DIR}/tr_TR.ISO-8859-9)
   set_tests_properties(host.locale_definition PROPERTIES FIXTURES_SETUP turkish)
-  set_tests_properties(host.locale PROPERTIES
-    FIXTURES_REQUIRED turkish ENVIRONMENT LOCPATH=${CMAKE_CURRENT_BINARY_DIR})
+  # glibc leaks its copy of LOCPATH.
+  set_tests_properties(host.locale PROPERTIES FIXTURES_REQUIRED turkish
+    ENVIRONMENT "LOCPATH=${CMAKE_CURRENT_BINARY_DIR};ASAN_OPTIONS=detect_leaks=0")
 endif()
