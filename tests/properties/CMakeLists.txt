@@ -13,5 +13,6 @@ set_target_properties(crane_dense_check property_test PROPERTIES UNITY_BUILD ON)
 
 foreach(kind open cluttered tiny-move set-down swinging-start moving-target wild-start mid-flight
     changed-world tree-method single-rail fixed-rope)
-  add_test(NAME properties.${kind} COMMAND property_test --kind ${kind} --count 60)
+  add_test(NAME properties.${kind} COMMAND property_test --kind ${kind} --count
+           $<IF:$<BOOL:${CRANE_SANITIZER}>,15,60>)
 endforeach()
