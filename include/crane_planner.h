@@ -469,8 +469,9 @@ typedef struct crane_check {
 CRANE_API void crane_check_init(crane_check *check, uint32_t struct_size);
 
 /* Certifies a trajectory from `from` on against today's obstacles and payload, and finds its first
- * fault. A NULL `trajectory` means the published one. Another crane's is taken where it lies in the
- * level, so both must have the same up axis, handedness and unit. */
+ * fault. A NULL `trajectory` means the published one. Its ends ease the clearance, and it may
+ * recover from a start beyond a speed or sway limit, as any plan may. Another crane's is taken
+ * where it lies in the level, so both must have the same up axis, handedness and unit. */
 CRANE_API crane_status crane_planner_check(crane_planner *planner,
                                            const crane_trajectory *trajectory, double from,
                                            crane_check *check, crane_error *error);

@@ -198,8 +198,10 @@ std::optional<Fault> Planner::check(const Trajectory &trajectory, double from,
   Trajectory rest = trajectory.part(from, kInfinity);
   if (rest.empty()) rest.append(Piece::coasting(trajectory.state(from), 0));
   double hold_from = allowances ? allowances->limits_hold_from : 0;
-  if (!allowances && needs_recovery(system, trajectory.state(0)))
+  if (!allowances && needs_recovery(system, trajectory.state(0)) &&
+      !needs_recovery(system, trajectory.state(kInfinity))) {
     hold_from = system.limits_hold_from(trajectory);
+  }
   auto fault = system.find_fault(rest, hold_from - from, true);
   if (fault) fault->time += from;
   return fault;

@@ -79,7 +79,7 @@ class Planner {
   const Statistics &statistics() const { return statistics_; }
 
   // The first fault from a time on, in today's world. Without known allowances, a trajectory that
-  // starts beyond a speed or sway limit may recover.
+  // starts beyond a speed or sway limit is excused until it recovers, if it does.
   std::optional<Fault> check(const Trajectory &trajectory, double from,
                              const std::optional<Allowances> &allowances);
 

@@ -3,6 +3,7 @@
 
 #include <numbers>
 #include <random>
+#include <utility>
 
 #include "files/scene_file.hpp"
 #include "our_planner.hpp"
@@ -33,11 +34,21 @@ bool library_accepts(const Scene &scene, crane::Planner &planner, const FlatMoti
   return planner.check(crane::Trajectory(scene.config, {piece})).verdict == CRANE_VERDICT_CLEAR;
 }
 
+// An instant is its own start, where the library would ease a clearance.
+Scene with_clearance_built_in(Scene scene) {
+  const double clearance = std::exchange(scene.config.clearance, 0);
+  for (crane_obstacle &obstacle : scene.obstacles) {
+    obstacle.radius += clearance;
+    obstacle.height += 2 * clearance;
+  }
+  return scene;
+}
+
 // Compares the verdicts on random motions, whose derivatives are up to `vigour` times the limits.
 void expect_agreement(const Scene &scene, double vigour) {
   constexpr int kMotions = 1000;
   const FreeSpace space(scene);
-  crane::Planner planner = planner_for(scene, 1);
+  crane::Planner planner = planner_for(with_clearance_built_in(scene), 1);
   std::mt19937 random(1);
   std::uniform_real_distribution<double> uniform(-1, 1);
   const Array3d acceleration = vigour * top_accelerations(scene.config);
