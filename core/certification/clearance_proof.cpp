@@ -9,7 +9,7 @@
 namespace crane_core {
 namespace {
 
-using NodeId = BoxTree::NodeId;
+using BoxId = BoxTree::NodeId;
 
 // Halving on the way down only saves work. The proofs at the leaves go as deep as they must.
 constexpr int kDeepestInTrees = 10;
@@ -111,7 +111,7 @@ class AssemblyProof {
     return probe.corridor.looseness() + (leaves_zone ? stretch.centers.size().maxCoeff() : 0);
   }
 
-  std::optional<Hit> descend(const Probe<Size> &probe, NodeId node, Open open) {
+  std::optional<Hit> descend(const Probe<Size> &probe, BoxId node, Open open) {
     open = still_open(probe, tree_.box(node), open);
     if (!open.payload && !open.rope) return std::nullopt;
 
@@ -131,7 +131,7 @@ class AssemblyProof {
         if (const auto hit = proof.search(probe.stretch, false)) return hit;
       }
     } else {
-      for (const NodeId child : {BoxTree::first_child(node), tree_.second_child(node)}) {
+      for (const BoxId child : {BoxTree::first_child(node), tree_.second_child(node)}) {
         if (const auto hit = descend(probe, child, open)) return hit;
       }
     }
@@ -181,7 +181,7 @@ class WorldProof {
     if (hit && (!earliest_ || hit->time < earliest_->time)) earliest_ = hit;
   }
 
-  void descend(const Probe<Size> &probe, NodeId node) {
+  void descend(const Probe<Size> &probe, BoxId node) {
     const BoxTree &tree = world_.tree();
     if (is_settled(probe.stretch.arc) || !probe.corridor.may_touch(tree.box(node))) return;
     if (tree.is_leaf(node)) {
@@ -192,8 +192,8 @@ class WorldProof {
       descend({surroundings_, first}, node);
       descend({surroundings_, second}, node);
     } else {
-      NodeId sooner = BoxTree::first_child(node);
-      NodeId later = tree.second_child(node);
+      BoxId sooner = BoxTree::first_child(node);
+      BoxId later = tree.second_child(node);
       if (first_ && !probe.corridor.comes_first(tree.box(sooner), tree.box(later))) {
         std::swap(sooner, later);
       }

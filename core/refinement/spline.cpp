@@ -5,7 +5,7 @@
 namespace crane_core {
 namespace {
 
-constexpr int kDegree = kSpanPoints - 1;
+constexpr int kSplineDegree = kSpanPoints - 1;
 
 }  // namespace
 
@@ -17,7 +17,7 @@ SplineBasis::SplineBasis(std::span<const double> knots)
   for (int span = 0; span < span_count(); ++span) {
     auto &weights = polynomials_[span];
     weights[0][0] = 1;
-    for (int degree = 1; degree <= kDegree; ++degree) {
+    for (int degree = 1; degree <= kSplineDegree; ++degree) {
       for (int i = degree - 1; i >= 0; --i) {
         const double left = knot(span + i + 1 - degree);
         const double slope = 1 / (knot(span + i + 1) - left);
@@ -36,18 +36,18 @@ SplineBasis::SplineBasis(std::span<const double> knots)
 // A control point is the blossom of the end's Taylor polynomial at the five knots that it spans.
 void SplineBasis::pin(const SplineEnds &ends, SplineShape &shape, std::vector<Vec3> &drift) const {
   const auto pin_point = [&](int index, const Motion<double> &motion, double end) {
-    std::array<double, kDegree> symmetric = {1};
-    for (int i = 0; i < kDegree; ++i) {
+    std::array<double, kSplineDegree> symmetric = {1};
+    for (int i = 0; i < kSplineDegree; ++i) {
       const double time = (knot(index - i) - end) * shape.duration;
-      for (int order = kDegree - 1; order > 0; --order) {
+      for (int order = kSplineDegree - 1; order > 0; --order) {
         symmetric[order] += time * symmetric[order - 1];
       }
     }
     shape.points[index] = drift[index] = Vec3::Zero();
-    for (int order = kDegree - 1; order >= 0; --order) {
+    for (int order = kSplineDegree - 1; order >= 0; --order) {
       Vec3 term(motion[0][order], motion[1][order], motion[2][order]);
       if (order == 0) term -= shape.origin;
-      term *= (symmetric[order] * kFactorial[kDegree - order] / kFactorial[kDegree]);
+      term *= (symmetric[order] * kFactorial[kSplineDegree - order] / kFactorial[kSplineDegree]);
       shape.points[index] += term;
       drift[index] += order * term;
     }
@@ -70,7 +70,7 @@ Trajectory SplineBasis::trajectory(const SplineShape &shape) const {
     // Weights sum to 1, so measuring from one point keeps a still axis exactly still.
     const Vec3 &base = shape.points[span + 2];
     double scale = 1;
-    for (int power = 0; power <= kDegree; ++power) {
+    for (int power = 0; power <= kSplineDegree; ++power) {
       Vec3 sum = Vec3::Zero();
       for (int i = 0; i < kSpanPoints; ++i) {
         sum += weight(span, i)[power] * (shape.points[span + i] - base);

@@ -92,7 +92,7 @@ void RrtStar::set_ends(const FlatState &start, const FlatState &target) {
 
 void RrtStar::connect_ends() {
   constexpr int kFromPath = 16;
-  constexpr int kNeighbours = 6;
+  constexpr int kNearest = 6;
   batch_steps_ = 0;
   const BranchFinder links = finder();
   const Node &root = tree_[tree_.root()];
@@ -101,7 +101,7 @@ void RrtStar::connect_ends() {
     add_spread(children, best_path_, kFromPath);
     const auto has_children = [](const Node &node) { return node.first_child != kNoNode; };
     children.add(
-        tree_.near(root.state.position(), root.state.velocity(), kNeighbours, has_children).ids());
+        tree_.near(root.state.position(), root.state.velocity(), kNearest, has_children).ids());
     for (const NodeId id : children.ids()) {
       if (const auto edge = links.shortcut(root.state, 0, id))
         tree_.attach(id, tree_.root(), *edge);
@@ -113,7 +113,7 @@ void RrtStar::connect_ends() {
   add_spread(parents, best_path_, kFromPath);
   if (!best_path_.empty()) parents.add(best_path_.back());
   const auto reachable = [](const Node &node) { return node.cost < kInfinity; };
-  const Neighbours near = tree_.near(target.position(), target.velocity(), kNeighbours, reachable);
+  const Neighbours near = tree_.near(target.position(), target.velocity(), kNearest, reachable);
   for (const NodeId id : near.ids()) {
     parents.add(id);
     parents.add(tree_[id].parent);

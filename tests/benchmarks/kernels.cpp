@@ -124,7 +124,8 @@ void tree_iteration(benchmark::State &state) {
   while (state.KeepRunningBatch(kIterations)) {
     RrtStar search(lab.system, {kSnapWeight, ++seed, 1 << 20, kIterations + 2, 1});
     search.set_ends(lab_start(), lab_target());
-    for (int done = 0; done < kIterations; done += RrtStar::kBatch / RrtStar::kStepsPerBatch) search.grow();
+    for (int done = 0; done < kIterations; done += RrtStar::kBatch / RrtStar::kStepsPerBatch)
+      search.grow();
   }
 }
 BENCHMARK(tree_iteration);

@@ -104,9 +104,10 @@ TEST(Peers, SolveWhatIsWithinTheirReach) {
   scene.obstacles.clear();
   scene.start.position[1] = 0.6;
   scene.start.position[2] = 0.45;
+  scene.start.velocity[0] = 0.4;
   scene.target = scene.start;
   scene.target.position[0] += 0.6;
-  EXPECT_TRUE(run_sst(scene, kNever, 200'000).solved());
+  EXPECT_TRUE(run_sst(scene, kNever, 5000).solved());
 }
 
 }  // namespace
