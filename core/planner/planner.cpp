@@ -34,10 +34,6 @@ RrtStar::Settings tree_settings(const PlannerSettings &settings) {
   return {settings.snap_weight, settings.seed, settings.max_tree_bytes, nodes, settings.threads};
 }
 
-std::optional<Vec3> position_of(const std::optional<FlatState> &state) {
-  return state ? std::optional(state->position()) : std::nullopt;
-}
-
 }  // namespace
 
 Planner::Planner(const Crane &crane, const PlannerSettings &settings)
@@ -101,7 +97,7 @@ void Planner::begin(const Request &request) {
   Query query = query_of(request);
   // On a system of its own, so that a refusal leaves the search under way alone.
   CraneSystem trial(crane(), world_, settings_.clearance);
-  trial.set_ends(query.start.position(), position_of(query.target));
+  trial.set_ends(query.start.position(), query.target_position());
   check_end(trial, query.start, Cause::kStart, settings_.origin);
   if (query.target) check_end(trial, *query.target, Cause::kTarget, settings_.origin);
 

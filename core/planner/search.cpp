@@ -13,6 +13,12 @@ bool is_same(const Crane &crane, const FlatState &a, const FlatState &b) {
   return a.difference(b) <= 10 * crane.length_tolerance();
 }
 
+bool is_already_there(const Search &search) {
+  const Query &query = search.query;
+  return query.target ? is_same(search.system.crane(), query.start, *query.target)
+                      : query.start.is_at_rest();
+}
+
 // Tries what is left of the earlier plan. Its own end eases the clearance, also for a stop.
 bool keeps_ongoing(Search &search) {
   const Query &query = search.query;
@@ -39,8 +45,7 @@ void begin_after_recovery(Search &search, const Plan &plan) {
 
 Task run_search(Search &search) {
   Query &query = search.query;
-  const Crane &crane = search.system.crane();
-  if (query.target ? is_same(crane, query.start, *query.target) : query.start.is_at_rest()) {
+  if (is_already_there(search)) {
     search.best.offer(Trajectory(Piece::coasting(query.start, 0)));
     if (search.best.exists()) co_return;
   }
@@ -82,10 +87,7 @@ bool is_near_earlier_end(const Search &search, double time, const Vec3 &position
 
 double cost_lower_bound(const Search &search) {
   const Query &query = search.query;
-  if (query.target ? is_same(search.system.crane(), query.start, *query.target)
-                   : query.start.is_at_rest()) {
-    return 0;
-  }
+  if (is_already_there(search)) return 0;
   const LqmtMoves moves(query.start, query.target.value_or(FlatState()), search.snap_weight,
                         query.target ? EndCondition::kWholeState : EndCondition::kAnyPosition);
   const bool speeds_hold = query.target && !needs_recovery(search.system, query.start);

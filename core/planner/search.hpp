@@ -21,6 +21,10 @@ struct Query {
   std::optional<Vec3> earlier_landing;  // see Allowances
   bool is_earlier_refined = false;
   bool is_under_way = false;  // the crane is flying `ongoing`
+
+  std::optional<Vec3> target_position() const {
+    return target ? std::optional(target->position()) : std::nullopt;
+  }
 };
 
 struct Search {
@@ -42,9 +46,7 @@ struct Search {
   void set_ends(const std::optional<Vec3> &end) {
     system.set_ends(query.start.position(), end, landing);
   }
-  void set_ends() {
-    set_ends(query.target ? std::optional(query.target->position()) : std::nullopt);
-  }
+  void set_ends() { set_ends(query.target_position()); }
 
   Incumbent new_incumbent(const FlatState &start, const std::optional<FlatState> &target) const {
     return {system, start, target, snap_weight, method == Method::kRefined};
