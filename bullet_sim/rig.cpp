@@ -215,7 +215,7 @@ Rig::Rig(const crane_config &config, const RigOptions &options, const crane_samp
     : options_(options), drive_forces_(to_vector(start.drive_force)) {
   const bool is_default_frame =
       config.up_axis == CRANE_UP_Z && config.handedness == CRANE_RIGHT_HANDED &&
-      config.units_per_metre == 1 && to_vector(config.crane_origin).isZero() &&
+      config.units_per_meter == 1 && to_vector(config.crane_origin).isZero() &&
       config.bridge_direction[0] > 0 && config.bridge_direction[1] == 0;
   if (!is_default_frame) {
     throw std::invalid_argument(

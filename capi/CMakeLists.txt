@@ -21,7 +21,7 @@ find_package(Threads REQUIRED)
 
 crane_add_abi_objects(crane_abi CRANE_PLANNER_BUILDING)
 crane_add_library(crane_planner SHARED crane_abi)
-set_target_properties(crane_planner PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
+set_target_properties(crane_planner PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 1)
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
   # Hidden visibility alone still exports the standard library's templates.
   target_link_options(crane_planner PRIVATE

@@ -51,7 +51,7 @@ Piece mapped(Piece piece, Point map_point, Vector map_vector) {
 Frame::Frame(const crane_config &config, const Vec3 &shift)
     : up_axis_(config.up_axis),
       handedness_(config.handedness),
-      units_per_metre_(within(config.units_per_metre, 1e-3, 1e6, "units_per_metre")),
+      units_per_meter_(within(config.units_per_meter, 1e-3, 1e6, "units_per_meter")),
       origin_(each(bounded, config.crane_origin, "crane_origin")),
       shift_(shift) {
   const Vec3 up = up_of(up_axis_);
@@ -61,7 +61,7 @@ Frame::Frame(const crane_config &config, const Vec3 &shift)
   turn_.row(0) = (swizzle_ * level_direction(config.bridge_direction, up)).normalized();
   turn_.row(1) = Vec3(-turn_(0, 1), turn_(0, 0), 0);
   to_crane_ = turn_ * swizzle_;
-  to_level_ = units_per_metre_ * to_crane_.transpose();
+  to_level_ = units_per_meter_ * to_crane_.transpose();
   is_plain_ = to_level_ == Mat3::Identity();
 }
 
@@ -91,7 +91,7 @@ Mat3 Frame::axes_in(const double *rotation) const {
 
 bool Frame::has_conventions_of(const Frame &other) const {
   return up_axis_ == other.up_axis_ && handedness_ == other.handedness_ &&
-         units_per_metre_ == other.units_per_metre_;
+         units_per_meter_ == other.units_per_meter_;
 }
 
 }  // namespace crane_abi

@@ -14,6 +14,8 @@ namespace crane_abi {
 // once its last reader has left.
 class Publication {
  public:
+  static constexpr const char *kNothingYet = "no plan has been published yet; plan first";
+
   void publish(Snapshot trajectory) {
     const unsigned spare = 1 - current_;
     while (slots_[spare].readers != 0) std::this_thread::yield();
@@ -21,25 +23,27 @@ class Publication {
     current_ = spare;
   }
 
-  // Returns use(trajectory), which must be brief.
+  // Calls use(trajectory), which must be brief. False if there is none.
   template <class Use>
-  auto read(Use use) const {
+  bool read(Use use) const {
     while (true) {
       const unsigned index = current_;
       const Visit visit(slots_[index].readers);
       if (index != current_) continue;
-      if (!slots_[index].trajectory) {
-        throw Refusal(Cause::kOutOfOrder, "no plan has been published yet; plan first");
-      }
-      return use(*slots_[index].trajectory);
+      if (!slots_[index].trajectory) return false;
+      use(*slots_[index].trajectory);
+      return true;
     }
   }
 
   Snapshot snapshot() const {
-    return read([](crane_trajectory &trajectory) {
+    Snapshot taken;
+    const auto take = [&](crane_trajectory &trajectory) {
       ++trajectory.owners;
-      return Snapshot(&trajectory);
-    });
+      taken.reset(&trajectory);
+    };
+    if (!read(take)) throw Refusal(Cause::kOutOfOrder, kNothingYet);
+    return taken;
   }
 
  private:

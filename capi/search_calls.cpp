@@ -27,7 +27,7 @@ double seconds_of(double value, const char *name) { return within(value, 0, kInf
 
 Request request_of(const crane_request *source, const Site &site) {
   constexpr uint32_t kKnownFlags =
-      CRANE_REQUEST_FIRST_PLAN | CRANE_REQUEST_TAKE_OVER | CRANE_REQUEST_STOP | CRANE_REQUEST_FRESH;
+      CRANE_REQUEST_FIRST_PLAN | CRANE_REQUEST_TAKEOVER | CRANE_REQUEST_STOP | CRANE_REQUEST_FRESH;
   const crane_request values = read_struct(source, "request");
   if ((values.flags & ~kKnownFlags) != 0) {
     throw Refusal(Cause::kArgument, "request.flags is ", values.flags,
@@ -40,7 +40,7 @@ Request request_of(const crane_request *source, const Site &site) {
   request.fresh = (values.flags & CRANE_REQUEST_FRESH) != 0;
   request.first_plan = (values.flags & CRANE_REQUEST_FIRST_PLAN) != 0;
   request.budget = {seconds_of(values.time_limit, "request.time_limit"), values.iteration_limit};
-  if ((values.flags & CRANE_REQUEST_TAKE_OVER) != 0) {
+  if ((values.flags & CRANE_REQUEST_TAKEOVER) != 0) {
     request.takeover_time = seconds_of(values.takeover_time, "request.takeover_time");
     if (request.start) throw Refusal(Cause::kArgument, "request.start must be NULL to take over");
   }
@@ -150,6 +150,8 @@ crane_status crane_planner_step(crane_planner *planner, double time_limit, uint6
   return guarded(error, [&] {
     Planner &core = required(planner, "planner").core;
     check_result(result);
+    // A frame with no time left must not get the whole search.
+    if (time_limit == 0 && iteration_limit == 0) iteration_limit = 1;
     const Progress progress = core.step({seconds_of(time_limit, "time_limit"), iteration_limit});
     write_result(core, progress, result);
     return status_of(core, progress, error);

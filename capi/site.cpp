@@ -1,6 +1,7 @@
 #include "site.hpp"
 
 #include <algorithm>
+#include <cstddef>
 #include <numbers>
 #include <string>
 
@@ -55,6 +56,10 @@ Payload payload_of(const Crane &crane, double mass, const double *size, double r
 }
 
 Site site_of(const crane_config &config) {
+  if (config.struct_size <= offsetof(crane_config, hoist_max_speed)) {
+    throw Refusal(Cause::kArgument, "config.struct_size is ", config.struct_size,
+                  ", which leaves out fields that must be set; set it to the struct's sizeof");
+  }
   Site site;
   Crane &crane = site.crane;
   crane.rail_height = bounded(config.rail_height, "rail_height");

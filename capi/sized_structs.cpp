@@ -15,7 +15,7 @@ crane_config defaults() {
   config.seed = 1;
   config.max_tree_bytes = uint64_t{16} << 20U;
   config.threads = 1;
-  config.units_per_metre = 1;
+  config.units_per_meter = 1;
   config.bridge_direction[0] = 1;
   return config;
 }

@@ -33,9 +33,6 @@ struct Release {
 };
 using Snapshot = std::unique_ptr<crane_trajectory, Release>;
 
-// Checks `time` and `sample` first.
-void write_sample(const crane_trajectory &trajectory, double time, crane_sample *sample);
-
 // Serves the calls that list pieces into a caller's buffer.
 void write_pieces(std::span<const crane_core::Piece> source, const Frame &frame,
                   crane_piece *pieces, uint32_t capacity, uint32_t stride, uint32_t *count);

@@ -1,8 +1,6 @@
-// crane_trajectory_*.
+// Trajectories from pieces and back, and their lifetime.
 #include <algorithm>
 
-#include "crane/flatness.hpp"
-#include "crane/mean_command.hpp"
 #include "field_checks.hpp"
 #include "sized_structs.hpp"
 #include "snapshot.hpp"
@@ -27,51 +25,7 @@ Piece piece_of(const crane_piece &source, const Frame &frame, uint32_t index) {
   return frame.piece_in(piece);
 }
 
-void fill_sample(const crane_trajectory &trajectory, double time, crane_sample &sample) {
-  const Motion<double> motion = held_motion(trajectory.motion, time);
-  const CraneSample crane = crane_sample_of(trajectory.site.crane, motion);
-  const Frame &frame = trajectory.site.frame;
-  const auto order = [&](int n) { return Vec3(motion[0][n], motion[1][n], motion[2][n]); };
-  const Vec3 &drives = crane.state.drive_position;
-  sample.plan_number = trajectory.plan_number;
-  copy_out(frame.point_out(order(0)), sample.position);
-  copy_out(frame.vector_out(order(1)), sample.velocity);
-  copy_out(frame.vector_out(order(2)), sample.acceleration);
-  copy_out(frame.vector_out(order(3)), sample.jerk);
-  copy_out(frame.vector_out(order(4)), sample.snap);
-  copy_out(frame.point_out({drives.x(), drives.y(), trajectory.site.crane.rail_height}),
-           sample.pivot);
-  for (int axis = 0; axis < 3; ++axis) {
-    sample.drive_position[axis] = drives[axis] + frame.shift()[axis];
-    sample.drive_speed[axis] = crane.state.drive_speed[axis];
-    sample.drive_acceleration[axis] = crane.drive_acceleration[axis];
-    sample.drive_force[axis] = crane.drive_force[axis];
-  }
-  sample.beta = crane.state.sway[0];
-  sample.alpha = crane.state.sway[1];
-  sample.beta_rate = crane.state.sway_rate[0];
-  sample.alpha_rate = crane.state.sway_rate[1];
-  sample.tension = crane.tension;
-}
-
-// Copying a sample takes a third as long as computing it, so the usual size is filled in place.
-void store_sample(const crane_trajectory &trajectory, double time, void *destination,
-                  uint32_t size) {
-  crane_sample spare;
-  crane_sample &sample = size == sizeof spare ? *static_cast<crane_sample *>(destination) : spare;
-  sample.struct_size = size;
-  fill_sample(trajectory, time, sample);
-  if (&sample == &spare) store(spare, destination, size);
-}
-
 }  // namespace
-
-void crane_abi::write_sample(const crane_trajectory &trajectory, double time,
-                             crane_sample *sample) {
-  a_number(time, "time");
-  check_output(sample, "sample");
-  store_sample(trajectory, time, sample, sample->struct_size);
-}
 
 void crane_abi::write_pieces(std::span<const Piece> source, const Frame &frame, crane_piece *pieces,
                              uint32_t capacity, uint32_t stride, uint32_t *count) {
@@ -121,45 +75,6 @@ void crane_trajectory_release(crane_trajectory *trajectory) {
 
 double crane_trajectory_duration(const crane_trajectory *trajectory) {
   return trajectory == nullptr ? 0 : trajectory->motion.duration();
-}
-
-crane_status crane_trajectory_sample(const crane_trajectory *trajectory, double time,
-                                     crane_sample *sample, crane_error *error) {
-  return guarded(error, [&] { write_sample(required(trajectory, "trajectory"), time, sample); });
-}
-
-crane_status crane_trajectory_sample_many(const crane_trajectory *trajectory, const double *times,
-                                          uint32_t count, crane_sample *samples, uint32_t stride,
-                                          crane_error *error) {
-  return guarded(error, [&] {
-    required(trajectory, "trajectory");
-    if (count == 0) return;
-    required(times, "times");
-    required(samples, "samples");
-    check_size(stride, "", "stride");
-    for (uint32_t i = 0; i < count; ++i) {
-      if (std::isnan(times[i])) throw Refusal(Cause::kArgument, "times[", i, "] is not a number");
-    }
-    for (uint32_t i = 0; i < count; ++i) {
-      store_sample(*trajectory, times[i], reinterpret_cast<char *>(samples) + size_t{i} * stride,
-                   stride);
-    }
-  });
-}
-
-crane_status crane_trajectory_mean_command(const crane_trajectory *trajectory, double from,
-                                           double to, crane_drive_command *command,
-                                           crane_error *error) {
-  return guarded(error, [&] {
-    const crane_trajectory &source = required(trajectory, "trajectory");
-    bounded(from, "from");
-    within(to, from, kLargestValue, "to");
-    const DriveCommand mean = mean_command(source.site.crane, source.motion, from, to);
-    crane_drive_command result{};
-    copy_out(mean.force, result.force);
-    copy_out(mean.speed, result.speed);
-    write_struct(result, command, "command");
-  });
 }
 
 crane_status crane_trajectory_pieces(const crane_trajectory *trajectory, crane_piece *pieces,

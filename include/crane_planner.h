@@ -11,21 +11,26 @@
  *     - position, velocity, acceleration, jerk, snap and pivot of crane_sample.
  *   Everything else is SI and in the crane's frame, as on its data sheet: the rest of the config,
  *   the payload's size, measurements, drive values, sway angles, costs and the limits in messages.
+ *   A payload's position is that of its centre of mass, so a load on the floor is not at height 0.
  *   Times are seconds from the start of the trajectory they refer to.
  *
  * Structs
  *   Each begins with its size and only ever grows at its end. Fill one with its initialiser,
  *   as in crane_config_init(&config, sizeof config), then set what you need. For an output,
- *   setting struct_size is enough. In an array, `stride` is the size of one element.
+ *   setting struct_size is enough. In an array, `stride` is the size of one element. Fields that
+ *   later releases add will default to 0.
  *
  * Errors
  *   A call that can fail returns a status and, if `error` is not NULL, a message that names the
  *   cause. A failed call leaves the published trajectory and the obstacles as they were.
+ *   Later releases may add statuses (all of them failures), verdicts (none of them clear) and
+ *   flags, and may raise any CRANE_MAX_*.
  *
  * Memory and threads
  *   Inputs are copied and outputs go to the caller's buffers. Use a planner from one thread at a
- *   time, except for the calls marked "any thread". Planners share nothing. Trajectories never
- *   change, so any number of threads may read one.
+ *   time, except for the calls marked "any thread"; even those must return before it is destroyed.
+ *   Planners share nothing. Trajectories never change, so any number of threads may read one, and
+ *   any thread may release it.
  */
 #ifndef CRANE_PLANNER_H
 #define CRANE_PLANNER_H
@@ -50,8 +55,8 @@ extern "C" {
 
 /* ---- Version ---------------------------------------------------------------------------- */
 
-#define CRANE_VERSION_MAJOR 0
-#define CRANE_VERSION_MINOR 1
+#define CRANE_VERSION_MAJOR 1
+#define CRANE_VERSION_MINOR 0
 #define CRANE_VERSION_PATCH 0
 #define CRANE_VERSION \
   (CRANE_VERSION_MAJOR * 1000000 + CRANE_VERSION_MINOR * 1000 + CRANE_VERSION_PATCH)
@@ -81,10 +86,11 @@ enum {
 /* A static lower-case name, such as "no_plan". */
 CRANE_API const char *crane_status_name(crane_status status);
 
+/* Written only when a call fails. */
 typedef struct crane_error {
   uint32_t struct_size;
   crane_status status;
-  char message[504]; /* NUL-terminated; written only when a call fails */
+  char message[504]; /* NUL-terminated UTF-8, for people; its wording may change */
 } crane_error;
 CRANE_API void crane_error_init(crane_error *error, uint32_t struct_size);
 
@@ -112,7 +118,7 @@ typedef struct crane_config {
   double max_sway;    /* rad; bounds alpha and beta each */
 
   double payload_mass;    /* kg */
-  double payload_size[3]; /* m; full size of a level box; default 0 */
+  double payload_size[3]; /* m; a level box, along bridge, trolley and rope; default 0 */
   double payload_radius;  /* m; grows that box on every side; default 0 */
 
   double bridge_mass;             /* kg */
@@ -139,6 +145,10 @@ typedef struct crane_config {
    * the clearance of that end, measured horizontally. In a replan, so it is at the earlier
    * target, if the load can no longer keep away from it. */
   double clearance;
+  /* m; for starts and targets that are read from physics or kept in floats. One that is this close
+   * to rest counts as at rest, and one that is out of reach or inside an obstacle is moved out, by
+   * this much at most. Default 0, which forgives only the rounding of doubles. */
+  double position_tolerance;
   /* s^8/m^2; r in cost = duration + r/2 * integral of squared snap; default 0.1 */
   double snap_weight;
 
@@ -151,7 +161,7 @@ typedef struct crane_config {
    * and left-handed with 100 units per metre. */
   uint32_t up_axis;       /* CRANE_UP_*; default CRANE_UP_Z */
   uint32_t handedness;    /* CRANE_*_HANDED; default CRANE_RIGHT_HANDED */
-  double units_per_metre; /* default 1 */
+  double units_per_meter; /* default 1 */
   double crane_origin[3]; /* u; where the origin of the crane's frame is; default 0 */
   /* Where the crane's x axis points: horizontal, of any length; default 1, 0, 0. Looking along it,
    * the crane's y axis points to the left. */
@@ -167,7 +177,8 @@ CRANE_API crane_status crane_planner_create(const crane_config *config, crane_pl
 /* NULL is allowed. Trajectories taken from the planner stay valid. */
 CRANE_API void crane_planner_destroy(crane_planner *planner);
 
-/* Changes the load for later requests. A NULL `size` means 0. Cancels a sliced search. */
+/* Changes the load for later requests; the arguments are those of crane_config, and a NULL `size`
+ * means 0. Cancels a sliced search. */
 CRANE_API crane_status crane_planner_set_payload(crane_planner *planner, double mass,
                                                  const double size[3], double radius,
                                                  crane_error *error);
@@ -226,7 +237,8 @@ typedef struct crane_obstacle {
 } crane_obstacle;
 CRANE_API void crane_obstacle_init(crane_obstacle *obstacle, uint32_t struct_size);
 
-/* A planner numbers its obstacles from 0 as they are added, and never reuses a number. */
+/* A planner numbers its obstacles from 1 as they are added, and never reuses a number. So 0 can
+ * stand for none. */
 typedef uint64_t crane_obstacle_id;
 
 /* These four cancel a sliced search. They keep the tree and the published trajectory: see
@@ -262,13 +274,14 @@ typedef struct crane_state {
 } crane_state;
 CRANE_API void crane_state_init(crane_state *state, uint32_t struct_size);
 
-/* The crane as a host reads it. Alpha is the rope's angle from the vertical in the y-z plane and
- * beta in the x-z plane; each is positive with the payload on the positive side of the pivot. */
+/* The crane as a host reads it. The sway angles are the rope's from the vertical: alpha along the
+ * trolley's travel (y), beta along the bridge's (x). Each is positive with the payload on the
+ * positive side of the pivot. */
 typedef struct crane_measurement {
   uint32_t struct_size;
   uint32_t reserved;        /* 0 */
   double drive_position[3]; /* m */
-  double drive_speed[3];    /* m/s */
+  double drive_speed[3];    /* m/s; the hoist's is positive when it lowers */
   double alpha, beta;       /* rad */
   double alpha_rate;        /* rad/s */
   double beta_rate;         /* rad/s */
@@ -290,8 +303,9 @@ enum {
   /* Return the first certified plan. */
   CRANE_REQUEST_FIRST_PLAN = 1,
   /* Start from the published trajectory at takeover_time, continuous through jerk. That moment is
-   * time 0 of the new trajectory. `start` must be NULL. */
-  CRANE_REQUEST_TAKE_OVER = 2,
+   * time 0 of the new trajectory, which is published at once: until then, fly a snapshot of the old
+   * one. `start` must be NULL. To go on from any other trajectory, pass its sample as `start`. */
+  CRANE_REQUEST_TAKEOVER = 2,
   /* Come to rest anywhere, soonest. `target` must be NULL; the last one is remembered. */
   CRANE_REQUEST_STOP = 4,
   /* Forget the tree and earlier requests first, as crane_planner_plan does. */
@@ -317,7 +331,8 @@ enum {
   CRANE_RESULT_CONTINUOUS_FORCES = 2 /* no force jumps within the plan, nor at an end at rest */
 };
 
-/* Without a plan, duration and cost are INFINITY and the statistics still hold. */
+/* Written unless the call is refused or runs out of memory. With CRANE_NO_PLAN or CRANE_CANCELLED,
+ * duration and cost are INFINITY and the statistics still hold. */
 typedef struct crane_result {
   uint32_t struct_size;
   uint32_t flags;          /* CRANE_RESULT_* */
@@ -347,15 +362,18 @@ CRANE_API crane_status crane_planner_replan(crane_planner *planner, const crane_
  * again abandons the search under way. */
 CRANE_API crane_status crane_planner_begin(crane_planner *planner, const crane_request *request,
                                            crane_error *error);
-/* Works for at most `time_limit` seconds or about `iteration_limit` iterations; 0 is no limit.
- * `result`, which may be NULL, describes the best plan so far. */
+/* Works until the first of these limits, but for one iteration at least. A limit of 0 does not
+ * count unless both are 0; a time_limit of INFINITY runs the search to its end. Once that is
+ * reached it returns what finish will. `result`, which may be NULL, describes the best plan so far.
+ */
 CRANE_API crane_status crane_planner_step(crane_planner *planner, double time_limit,
                                           uint64_t iteration_limit, crane_result *result,
                                           crane_error *error);
 /* Ends the search and publishes its best plan. `result` may be NULL. */
 CRANE_API crane_status crane_planner_finish(crane_planner *planner, crane_result *result,
                                             crane_error *error);
-/* Any thread. Makes the search under way, if any, return CRANE_CANCELLED and publish nothing. */
+/* Any thread. Makes the search under way, if any, return CRANE_CANCELLED and publish nothing. It
+ * does not affect later searches, so to be sure of stopping a worker, begin before handing over. */
 CRANE_API void crane_planner_cancel(crane_planner *planner);
 
 /* ---- Sampling --------------------------------------------------------------------------- */
@@ -369,7 +387,7 @@ typedef struct crane_sample {
   double jerk[3];               /* u/s^3 */
   double snap[3];               /* u/s^4 */
   double drive_position[3];     /* m */
-  double drive_speed[3];        /* m/s */
+  double drive_speed[3];        /* m/s; the hoist's is positive when it lowers */
   double drive_acceleration[3]; /* m/s^2 */
   double drive_force[3];        /* N; the hoist's is positive when it lifts */
   double alpha, beta;           /* rad; see crane_measurement */
@@ -431,9 +449,9 @@ CRANE_API crane_status crane_trajectory_sample_many(const crane_trajectory *traj
 
 typedef struct crane_drive_command {
   uint32_t struct_size;
-  uint32_t reserved;
-  double force[3]; /* N */
-  double speed[3]; /* m/s */
+  uint32_t reserved; /* 0 */
+  double force[3];   /* N; by drive, as in crane_sample */
+  double speed[3];   /* m/s */
 } crane_drive_command;
 CRANE_API void crane_drive_command_init(crane_drive_command *command, uint32_t struct_size);
 
@@ -454,17 +472,18 @@ CRANE_API crane_status crane_trajectory_pieces(const crane_trajectory *trajector
 /* ---- Checking --------------------------------------------------------------------------- */
 
 enum {
-  CRANE_VERDICT_CLEAR = 0,       /* proven at every instant */
-  CRANE_VERDICT_PAYLOAD_HIT = 1, /* the payload comes closer to an obstacle than it may */
-  CRANE_VERDICT_ROPE_HIT = 2,    /* the rope does */
-  CRANE_VERDICT_LIMIT = 3        /* a limit of the crane is passed, or the rope goes slack */
+  CRANE_VERDICT_UNCHECKED = 0,   /* the call failed */
+  CRANE_VERDICT_CLEAR = 1,       /* proven at every instant */
+  CRANE_VERDICT_PAYLOAD_HIT = 2, /* the payload comes closer to an obstacle than it may */
+  CRANE_VERDICT_ROPE_HIT = 3,    /* the rope does */
+  CRANE_VERDICT_LIMIT = 4        /* a limit of the crane is passed, or the rope goes slack */
 };
 
 typedef struct crane_check {
   uint32_t struct_size;
   uint32_t verdict;           /* CRANE_VERDICT_* */
   double time;                /* s; everything is proven up to here; INFINITY when clear */
-  crane_obstacle_id obstacle; /* for a hit */
+  crane_obstacle_id obstacle; /* for a hit; otherwise 0 */
 } crane_check;
 CRANE_API void crane_check_init(crane_check *check, uint32_t struct_size);
 

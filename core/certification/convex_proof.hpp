@@ -65,7 +65,9 @@ class ConvexProof {
     }
     // The slack is only ever sideways, so it costs nothing above a surface.
     double slack = lean.slack;
-    if (obstacle_.in_assembly) slack += std::max(surroundings_.rope_thickness() - required, 0.0);
+    if (required < surroundings_.rope_thickness() && surroundings_.may_be_thin(obstacle_)) {
+      slack += surroundings_.rope_thickness() - required;
+    }
     return keeps_gap({rope, Vec3(slack, slack, 0)}, required, rope_normal_);
   }
 

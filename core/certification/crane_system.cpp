@@ -18,6 +18,7 @@ CraneSystem::CraneSystem(const Crane &crane, const World &world, double clearanc
 void CraneSystem::set_payload(const Payload &payload) {
   crane_.payload = payload;
   limits_ = Limits(crane_);
+  proven_.clear();
 }
 
 Vec3 CraneSystem::travel_coordinates(const FlatState &state) const {
@@ -48,13 +49,25 @@ bool CraneSystem::looks_within_limits(const Piece &piece) const {
 }
 
 bool CraneSystem::is_certified(const Piece &piece) const {
-  return samples_clear(surroundings_, piece, instructions_) && !fault_in(piece, limits_, false);
+  return samples_clear(surroundings_, piece, instructions_) &&
+         !fault_in(piece, breach_of(limits_, piece, false), false);
 }
 
-std::optional<Fault> CraneSystem::fault_in(const Piece &piece, const Limits &limits,
-                                           bool first) const {
+std::optional<double> CraneSystem::breach_of(const Limits &limits, const Piece &piece,
+                                             bool first) const {
   const Seek seek = first ? Seek::kFirstFault : Seek::kAnyFault;
-  const auto breach = find_limit_fault(crane_, limits, piece, seek, instructions_);
+  return find_limit_fault(crane_, limits, piece, seek, instructions_);
+}
+
+std::optional<double> CraneSystem::remembered_breach(const Piece &piece, bool first) const {
+  if (proven_.contains(piece)) return std::nullopt;
+  const std::optional<double> breach = breach_of(limits_, piece, first);
+  if (!breach) proven_.add(piece);
+  return breach;
+}
+
+std::optional<Fault> CraneSystem::fault_in(const Piece &piece, std::optional<double> breach,
+                                           bool first) const {
   if (breach && (!first || *breach == 0)) return Fault{*breach, std::nullopt};
   // The rope's place is only defined while the limits hold.
   if (const auto hit = find_hit(surroundings_, breach ? piece.part(0, *breach) : piece, first)) {
@@ -68,6 +81,7 @@ double CraneSystem::limits_hold_from(const Trajectory &trajectory) const {
   const Limits recoverable = limits_.only(kRecoverableSignals);
   for (size_t i = trajectory.pieces().size(); i-- > 0;) {
     const Piece &piece = trajectory.pieces()[i];
+    if (proven_.contains(piece)) continue;
     if (const auto last =
             find_limit_fault(crane_, recoverable, piece, Seek::kLastFault, instructions_)) {
       // A little later the signal is clearly within, so a proof from there has room.
@@ -86,12 +100,14 @@ std::optional<Fault> CraneSystem::find_fault(const Trajectory &trajectory, doubl
     const double excused = std::min(hold_from - start, piece.duration);
     std::optional<Fault> fault;
     if (excused <= 0) {
-      fault = fault_in(piece, limits_, first);
+      fault = fault_in(piece, remembered_breach(piece, first), first);
     } else {
-      fault = fault_in(piece.part(0, excused), limits_.only(~kRecoverableSignals), first);
+      const Piece early = piece.part(0, excused);
+      fault = fault_in(early, breach_of(limits_.only(~kRecoverableSignals), early, first), first);
       if (!fault && excused < piece.duration) {
         start += excused;
-        fault = fault_in(piece.part(excused, piece.duration), limits_, first);
+        const Piece late = piece.part(excused, piece.duration);
+        fault = fault_in(late, breach_of(limits_, late, first), first);
       }
     }
     if (fault) return Fault{start + fault->time, fault->hit};

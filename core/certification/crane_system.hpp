@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "certification/clearance_proof.hpp"
+#include "certification/proven_pieces.hpp"
 #include "certification/surroundings.hpp"
 #include "crane/limits.hpp"
 #include "steering/flat_system.hpp"
@@ -37,6 +38,7 @@ class CraneSystem final : public FlatSystem {
     if (landing) surroundings_.ease_around(*landing);
   }
 
+  // These two are for one thread at a time.
   // The time from which speed and sway are proven to stay within their limits; the trajectory's
   // duration at the latest.
   double limits_hold_from(const Trajectory &trajectory) const;
@@ -58,12 +60,15 @@ class CraneSystem final : public FlatSystem {
   bool is_free(const Vec3 &from, const Vec3 &to) const override;
 
  private:
-  std::optional<Fault> fault_in(const Piece &piece, const Limits &limits, bool first) const;
+  std::optional<double> breach_of(const Limits &limits, const Piece &piece, bool first) const;
+  std::optional<double> remembered_breach(const Piece &piece, bool first) const;
+  std::optional<Fault> fault_in(const Piece &piece, std::optional<double> breach, bool first) const;
 
   Crane crane_;
   Limits limits_;
   Surroundings surroundings_;
   InstructionSet instructions_;
+  mutable ProvenPieces proven_;  // within all of limits_
 };
 
 }  // namespace crane_core

@@ -12,8 +12,14 @@ Vec3 outward_hint(const Obstacle &obstacle, const Vec3 &position) {
   return length > 1e-100 ? Vec3(away / length) : Vec3::UnitZ();
 }
 
+bool Surroundings::may_be_thin(const Obstacle &obstacle) const {
+  const Convex &solid = obstacle.solid;
+  if (obstacle.in_assembly || solid.core == Convex::Core::kHull) return true;
+  return solid.core != Convex::Core::kHalfSpace &&
+         solid.half_size.minCoeff() + solid.radius < 2 * allowed_overlap_;
+}
+
 void Surroundings::set_ends(const Vec3 &start, const std::optional<Vec3> &target) {
-  tolerance_ = crane_.length_tolerance();
   zones_.clear();
   ease_around(start);
   if (target) ease_around(*target);

@@ -23,17 +23,21 @@ class Surroundings {
  public:
   // Keeps references to both.
   Surroundings(const Crane &crane, const World &world, double clearance)
-      : crane_(crane), world_(world), clearance_(clearance) {}
+      : crane_(crane),
+        world_(world),
+        clearance_(clearance),
+        tolerance_(crane.length_tolerance()),
+        allowed_overlap_(crane.dust()) {}
 
   const Crane &crane() const { return crane_; }
   const World &world() const { return world_; }
   double clearance() const { return clearance_; }
   double tolerance() const { return tolerance_; }
-  // How deep a resting load may sit in its support, since hosts round too.
-  double allowed_overlap() const { return 200 * tolerance_; }
-  // The least that the rope keeps sideways from an assembly's parts. Rounding is forgiven, so a
-  // rope without any would slip through a triangle's plane or the seam between two parts.
+  double allowed_overlap() const { return allowed_overlap_; }
+  // The least that the rope keeps sideways from whatever may be thin. Rounding is forgiven, so a
+  // rope without any would slip through a sheet, or through the seam between two parts.
   double rope_thickness() const { return 4 * tolerance_; }
+  bool may_be_thin(const Obstacle &obstacle) const;
   double eased_radius() const { return 2 * clearance_; }
   std::span<const EasedZone> eased_zones() const { return zones_; }
 
@@ -60,12 +64,6 @@ class Surroundings {
     return reach.grown(clearance_ + rope_thickness());
   }
 
-  // See World::all_near.
-  template <class Visit>
-  bool all_near(const Box &box, Visit visit) const {
-    return world_.all_near(box, visit);
-  }
-
  private:
   // The least payload gap to any part of the body, or `limit` if that is less.
   double least_gap(const Body &body, const Vec3 &position, double limit) const;
@@ -73,7 +71,8 @@ class Surroundings {
   const Crane &crane_;
   const World &world_;
   double clearance_;
-  double tolerance_ = 0;
+  double tolerance_;
+  double allowed_overlap_;
   std::vector<EasedZone> zones_;
 };
 

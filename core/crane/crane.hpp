@@ -42,6 +42,8 @@ struct Crane {
   double swing_time(double z) const;
   // Distances this small count as rounding.
   double length_tolerance() const;
+  // How far a host's own rounding may put a resting load inside its support, or out of reach.
+  double dust() const { return 200 * length_tolerance(); }
 };
 
 }  // namespace crane_core

@@ -3,35 +3,6 @@
 #include <cmath>
 
 namespace crane_core {
-namespace {
-
-// Up to 7 degrees the series is exact to rounding, and several times quicker than std::atan.
-CRANE_INLINE double angle_of(double slope) {
-  if (!(std::abs(slope) <= 0.125)) return std::atan(slope);
-  constexpr Polynomial<4> kFirst = {-1.0 / 3, 1.0 / 5, -1.0 / 7, 1.0 / 9};
-  constexpr Polynomial<4> kNext = {-1.0 / 11, 1.0 / 13, -1.0 / 15, 1.0 / 17};
-  const double u = square(slope);
-  return slope + slope * u * (evaluate(kFirst, u) + square(square(u)) * evaluate(kNext, u));
-}
-
-}  // namespace
-
-CraneSample crane_sample_of(const Crane &crane, const Motion<double> &motion) {
-  const Rope<double> rope(crane, motion);
-  const Signals<double> signals = signals_of(crane, motion, rope);
-  const auto drives = [&](int first) {
-    return Vec3(signals[first], signals[first + 1], signals[first + 2]);
-  };
-  const auto sway = [&](int axis) { return angle_of(0 - rope.slope[axis].value); };
-  const auto sway_rate = [&](int axis) {
-    return (0 - rope.slope[axis].rate) / (1 + square(rope.slope[axis].value));
-  };
-  return {{drives(kPosition), drives(kSpeed), {sway(0), sway(1)}, {sway_rate(0), sway_rate(1)}},
-          drives(kAcceleration),
-          drives(kForce),
-          rope.tension(crane)};
-}
-
 FlatState flat_state_of(const Crane &crane, const CraneState &state, double vertical_acceleration,
                         double vertical_jerk) {
   std::array<Jet<double>, 2> slope{};

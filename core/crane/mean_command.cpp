@@ -7,19 +7,11 @@
 
 namespace crane_core {
 
-Motion<double> held_motion(const Trajectory &trajectory, double time) {
-  Motion<double> motion = trajectory.motion(time);
-  if (time < 0 || time > trajectory.duration()) {
-    for (auto &axis : motion) axis[4] = 0;
-  }
-  return motion;
-}
-
 DriveCommand mean_command(const Crane &crane, const Trajectory &trajectory, double from,
                           double to) {
   DriveCommand mean{Vec3::Zero(), Vec3::Zero()};
   const auto add = [&](double time, double weight) {
-    const Signals<double> signals = signals_of(crane, held_motion(trajectory, time));
+    const Signals<double> signals = signals_of(crane, trajectory.held_motion(time));
     mean.force += weight * Vec3(&signals[kForce]);
     mean.speed += weight * Vec3(&signals[kSpeed]);
   };

@@ -11,10 +11,7 @@ struct DriveCommand {
   Vec3 speed;
 };
 
-// The means of held_motion's forces and speeds over [from, to].
+// The means of Trajectory::held_motion's forces and speeds over [from, to].
 DriveCommand mean_command(const Crane &crane, const Trajectory &trajectory, double from, double to);
-
-// The trajectory's motion, which beyond either end is that end's state without snap.
-Motion<double> held_motion(const Trajectory &trajectory, double time);
 
 }  // namespace crane_core

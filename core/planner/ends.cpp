@@ -39,17 +39,6 @@ std::string breach_text(const Crane &crane, const FlatState &state, int signal,
 
 }  // namespace
 
-FlatState without_dust(const Crane &crane, const FlatState &state) {
-  double dust = 200 * crane.length_tolerance();
-  const Vec3 reachable = crane.workspace().clamp(state.position());
-  if ((reachable - state.position()).norm() > dust) return state;
-  for (int order = 1; order < 4; ++order) {
-    dust /= crane.swing_time(reachable.z());
-    if (state.orders[order].norm() > dust / 10) return state;
-  }
-  return FlatState::at_rest(reachable);
-}
-
 void check_end(const CraneSystem &system, const FlatState &state, Cause cause, const Vec3 &origin) {
   const bool is_start = cause == Cause::kStart;
   const char *name = is_start ? "the start " : "the target ";

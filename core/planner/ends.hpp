@@ -6,9 +6,6 @@
 
 namespace crane_core {
 
-// A state that is at rest but for rounding, as exactly at rest and within reach.
-FlatState without_dust(const Crane &crane, const FlatState &state);
-
 // Throws a Refusal of that cause, kStart or kTarget. Only a start may be beyond the speed and sway
 // limits. Messages give positions relative to `-origin`.
 void check_end(const CraneSystem &system, const FlatState &state, Cause cause, const Vec3 &origin);

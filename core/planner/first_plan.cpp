@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "planner/ends.hpp"
+#include "planner/settling.hpp"
 #include "planner/stopping.hpp"
 #include "search/scout.hpp"
 #include "steering/leg.hpp"
@@ -87,7 +87,7 @@ Task try_quick_plans(Search &search) {
   if (has_branches && !search.best.exists()) {
     search.tree.connect_ends();
     offer_tree_plan(search);
-    search.is_warm = search.best.exists() && search.query.earlier.empty();
+    search.is_warm = search.best.exists() && search.query.earlier.motion.empty();
   }
   if (!search.best.exists()) try_direct_edge(search);
   co_await kPause;
@@ -98,7 +98,7 @@ Task find_first_plan(Search &search, Trajectory to_rest) {
   // With time running backwards, leaving the target is a stop.
   const FlatState reversed = search.query.target->reversed();
   Incumbent leaving = search.new_incumbent(reversed, std::nullopt);
-  co_await come_to_rest(search, reversed, Trajectory(), Haste::kAnyWay, leaving);
+  co_await come_to_rest(search, reversed, Trajectory(), Finish::kNone, leaving);
   const bool can_scout =
       !to_rest.empty() && leaving.exists() && leaving.plan().limits_hold_from == 0;
   Scout scout(search.system);

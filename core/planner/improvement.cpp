@@ -84,9 +84,9 @@ class RouteContest {
 
   Task bend_earlier() {
     const Query &query = search_.query;
-    const Trajectory guide = guide_bent_to(search_.system.crane(), query.earlier,
+    const Trajectory guide = guide_bent_to(search_.system.crane(), query.earlier.motion,
                                            query.start.position(), query.target->position());
-    co_await enter(guide, GuideKind::kNear, &query.earlier);
+    co_await enter(guide, GuideKind::kNear, &query.earlier.motion);
   }
 
   Task enter(const Trajectory &guide, GuideKind kind, const Trajectory *clear_way = nullptr) {

@@ -4,6 +4,7 @@
 #include <chrono>
 
 #include "planner/ends.hpp"
+#include "planner/settling.hpp"
 
 namespace crane_core {
 namespace {
@@ -64,35 +65,37 @@ void Planner::adopt_tree(std::span<const Node> nodes, NodeId root, NodeId goal) 
 Query Planner::query_of(const Request &request) const {
   const auto given_or_last = [&](const std::optional<FlatState> &given,
                                  const std::optional<FlatState> &last, const char *name) {
-    if (given) return without_dust(crane(), *given);
-    if (last && !request.fresh) return *last;
+    if (given || (last && !request.fresh)) {
+      return settled(system_.surroundings(), given ? *given : *last, settings_.position_tolerance);
+    }
     throw Refusal(Cause::kArgument, "request.", name, " is NULL, and there is no earlier ", name,
                   " to keep");
   };
   Query query;
   if (request.takeover_time) {
-    if (adopted_.empty()) {
+    if (adopted_.motion.empty()) {
       throw Refusal(Cause::kOutOfOrder, "there is no plan to take over from; plan first");
     }
-    query.start = without_dust(crane(), adopted_.state(*request.takeover_time));
-    query.ongoing = adopted_.part(*request.takeover_time, kInfinity);
+    query.start = without_dust(crane(), adopted_.motion.state(*request.takeover_time));
+    query.ongoing = adopted_.motion.part(*request.takeover_time, kInfinity);
     query.is_under_way = true;
   } else {
     query.start = given_or_last(request.start, last_start_, "start");
-    if (query.start == last_start_) query.ongoing = adopted_;
+    if (query.start == last_start_) query.ongoing = adopted_.motion;
   }
-  if (request.fresh)
+  if (request.fresh) {
     query.ongoing = {};
-  else
-    query.earlier = query.is_under_way ? query.ongoing : adopted_;
-  query.earlier_landing = adopted_landing_;
-  query.is_earlier_refined = is_adopted_refined_;
+  } else {
+    query.earlier = {query.is_under_way ? query.ongoing : adopted_.motion, adopted_.landing,
+                     adopted_.is_refined};
+  }
   if (!request.stop) query.target = given_or_last(request.target, last_target_, "target");
   return query;
 }
 
 void Planner::begin(const Request &request) {
   const Stopwatch watch;
+  const uint64_t cancellations = cancellations_;
   world_.index();
   Query query = query_of(request);
   // On a system of its own, so that a refusal leaves the search under way alone.
@@ -102,7 +105,7 @@ void Planner::begin(const Request &request) {
   if (query.target) check_end(trial, *query.target, Cause::kTarget, settings_.origin);
 
   is_searching_ = false;
-  cancelled_ = false;
+  cancellations_before_ = cancellations;
   task_ = Task();
   if (request.fresh) {
     tree_.forget();
@@ -142,7 +145,7 @@ Progress Planner::step(const Budget &slice) {
   require_search();
   const Stopwatch watch;
   const double seconds_before = statistics_.seconds;
-  for (uint64_t done = 1; !has_ended_ && !cancelled_; ++done) {
+  for (uint64_t done = 1; !has_ended_ && !is_cancelled(); ++done) {
     has_ended_ = true;  // and stays so if the task throws
     const bool has_more = task_.step();
     const double seconds = watch.seconds();
@@ -160,7 +163,7 @@ Progress Planner::step(const Budget &slice) {
 
 Progress Planner::progress() const {
   require_search();
-  if (cancelled_) return Progress::kCancelled;
+  if (is_cancelled()) return Progress::kCancelled;
   return has_ended_ ? Progress::kEnded : Progress::kUnderWay;
 }
 
@@ -169,15 +172,13 @@ Progress Planner::finish() {
   const Stopwatch watch;
   is_searching_ = false;
   task_ = Task();
-  if (cancelled_) return Progress::kCancelled;
+  if (is_cancelled()) return Progress::kCancelled;
   const Plan &plan = best_plan();
   if (!plan.exists()) return Progress::kEnded;
 
   Trajectory motion = plan.motion;
   if (search_->is_in_tree) tree_.graft(search_->best.onward());
-  adopted_ = std::move(motion);
-  adopted_landing_ = search_->landing;
-  is_adopted_refined_ = search_->is_refined;
+  adopted_ = {std::move(motion), search_->landing, search_->is_refined};
   last_start_ = request_.start;
   if (request_.target || request_.fresh) last_target_ = request_.target;
   statistics_.seconds += watch.seconds();

@@ -12,6 +12,7 @@ namespace crane_core {
 struct PlannerSettings {
   Method method = Method::kRefined;
   double clearance = 0;
+  double position_tolerance = 0;  // see settled
   double snap_weight = 0.1;
   uint64_t seed = 1;
   size_t max_tree_bytes = size_t{16} << 20U;
@@ -70,7 +71,7 @@ class Planner {
   // Ends the search. Its plan, if it has one and was not cancelled, is then the adopted plan.
   Progress finish();
   // Any thread.
-  void cancel() { cancelled_ = true; }
+  void cancel() { ++cancellations_; }
 
   bool is_searching() const { return is_searching_; }
   // These describe the latest search, and need one.
@@ -86,6 +87,7 @@ class Planner {
  private:
   Query query_of(const Request &request) const;
   void require_search() const;
+  bool is_cancelled() const { return cancellations_ != cancellations_before_; }
   bool is_spent(double seconds) const;
   void doubt_edges_near(const Box &filled);
 
@@ -94,9 +96,7 @@ class Planner {
   CraneSystem system_;
   RrtStar tree_;
 
-  Trajectory adopted_;
-  std::optional<Vec3> adopted_landing_;
-  bool is_adopted_refined_ = false;
+  EarlierPlan adopted_;
   std::optional<FlatState> last_start_;
   std::optional<FlatState> last_target_;
   uint64_t requests_ = 0;  // since the last fresh one
@@ -107,7 +107,9 @@ class Planner {
   Statistics statistics_;
   bool is_searching_ = false;
   bool has_ended_ = false;
-  std::atomic<bool> cancelled_ = false;
+  // Counted, so that one which comes while a request is being validated is not lost.
+  std::atomic<uint64_t> cancellations_ = 0;
+  uint64_t cancellations_before_ = 0;
 };
 
 }  // namespace crane_core

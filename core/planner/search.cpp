@@ -3,6 +3,7 @@
 #include "planner/ends.hpp"
 #include "planner/first_plan.hpp"
 #include "planner/improvement.hpp"
+#include "planner/settling.hpp"
 #include "planner/stopping.hpp"
 #include "steering/lqmt.hpp"
 
@@ -29,7 +30,7 @@ bool keeps_ongoing(Search &search) {
   if (!query.target) search.set_ends(end.position());
   search.best.offer(query.ongoing);
   if (!query.target) search.set_ends();
-  search.is_refined = search.best.exists() && query.is_earlier_refined;
+  search.is_refined = search.best.exists() && query.earlier.is_refined;
   return search.best.exists();
 }
 
@@ -55,7 +56,7 @@ Task run_search(Search &search) {
   const bool stays_on_course = keeps_ongoing(search) && (query.is_under_way || !query.target);
   if (stays_on_course) search.best.keep_arrival();
   if (!query.target) {
-    co_await come_to_rest(search, query.start, query.ongoing, Haste::kSoonest, search.best);
+    co_await come_to_rest(search, query.start, query.ongoing, Finish::kFull, search.best);
     co_return;
   }
   if (search.best.plan().limits_hold_from > 0) begin_after_recovery(search, search.best.plan());
@@ -63,7 +64,7 @@ Task run_search(Search &search) {
   if (!is_recovering || search.best.exists()) co_await try_quick_plans(search);
   if (!search.best.exists()) {
     Incumbent stop = search.new_incumbent(query.start, std::nullopt);
-    co_await come_to_rest(search, query.start, query.ongoing, Haste::kAnyWay, stop);
+    co_await come_to_rest(search, query.start, query.ongoing, Finish::kNone, stop);
     Trajectory to_rest = stop.plan().motion;
     if (stop.plan().limits_hold_from > 0) {
       begin_after_recovery(search, stop.plan());
@@ -78,7 +79,7 @@ Task run_search(Search &search) {
 
 bool is_near_earlier_end(const Search &search, double time, const Vec3 &position) {
   constexpr double kShareOfDuration = 0.3;
-  const Trajectory &earlier = search.query.earlier;
+  const Trajectory &earlier = search.query.earlier.motion;
   if (earlier.empty()) return false;
   const Vec3 end = earlier.position(time);
   return RouteShaper(search.system).time(end, position) < kShareOfDuration * earlier.duration() &&

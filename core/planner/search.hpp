@@ -13,13 +13,17 @@ namespace crane_core {
 
 enum class Method { kRefined, kTree };
 
+struct EarlierPlan {
+  Trajectory motion;
+  std::optional<Vec3> landing;  // see Allowances
+  bool is_refined = false;
+};
+
 struct Query {
   FlatState start;
-  std::optional<FlatState> target;      // none: stop anywhere
-  Trajectory ongoing;                   // what is left of an earlier plan from this start, if any
-  Trajectory earlier;                   // the same, but from any start
-  std::optional<Vec3> earlier_landing;  // see Allowances
-  bool is_earlier_refined = false;
+  std::optional<FlatState> target;  // none: stop anywhere
+  Trajectory ongoing;               // what is left of an earlier plan from this start, if any
+  EarlierPlan earlier;        // the same, but from any start; without a motion if there is none
   bool is_under_way = false;  // the crane is flying `ongoing`
 
   std::optional<Vec3> target_position() const {

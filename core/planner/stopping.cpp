@@ -3,7 +3,6 @@
 #include <numbers>
 
 #include "planner/ends.hpp"
-#include "planner/refining.hpp"
 #include "steering/edge.hpp"
 
 namespace crane_core {
@@ -50,12 +49,12 @@ void try_braking(const Search &search, const FlatState &from, const Trajectory &
 // Where the earlier plan sets the load down, if the load is above that place now.
 std::optional<Vec3> landing_below(const Search &search, const FlatState &from) {
   const Query &query = search.query;
-  if (from != query.start || query.earlier.empty()) return std::nullopt;
+  if (from != query.start || query.earlier.motion.empty()) return std::nullopt;
   const double reach =
       2 * search.system.surroundings().eased_radius() +
       from.velocity().head<2>().norm() * search.system.response_time(from.position());
   for (const auto &landing :
-       {query.earlier_landing, std::optional(query.earlier.position(kInfinity))}) {
+       {query.earlier.landing, std::optional(query.earlier.motion.position(kInfinity))}) {
     if (landing && (*landing - from.position()).head<2>().norm() <= reach) return landing;
   }
   return std::nullopt;
@@ -86,25 +85,25 @@ Trajectory braking_guide(const Search &search, const FlatState &from) {
 }
 
 // One try at optimising a stop. `patience` stretches the first guess at its duration.
-Task try_refining(Search &search, FlatState from, double patience, Haste haste, bool recovers,
+Task try_refining(Search &search, FlatState from, double patience, Finish finish, bool recovers,
                   Incumbent &stop) {
   Refinement job{from, std::nullopt, braking_guide(search, from).stretched(patience)};
   if (stop.exists() && stop.onward().duration() < 2 * job.guide.duration())
     job.guide = stop.onward();
   job.recovers = recovers;
-  job.finish = haste == Haste::kAnyWay ? Finish::kNone : Finish::kFull;
+  job.finish = finish;
   co_await refine(search, job, stop);
   if (!stop.exists()) try_returning(search, from, job.guide.duration(), stop);
   co_await kPause;
 }
 
-Task try_ever_slower(Search &search, FlatState from, Trajectory ongoing, Haste haste, bool recovers,
-                     Incumbent &stop) {
+Task try_ever_slower(Search &search, FlatState from, Trajectory ongoing, Finish finish,
+                     bool recovers, Incumbent &stop) {
   if (recovers) stop.allow_recovery();
   try_braking(search, from, ongoing, stop);
-  if (stop.exists() && haste == Haste::kAnyWay) co_return;
+  if (stop.exists() && finish == Finish::kNone) co_return;
   co_await kPause;
-  co_await try_refining(search, from, 1, haste, recovers, stop);
+  co_await try_refining(search, from, 1, finish, recovers, stop);
   if (stop.exists()) co_return;
 
   // A load that is about to be set down may have to finish that first.
@@ -115,7 +114,7 @@ Task try_ever_slower(Search &search, FlatState from, Trajectory ongoing, Haste h
     try_braking(search, from, ongoing, stop);
   }
   for (double patience = landing ? 1 : 2.5; patience < 7 && !stop.exists(); patience *= 2.5) {
-    co_await try_refining(search, from, patience, haste, recovers, stop);
+    co_await try_refining(search, from, patience, finish, recovers, stop);
   }
   if (landing && !stop.exists()) {
     search.landing.reset();
@@ -133,16 +132,16 @@ bool is_bound_to_swing_out(const CraneSystem &system, const FlatState &from,
 
 }  // namespace
 
-Task come_to_rest(Search &search, FlatState from, Trajectory ongoing, Haste haste,
+Task come_to_rest(Search &search, FlatState from, Trajectory ongoing, Finish finish,
                   Incumbent &stop) {
   if (from.is_at_rest()) {
     stop.offer(Trajectory(Piece::coasting(from, 0)));
     co_return;
   }
   const bool is_beyond = needs_recovery(search.system, from);
-  co_await try_ever_slower(search, from, ongoing, haste, is_beyond, stop);
+  co_await try_ever_slower(search, from, ongoing, finish, is_beyond, stop);
   if (stop.exists() || is_beyond || !is_bound_to_swing_out(search.system, from, ongoing)) co_return;
-  co_await try_ever_slower(search, from, ongoing, haste, true, stop);
+  co_await try_ever_slower(search, from, ongoing, finish, true, stop);
 }
 
 }  // namespace crane_core

@@ -1,14 +1,13 @@
 // Ways from a moving state to rest anywhere.
 #pragma once
 
-#include "planner/search.hpp"
+#include "planner/refining.hpp"
 
 namespace crane_core {
 
-enum class Haste { kAnyWay, kSoonest };
-
 // Offers them to `stop`. `ongoing` is empty, or an earlier plan from that state. The speed and sway
 // limits are given up only while the state is beyond them, or is bound to pass them.
-Task come_to_rest(Search &search, FlatState from, Trajectory ongoing, Haste haste, Incumbent &stop);
+Task come_to_rest(Search &search, FlatState from, Trajectory ongoing, Finish finish,
+                  Incumbent &stop);
 
 }  // namespace crane_core

@@ -2,18 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
+#include <vector>
 
 namespace crane_core {
 namespace {
 
 // A guide that is a little slow starts within the speed limits.
 constexpr double kSlowing = 1.1;
-// In units of Crane::swing_time.
-constexpr double kNaturalSpan = 2.0;
-// Where the two short spans at an end stop, in ordinary spans.
-constexpr std::array<double, 2> kEndMarks = {0.06, 0.36};
-constexpr double kMostSpans = 32;
 
 // Progress along a route, in seconds at full pace, with the pace ramping at both ends.
 struct Pacing {
@@ -32,27 +27,6 @@ struct Pacing {
 double time_to_change(const Crane &crane, const Vec3 &velocity, double z) {
   return velocity.cwiseAbs().cwiseQuotient(crane.steady_acceleration()).maxCoeff() +
          4 * crane.swing_time(z);
-}
-
-// The widest span wanted at each of evenly spaced times, if at least `narrowest` is affordable.
-std::vector<double> wanted_widths(const Crane &crane, const Trajectory &guide, double narrowest) {
-  constexpr int kLooks = 128;
-  constexpr double kGrowth = 0.4;
-  const double step = guide.duration() / kLooks;
-  const Vec3 pace = crane.top_speed().cwiseInverse();
-  std::vector<double> widths(kLooks + 1, narrowest);
-  Vec3 before = guide.position(0);
-  Vec3 here = guide.position(step);
-  for (int i = 1; i < kLooks; ++i) {
-    const Vec3 after = guide.position((i + 1) * step);
-    const double turn = (after - 2 * here + before).cwiseProduct(pace).cwiseAbs().maxCoeff() / step;
-    // A span may hold a quarter of a change to top speed.
-    widths[i] = narrowest + std::min(guide.duration() / 12, 0.25 * step / (turn + 1e-9));
-    before = std::exchange(here, after);
-  }
-  for (int i = 1; i <= kLooks; ++i) widths[i] = std::min(widths[i], widths[i - 1] + kGrowth * step);
-  for (int i = kLooks; i-- > 0;) widths[i] = std::min(widths[i], widths[i + 1] + kGrowth * step);
-  return widths;
 }
 
 }  // namespace
@@ -132,42 +106,6 @@ Trajectory guide_bent_to(const Crane &crane, const Trajectory &earlier, const Ve
 Vec3 reach_in(const Crane &crane, double duration) {
   const Vec3 ranges = crane.workspace().size().cwiseMax(0.1 * crane.drives[kHoist].highest);
   return (crane.top_speed() * duration).cwiseMin(4 * ranges);
-}
-
-std::vector<double> knots_for(const Crane &crane, const Trajectory &guide, double detail) {
-  const double duration = guide.duration();
-  const double z = (guide.position(0).z() + guide.position(duration).z()) / 2;
-  const double natural = kNaturalSpan * crane.swing_time(z);
-  const double wanted = std::clamp(duration / natural, 12.0, kMostSpans) * detail;
-  const int count = kLanes * static_cast<int>(std::lround((wanted + 4) / kLanes));
-  const int inner = count - 4;
-
-  // Spans per look, summed; where the width grows linearly that is a logarithm.
-  const double even = duration / inner;
-  const std::vector<double> widths = even > 1.5 * natural / detail
-                                         ? wanted_widths(crane, guide, natural)
-                                         : std::vector<double>(2, even);
-  const auto looks = static_cast<double>(widths.size() - 1);
-  std::vector<double> sums = {0};
-  const auto growth = [&](size_t i) { return widths[i + 1] / widths[i] - 1 + 1e-9; };
-  for (size_t i = 0; i + 1 < widths.size(); ++i) {
-    sums.push_back(sums.back() + std::log1p(growth(i)) / (growth(i) * widths[i]));
-  }
-  const double total = inner + 2 * kEndMarks[1];
-  std::vector<double> marks = {kEndMarks[0]};
-  for (int i = 0; i <= inner; ++i) marks.push_back(kEndMarks[1] + i);
-  marks.push_back(total - kEndMarks[0]);
-
-  std::vector<double> knots = {0};
-  size_t look = 0;
-  for (const double mark : marks) {
-    const double sum = mark / total * sums.back();
-    while (sums[look + 1] < sum) ++look;
-    const double into = std::expm1((sum - sums[look]) * widths[look] * growth(look)) / growth(look);
-    knots.push_back((static_cast<double>(look) + into) / looks);
-  }
-  knots.push_back(1);
-  return knots;
 }
 
 }  // namespace crane_core

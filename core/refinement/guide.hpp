@@ -1,8 +1,7 @@
-// A rough motion for refinement to start from, and where its spline gets its knots.
+// A rough motion for refinement to start from.
 #pragma once
 
 #include <span>
-#include <vector>
 
 #include "crane/crane.hpp"
 #include "trajectory/trajectory.hpp"
@@ -19,9 +18,5 @@ Trajectory guide_bent_to(const Crane &crane, const Trajectory &earlier, const Ve
 
 // How far each drive gets in this time: at top speed, but a few times its range at most.
 Vec3 reach_in(const Crane &crane, double duration);
-
-// Shares of the duration: short spans at the ends, where forces ramp, and long ones only where
-// the guide keeps its velocity. `detail` scales the number of spans, a multiple of kLanes.
-std::vector<double> knots_for(const Crane &crane, const Trajectory &guide, double detail);
 
 }  // namespace crane_core

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "refinement/guide.hpp"
+#include "refinement/knots.hpp"
 
 namespace crane_core {
 namespace {

@@ -44,6 +44,8 @@ struct Piece {
   double duration = 0;
   std::array<Polynomial<kPieceSize>, 3> axes{};
 
+  bool operator==(const Piece &) const = default;
+
   // The one piece of degree 7 that joins two states in the given time.
   static Piece between(const FlatState &from, const FlatState &to, double duration);
   // Continues a state with no snap.

@@ -1,7 +1,5 @@
 #include "trajectory/trajectory.hpp"
 
-#include <algorithm>
-
 namespace crane_core {
 
 Trajectory::Trajectory(std::span<const Piece> pieces) {
@@ -25,20 +23,6 @@ double Trajectory::cost(double snap_weight) const {
   return duration() + snap_weight / 2 * effort;
 }
 
-size_t Trajectory::piece_at(double time) const {
-  return std::upper_bound(ends_.begin(), ends_.end() - 1, time) - ends_.begin();
-}
-
-double Trajectory::time_into(size_t piece, double time) const {
-  if (time >= ends_[piece]) return pieces_[piece].duration;
-  return std::max(0.0, time - start_of(piece));
-}
-
-Motion<double> Trajectory::motion(double time) const {
-  const size_t piece = piece_at(time);
-  return pieces_[piece].motion(time_into(piece, time));
-}
-
 FlatState Trajectory::state(double time) const {
   const size_t piece = piece_at(time);
   return pieces_[piece].state(time_into(piece, time));
@@ -54,7 +38,8 @@ Trajectory Trajectory::part(double from, double to) const {
   for (size_t i = 0; i < pieces_.size(); ++i) {
     const double first = time_into(i, from);
     const double last = time_into(i, to);
-    if (first < last) result.append(pieces_[i].part(first, last));
+    if (first < last)
+      result.append(first > 0 ? pieces_[i].part(first, last) : Piece{last, pieces_[i].axes});
   }
   return result;
 }

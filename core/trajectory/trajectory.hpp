@@ -1,6 +1,7 @@
 // Pieces that follow one another.
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <vector>
 
@@ -24,8 +25,16 @@ class Trajectory {
   double cost(double snap_weight) const;
 
   // These need at least one piece, and clamp `time` to the trajectory.
-  size_t piece_at(double time) const;
-  Motion<double> motion(double time) const;
+  size_t piece_at(double time) const {
+    return std::upper_bound(ends_.begin(), ends_.end() - 1, time) - ends_.begin();
+  }
+  // Beyond either end there is no snap.
+  CRANE_INLINE Motion<double> held_motion(double time) const {
+    const size_t piece = piece_at(time);
+    Motion<double> motion = pieces_[piece].motion(time_into(piece, time));
+    if (time < 0 || time > ends_.back()) motion[0][4] = motion[1][4] = motion[2][4] = 0;
+    return motion;
+  }
   FlatState state(double time) const;
   Vec3 position(double time) const;
 
@@ -35,7 +44,9 @@ class Trajectory {
   Trajectory stretched(double factor) const;
 
  private:
-  double time_into(size_t piece, double time) const;
+  double time_into(size_t piece, double time) const {
+    return time >= ends_[piece] ? pieces_[piece].duration : std::max(0.0, time - start_of(piece));
+  }
 
   std::vector<Piece> pieces_;
   std::vector<double> ends_;

@@ -6,8 +6,6 @@ namespace crane_core {
 namespace {
 
 constexpr int kMostSteps = 48;
-// In tolerances: more than a resting load may sit in its support.
-constexpr double kNudge = 8192;
 
 // The widest gap between one solid and one sweep along the normals tried so far.
 class GapSearch {
@@ -77,7 +75,7 @@ void try_faces(const Convex &solid, GapSearch &search) {
 
 // Or on an edge, or on a hull, whose faces are unknown. Nudged apart, they have a normal again.
 void try_nudged(Convex solid, const Sweep &sweep, double tolerance, GapSearch &search) {
-  const double nudge = kNudge * tolerance;
+  const double nudge = 2 * kDeepestOverlap * tolerance;
   solid.center.z() -= nudge / 2;
   for (Vec3 &corner : solid.corners) corner.z() -= nudge / 2;
   const Sweep smaller{sweep.points, (sweep.half_size.array() - nudge).max(0).matrix()};

@@ -20,6 +20,9 @@ struct Separation {
   double gap;
 };
 
+// In tolerances: down to this depth, an overlap is measured along a good normal too.
+inline constexpr double kDeepestOverlap = 4096;
+
 // Seeks the widest gap by GJK (Gilbert, Johnson and Keerthi, 1988), starting along `hint`. Stops
 // once the gap is at least `enough`, surely below `hopeless`, or within `tolerance` of the widest.
 Separation separate(const Convex &solid, const Sweep &sweep, const Vec3 &hint, double enough,

@@ -25,13 +25,6 @@ ObstacleId World::add(std::span<const Shape> shapes) {
   return first;
 }
 
-ObstacleId World::add(std::span<const Convex> solids) {
-  std::vector<Shape> shapes;
-  shapes.reserve(solids.size());
-  for (const Convex &solid : solids) shapes.push_back({solid});
-  return add(shapes);
-}
-
 size_t World::slot_of(ObstacleId id) const {
   const auto is_earlier = [&](const Slot &slot) { return slot.body.whole().id < id; };
   return std::partition_point(slots_.begin(), slots_.end(), is_earlier) - slots_.begin();

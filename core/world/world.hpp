@@ -13,11 +13,9 @@ class World {
  public:
   // Adds all or none, and returns the first of their consecutive ids.
   ObstacleId add(std::span<const Shape> shapes);
-  ObstacleId add(std::span<const Convex> solids);
   // Null for an unknown id. The calls after it need a known one.
   const Obstacle *find(ObstacleId id) const;
   void replace(ObstacleId id, const Shape &shape);
-  void replace(ObstacleId id, const Convex &solid) { replace(id, Shape{solid}); }
   void move(ObstacleId id, const Vec3 &center, const Mat3 &axes);
   void remove(ObstacleId id);
 
@@ -66,7 +64,7 @@ class World {
   std::vector<uint32_t> half_spaces_;
   BoxTree tree_;
   double area_when_built_ = 0;
-  ObstacleId next_id_ = 0;
+  ObstacleId next_id_ = 1;
   Change change_ = Change::kNone;
 };
 

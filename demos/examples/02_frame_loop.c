@@ -51,7 +51,7 @@ int main(void) {
     if (frame == kClickFrame) {
       /* Take over a little ahead, so that the search has some frames to run in. */
       takeover_frame = frame + kSearchFrames;
-      request = (crane_request){sizeof request, CRANE_REQUEST_TAKE_OVER, .target = &clicked_target,
+      request = (crane_request){sizeof request, CRANE_REQUEST_TAKEOVER, .target = &clicked_target,
                                 .takeover_time = seconds(takeover_frame - plan_began)};
       require(crane_planner_begin(planner, &request, &error));
       searching = 1;

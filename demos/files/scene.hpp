@@ -41,7 +41,7 @@ struct Scene {
 
   // What the obstacles point to. Copies of the scene share it.
   std::vector<std::shared_ptr<const crane::ObstacleArrays>> arrays;
-  // By the planner's obstacle id: `obstacles` first, then those of each replan.
+  // In the order that the planner gets them: `obstacles` first, then those of each replan.
   std::vector<ObstacleSource> obstacle_sources;
   // The lines of the crane's keys, of start and of target, by path: crane.bridge.range.
   std::map<std::string, int, std::less<>> lines;

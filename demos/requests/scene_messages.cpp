@@ -21,9 +21,10 @@ int line_of(const Scene &scene, const std::string &key) {
 
 Reworded name_obstacle(const Scene &scene, const std::smatch &match) {
   const bool is_index = match[1].matched;
-  const std::size_t id = std::stoul(match.str(is_index ? 1 : 2));
-  if (id >= scene.obstacle_sources.size()) return {match.str()};
-  const ObstacleSource &source = scene.obstacle_sources[id];
+  // Ids count from 1.
+  const std::size_t index = is_index ? std::stoul(match.str(1)) : std::stoul(match.str(2)) - 1;
+  if (index >= scene.obstacle_sources.size()) return {match.str()};
+  const ObstacleSource &source = scene.obstacle_sources[index];
   if (is_index) return {source.key, source.line};
   const std::string name = source.name.empty() ? "" : quote(source.name) + ", ";
   return {fmt::format("{} ({}line {})", source.key, name, source.line), source.line};

@@ -69,7 +69,7 @@ crane_request SceneRunner::request_for(const Replan &replan) const {
 
   // Without a plan to take over from, the crane still stands at the scene's start.
   if (replan.at && has_plan_) {
-    request.flags |= CRANE_REQUEST_TAKE_OVER;
+    request.flags |= CRANE_REQUEST_TAKEOVER;
     request.takeover_time = *replan.at;
   } else {
     request.start = replan.start ? &*replan.start : &scene_->start;

@@ -38,6 +38,7 @@ static const Field kFields[] = {
     FIELD(hoist_max_force, kLimit),
     FIELD(hoist_min_force, kAllowsMinusInfinity),
     FIELD(clearance, kRefusesNegative),
+    FIELD(position_tolerance, kRefusesNegative),
     FIELD(snap_weight, kRefusesNegative),
 };
 

@@ -32,7 +32,7 @@ static void assert_same_sample(const Level *level, crane_sample found, crane_sam
   double snap[3], pivot[3];
   vector_in(level, lab.snap, snap);
   point_in(level, lab_pivot, pivot);
-  const double units = tolerance * level->units_per_metre;
+  const double units = tolerance * level->units_per_meter;
   assert_vectors_near(found.position, expected.position, units);
   assert_vectors_near(found.velocity, expected.velocity, units);
   assert_vectors_near(found.acceleration, expected.acceleration, units);
@@ -199,8 +199,8 @@ static void another_cranes_trajectory_is_checked_where_it_lies(void **state) {
 static void a_bad_frame_is_refused_by_name(void **state) {
   assert_config_refused(up_axis, 2, "up_axis is 2");
   assert_config_refused(handedness, 2, "handedness is 2");
-  assert_config_refused(units_per_metre, 0, "units_per_metre is 0");
-  assert_config_refused(units_per_metre, NAN, "units_per_metre");
+  assert_config_refused(units_per_meter, 0, "units_per_meter is 0");
+  assert_config_refused(units_per_meter, NAN, "units_per_meter");
   assert_config_refused(crane_origin[1], INFINITY, "crane_origin[1]");
   assert_config_refused(bridge_direction[0], 0, "bridge_direction is (0, 0, 0)");
   assert_config_refused(bridge_direction[2], 0.01, "right angles to up_axis");

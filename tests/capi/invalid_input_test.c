@@ -14,7 +14,7 @@ static int expect_no_change(void **state) {
   assert_int_equal(published_fingerprint(*state), plan_before);
   assert_int_equal(sample_at(*state, 0).plan_number, 1);
   assert_int_equal(check_from(*state, 0).verdict, CRANE_VERDICT_CLEAR);
-  assert_int_equal(add_obstacle(*state, kWalls[0]), kWallCount);
+  assert_int_equal(add_obstacle(*state, kWalls[0]), kWallCount + 1);
   /* The remembered target and the payload are unchanged too. */
   replan(*state, request_for(NULL, NULL));
   const crane_sample end = sample_at(*state, INFINITY);
@@ -47,7 +47,7 @@ static void assert_request_refused(crane_planner *planner, crane_request request
                                    crane_status status, const char *word) {
   assert_refused(crane_planner_replan(planner, &request, NULL, &error), status, word);
   assert_refused(crane_planner_begin(planner, &request, &error), status, word);
-  if (request.flags & CRANE_REQUEST_TAKE_OVER) return;
+  if (request.flags & CRANE_REQUEST_TAKEOVER) return;
   assert_refused(crane_planner_plan(planner, &request, NULL, &error), status, word);
 }
 
@@ -90,7 +90,7 @@ static void other_null_pointers_are_refused(void **state) {
   crane_state measured = kStart;
   assert_invalid(crane_planner_add_obstacles(*state, NULL, 1, sizeof *kWalls, NULL, &error),
                  "obstacles");
-  assert_invalid(crane_planner_update_obstacle(*state, 0, NULL, &error), "obstacle");
+  assert_invalid(crane_planner_update_obstacle(*state, 1, NULL, &error), "obstacle");
   assert_invalid(crane_planner_measured_state(*state, NULL, &measured, &error), "measurement");
   assert_invalid(crane_planner_plan(*state, NULL, NULL, &error), "request");
   assert_invalid(crane_planner_replan(*state, NULL, NULL, &error), "request");
@@ -121,7 +121,7 @@ static void wrong_struct_sizes_are_refused(void **state) {
     assert_invalid(crane_planner_add_obstacles(*state, kWalls, 2, sizes[i], NULL, &error),
                    "stride");
     request.struct_size = end.struct_size = obstacle.struct_size = sizes[i];
-    assert_invalid(crane_planner_update_obstacle(*state, 0, &obstacle, &error), "struct_size");
+    assert_invalid(crane_planner_update_obstacle(*state, 1, &obstacle, &error), "struct_size");
     assert_request_invalid(*state, request, "struct_size");
     assert_request_invalid(*state, request_for(&end, &kTarget), "struct_size");
     assert_request_invalid(*state, request_for(&kStart, &end), "struct_size");
@@ -142,7 +142,7 @@ static void blocked_or_unreachable_ends_are_refused(void **state) {
   const crane_state ends[] = {rest_at(1.675, 0.475, 0.375), rest_at(2.8, 1, 0.2),
                               rest_at(2.5, -0.1, 0.2),      rest_at(2.5, 1, 0.05),
                               rest_at(2.5, 1, 0.9),         rest_at(2.5, 1, 5)};
-  const char *const causes[] = {"obstacle 0", "bridge", "trolley", "hoist", "hoist", ""};
+  const char *const causes[] = {"obstacle 1", "bridge", "trolley", "hoist", "hoist", ""};
   for (size_t i = 0; i < COUNT(ends); ++i) {
     assert_request_refused(*state, request_for(&ends[i], &kTarget), CRANE_INVALID_START, causes[i]);
     assert_request_refused(*state, request_for(&kStart, &ends[i]), CRANE_INVALID_TARGET, causes[i]);
@@ -163,7 +163,7 @@ static void bad_requests_are_refused(void **state) {
   crane_request request = request_for(&kStart, &kOtherTarget);
   request.flags = 1U << 30;
   assert_request_invalid(*state, request, "flags");
-  request.flags = CRANE_REQUEST_TAKE_OVER;
+  request.flags = CRANE_REQUEST_TAKEOVER;
   assert_request_invalid(*state, request, "start");
   request.flags = CRANE_REQUEST_STOP;
   assert_request_invalid(*state, request, "target");
@@ -185,7 +185,7 @@ static void assert_obstacle_refused(crane_planner *planner, crane_obstacle bad, 
   const crane_obstacle batch[] = {sphere_at(sample_at(planner, 3).position, 0.1), bad};
   assert_invalid(crane_planner_add_obstacles(planner, batch, 2, sizeof bad, NULL, &error), word);
   assert_non_null(strstr(error.message, "obstacles[1]"));
-  assert_invalid(crane_planner_update_obstacle(planner, 0, &bad, &error), word);
+  assert_invalid(crane_planner_update_obstacle(planner, 1, &bad, &error), word);
 }
 
 static void bad_obstacles_are_refused(void **state) {

@@ -48,7 +48,7 @@ crane_request request_for(const crane_state *start, const crane_state *target) {
 
 crane_request take_over_at(double time, const crane_state *target) {
   crane_request request = request_for(NULL, target);
-  request.flags = CRANE_REQUEST_TAKE_OVER;
+  request.flags = CRANE_REQUEST_TAKEOVER;
   request.takeover_time = time;
   return request;
 }

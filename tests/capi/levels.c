@@ -22,7 +22,7 @@ static void swizzle(const Level *level, const double v[3], double scale, double 
 }
 
 void own_vector_in(const Level *level, const double lab[3], double out[3]) {
-  swizzle(level, lab, level->units_per_metre, out);
+  swizzle(level, lab, level->units_per_meter, out);
 }
 
 void vector_in(const Level *level, const double lab[3], double out[3]) {
@@ -41,7 +41,7 @@ crane_config config_in(const Level *level) {
   crane_config config = lab_config();
   config.up_axis = level->up_axis;
   config.handedness = level->handedness;
-  config.units_per_metre = level->units_per_metre;
+  config.units_per_meter = level->units_per_meter;
   point_in(level, kZero, config.crane_origin);
   vector_in(level, along_bridge, config.bridge_direction);
   return config;
@@ -68,7 +68,7 @@ crane_obstacle obstacle_in(const Level *level, const crane_obstacle *lab) {
 
   own_vector_in(level, lab->size, obstacle.size);
   for (int i = 0; i < 3; ++i) obstacle.size[i] = fabs(obstacle.size[i]);
-  obstacle.radius *= level->units_per_metre;
-  obstacle.height *= level->units_per_metre;
+  obstacle.radius *= level->units_per_meter;
+  obstacle.height *= level->units_per_meter;
   return obstacle;
 }

@@ -6,7 +6,7 @@
 
 typedef struct {
   uint32_t up_axis, handedness;
-  double units_per_metre;
+  double units_per_meter;
   double heading;   /* rad; of the lab, anticlockwise seen from above */
   double origin[3]; /* u; of the lab */
 } Level;

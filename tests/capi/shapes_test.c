@@ -49,7 +49,7 @@ static void plans_clear_walls_of_every_shape_whose_arrays_are_gone(void **state)
     for (int wall = 0; wall < kWallCount; ++wall) {
       Descriptions as;
       describe(&as, &kWalls[wall]);
-      assert_ok(crane_planner_update_obstacle(*state, wall, nth(&as, shape), &error));
+      assert_ok(crane_planner_update_obstacle(*state, wall + 1, nth(&as, shape), &error));
       memset(&as, 0xff, sizeof as);
     }
     assert_flies(*state, plan(*state, request_for(&kStart, &kTarget)), &kStart, &kTarget);
@@ -86,7 +86,7 @@ static void obstacles_that_share_arrays_keep_their_own_place_and_size(void **sta
   assert_int_equal(check_from(*state, 0).verdict, CRANE_VERDICT_CLEAR);
   batch[2].size[1] = 30, batch[2].size[2] = 5;
   assert_ok(crane_planner_add_obstacles(*state, batch, 3, sizeof *batch, NULL, &error));
-  assert_int_equal(check_from(*state, 0).obstacle, kWallCount + 5);
+  assert_int_equal(check_from(*state, 0).obstacle, kWallCount + 6);
 }
 
 /* When a plan through an empty level first hits the obstacle, placed at its target. */
@@ -107,7 +107,7 @@ static void grids_and_vertices_follow_the_levels_axes_and_unit(void **state) {
   for (int i = 0; i < kLevelCount; ++i) {
     const Level *level = &kLevels[i];
     const int up = level->up_axis == CRANE_UP_Y ? 1 : 2, depth = 3 - up;
-    const double step = 0.02 * level->units_per_metre;
+    const double step = 0.02 * level->units_per_meter;
     crane_obstacle grid = sphere_at(kZero, 0), hull = grid;
     for (int axis = 0; axis < 3; ++axis) grid.size[axis] = step * (1 + axis / 4.0);
 
@@ -183,16 +183,16 @@ static void bad_arrays_are_refused_by_name(void **state) {
   assert_invalid(
       crane_planner_add_obstacles(*state, kWalls, UINT32_MAX, sizeof *kWalls, NULL, &error),
       "count");
-  assert_int_equal(add_obstacle(*state, kWalls[0]), kWallCount);
+  assert_int_equal(add_obstacle(*state, kWalls[0]), kWallCount + 1);
 }
 
 static void a_refused_move_changes_nothing(void **state) {
   const double no_turn[4] = {0, 0, 0, 0};
   const double nowhere[3] = {0, NAN, 0};
   assert_invalid(crane_planner_move_obstacle(NULL, 0, kZero, NULL, &error), "planner");
-  assert_invalid(crane_planner_move_obstacle(*state, 0, NULL, NULL, &error), "center");
-  assert_invalid(crane_planner_move_obstacle(*state, 0, nowhere, NULL, &error), "center[1]");
-  assert_invalid(crane_planner_move_obstacle(*state, 0, kTarget.position, no_turn, &error),
+  assert_invalid(crane_planner_move_obstacle(*state, 1, NULL, NULL, &error), "center");
+  assert_invalid(crane_planner_move_obstacle(*state, 1, nowhere, NULL, &error), "center[1]");
+  assert_invalid(crane_planner_move_obstacle(*state, 1, kTarget.position, no_turn, &error),
                  "rotation");
   assert_refused(crane_planner_move_obstacle(*state, 7, kZero, NULL, &error),
                  CRANE_UNKNOWN_OBSTACLE, "7");

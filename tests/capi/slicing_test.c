@@ -98,9 +98,17 @@ static void beginning_copies_the_request_and_abandons_the_last_search(void **sta
   assert_ok(crane_planner_begin(*state, &request, &error));
   target = kTarget;
   crane_result result = {.struct_size = sizeof result};
-  assert_ok(crane_planner_step(*state, 0, 0, NULL, &error));
+  assert_ok(crane_planner_step(*state, INFINITY, 0, NULL, &error));
   assert_ok(crane_planner_finish(*state, &result, &error));
   assert_flies(*state, result, &kStart, &wanted);
+}
+
+static void a_step_without_any_budget_does_one_iteration(void **state) {
+  const crane_request request = request_for(&kStart, &kOtherTarget);
+  crane_result result = {.struct_size = sizeof result};
+  assert_ok(crane_planner_begin(*state, &request, &error));
+  assert_status(crane_planner_step(*state, 0, 0, &result, &error), CRANE_IN_PROGRESS);
+  assert_int_equal(result.iterations, 1);
 }
 
 static void assert_cancelled(crane_planner *planner) {
@@ -153,6 +161,7 @@ int main(void) {
       planned_lab_test(a_fresh_request_forgets_the_past),
       planned_lab_test(only_finishing_publishes_the_best_so_far),
       planned_lab_test(beginning_copies_the_request_and_abandons_the_last_search),
+      lab_test(a_step_without_any_budget_does_one_iteration),
       planned_lab_test(cancelling_or_changing_the_world_ends_a_sliced_search),
       planned_lab_test(a_failed_call_does_not_end_a_sliced_search),
       lab_test(cancelling_with_no_search_does_not_touch_the_next),

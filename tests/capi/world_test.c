@@ -30,10 +30,10 @@ static void ids_count_up_and_are_never_reused(void **state) {
   crane_obstacle_id ids[kWallCount];
   assert_ok(crane_planner_remove_obstacle(*state, 1, &error));
   assert_ok(crane_planner_add_obstacles(*state, kWalls, kWallCount, sizeof *kWalls, ids, &error));
-  assert_int_equal(ids[0], 2);
-  assert_int_equal(ids[1], 3);
+  assert_int_equal(ids[0], 3);
+  assert_int_equal(ids[1], 4);
 
-  const crane_obstacle_id stale[] = {1, 4, UINT64_MAX};
+  const crane_obstacle_id stale[] = {0, 1, 5, UINT64_MAX};
   for (size_t i = 0; i < COUNT(stale); ++i) {
     assert_refused(crane_planner_remove_obstacle(*state, stale[i], &error), CRANE_UNKNOWN_OBSTACLE,
                    "obstacle");
@@ -48,7 +48,7 @@ static void obstacles_are_read_at_their_stride(void **state) {
     double added;
   } batch[] = {{sphere_at(kFarAway, 0.1), 0}, {sphere_at(kTarget.position, 0.1), 0}};
   assert_ok(crane_planner_add_obstacles(*state, &batch[0].known, 2, sizeof *batch, NULL, &error));
-  assert_int_equal(check_from(*state, 0).obstacle, kWallCount + 1);
+  assert_int_equal(check_from(*state, 0).obstacle, kWallCount + 2);
 }
 
 static void a_check_finds_when_the_payload_first_hits(void **state) {
@@ -57,6 +57,12 @@ static void a_check_finds_when_the_payload_first_hits(void **state) {
   assert_true(clear.time == INFINITY);
   assert_first_hit(*state, sphere_at(sample_at(*state, 3).position, 0.02),
                    CRANE_VERDICT_PAYLOAD_HIT);
+}
+
+static void a_failed_check_is_not_clear(void **state) {
+  crane_check check = check_from(*state, 0);
+  assert_invalid(crane_planner_check(*state, NULL, NAN, &check, &error), "from");
+  assert_int_equal(check.verdict, CRANE_VERDICT_UNCHECKED);
 }
 
 static void a_check_finds_when_the_rope_first_hits(void **state) {
@@ -84,7 +90,7 @@ static void a_replan_avoids_an_obstacle_that_was_added_or_moved(void **state) {
 
 static void removing_obstacles_opens_a_quicker_way(void **state) {
   const double around = plan(*state, request_for(&kStart, &kTarget)).cost;
-  for (int id = 0; id < kWallCount; ++id) {
+  for (int id = 1; id <= kWallCount; ++id) {
     assert_ok(crane_planner_remove_obstacle(*state, id, &error));
   }
   assert_true(replan(*state, request_for(NULL, NULL)).cost < around);
@@ -132,6 +138,17 @@ static void a_new_payload_applies_to_later_requests(void **state) {
   assert_near(sample_at(*state, 0).tension, 3 * config.gravity, 1e-6);
 }
 
+/* The walls are no matter here: only the forces of the earlier plan no longer hold. */
+static void a_heavier_payload_is_not_given_the_earlier_plan(void **state) {
+  crane_config config = lab_config();
+  config.payload_mass = 3.4;
+  assert_ok(crane_planner_set_payload(*state, 3.4, NULL, config.payload_radius, &error));
+  assert_int_equal(check_from(*state, 0).verdict, CRANE_VERDICT_LIMIT);
+  crane_request request = request_for(NULL, NULL);
+  request.flags = CRANE_REQUEST_FIRST_PLAN;
+  assert_flyable(*state, &config, replan(*state, request));
+}
+
 static void a_box_payload_keeps_its_whole_size_clear(void **state) {
   const double size[3] = {0.2, 0.1, 0.06};
   assert_ok(crane_planner_set_payload(*state, 2, size, 0, &error));
@@ -152,12 +169,14 @@ int main(void) {
       lab_test(ids_count_up_and_are_never_reused),
       planned_lab_test(obstacles_are_read_at_their_stride),
       planned_lab_test(a_check_finds_when_the_payload_first_hits),
+      planned_lab_test(a_failed_check_is_not_clear),
       planned_lab_test(a_check_finds_when_the_rope_first_hits),
       planned_lab_test(a_replan_avoids_an_obstacle_that_was_added_or_moved),
       lab_test(removing_obstacles_opens_a_quicker_way),
       planned_lab_test(cylinders_and_boxes_turn_with_their_quaternion),
       planned_lab_test(a_stored_trajectory_is_checked_against_this_crane),
       planned_lab_test(a_new_payload_applies_to_later_requests),
+      planned_lab_test(a_heavier_payload_is_not_given_the_earlier_plan),
       planned_lab_test(a_box_payload_keeps_its_whole_size_clear),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

@@ -191,7 +191,7 @@ TEST_P(BoxDescribedAs, MovesAndIsQueriedWithoutAllocating) {
   const Piece piece = random_piece(random);
   EXPECT_FALSE(find_hit(site.surroundings, piece, true));
   const size_t before = allocation_count();
-  site.world.move(0, piece.position(1), random_box(random, Vec3::Zero(), 1).axes);
+  site.world.move(1, piece.position(1), random_box(random, Vec3::Zero(), 1).axes);
   EXPECT_EQ(allocation_count(), before);
   site.world.index();
 
@@ -251,7 +251,7 @@ TEST(HeightField, FollowsItsHeightsAlongXFirstAndItsDiagonals) {
     EXPECT_TRUE(is_line_clear(site.surroundings, surface + step, surface + step)) << surface.x();
     EXPECT_FALSE(is_line_clear(site.surroundings, surface - step, surface - step)) << surface.x();
   }
-  EXPECT_EQ(site.world.find(0)->bounds.low, Vec3(-2, -0.5, -1));
+  EXPECT_EQ(site.world.find(1)->bounds.low, Vec3(-2, -0.5, -1));
 }
 
 std::vector<Grid::Cell> cells_of(const Grid &grid) {
@@ -328,7 +328,7 @@ TEST(Clutter, GivesTheVerdictOfItsObstaclesOneByOne) {
   for (int trial = 0; trial < 200; ++trial) {
     const size_t moved = random.below(shapes.size());
     shapes[moved].solid.center = random.inside(space);
-    all.world.move(moved, shapes[moved].solid.center, shapes[moved].solid.axes);
+    all.world.move(moved + 1, shapes[moved].solid.center, shapes[moved].solid.axes);
     all.world.index();
 
     const Piece piece = random_piece(random);

@@ -194,7 +194,7 @@ TEST(Certifier, ExcusesAFastStartOnlyUntilItHasSlowed) {
   const Trajectory plan(Piece::between(fast, FlatState::at_rest({2.1, 0.3, 0.3}), 6));
   const double from = system.limits_hold_from(plan);
   const auto speed = [&](double time) {
-    return signals_of(lab_crane(), plan.motion(time))[kSpeed];
+    return signals_of(lab_crane(), plan.held_motion(time))[kSpeed];
   };
   EXPECT_LT(speed(from), 0.5);
   EXPECT_GT(speed(from - 0.02), 0.5);

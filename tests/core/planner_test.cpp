@@ -57,7 +57,7 @@ Request take_over(double time, const std::optional<Vec3> &target) {
 
 void add(Planner &planner, const Convex &solid) {
   planner.change_world([&](World &world) {
-    world.add({&solid, 1});
+    world.add(std::array{Shape{solid}});
     return solid.bounds();
   });
 }

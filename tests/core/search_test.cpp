@@ -221,7 +221,7 @@ TEST_F(Search, DropsTheEdgesThatANewObstacleBlocks) {
   ASSERT_LT(search.best_cost(), kInfinity);
   const Trajectory old = search.best_plan();
   const Convex post = box_at(old.position(old.duration() / 2), Vec3::Constant(0.04));
-  world.add(std::span(&post, 1));
+  world.add(std::array{Shape{post}});
   world.index();
   // The rope meets it from anywhere below.
   search.doubt(post.bounds().grown({0.2, 0.2, 2}));

@@ -79,10 +79,10 @@ TEST(World, FindsTheObstaclesThatAScanFinds) {
   std::vector<Convex> solids(300);
   for (Convex &solid : solids) solid = random_solid(random, random.within({9, 9, 9}), 1);
   World world = world_of(solids);
-  for (ObstacleId id = 0; id < solids.size(); id += 3) {
-    world.remove(id);
-    solids[id + 1] = random_solid(random, random.within({9, 9, 9}), 1);
-    world.replace(id + 1, solids[id + 1]);
+  for (size_t i = 0; i < solids.size(); i += 3) {
+    world.remove(i + 1);
+    solids[i + 1] = random_solid(random, random.within({9, 9, 9}), 1);
+    world.replace(i + 2, {solids[i + 1]});
   }
   world.index();
 
@@ -91,12 +91,12 @@ TEST(World, FindsTheObstaclesThatAScanFinds) {
     const Vec3 center = random.within({9, 9, 9});
     const Box box = Box{center, center}.grown(2);
     std::vector<int> visits(solids.size());
-    world.all_near(box, [&](const Obstacle &obstacle) { return ++visits[obstacle.id] > 0; });
-    for (ObstacleId id = 0; id < solids.size(); ++id) {
-      const bool present = id % 3 != 0;
-      ASSERT_EQ(visits[id], present && solids[id].bounds().overlaps(box) ? 1 : 0);
-      ASSERT_TRUE(!present || visits[id] == 1 || distance_to(solids[id], center) >= 2);
-      total += visits[id];
+    world.all_near(box, [&](const Obstacle &obstacle) { return ++visits[obstacle.id - 1] > 0; });
+    for (size_t i = 0; i < solids.size(); ++i) {
+      const bool present = i % 3 != 0;
+      ASSERT_EQ(visits[i], present && solids[i].bounds().overlaps(box) ? 1 : 0);
+      ASSERT_TRUE(!present || visits[i] == 1 || distance_to(solids[i], center) >= 2);
+      total += visits[i];
     }
   }
   EXPECT_GT(total, 200U);

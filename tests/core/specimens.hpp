@@ -55,7 +55,7 @@ inline Convex box_at(const Vec3 &center, const Vec3 &half_size, double radius = 
 
 inline World world_of(const std::vector<Convex> &solids) {
   World world;
-  world.add(solids);
+  for (const Convex &solid : solids) world.add(std::array{Shape{solid}});
   world.index();
   return world;
 }

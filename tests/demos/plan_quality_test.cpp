@@ -40,7 +40,7 @@ TEST(PlanQuality, EverySolvableCaseHasAPlanThatPassesACheck) {
   EXPECT_GE(count, 14);
 }
 
-// Written by version 0.1.0, which every later one must load.
+// Written in format 1, which every release must load.
 TEST(StoredTree, OfFormatOneStillGivesItsPlan) {
   const Scene scene = shipped_scene("lab-1");
   SceneRunner runner(scene, {.first = true});

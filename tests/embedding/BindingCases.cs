@@ -122,7 +122,7 @@ static class BindingCases {
     Planner planner = Planned(Method.Refined, Silo);
     Sample before = planner.Sample(3);
     planner.Begin(new Request {
-      Flags = RequestFlags.TakeOver, TakeoverTime = 3, Target = State.Create(At(2, 2, 5)),
+      Flags = RequestFlags.Takeover, TakeoverTime = 3, Target = State.Create(At(2, 2, 5)),
       IterationLimit = 50
     });
     Result best;

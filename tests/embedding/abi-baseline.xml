@@ -174,7 +174,7 @@
         <var-decl name='handedness' type-id='8f92235e' visibility='default'/>
       </data-member>
       <data-member access='public' layout-offset-in-bits='2176'>
-        <var-decl name='units_per_metre' type-id='a0eb0f08' visibility='default'/>
+        <var-decl name='units_per_meter' type-id='a0eb0f08' visibility='default'/>
       </data-member>
       <data-member access='public' layout-offset-in-bits='2240'>
         <var-decl name='crane_origin' type-id='ea00fd49' visibility='default'/>

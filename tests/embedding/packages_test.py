@@ -29,7 +29,7 @@ class Installed(Workspace):
         folder = self.build_outside("c", f"-DPROGRAM={PROGRAM}")
         self.assert_arrives(run(folder / "with_planner"))
         self.assert_arrives(run(folder / "with_planner_static"))
-        self.assertIn("libcrane_planner.so.0 ", run("ldd", folder / "with_planner"))
+        self.assertIn("libcrane_planner.so.1 ", run("ldd", folder / "with_planner"))
         self.assertNotIn("libcrane_planner", run("ldd", folder / "with_planner_static"))
 
     def test_a_cpp_project_uses_the_bullet_adapter(self):

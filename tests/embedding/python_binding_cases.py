@@ -66,7 +66,7 @@ class Planning(unittest.TestCase):
     def test_a_sliced_replan_takes_over(self):
         planner = planned(SILO)
         before = planner.sample(3)
-        planner.begin(Request(flags=RequestFlags.TAKE_OVER, takeover_time=3, target=(2, 5, 2),
+        planner.begin(Request(flags=RequestFlags.TAKEOVER, takeover_time=3, target=(2, 5, 2),
                               iteration_limit=50))
         while planner.step(iteration_limit=10)[0]:
             pass

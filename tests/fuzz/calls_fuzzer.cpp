@@ -46,7 +46,7 @@ class Caller {
   crane_request some_request() {
     auto request = crane::make<crane_request>();
     request.flags = choices_.below(choices_.rarely() ? 32 : 16);
-    const bool takes_over = (request.flags & CRANE_REQUEST_TAKE_OVER) != 0;
+    const bool takes_over = (request.flags & CRANE_REQUEST_TAKEOVER) != 0;
     const bool stops = (request.flags & CRANE_REQUEST_STOP) != 0;
     if (takes_over == choices_.rarely()) request.start = &(start_ = odd_state(choices_));
     if (stops == choices_.rarely()) request.target = &(target_ = odd_state(choices_));

@@ -38,7 +38,7 @@ crane_config odd_config(Choices &choices) {
   if (choices.rarely()) {
     config.up_axis = choices.below(3);
     config.handedness = choices.below(3);
-    spoil(config, offsetof(crane_config, units_per_metre),
+    spoil(config, offsetof(crane_config, units_per_meter),
           offsetof(crane_config, bridge_direction) + sizeof config.bridge_direction, choices);
   }
   spoil(config, offsetof(crane_config, rail_height), offsetof(crane_config, seed), choices);

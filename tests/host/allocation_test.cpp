@@ -48,7 +48,7 @@ bool fail_once(const crane_config &config, const Call &call, long granted) {
     assert_string_equal(error.message, "out of memory");
     assert_int_equal(published_fingerprint(planner.get()), before);
     assert_int_equal(planner.check().verdict, CRANE_VERDICT_CLEAR);
-    assert_status(crane_planner_remove_obstacle(planner.get(), kWallCount, nullptr),
+    assert_status(crane_planner_remove_obstacle(planner.get(), kWallCount + 1, nullptr),
                   CRANE_UNKNOWN_OBSTACLE);
     assert_ok(call(planner.get()));
   } else {
@@ -126,7 +126,7 @@ void adding_and_updating_every_shape(void ** /*state*/) {
   wall.voxels = kVoxels;
   wall.grid[0] = wall.grid[1] = wall.grid[2] = 1;
   fail_everywhere([&](crane_planner *planner) {
-    return crane_planner_update_obstacle(planner, 0, &wall, &error);
+    return crane_planner_update_obstacle(planner, 1, &wall, &error);
   });
 }
 
@@ -142,6 +142,18 @@ void planning_and_refining_a_short_move(void ** /*state*/) {
   fail_everywhere([&](crane_planner *planner) {
     return crane_planner_plan(planner, &request, nullptr, &error);
   });
+}
+
+void sampling_needs_no_memory_with_or_without_a_plan(void ** /*state*/) {
+  crane::Planner planner = crane_lab::walled_planner(small_config());
+  auto sample = crane::make<crane_sample>();
+  for (const crane_status expected : {CRANE_OUT_OF_ORDER, CRANE_OK}) {
+    fail_allocations(0, LONG_MAX);
+    const crane_status status = crane_planner_sample(planner.get(), 1, &sample, &error);
+    assert_false(stop_failing());
+    assert_int_equal(status, expected);
+    planner.plan(first_plan(request_for(&kStart, &kTarget)));
+  }
 }
 
 void taking_over(void ** /*state*/) { fail_everywhere(search(take_over_at(2, &kTarget))); }
@@ -208,6 +220,7 @@ int main(int argc, char **argv) {
                               cmocka_unit_test(adding_and_updating_every_shape),
                               cmocka_unit_test(planning_from_scratch),
                               cmocka_unit_test(planning_and_refining_a_short_move),
+                              cmocka_unit_test(sampling_needs_no_memory_with_or_without_a_plan),
                               cmocka_unit_test(taking_over),
                               cmocka_unit_test(stopping),
                               cmocka_unit_test(growing_the_tree_on_two_threads),

@@ -35,7 +35,7 @@ crane_result Trial::search(const Request &request) {
   auto call = crane::make<crane_request>();
   call.start = request.start ? &start : nullptr;
   call.target = request.target ? &target : nullptr;
-  if (!request.start) call.flags |= CRANE_REQUEST_TAKE_OVER;
+  if (!request.start) call.flags |= CRANE_REQUEST_TAKEOVER;
   if (!request.target) call.flags |= CRANE_REQUEST_STOP;
   call.takeover_time = request.at;
   // Where there may be no plan, a long search would only cost time.

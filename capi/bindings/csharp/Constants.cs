@@ -40,12 +40,12 @@ public enum Shape : uint {
 }
 
 [Flags]
-public enum RequestFlags : uint { None = 0, FirstPlan = 1, TakeOver = 2, Stop = 4, Fresh = 8 }
+public enum RequestFlags : uint { None = 0, FirstPlan = 1, Takeover = 2, Stop = 4, Fresh = 8 }
 
 [Flags]
 public enum ResultFlags : uint { None = 0, Converged = 1, ContinuousForces = 2 }
 
-public enum Verdict : uint { Clear = 0, PayloadHit = 1, RopeHit = 2, Limit = 3 }
+public enum Verdict : uint { Unchecked = 0, Clear = 1, PayloadHit = 2, RopeHit = 3, Limit = 4 }
 
 public static class Capacity {
   public const int PieceCoefficients = 8;

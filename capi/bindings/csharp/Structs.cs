@@ -25,13 +25,13 @@ public struct Config {
   public Interval HoistRange;
   public double HoistMaxSpeed, HoistMaxAcceleration, HoistMaxForce, HoistMinForce;
 
-  public double Clearance, SnapWeight;
+  public double Clearance, PositionTolerance, SnapWeight;
   public ulong Seed, MaxTreeBytes;
   public uint Threads, Reserved;
 
   public UpAxis UpAxis;
   public Handedness Handedness;
-  public double UnitsPerMetre;
+  public double UnitsPerMeter;
   public Double3 CraneOrigin, BridgeDirection;
 
   public static Config Create() {

@@ -135,7 +135,7 @@ void Pilot::begin(const Wish &wish, const Frame &frame) {
     } else {
       const double frames = frame.seconds > 0 ? std::max(wish.lead / frame.seconds, 1.0) : 1;
       search_->takeover = std::max(leg.begins, crane_->time() + frames * frame.simulated);
-      request.flags |= CRANE_REQUEST_TAKE_OVER;
+      request.flags |= CRANE_REQUEST_TAKEOVER;
       request.takeover_time = *search_->takeover - leg.begins;
     }
     planner_->begin(request);

@@ -57,7 +57,7 @@ class Shape(IntEnum):
 class RequestFlags(IntFlag):
     NONE = 0
     FIRST_PLAN = 1
-    TAKE_OVER = 2
+    TAKEOVER = 2
     STOP = 4
     FRESH = 8
 
@@ -69,10 +69,11 @@ class ResultFlags(IntFlag):
 
 
 class Verdict(IntEnum):
-    CLEAR = 0
-    PAYLOAD_HIT = 1
-    ROPE_HIT = 2
-    LIMIT = 3
+    UNCHECKED = 0
+    CLEAR = 1
+    PAYLOAD_HIT = 2
+    ROPE_HIT = 3
+    LIMIT = 4
 
 
 class Capacity(IntEnum):

@@ -51,6 +51,7 @@ class Config:
     hoist_max_force: Double = inf
     hoist_min_force: Double = 0
     clearance: Double = 0
+    position_tolerance: Double = 0
     snap_weight: Double = 0.1
     seed: UInt64 = 1
     max_tree_bytes: UInt64 = 16 << 20
@@ -58,7 +59,7 @@ class Config:
     reserved: UInt32 = field(default=0, init=False, repr=False)
     up_axis: Annotated[UpAxis, c_uint32] = UpAxis.Z
     handedness: Annotated[Handedness, c_uint32] = Handedness.RIGHT_HANDED
-    units_per_metre: Double = 1
+    units_per_meter: Double = 1
     crane_origin: Triple = ZERO
     bridge_direction: Triple = (1, 0, 0)
 

@@ -25,7 +25,7 @@ class Shuttle {
     const crane_demos::Replan &end = ends[count_ % ends.size()];
     crane_request request = request_for(nullptr, &(outward ? end.target : end.start).value(),
                                         count_ % kReplansEachWay == 0 ? kTurningBudget : kFirstPlan,
-                                        CRANE_REQUEST_TAKE_OVER);
+                                        CRANE_REQUEST_TAKEOVER);
     request.takeover_time = kTakeOverTime;
     ++count_;
     return timed(planner_, request);

@@ -103,7 +103,7 @@ void measure_stops(Suite &suite) {
       const Run flight = timed(planner, fresh_request(problem.scene, kFlightBudget));
       if (!flight.solved()) return flight;
       crane_request stop =
-          request_for(nullptr, nullptr, kFirstPlan, CRANE_REQUEST_TAKE_OVER | CRANE_REQUEST_STOP);
+          request_for(nullptr, nullptr, kFirstPlan, CRANE_REQUEST_TAKEOVER | CRANE_REQUEST_STOP);
       stop.takeover_time = flight.duration * (seed - 0.5) / suite.options.seeds;
       return timed(planner, stop);
     });

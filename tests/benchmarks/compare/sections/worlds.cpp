@@ -63,7 +63,7 @@ Costs costs_of(const Scene &scene, const crane::Trajectory &clear_plan, int seed
     costs.move = median_seconds(25, [&](int repeat) {
       const double *home = scene.obstacles[0].center;
       const std::array center{home[0], home[1], home[2] - 1e-6 * (repeat % 2)};
-      planner.move_obstacle(0, center.data());
+      planner.move_obstacle(1, center.data());
       check(planner);
     });
   }
