@@ -35,6 +35,7 @@ endif()
 
 add_subdirectory(core)
 add_subdirectory(capi)
+add_subdirectory(bullet_sim/adapter)
 
 if(CRANE_BUILD_DEMOS OR CRANE_BUILD_TESTS OR CRANE_BUILD_BENCHMARKS)
   add_subdirectory(bullet_sim)

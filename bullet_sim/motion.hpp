@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "bullet_sim/vectors.hpp"
+#include "bullet_sim/adapter/vectors.hpp"
 #include "crane_planner.hpp"
 
 namespace crane::bullet {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <limits>
 
+#include "bullet_sim/adapter/vectors.hpp"
 #include "bullet_sim/site.hpp"
-#include "bullet_sim/vectors.hpp"
 
 namespace crane::bullet {
 namespace {

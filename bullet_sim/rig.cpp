@@ -14,7 +14,7 @@
 #include <string>
 #include <vector>
 
-#include "bullet_sim/vectors.hpp"
+#include "bullet_sim/adapter/vectors.hpp"
 #include "crane_planner.hpp"
 
 namespace crane::bullet {

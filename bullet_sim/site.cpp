@@ -3,8 +3,8 @@
 #include <stdexcept>
 #include <string>
 
-#include "bullet_sim/obstacle_arrays.hpp"
-#include "bullet_sim/vectors.hpp"
+#include "bullet_sim/adapter/vectors.hpp"
+#include "bullet_sim/obstacle_surface.hpp"
 
 namespace crane::bullet {
 namespace {

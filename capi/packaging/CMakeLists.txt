@@ -25,6 +25,17 @@ install(DIRECTORY ../bindings/csharp DESTINATION ${CMAKE_INSTALL_DATADIR}/crane_
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs TYPE DOC)
 install(FILES ${PROJECT_SOURCE_DIR}/README.md TYPE DOC)
 
+# ---- The Bullet adapter, as source
+
+set(adapter_dir ${CMAKE_INSTALL_DATADIR}/crane_planner/bullet_adapter)
+file(GLOB adapter_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/bullet_sim/adapter/*.?pp)
+install(FILES ${adapter_files} DESTINATION ${adapter_dir})
+list(FILTER adapter_files INCLUDE REGEX "cpp$")
+list(TRANSFORM adapter_files REPLACE ".*/" "${adapter_dir}/")
+target_sources(crane_bullet INTERFACE "$<INSTALL_INTERFACE:${adapter_files}>")
+set_target_properties(crane_bullet PROPERTIES EXPORT_NAME bullet)
+install(TARGETS crane_bullet EXPORT crane_planner-targets)
+
 # ---- CMake and pkg-config
 
 install(EXPORT crane_planner-targets NAMESPACE crane:: DESTINATION ${package_dir})
@@ -41,19 +52,7 @@ configure_file(crane_planner.pc.in crane_planner.pc @ONLY)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/crane_planner.pc
         DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 
-# ---- The Bullet adapter and the command line, where they are built
-
-if(TARGET crane_bullet)
-  set_target_properties(crane_bullet PROPERTIES EXPORT_NAME bullet POSITION_INDEPENDENT_CODE ON)
-  set_target_properties(crane_obstacle_arrays PROPERTIES
-    EXPORT_NAME obstacle_arrays POSITION_INDEPENDENT_CODE ON)
-  target_compile_features(crane_bullet INTERFACE cxx_std_20)
-  install(TARGETS crane_bullet crane_obstacle_arrays EXPORT crane_bullet-targets
-          INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/crane_planner)
-  install(DIRECTORY ${PROJECT_SOURCE_DIR}/bullet_sim
-          DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/crane_planner FILES_MATCHING PATTERN *.hpp)
-  install(EXPORT crane_bullet-targets NAMESPACE crane:: DESTINATION ${package_dir})
-endif()
+# ---- The command line, where it is built
 
 if(TARGET crane-planner)
   file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})

@@ -17,5 +17,5 @@ add_library(crane_files STATIC
   table.cpp)
 target_include_directories(crane_files PUBLIC ${PROJECT_SOURCE_DIR}/demos)
 target_link_libraries(crane_files
-  PUBLIC crane::planner crane::obstacle_arrays fmt::fmt
+  PUBLIC crane::planner crane_obstacle_surface fmt::fmt
   PRIVATE nlohmann_json::nlohmann_json Iconv::Iconv PkgConfig::CRANE_ASSIMP)

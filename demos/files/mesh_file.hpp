@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <filesystem>
 
-#include "bullet_sim/obstacle_arrays.hpp"
+#include "bullet_sim/adapter/obstacle_arrays.hpp"
 #include "files/input_file.hpp"
 
 namespace crane_demos {

@@ -6,7 +6,7 @@
 #include <memory>
 #include <tuple>
 
-#include "bullet_sim/obstacle_arrays.hpp"
+#include "bullet_sim/adapter/obstacle_arrays.hpp"
 #include "files/json_field.hpp"
 #include "files/scene.hpp"
 

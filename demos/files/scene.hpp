@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "bullet_sim/obstacle_arrays.hpp"
+#include "bullet_sim/adapter/obstacle_arrays.hpp"
 #include "crane_planner.h"
 
 namespace crane_demos {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "bullet_sim/obstacle_arrays.hpp"
+#include "bullet_sim/obstacle_surface.hpp"
 
 namespace crane_demos {
 namespace {

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <utility>
 
+#include "bullet_sim/obstacle_surface.hpp"
 #include "chart/axis.hpp"
 #include "crane_planner.hpp"
 #include "plots/relief.hpp"

@@ -5,8 +5,8 @@
 #include <string>
 #include <utility>
 
-#include "bullet_sim/shape_adapter.hpp"
 #include "bullet_sim/site.hpp"
+#include "crane_planner_bullet.hpp"
 #include "requests/scene_messages.hpp"
 
 namespace crane_demos {
@@ -18,7 +18,8 @@ void through_bullet(std::vector<crane_obstacle> &obstacles, Scene &scene) {
   for (crane_obstacle &obstacle : obstacles) {
     if (obstacle.shape == CRANE_SHAPE_HEIGHT_FIELD || obstacle.shape == CRANE_SHAPE_VOXELS)
       continue;
-    const crane::bullet::Conversion conversion = crane::bullet::convert_object(site.add(obstacle));
+    const crane::bullet::Conversion conversion =
+        crane::bullet::convert_object(site.add(obstacle), CRANE_UP_Z);
     obstacle = conversion.obstacles().at(0);
     scene.arrays.push_back(conversion.converted[0].arrays);
   }

@@ -14,7 +14,7 @@ add_library(crane_playground STATIC EXCLUDE_FROM_ALL
   play/pointer.cpp
   play/twin.cpp
   play/yard.cpp)
-target_link_libraries(crane_playground PUBLIC crane::bullet crane_requests)
+target_link_libraries(crane_playground PUBLIC crane_bullet_sim crane_requests)
 target_compile_definitions(crane_playground
   PRIVATE CRANE_SCENE_DIR="${PROJECT_SOURCE_DIR}/demos/scenes")
 

@@ -13,5 +13,5 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(CRANE_BULLET_FLOAT32 REQUIRED IMPORTED_TARGET bullet)
 add_executable(bullet_float32_tests shape_adapter_test.cpp)
 target_link_libraries(bullet_float32_tests PRIVATE
-  crane::bullet_adapter PkgConfig::CRANE_BULLET_FLOAT32 GTest::gmock GTest::gtest_main)
+  crane::bullet crane::planner PkgConfig::CRANE_BULLET_FLOAT32 GTest::gmock GTest::gtest_main)
 gtest_discover_tests(bullet_float32_tests TEST_PREFIX float32. DISCOVERY_TIMEOUT 60)

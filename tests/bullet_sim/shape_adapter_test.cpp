@@ -1,6 +1,4 @@
 // The judge of every conversion is Bullet's own distance query. Runs in float32 and in float64.
-#include "bullet_sim/shape_adapter.hpp"
-
 #include <BulletCollision/CollisionShapes/btConvexPointCloudShape.h>
 #include <BulletCollision/CollisionShapes/btHeightfieldTerrainShape.h>
 #include <BulletCollision/CollisionShapes/btSdfCollisionShape.h>
@@ -10,7 +8,7 @@
 #include <array>
 #include <cmath>
 
-#include "bullet_sim/world_mirror.hpp"
+#include "crane_planner_bullet.hpp"
 #include "distance_judge.hpp"
 
 namespace crane::bullet {
@@ -19,6 +17,15 @@ namespace {
 using testing::FieldsAre;
 using testing::HasSubstr;
 using Shapes = std::initializer_list<btCollisionShape *>;
+
+// Obstacles point into their conversion, and two mirrors cannot own the same ones.
+template <typename Source>
+constexpr bool kGivesObstacles = requires {
+  std::declval<Source>().obstacles();
+};
+static_assert(kGivesObstacles<Conversion &> && !kGivesObstacles<Conversion>);
+static_assert(std::is_move_constructible_v<WorldMirror> &&
+              !std::is_copy_constructible_v<WorldMirror>);
 
 class ShapeAdapter : public testing::Test, public RandomPoses {
  protected:
@@ -34,7 +41,8 @@ class ShapeAdapter : public testing::Test, public RandomPoses {
         btCollisionObject object;
         object.setCollisionShape(&shape);
         object.setWorldTransform(random_pose(2));
-        const auto ids = judge.planner().add_obstacles(convert_object(object, up_axis).obstacles());
+        const Conversion conversion = convert_object(object, up_axis);
+        const auto ids = judge.planner().add_obstacles(conversion.obstacles());
         judged += static_cast<int>(judge.expect_same_gap(object, slack));
         for (const crane_obstacle_id id : ids) judge.planner().remove_obstacle(id);
       }
@@ -95,7 +103,8 @@ TEST_F(ShapeAdapter, ABoxKeepsItsCornersBecauseOtherBoxesHitThem) {
   EXPECT_LT(bullet.dispatcher.getManifoldByIndexInternal(0)->getContactPoint(0).getDistance(), 0);
 
   DistanceJudge judge;
-  judge.planner().add_obstacles(convert_object(objects[0]).obstacles());
+  const Conversion conversion = convert_object(objects[0], CRANE_UP_Z);
+  judge.planner().add_obstacles(conversion.obstacles());
   EXPECT_GT(judge.gap_by_bullet(objects[0]), 0.03);
   EXPECT_TRUE(judge.is_blocked(0));
 }
@@ -112,7 +121,7 @@ TEST_F(ShapeAdapter, HullsAreLargerThanTheirPointsByTheirMargin) {
   btConvexTriangleMeshShape wrapped(&triangles);
   for (btCollisionShape *shape : Shapes{&hull, &cloud, &tetrahedron, &triangle, &wrapped}) {
     expect_matches_bullet(*shape, 0);
-    EXPECT_FALSE(convert_shape(*shape, random_pose()).converted.at(0).enclosed);
+    EXPECT_FALSE(convert_shape(*shape, random_pose(), CRANE_UP_Z).converted.at(0).enclosed);
   }
 }
 
@@ -126,7 +135,7 @@ TEST_F(ShapeAdapter, OtherConvexShapesAreEnclosedClosely) {
   btUniformScalingShape scaled(&cylinder, 1.7F);
   for (btCollisionShape *shape : Shapes{&cone, &spheres, &scaled}) {
     expect_matches_bullet(*shape, shape == &cone ? 0.002 : 0.2, shape != &cone);
-    EXPECT_TRUE(convert_shape(*shape, random_pose()).converted.at(0).enclosed);
+    EXPECT_TRUE(convert_shape(*shape, random_pose(), CRANE_UP_Z).converted.at(0).enclosed);
   }
 }
 
@@ -159,7 +168,9 @@ TEST_F(ShapeAdapter, HeightFieldsKeepTheirAxisOffsetAndDiagonals) {
     terrain.setMargin(btScalar(0.02) * up);
     expect_matches_bullet(terrain, 0);
     terrain.setLocalScaling({-1, -1, -1});
-    EXPECT_EQ(convert_shape(terrain, random_pose()).obstacles().at(0).triangle_count, 12U);
+    EXPECT_EQ(
+        convert_shape(terrain, random_pose(), CRANE_UP_Z).converted.at(0).obstacle.triangle_count,
+        12U);
   }
 }
 
@@ -177,7 +188,7 @@ TEST_F(ShapeAdapter, CompoundsRecurseWithTheirScaling) {
   outer.addChildShape(random_pose(), &mesh);
 
   expect_matches_bullet(outer, 0);
-  const Conversion conversion = convert_shape(outer, random_pose());
+  const Conversion conversion = convert_shape(outer, random_pose(), CRANE_UP_Z);
   ASSERT_EQ(conversion.converted.size(), 3U);
   EXPECT_EQ(conversion.converted[1].source.shape, &capsule);
 }
@@ -188,14 +199,14 @@ TEST_F(ShapeAdapter, WhatCannotBeConvertedIsReported) {
   btCompoundShape compound(false);
   compound.addChildShape(btTransform::getIdentity(), &sphere);
   compound.addChildShape(btTransform::getIdentity(), &no_points);
-  const Conversion conversion = convert_shape(compound, random_pose());
+  const Conversion conversion = convert_shape(compound, random_pose(), CRANE_UP_Z);
   EXPECT_EQ(conversion.converted.size(), 1U);
   EXPECT_EQ(conversion.rejected.at(0).source.shape, &no_points);
   EXPECT_THAT([&] { return conversion.obstacles(); },
               testing::ThrowsMessage<std::invalid_argument>(HasSubstr("gives no vertices")));
 
   const auto reason = [](const btCollisionShape &shape, const btTransform &pose) {
-    return convert_shape(shape, pose).rejected.at(0).reason;
+    return convert_shape(shape, pose, CRANE_UP_Z).rejected.at(0).reason;
   };
   EXPECT_THAT(reason(btSdfCollisionShape(), random_pose()), HasSubstr("gives no vertices"));
   EXPECT_THAT(reason(sphere, btTransform(btMatrix3x3::getIdentity().scaled({1, 2, 1}))),
@@ -203,8 +214,10 @@ TEST_F(ShapeAdapter, WhatCannotBeConvertedIsReported) {
   EXPECT_THAT(reason(sphere, btTransform(btQuaternion::getIdentity(), {0, std::nanf(""), 0})),
               HasSubstr("not finite"));
   EXPECT_THAT(reason(btSphereShape(-1), random_pose()), HasSubstr("negative"));
-  EXPECT_THAT(convert_object(btCollisionObject()).rejected.at(0).reason,
+  EXPECT_THAT(convert_object(btCollisionObject(), CRANE_UP_Z).rejected.at(0).reason,
               HasSubstr("no collision shape"));
+  EXPECT_THAT([&] { return convert_shape(sphere, random_pose(), 2); },
+              testing::ThrowsMessage<std::invalid_argument>(HasSubstr("up_axis is 2")));
 }
 
 // Two objects with one mesh, and a third that is in the probe's way but filtered out.
@@ -221,7 +234,7 @@ class Mirror : public ShapeAdapter {
   }
 
   WorldMirror mirror_world() {
-    return {judge.planner().get(), bullet.world,
+    return {judge.planner().get(), bullet.world, CRANE_UP_Z,
             [&](const btCollisionObject &object) { return &object != &objects[2]; }};
   }
 
@@ -256,12 +269,14 @@ TEST_F(Mirror, FollowsWhatMovesChangesComesAndGoes) {
   expect_followed(1, 0, 1, 0);
   arm.updateChildTransform(0, random_pose());
   expect_followed(0, 1, 0, 0);
-  EXPECT_THAT(mirror.source_of(2).value(), FieldsAre(&objects[0], mesh.get()));
+  mirror.reread(arm);
+  expect_followed(0, 0, 2, 0);
+  EXPECT_THAT(mirror.source_of(3).value(), FieldsAre(&objects[0], mesh.get()));
 
   bullet.world.removeCollisionObject(&objects[0]);
   EXPECT_THAT(mirror.sync(), FieldsAre(0, 0, 0, 2));
   EXPECT_FALSE(judge.is_blocked(20));
-  EXPECT_FALSE(mirror.source_of(2));
+  EXPECT_FALSE(mirror.source_of(3));
 }
 
 TEST_F(Mirror, LeavesThePlannerAloneWhileAShapeIsBroken) {
@@ -278,7 +293,7 @@ TEST_F(Mirror, LeavesThePlannerAloneWhileAShapeIsBroken) {
 }
 
 TEST_F(Mirror, SharesOneCopyOfAMeshAmongItsObjects) {
-  const Conversion conversion = convert_world(bullet.world);
+  const Conversion conversion = convert_world(bullet.world, CRANE_UP_Z);
   ASSERT_EQ(conversion.converted.size(), 3U);
   EXPECT_EQ(conversion.converted[0].obstacle.vertices, conversion.converted[1].obstacle.vertices);
 }

@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "bullet_sim/obstacle_arrays.hpp"
-#include "bullet_sim/vectors.hpp"
+#include "bullet_sim/adapter/vectors.hpp"
+#include "bullet_sim/obstacle_surface.hpp"
 #include "distance_judge.hpp"
 
 namespace crane::bullet {

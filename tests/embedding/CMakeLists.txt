@@ -15,7 +15,7 @@ set_target_properties(crane_described PROPERTIES LINK_OPTIONS "${link_options}"
 
 # The tests compile these for themselves. The target only tells clang-tidy their flags.
 add_library(embedding_clients OBJECT EXCLUDE_FROM_ALL platform_client.c installed/with_bullet.cpp)
-target_link_libraries(embedding_clients PRIVATE crane::bullet)
+target_link_libraries(embedding_clients PRIVATE crane_bullet_sim)
 
 set(python ${CMAKE_COMMAND} -E env CRANE_BUILD_DIR=${PROJECT_BINARY_DIR}
     CRANE_LIBRARY=$<TARGET_FILE:crane_planner>

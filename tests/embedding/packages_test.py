@@ -34,7 +34,11 @@ class Installed(Workspace):
 
     def test_a_cpp_project_uses_the_bullet_adapter(self):
         folder = self.build_outside("bullet", "-DWITH_BULLET=ON")
-        self.assertEqual(run(folder / "with_bullet"), "radius 0.25 at height 3.00, gravity 9.81\n")
+        self.assertEqual(run(folder / "with_bullet"), "no hit\nhit\n")
+
+    def test_only_the_public_headers_are_on_the_include_path(self):
+        self.assertCountEqual([path.name for path in (self.prefix / "include").rglob("*")],
+                              ["crane_planner.h", "crane_planner.hpp", "crane_planner_bullet.hpp"])
 
     def test_pkg_config_links_either_library(self):
         program = self.scratch / "program"
@@ -71,4 +75,4 @@ class Fetched(Workspace):
         self.assertNotIn("PKG_CONFIG", cache)
         entered = [path.name for path in (folder / "_deps/crane_planner-build").glob("[a-z]*/")
                    if path.is_dir()]
-        self.assertCountEqual(entered, ["core", "capi"])
+        self.assertCountEqual(entered, ["core", "capi", "bullet_sim"])

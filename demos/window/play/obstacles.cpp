@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "bullet_sim/vectors.hpp"
+#include "bullet_sim/adapter/vectors.hpp"
 
 namespace crane_demos {
 

@@ -1,14 +1,15 @@
 # An outside project in plain C, or with WITH_BULLET in C++, that uses the installed package.
 cmake_minimum_required(VERSION 3.21)
 project(outside LANGUAGES C)
+find_package(crane_planner 1.0 REQUIRED)
 
 if(WITH_BULLET)
   enable_language(CXX)
-  find_package(crane_planner 1.0 REQUIRED COMPONENTS bullet)
+  find_package(Bullet REQUIRED)
   add_executable(with_bullet with_bullet.cpp)
-  target_link_libraries(with_bullet PRIVATE crane::bullet)
+  target_include_directories(with_bullet PRIVATE ${BULLET_INCLUDE_DIRS})
+  target_link_libraries(with_bullet PRIVATE crane::bullet crane::planner ${BULLET_LIBRARIES})
 else()
-  find_package(crane_planner 1.0 REQUIRED)
   foreach(library planner planner_static)
     add_executable(with_${library} ${PROGRAM})
     target_link_libraries(with_${library} PRIVATE crane::${library})

@@ -1,4 +1,4 @@
-#include "bullet_sim/obstacle_arrays.hpp"
+#include "bullet_sim/obstacle_surface.hpp"
 
 #include <algorithm>
 #include <span>
@@ -83,20 +83,6 @@ void add_voxel_faces(ObstacleArrays &mesh, const crane_obstacle &grid, int axis,
 }
 
 }  // namespace
-
-uint32_t ObstacleArrays::add_vertex(const Vertex &vertex) {
-  vertices.insert(vertices.end(), vertex.begin(), vertex.end());
-  return static_cast<uint32_t>(vertices.size() / 3 - 1);
-}
-
-void ObstacleArrays::attach_to(crane_obstacle &obstacle) const {
-  obstacle.vertices = vertices.data();
-  obstacle.vertex_count = static_cast<uint32_t>(vertices.size() / 3);
-  obstacle.triangles = triangles.data();
-  obstacle.triangle_count = static_cast<uint32_t>(triangles.size() / 3);
-  obstacle.heights = heights.data();
-  obstacle.voxels = voxels.data();
-}
 
 ObstacleArrays surface_of(const crane_obstacle &obstacle) {
   if (obstacle.shape == CRANE_SHAPE_HEIGHT_FIELD) return height_field_surface(obstacle);

@@ -1,19 +1,19 @@
-#include "bullet_sim/shape_adapter.hpp"
+#include "crane_planner_bullet.hpp"
 
 #include <stdexcept>
 
-#include "bullet_sim/shape_converter.hpp"
+#include "shape_converter.hpp"
 
 namespace crane::bullet {
 
 void Conversion::throw_if_rejected() const {
   if (rejected.empty()) return;
-  std::string message = "cannot convert to obstacles";
-  for (const RejectedShape &shape : rejected) message += ": " + shape.reason;
+  std::string message = "cannot convert to obstacles: " + rejected.front().reason;
+  if (rejected.size() > 1) message += " (and " + std::to_string(rejected.size() - 1) + " more)";
   throw std::invalid_argument(message);
 }
 
-std::vector<crane_obstacle> Conversion::obstacles() const {
+std::vector<crane_obstacle> Conversion::obstacles() const & {
   throw_if_rejected();
   std::vector<crane_obstacle> result;
   result.reserve(converted.size());
@@ -33,8 +33,8 @@ Conversion convert_object(const btCollisionObject &object, uint32_t up_axis) {
   return converter.take();
 }
 
-Conversion convert_world(const btCollisionWorld &world, const ObjectFilter &is_obstacle,
-                         uint32_t up_axis) {
+Conversion convert_world(const btCollisionWorld &world, uint32_t up_axis,
+                         const ObjectFilter &is_obstacle) {
   ShapeConverter converter(up_axis);
   converter.add(world, is_obstacle);
   return converter.take();

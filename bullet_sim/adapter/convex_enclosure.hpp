@@ -1,6 +1,6 @@
 #pragma once
 
-#include "bullet_sim/obstacle_arrays.hpp"
+#include "obstacle_arrays.hpp"
 
 class btConvexShape;
 

@@ -1,11 +1,12 @@
-#include "bullet_sim/shape_converter.hpp"
+#include "shape_converter.hpp"
 
 #include <btBulletCollisionCommon.h>
 
 #include <cmath>
+#include <stdexcept>
 #include <utility>
 
-#include "bullet_sim/vectors.hpp"
+#include "vectors.hpp"
 
 namespace crane::bullet {
 namespace {
@@ -30,6 +31,12 @@ crane_obstacle placed(crane_obstacle obstacle, const btTransform &pose) {
 }
 
 }  // namespace
+
+ShapeConverter::ShapeConverter(uint32_t up_axis) : up_axis_(up_axis) {
+  if (up_axis == CRANE_UP_Z || up_axis == CRANE_UP_Y) return;
+  throw std::invalid_argument("up_axis is " + std::to_string(up_axis) +
+                              "; it must be CRANE_UP_Z or CRANE_UP_Y");
+}
 
 void ShapeConverter::add(const btCollisionWorld &world, const ObjectFilter &is_obstacle) {
   result_ = {};  // A filter that threw may have left some.
@@ -65,6 +72,13 @@ Conversion ShapeConverter::take() {
   return std::exchange(result_, {});
 }
 
+void ShapeConverter::forget(const btCollisionShape &shape) {
+  known_.erase(&shape);
+  if (!shape.isCompound()) return;
+  const auto &compound = static_cast<const btCompoundShape &>(shape);
+  for (int i = 0; i < compound.getNumChildShapes(); ++i) forget(*compound.getChildShape(i));
+}
+
 ShapeConverter::Fingerprint ShapeConverter::fingerprint_of(const btCollisionShape &shape) {
   btVector3 low;
   btVector3 high;
@@ -93,8 +107,9 @@ const LeafConversion &ShapeConverter::leaf_of(const btCollisionShape &shape) {
   const auto [entry, is_new] = known_.try_emplace(&shape);
   Known &known = entry->second;
   const Fingerprint fingerprint = fingerprint_of(shape);
-  if (is_new || fingerprint != known.fingerprint)
+  if (is_new || fingerprint != known.fingerprint) {
     known = {fingerprint, convert_leaf(shape, up_axis_)};
+  }
   known.in_use = true;
   return known.leaf;
 }

@@ -1,4 +1,4 @@
-#include "bullet_sim/convex_enclosure.hpp"
+#include "convex_enclosure.hpp"
 
 #include <BulletCollision/CollisionShapes/btConeShape.h>
 
@@ -8,7 +8,7 @@
 #include <numbers>
 #include <numeric>
 
-#include "bullet_sim/vectors.hpp"
+#include "vectors.hpp"
 
 namespace crane::bullet {
 namespace {

@@ -6,7 +6,7 @@
 #include <memory>
 #include <string>
 
-#include "bullet_sim/obstacle_arrays.hpp"
+#include "obstacle_arrays.hpp"
 
 class btCollisionShape;
 

@@ -5,15 +5,15 @@
 #include <unordered_map>
 #include <vector>
 
-#include "bullet_sim/leaf_conversion.hpp"
-#include "bullet_sim/shape_adapter.hpp"
+#include "crane_planner_bullet.hpp"
+#include "leaf_conversion.hpp"
 
 namespace crane::bullet {
 
 // Converts each distinct shape once, however many objects use it.
 class ShapeConverter {
  public:
-  explicit ShapeConverter(uint32_t up_axis) : up_axis_(up_axis) {}
+  explicit ShapeConverter(uint32_t up_axis);
 
   void add(const btCollisionWorld &world, const ObjectFilter &is_obstacle);
   void add(const btCollisionObject &object);
@@ -22,7 +22,7 @@ class ShapeConverter {
   // Hands over all that was added. Shapes that were not among it are forgotten. The others are
   // converted again only once their scaling, margin or bounds have changed.
   [[nodiscard]] Conversion take();
-  void forget(const btCollisionShape &shape) { known_.erase(&shape); }
+  void forget(const btCollisionShape &shape);
 
  private:
   using Fingerprint = std::array<btScalar, 11>;

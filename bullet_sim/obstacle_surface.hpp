@@ -1,5 +1,4 @@
-// Storage for the arrays that a crane_obstacle points to, and the triangles of the shapes that are
-// not convex. None of this needs Bullet.
+// The triangles of the shapes that are not convex. None of this needs Bullet.
 #pragma once
 
 #include <array>
@@ -7,23 +6,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "crane_planner.h"
+#include "bullet_sim/adapter/obstacle_arrays.hpp"
 
 namespace crane {
-
-struct ObstacleArrays {
-  using Vertex = std::array<double, 3>;
-
-  std::vector<double> vertices;
-  std::vector<uint32_t> triangles;
-  std::vector<double> heights;
-  std::vector<uint8_t> voxels;
-
-  // Returns its index.
-  uint32_t add_vertex(const Vertex &vertex);
-  // Sets the obstacle's pointers and counts, which last until these arrays change.
-  void attach_to(crane_obstacle &obstacle) const;
-};
 
 [[nodiscard]] inline bool is_convex(const crane_obstacle &obstacle) {
   return obstacle.shape != CRANE_SHAPE_MESH && obstacle.shape != CRANE_SHAPE_HEIGHT_FIELD &&

@@ -1,4 +1,4 @@
-#include "bullet_sim/leaf_conversion.hpp"
+#include "leaf_conversion.hpp"
 
 #include <BulletCollision/CollisionShapes/btHeightfieldTerrainShape.h>
 #include <BulletCollision/Gimpact/btGImpactShape.h>
@@ -8,9 +8,9 @@
 #include <cmath>
 #include <unordered_map>
 
-#include "bullet_sim/convex_enclosure.hpp"
-#include "bullet_sim/vectors.hpp"
+#include "convex_enclosure.hpp"
 #include "crane_planner.hpp"
+#include "vectors.hpp"
 
 namespace crane::bullet {
 namespace {
