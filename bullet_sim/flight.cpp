@@ -17,6 +17,11 @@ const Motion &required(const std::shared_ptr<const Motion> &motion) {
   return *motion;
 }
 
+LoadPose intended_pose(const Motion &motion, double time) {
+  const crane_sample state = motion.sample(time);
+  return {to_vector(state.pivot), to_vector(state.position)};
+}
+
 double angle_from_vertical(const crane_measurement &measurement) {
   return std::atan(std::hypot(std::tan(measurement.alpha), std::tan(measurement.beta)));
 }
@@ -25,9 +30,7 @@ double angle_from_vertical(const crane_measurement &measurement) {
 
 Flight::Flight(const crane_config &config, const RigOptions &options, btCollisionWorld &obstacles,
                std::shared_ptr<const Motion> motion)
-    : rail_height_(config.rail_height),
-      rig_(config, options, required(motion).sample(kBeforeStart)),
-      contacts_(config, obstacles) {
+    : rig_(config, options, required(motion).sample(kBeforeStart)), contacts_(config, obstacles) {
   follow(std::move(motion), 0);
   observe();
 }
@@ -98,12 +101,6 @@ void Flight::observe() {
   contacts_.observe(time, pose);
   report_.frames.push_back(
       {time, pose.payload, motion.position(time - leg.begins), rig_.measure()});
-}
-
-LoadPose Flight::intended_pose(const Motion &motion, double time) const {
-  const crane_sample state = motion.sample(time);
-  return {{state.drive_position[CRANE_BRIDGE], state.drive_position[CRANE_TROLLEY], rail_height_},
-          to_vector(state.position)};
 }
 
 FlightReport fly(const crane_config &config, const RigOptions &options, btCollisionWorld &obstacles,

@@ -56,9 +56,7 @@ class Flight {
  private:
   void step();
   void observe();
-  [[nodiscard]] LoadPose intended_pose(const Motion &motion, double time) const;
 
-  double rail_height_;
   Rig rig_;
   ContactLog contacts_;
   Schedule schedule_;

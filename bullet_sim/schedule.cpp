@@ -20,6 +20,16 @@ const Schedule::Leg &Schedule::at(double time) const {
                                      [](double now, const Leg &leg) { return now < leg.begins; }));
 }
 
+crane_sample Schedule::sample(double time) const {
+  const Leg &leg = at(time);
+  return leg.motion->sample(time - leg.begins);
+}
+
+btVector3 Schedule::position(double time) const {
+  const crane_sample state = sample(time);
+  return to_vector(state.position);
+}
+
 crane_drive_command Schedule::mean_command(double from, double to) const {
   btVector3 force(0, 0, 0);
   btVector3 speed(0, 0, 0);

@@ -25,6 +25,8 @@ class Schedule {
   [[nodiscard]] bool empty() const { return legs_.empty(); }
   [[nodiscard]] const Leg &last() const { return legs_.back(); }
   [[nodiscard]] const Leg &at(double time) const;
+  [[nodiscard]] crane_sample sample(double time) const;
+  [[nodiscard]] btVector3 position(double time) const;
   [[nodiscard]] crane_drive_command mean_command(double from, double to) const;
 
  private:

@@ -103,7 +103,7 @@ Site::Site(std::span<const crane_obstacle> descriptions) {
   for (const crane_obstacle &description : descriptions) add(description);
 }
 
-const btCollisionObject &Site::add(const crane_obstacle &description) {
+btCollisionObject &Site::add(const crane_obstacle &description) {
   shapes_.push_back(make_shape(description));
   btCollisionObject &object = *objects_.emplace_back(std::make_unique<btCollisionObject>());
   const btQuaternion rotation(description.rotation[0], description.rotation[1],

@@ -21,7 +21,7 @@ class Site {
 
   // Builds the Bullet shape of exactly that size, with z up; for a height field or voxels, of their
   // surface. Its user index counts the obstacles from 0.
-  const btCollisionObject &add(const crane_obstacle &description);
+  btCollisionObject &add(const crane_obstacle &description);
 
   [[nodiscard]] btCollisionWorld &world() { return world_; }
 

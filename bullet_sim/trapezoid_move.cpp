@@ -58,7 +58,7 @@ void TrapezoidMove::add_leg(const btVector3 &from, const btVector3 &to) {
       travel, {config_.bridge_max_speed, config_.trolley_max_speed, config_.hoist_max_speed});
   const double squared_ramp_without_cruise = slowest(travel, max_accelerations(config_));
   if (!std::isfinite(squared_ramp_without_cruise)) {
-    throw std::invalid_argument("a trapezoid move needs a drive that has no force to spare");
+    throw std::invalid_argument("a drive that the trapezoid move needs has no force to spare");
   }
   const double braking_begins = std::max(time_at_top_speed, std::sqrt(squared_ramp_without_cruise));
   const double ramp = std::min(squared_ramp_without_cruise / braking_begins, braking_begins);
@@ -96,6 +96,7 @@ crane_sample TrapezoidMove::sample(double time) const {
   store(mirrored(state.position), sample.position);
   store(upward * state.speed, sample.velocity);
   store(upward * state.acceleration, sample.acceleration);
+  store({state.position.x(), state.position.y(), config_.rail_height}, sample.pivot);
   store(state.position, sample.drive_position);
   store(state.speed, sample.drive_speed);
   store(state.acceleration, sample.drive_acceleration);

@@ -25,6 +25,7 @@ class Error : public std::runtime_error {
   crane_status status_;
 };
 
+// Not part of the interface.
 namespace detail {
 
 inline void init(crane_error &value) { crane_error_init(&value, sizeof value); }
@@ -39,15 +40,23 @@ inline void init(crane_piece &value) { crane_piece_init(&value, sizeof value); }
 inline void init(crane_drive_command &value) { crane_drive_command_init(&value, sizeof value); }
 inline void init(crane_check &value) { crane_check_init(&value, sizeof value); }
 
+// Left unfilled, since clearing the message would slow down sampling.
+struct BlankError : crane_error {
+  BlankError() {
+    struct_size = sizeof(crane_error);
+    message[0] = '\0';
+  }
+};
+
+inline void throw_if_failed(crane_status status, const crane_error &error) {
+  if (status != CRANE_OK && status != CRANE_IN_PROGRESS) throw Error(status, error.message);
+}
+
 // Calls function(arguments..., &error) and throws if it fails.
 template <typename Function, typename... Arguments>
-crane_status call(Function function, Arguments... arguments) {
-  crane_error error;  // Left unfilled, since clearing the message would slow down sampling.
-  error.struct_size = sizeof error;
-  error.message[0] = '\0';
-  const crane_status status = function(arguments..., &error);
-  if (status != CRANE_OK && status != CRANE_IN_PROGRESS) throw Error(status, error.message);
-  return status;
+void call(Function function, Arguments... arguments) {
+  BlankError error;
+  throw_if_failed(function(arguments..., &error), error);
 }
 
 // Calls function(arguments..., &output, &error) and returns the output struct.
@@ -191,19 +200,25 @@ class Planner {
   }
   // The same two, returning a failure with its statistics instead of throwing it.
   [[nodiscard]] Outcome try_plan(const crane_request &request) {
-    return attempt(crane_planner_plan, request);
+    return attempt(crane_planner_plan, &request);
   }
   [[nodiscard]] Outcome try_replan(const crane_request &request) {
-    return attempt(crane_planner_replan, request);
+    return attempt(crane_planner_replan, &request);
   }
 
   void begin(const crane_request &request) { detail::call(crane_planner_begin, get(), &request); }
-  // Whether more steps can improve the plan.
+  // Whether more steps can improve the plan. A search that was cancelled or found nothing is over
+  // like any other: finish or try_finish says how it ended.
   bool step(double time_limit, uint64_t iteration_limit = 0, crane_result *result = nullptr) {
-    return detail::call(crane_planner_step, get(), time_limit, iteration_limit, result) ==
-           CRANE_IN_PROGRESS;
+    detail::BlankError error;
+    const crane_status status =
+        crane_planner_step(get(), time_limit, iteration_limit, result, &error);
+    if (status != CRANE_NO_PLAN && status != CRANE_CANCELLED)
+      detail::throw_if_failed(status, error);
+    return status == CRANE_IN_PROGRESS;
   }
   crane_result finish() { return detail::fetch<crane_result>(crane_planner_finish, get()); }
+  [[nodiscard]] Outcome try_finish() { return attempt(crane_planner_finish); }
   void cancel() noexcept { crane_planner_cancel(get()); }
 
   // ---- Reading plans
@@ -241,11 +256,11 @@ class Planner {
   }
 
  private:
-  template <typename Function>
-  Outcome attempt(Function function, const crane_request &request) {
+  template <typename Function, typename... Arguments>
+  Outcome attempt(Function function, Arguments... arguments) {
     Outcome outcome;
-    auto error = make<crane_error>();
-    outcome.status = function(get(), &request, &outcome.result, &error);
+    detail::BlankError error;
+    outcome.status = function(get(), arguments..., &outcome.result, &error);
     if (!outcome.ok()) outcome.message = error.message;
     return outcome;
   }

@@ -67,7 +67,7 @@ int main(void) {
     }
 
     require(crane_planner_sample(planner, seconds(frame - plan_began), &now, &error));
-    /* A game sends now.drive_speed to its three motors here. */
+    /* A game draws the crane here; one with physics applies crane_trajectory_mean_command. */
     if (frame % (2 * kFramesPerSecond) == 0) {
       printf("%4.0f s  plan %u  bridge %5.2f  trolley %5.2f  hoist %5.2f m/s\n", seconds(frame),
              (unsigned)now.plan_number, now.drive_speed[CRANE_BRIDGE],

@@ -54,7 +54,9 @@ TEST_F(CppWrapper, PlansInSlices) {
 
   planner.begin(request);
   planner.cancel();
-  EXPECT_THAT([&] { planner.step(0, 10); }, throws_status(CRANE_CANCELLED));
+  EXPECT_FALSE(planner.step(0, 10));
+  EXPECT_EQ(planner.try_finish().status, CRANE_CANCELLED);
+  EXPECT_THAT([&] { planner.step(0, 10); }, throws_status(CRANE_OUT_OF_ORDER));
 }
 
 TEST_F(CppWrapper, ChecksAPlanAgainstMovedObstacles) {

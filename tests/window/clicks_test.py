@@ -29,7 +29,7 @@ class WindowTest(unittest.TestCase):
     def open(self, *arguments: str) -> Demo:
         desktop = Desktop(720, 600)
         self.addCleanup(desktop.close)
-        demo = Demo(PROGRAM, desktop, "--samples=0", "--paused", *arguments)
+        demo = Demo(PROGRAM, desktop, "--antialiasing=0", "--paused", *arguments)
         self.addCleanup(demo.close)
         demo.point_at(AWAY)
         demo.wait_for("the first plan", lambda state: state["plans"] > 0)

@@ -164,9 +164,7 @@ void Picture::add_plan(double pixel) {
   const double left = crane.schedule().last().ends() - crane.time();
   std::vector<btVector3> path;
   for (int i = 0; i <= kIntervals; ++i) {
-    const double time = crane.time() + left * i / kIntervals;
-    const bullet::Schedule::Leg &leg = crane.schedule().at(time);
-    path.push_back(leg.motion->position(time - leg.begins));
+    path.push_back(crane.schedule().position(crane.time() + left * i / kIntervals));
   }
   const Paint paint = playground_->pilot().is_blocked() ? palette::kAlarm : palette::kPlan;
   marks_.tube(path, 2 * pixel, paint);

@@ -56,13 +56,11 @@ LiveCrane::LiveCrane(const crane_config &config, const btVector3 &payload, doubl
 }
 
 double LiveCrane::tracking_error() const {
-  const bullet::Schedule::Leg &leg = schedule_.at(time());
-  return rig_.pose().payload.distance(leg.motion->position(time() - leg.begins));
+  return rig_.pose().payload.distance(schedule_.position(time()));
 }
 
 void LiveCrane::set_linked_rope(bool linked) {
-  const bullet::Schedule::Leg &leg = schedule_.at(time());
-  rebuild(state_of(rig_, leg.motion->sample(time() - leg.begins)), linked ? kRopeLinks : 1);
+  rebuild(state_of(rig_, schedule_.sample(time())), linked ? kRopeLinks : 1);
 }
 
 void LiveCrane::follow(std::shared_ptr<const bullet::Motion> motion, double begins) {
@@ -103,8 +101,7 @@ void LiveCrane::rebuild(const crane_sample &state, int rope_links) {
 btVector3 LiveCrane::steadying_speed() const {
   constexpr double kFollowing = 0.35;  // both in units of the swing's angular frequency
   constexpr double kReturning = 0.15;
-  const bullet::Schedule::Leg &leg = schedule_.at(time());
-  const crane_sample planned = leg.motion->sample(time() - leg.begins);
+  const crane_sample planned = schedule_.sample(time());
   const btVector3 drive_error =
       bullet::to_vector(rig_.measure().drive_position) - bullet::to_vector(planned.drive_position);
   const btVector3 load_error = rig_.pose().payload - bullet::to_vector(planned.position);

@@ -97,9 +97,7 @@ void Obstacles::commit(crane::Planner &planner) {
 }
 
 void Obstacles::build(std::size_t index) {
-  site_.add(all_[index].description);
-  const btCollisionObjectArray &objects = world().getCollisionObjectArray();
-  all_[index].object = objects[objects.size() - 1];
+  all_[index].object = &site_.add(all_[index].description);
   all_[index].object->setUserIndex(static_cast<int>(index));
   ++revision_;
 }

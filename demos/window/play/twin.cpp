@@ -13,8 +13,7 @@ namespace {
 constexpr int kPointsPerPlan = 60;
 
 btVector3 intended_position(const LiveCrane &crane) {
-  const bullet::Schedule::Leg &leg = crane.schedule().at(crane.time());
-  return leg.motion->position(crane.time() - leg.begins);
+  return crane.schedule().position(crane.time());
 }
 
 // Through points at an even pace. Only its positions mean anything.

@@ -13,7 +13,8 @@ int main(int argc, char **argv) {
   app.add_option("--width", options.width, "Of the window, in pixels")
       ->check(CLI::Range(640, 8192));
   app.add_option("--height", options.height, "Likewise")->check(CLI::Range(480, 8192));
-  app.add_option("--samples", options.samples, "For smooth edges; 0 is faster without a GPU")
+  app.add_option("--antialiasing", options.antialiasing,
+                 "Samples for each pixel; 0 is faster without a GPU")
       ->check(CLI::Range(0, 16));
   app.add_flag("--paused", options.paused, "Begin with the clock stopped");
   app.add_flag("--report", options.report, "Print each frame's state as a line of JSON");

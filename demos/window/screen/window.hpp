@@ -8,7 +8,7 @@ struct WindowOptions {
   std::string scene = "lab-1";  // a built-in one, or a file
   int width = 1360;
   int height = 820;
-  int samples = 4;  // for each pixel, against jagged edges
+  int antialiasing = 4;  // samples for each pixel
   bool paused = false;
   bool report = false;
 };

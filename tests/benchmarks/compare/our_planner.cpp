@@ -55,12 +55,7 @@ Trace::Trace(crane::Planner planner, const crane_request &request, double enough
   const Stopwatch stopwatch;
   planner.begin(request);
   for (bool searching = true; searching && cost_at(kNever) > enough;) {
-    try {
-      searching = planner.step(0, 1 + result.iterations / kSlicesSoFar, &result);
-    } catch (const crane::Error &error) {
-      if (error.status() != CRANE_NO_PLAN) throw;
-      return;
-    }
+    searching = planner.step(0, 1 + result.iterations / kSlicesSoFar, &result);
     if (result.cost < cost_at(kNever)) improvements_.push_back(run_of(stopwatch.seconds(), result));
   }
 }
