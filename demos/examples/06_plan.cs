@@ -17,7 +17,7 @@ static class PlanExample {
         Shape = Shape.Box, Center = new Double3(10, 1, 5), Size = new Double3(1, 2, 6)
       });
       Result plan = planner.Plan(new Request {
-        Start = State.Create(new Double3(2, 1, 5)), Target = State.Create(new Double3(18, 1, 5))
+        Start = State.AtRest(new Double3(2, 1, 5)), Target = State.AtRest(new Double3(18, 1, 5))
       });
       for (int tenth = 0; tenth <= 10; ++tenth) {
         Double3 at = planner.Sample(plan.Duration * tenth / 10).Position;

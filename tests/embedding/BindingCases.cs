@@ -9,7 +9,7 @@ static class BindingCases {
   static readonly Obstacle Silo =
       new Obstacle { Shape = Shape.Cylinder, Center = At(6, 5, 3), Radius = 1.5, Height = 10 };
   static readonly Request Move = new Request {
-    Start = State.Create(At(1, 1, 3)), Target = State.Create(At(11, 1, 3)), IterationLimit = 50
+    Start = State.AtRest(At(1, 1, 3)), Target = State.AtRest(At(11, 1, 3)), IterationLimit = 50
   };
 
   static Double3 At(double x, double y, double z) => new Double3(x, y, z);
@@ -110,7 +110,8 @@ static class BindingCases {
     Piece[] pieces = planner.Trajectory().Pieces();
     double time = pieces[0].Duration / 2;
     Near(pieces[0].Coefficients.At(time), planner.Sample(time).Position);
-    var copies = pieces.Select(piece => Piece.Create(piece.Duration, piece.Coefficients));
+    var copies = pieces.Select(
+        piece => new Piece { Duration = piece.Duration, Coefficients = piece.Coefficients });
     var stored = new Trajectory(Crane(), copies.ToArray());
     Expect(planner.Check(stored).Verdict == Verdict.Clear, "the stored plan to be clear");
     double travel =
@@ -122,7 +123,7 @@ static class BindingCases {
     Planner planner = Planned(Method.Refined, Silo);
     Sample before = planner.Sample(3);
     planner.Begin(new Request {
-      Flags = RequestFlags.Takeover, TakeoverTime = 3, Target = State.Create(At(2, 2, 5)),
+      Flags = RequestFlags.Takeover, TakeoverTime = 3, Target = State.AtRest(At(2, 2, 5)),
       IterationLimit = 50
     });
     Result best;
@@ -142,10 +143,21 @@ static class BindingCases {
     Expect(planner.Step(0, 0, out Result best) == Status.Cancelled, "a cancelled search");
   }
 
+  public static void ThreadsThatShareAPlannerTakeTurns() {
+    Planner planner = Planned(Method.Tree, Silo);
+    double alone = planner.Plan(Move).Cost;
+    var costs = new double[4];
+    Thread[] threads = Enumerable.Range(0, costs.Length).Select(i => new Thread(() => {
+      for (int again = 0; again < 5; ++again) costs[i] = planner.Plan(Move).Cost;
+    })).ToArray();
+    foreach (Thread thread in threads) thread.Start();
+    foreach (Thread thread in threads) thread.Join();
+    foreach (double cost in costs) Near(cost, alone, 0);
+  }
+
   public static void MeasurementsAndPayloadsReachTheLibrary() {
     Planner planner = Planned(Method.Refined);
-    var measurement = Measurement.Create();
-    measurement.DrivePosition = new PerDrive(2, 3, 5);
+    var measurement = new Measurement { DrivePosition = new PerDrive(2, 3, 5) };
     State start = planner.MeasuredState(measurement);
     Near(start.Position, At(2, 1, 3));
     planner.SetPayload(100, At(0.2, 0.2, 0.2), 0);

@@ -7,7 +7,7 @@ using CranePlanner;
 
 static class Layout {
   static FieldInfo[] FieldsOf(Type type) =>
-      type.GetFields(BindingFlags.Public | BindingFlags.Instance);
+      type.GetFields(BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance);
 
   static Type Stored(Type type) => type.IsEnum ? Enum.GetUnderlyingType(type) : type;
 
@@ -33,7 +33,7 @@ static class Layout {
   static void Main() {
     Console.WriteLine($"constant version {Library.BindingVersion}");
     foreach (Type type in typeof(Planner).Assembly.GetTypes()) {
-      if (type.GetField("StructSize") != null) PrintStruct(type);
+      if (FieldsOf(type).Any(field => field.Name == "StructSize")) PrintStruct(type);
       if (!type.IsEnum && type != typeof(Capacity)) continue;
       foreach (FieldInfo member in type.GetFields(BindingFlags.Public | BindingFlags.Static)) {
         Console.WriteLine($"member {type.Name} {member.Name} {member.GetRawConstantValue()}");

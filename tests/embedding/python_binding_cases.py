@@ -15,7 +15,7 @@ from numpy.testing import assert_allclose
 
 import crane_planner as cp
 from crane_planner import Obstacle, Request, RequestFlags, Shape, Status, Verdict
-from crane_planner._library import library
+from crane_planner._library import call, library
 from crane_planner._marshal import blank, to_c
 
 REQUIRED = dict(rail_height=6, max_sway=0.05, payload_mass=250,
@@ -68,12 +68,25 @@ class Planning(unittest.TestCase):
         before = planner.sample(3)
         planner.begin(Request(flags=RequestFlags.TAKEOVER, takeover_time=3, target=(2, 5, 2),
                               iteration_limit=50))
-        while planner.step(iteration_limit=10)[0]:
+        while planner.step(iteration_limit=10):
             pass
         best = planner.best_so_far()
         self.assertEqual(planner.finish().duration, best.duration)
         assert_allclose(planner.sample(0).velocity, before.velocity, atol=1e-9)
         assert_allclose(planner.sample(np.inf).position, (2, 5, 2), atol=1e-9)
+
+    def test_a_cancelled_search_raises_only_when_it_is_finished(self):
+        planner = planned()
+        planner.begin(MOVE)
+        planner.add_obstacle(SILO)
+        progress = planner.step(iteration_limit=10)
+        self.assertFalse(progress)
+        self.assertEqual((progress.status, progress.best.duration), (Status.CANCELLED, np.inf))
+        self.assertRaises(cp.CancelledError, planner.finish)
+
+    def test_structs_come_back_from_dictionaries(self):
+        for value in CRANE, cp.State((1, 2, 3)), planned().trajectory().pieces()[0]:
+            self.assertEqual(type(value)(**dataclasses.asdict(value)), value)
 
     def test_measurements_and_payloads_reach_the_library(self):
         planner = planned()
@@ -159,6 +172,15 @@ class Failures(unittest.TestCase):
             cp.Planner(CRANE).sample(0)
         self.assertEqual(caught.exception.status, Status.OUT_OF_ORDER)
 
+    def test_a_newer_librarys_status_keeps_its_message(self):
+        def newer_call(error):
+            error._obj.message = b"something new"
+            return 99
+
+        with self.assertRaisesRegex(cp.CraneError, "something new") as caught:
+            call(newer_call)
+        self.assertEqual(caught.exception.status, 99)
+
     def test_no_plan_carries_its_statistics(self):
         with self.assertRaises(cp.NoPlanError) as caught:
             planned(Obstacle(Shape.BOX, (6, 3, 5), size=(1, 20, 20)))
@@ -173,6 +195,7 @@ class Failures(unittest.TestCase):
             "max_swey": lambda: replace(CRANE, max_swey=1),
             "position": lambda: planned(request=replace(MOVE, target=(1, 2))),
             "Request": lambda: cp.Planner(CRANE).plan(cp.State()),
+            "from_time": lambda: planned().check(2.5),
             "vertices": lambda: Obstacle(Shape.HULL, vertices=[1, 2, 3]),
             "triangles": lambda: Obstacle(Shape.MESH, triangles=[[0, 1, 2.5]]),
             "voxels": lambda: Obstacle(Shape.VOXELS, voxels=[[1]]),

@@ -29,7 +29,7 @@ major, minor, patch = map(int, crane_planner.__version__.split("."))
 print("constant version", major * 1000000 + minor * 1000 + patch)
 print_struct(Error)
 for exported in map(vars(crane_planner).get, crane_planner.__all__):
-    if dataclasses.is_dataclass(exported):
+    if dataclasses.is_dataclass(exported) and exported is not crane_planner.Progress:
         print_struct(layout(exported))
     elif isinstance(exported, enum.EnumMeta):
         for member_name, member in exported.__members__.items():

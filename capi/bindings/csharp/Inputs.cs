@@ -15,12 +15,19 @@ public struct Request {
   internal NativeRequest ToNative(Pins pins) => new NativeRequest {
     StructSize = Size<NativeRequest>.Bytes,
     Flags = Flags,
-    Start = pins.Hold(Start),
-    Target = pins.Hold(Target),
+    Start = Hold(pins, Start),
+    Target = Hold(pins, Target),
     TakeoverTime = TakeoverTime,
     TimeLimit = TimeLimit,
     IterationLimit = IterationLimit
   };
+
+  static IntPtr Hold(Pins pins, State? given) {
+    if (given == null) return IntPtr.Zero;
+    State state = given.Value;
+    state.StructSize = Size<State>.Bytes;
+    return pins.Hold(state);
+  }
 }
 
 /// <summary>A shape reads the fields that crane_planner.h names for it.</summary>

@@ -4,16 +4,18 @@ using System.Linq;
 
 namespace CranePlanner {
 
-/// <summary>Plans for one crane. Use it from one thread at a time, except for Sample, Trajectory
-/// and Cancel. Sample, Step and Check make no garbage.</summary>
+/// <summary>Plans for one crane. Sample, Trajectory and Cancel return at once on any thread; the
+/// other methods wait their turn. Sample, Step and Check make no garbage.</summary>
 public sealed class Planner : IDisposable {
   static readonly TrajectoryHandle Published = new TrajectoryHandle();
 
   readonly PlannerHandle handle;
   readonly UpAxis up;
+  readonly object turn = new object();
 
   public Planner(Config config) {
     Library.RequireVersion();
+    config.StructSize = Size<Config>.Bytes;
     var error = NativeError.Create();
     error.ThrowIfFailed(Native.crane_planner_create(ref config, out handle, ref error));
     up = config.UpAxis;
@@ -23,8 +25,10 @@ public sealed class Planner : IDisposable {
 
   public void SetPayload(double mass, Double3 size, double radius) {
     var error = NativeError.Create();
-    error.ThrowIfFailed(
-        Native.crane_planner_set_payload(handle, mass, ref size, radius, ref error));
+    lock (turn) {
+      error.ThrowIfFailed(
+          Native.crane_planner_set_payload(handle, mass, ref size, radius, ref error));
+    }
   }
 
   // ---- Obstacles
@@ -37,8 +41,10 @@ public sealed class Planner : IDisposable {
       NativeObstacle[] all = obstacles.Select(obstacle => obstacle.ToNative(pins, up)).ToArray();
       var ids = new ulong[all.Length];
       var error = NativeError.Create();
-      error.ThrowIfFailed(Native.crane_planner_add_obstacles(
-          handle, all, (uint)all.Length, Size<NativeObstacle>.Bytes, ids, ref error));
+      lock (turn) {
+        error.ThrowIfFailed(Native.crane_planner_add_obstacles(
+            handle, all, (uint)all.Length, Size<NativeObstacle>.Bytes, ids, ref error));
+      }
       return ids;
     }
   }
@@ -47,31 +53,41 @@ public sealed class Planner : IDisposable {
     using (var pins = new Pins()) {
       NativeObstacle native = obstacle.ToNative(pins, up);
       var error = NativeError.Create();
-      error.ThrowIfFailed(Native.crane_planner_update_obstacle(handle, id, ref native, ref error));
+      lock (turn) {
+        error.ThrowIfFailed(
+            Native.crane_planner_update_obstacle(handle, id, ref native, ref error));
+      }
     }
   }
 
   public void MoveObstacle(ulong id, Double3 center, Rotation? rotation = null) {
     using (var pins = new Pins()) {
       var error = NativeError.Create();
-      error.ThrowIfFailed(Native.crane_planner_move_obstacle(
-          handle, id, ref center, pins.Hold(rotation), ref error));
+      lock (turn) {
+        error.ThrowIfFailed(Native.crane_planner_move_obstacle(
+            handle, id, ref center, pins.Hold(rotation), ref error));
+      }
     }
   }
 
   public void RemoveObstacle(ulong id) {
     var error = NativeError.Create();
-    error.ThrowIfFailed(Native.crane_planner_remove_obstacle(handle, id, ref error));
+    lock (turn) {
+      error.ThrowIfFailed(Native.crane_planner_remove_obstacle(handle, id, ref error));
+    }
   }
 
   // ---- Planning
 
   /// <summary>The start from which a plan continues the measured motion.</summary>
   public State MeasuredState(Measurement measurement) {
-    var state = State.Create(new Double3());
+    measurement.StructSize = Size<Measurement>.Bytes;
+    var state = new State { StructSize = Size<State>.Bytes };
     var error = NativeError.Create();
-    error.ThrowIfFailed(
-        Native.crane_planner_measured_state(handle, ref measurement, ref state, ref error));
+    lock (turn) {
+      error.ThrowIfFailed(
+          Native.crane_planner_measured_state(handle, ref measurement, ref state, ref error));
+    }
     return state;
   }
 
@@ -86,7 +102,9 @@ public sealed class Planner : IDisposable {
     using (var pins = new Pins()) {
       NativeRequest native = request.ToNative(pins);
       var error = NativeError.Create();
-      error.ThrowIfFailed(Native.crane_planner_begin(handle, ref native, ref error));
+      lock (turn) {
+        error.ThrowIfFailed(Native.crane_planner_begin(handle, ref native, ref error));
+      }
     }
   }
 
@@ -95,8 +113,10 @@ public sealed class Planner : IDisposable {
   public Status Step(double timeLimit, ulong iterationLimit, out Result best) {
     best = NewResult();
     var error = NativeError.Create();
-    Status status =
-        Native.crane_planner_step(handle, timeLimit, iterationLimit, ref best, ref error);
+    Status status;
+    lock (turn) {
+      status = Native.crane_planner_step(handle, timeLimit, iterationLimit, ref best, ref error);
+    }
     bool hasEnded = status == Status.NoPlan || status == Status.Cancelled;
     return hasEnded ? status : error.ThrowIfFailed(status);
   }
@@ -105,7 +125,9 @@ public sealed class Planner : IDisposable {
   public Result Finish() {
     Result result = NewResult();
     var error = NativeError.Create();
-    error.ThrowIfFailed(Native.crane_planner_finish(handle, ref result, ref error));
+    lock (turn) {
+      error.ThrowIfFailed(Native.crane_planner_finish(handle, ref result, ref error));
+    }
     return result;
   }
 
@@ -124,35 +146,51 @@ public sealed class Planner : IDisposable {
   public Trajectory Trajectory() => Snapshot(Native.crane_planner_trajectory);
 
   /// <summary>The best plan of a sliced search. It is certified, but not published.</summary>
-  public Trajectory BestSoFar() => Snapshot(Native.crane_planner_best_so_far);
+  public Trajectory BestSoFar() {
+    lock (turn) return Snapshot(Native.crane_planner_best_so_far);
+  }
 
-  /// <summary>Finds the first fault in a trajectory, by default the published one.</summary>
-  public Check Check(Trajectory trajectory = null, double from = 0) {
+  /// <summary>Finds the first fault in the published trajectory.</summary>
+  public Check Check(double from = 0) => CheckOf(Published, from);
+
+  /// <summary>The same for another one.</summary>
+  public Check Check(Trajectory trajectory, double from = 0) =>
+      CheckOf((trajectory ?? throw new ArgumentNullException(nameof(trajectory))).Handle, from);
+
+  Check CheckOf(TrajectoryHandle trajectory, double from) {
     var check = new Check { StructSize = Size<Check>.Bytes };
     var error = NativeError.Create();
-    error.ThrowIfFailed(Native.crane_planner_check(
-        handle, trajectory?.Handle ?? Published, from, ref check, ref error));
+    lock (turn) {
+      error.ThrowIfFailed(
+          Native.crane_planner_check(handle, trajectory, from, ref check, ref error));
+    }
     return check;
   }
 
   // ---- The tree
 
-  public Piece[] TreeEdges() =>
-      CranePlanner.Trajectory.ListPieces(Native.crane_planner_tree_edges, handle);
+  public Piece[] TreeEdges() {
+    lock (turn) return CranePlanner.Trajectory.ListPieces(Native.crane_planner_tree_edges, handle);
+  }
 
   public byte[] SaveTree() {
     var error = NativeError.Create();
-    error.ThrowIfFailed(Native.crane_planner_save_tree(handle, null, 0, out ulong size, ref error));
-    var saved = new byte[size];
-    error.ThrowIfFailed(Native.crane_planner_save_tree(handle, saved, size, out size, ref error));
-    return saved;
+    ulong size;
+    lock (turn) {
+      error.ThrowIfFailed(Native.crane_planner_save_tree(handle, null, 0, out size, ref error));
+      var saved = new byte[size];
+      error.ThrowIfFailed(Native.crane_planner_save_tree(handle, saved, size, out size, ref error));
+      return saved;
+    }
   }
 
   public void LoadTree(byte[] saved) {
     if (saved == null) throw new ArgumentNullException(nameof(saved));
     var error = NativeError.Create();
-    error.ThrowIfFailed(
-        Native.crane_planner_load_tree(handle, saved, (ulong)saved.Length, ref error));
+    lock (turn) {
+      error.ThrowIfFailed(
+          Native.crane_planner_load_tree(handle, saved, (ulong)saved.Length, ref error));
+    }
   }
 
   static Result NewResult() => new Result { StructSize = Size<Result>.Bytes };
@@ -165,7 +203,9 @@ public sealed class Planner : IDisposable {
       NativeRequest native = request.ToNative(pins);
       Result result = NewResult();
       var error = NativeError.Create();
-      error.ThrowIfFailed(search(handle, ref native, ref result, ref error));
+      lock (turn) {
+        error.ThrowIfFailed(search(handle, ref native, ref result, ref error));
+      }
       return result;
     }
   }

@@ -1,11 +1,13 @@
 // The structs of crane_planner.h, field for field; the header gives each one's meaning and unit.
-// All are blittable. Make inputs with Create, which fills in the size and the defaults.
+// All are blittable. Sizes are filled in at each call, so none goes stale in a saved struct.
 using System.Runtime.InteropServices;
+
+#pragma warning disable 649  // Reserved is never assigned.
 
 namespace CranePlanner {
 
 public struct Config {
-  public uint StructSize;
+  internal uint StructSize;
   public Method Method;
   public double RailHeight, Gravity, MaxSway;
 
@@ -27,13 +29,15 @@ public struct Config {
 
   public double Clearance, PositionTolerance, SnapWeight;
   public ulong Seed, MaxTreeBytes;
-  public uint Threads, Reserved;
+  public uint Threads;
+  internal uint Reserved;
 
   public UpAxis UpAxis;
   public Handedness Handedness;
   public double UnitsPerMeter;
   public Double3 CraneOrigin, BridgeDirection;
 
+  /// <summary>With the library's defaults, which `new Config()` lacks.</summary>
   public static Config Create() {
     Library.RequireVersion();
     Native.crane_config_init(out Config config, Size<Config>.Bytes);
@@ -42,31 +46,28 @@ public struct Config {
 }
 
 public struct State {
-  public uint StructSize, Reserved;
+  internal uint StructSize, Reserved;
   public Double3 Position, Velocity, Acceleration, Jerk;
 
-  /// <summary>At rest there.</summary>
-  public static State Create(Double3 position) =>
-      new State { StructSize = Size<State>.Bytes, Position = position };
+  public static State AtRest(Double3 position) => new State { Position = position };
 }
 
 public struct Measurement {
-  public uint StructSize, Reserved;
+  internal uint StructSize, Reserved;
   public PerDrive DrivePosition, DriveSpeed;
   public double Alpha, Beta, AlphaRate, BetaRate, VerticalAcceleration, VerticalJerk;
-
-  public static Measurement Create() => new Measurement { StructSize = Size<Measurement>.Bytes };
 }
 
 public struct Result {
-  public uint StructSize;
+  internal uint StructSize;
   public ResultFlags Flags;
   public double Duration, Cost, CostLowerBound, LimitsHoldFrom, PlanningTime, FirstPlanTime;
   public ulong Iterations, TreeNodes, TreeBytes;
 }
 
 public struct Sample {
-  public uint StructSize, PlanNumber;
+  internal uint StructSize;
+  public uint PlanNumber;
   public Double3 Position, Velocity, Acceleration, Jerk, Snap;
   public PerDrive DrivePosition, DriveSpeed, DriveAcceleration, DriveForce;
   public double Alpha, Beta, AlphaRate, BetaRate, Tension;
@@ -74,22 +75,18 @@ public struct Sample {
 }
 
 public struct Piece {
-  public uint StructSize, Reserved;
+  internal uint StructSize, Reserved;
   public double Duration;
-  public Curve Coefficients;
-
-  public static Piece Create(double duration, Curve coefficients) => new Piece {
-    StructSize = Size<Piece>.Bytes, Duration = duration, Coefficients = coefficients
-  };
+  public Polynomial3 Coefficients;
 }
 
 public struct DriveCommand {
-  public uint StructSize, Reserved;
+  internal uint StructSize, Reserved;
   public PerDrive Force, Speed;
 }
 
 public struct Check {
-  public uint StructSize;
+  internal uint StructSize;
   public Verdict Verdict;
   public double Time;
   public ulong Obstacle;

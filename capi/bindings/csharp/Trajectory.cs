@@ -13,6 +13,9 @@ public sealed class Trajectory : IDisposable {
   public Trajectory(Config config, Piece[] pieces) {
     if (pieces == null) throw new ArgumentNullException(nameof(pieces));
     Library.RequireVersion();
+    config.StructSize = Size<Config>.Bytes;
+    pieces = (Piece[])pieces.Clone();
+    for (int i = 0; i < pieces.Length; ++i) pieces[i].StructSize = Size<Piece>.Bytes;
     var error = NativeError.Create();
     error.ThrowIfFailed(Native.crane_trajectory_create(
         ref config, pieces, (uint)pieces.Length, Size<Piece>.Bytes, out Handle, ref error));

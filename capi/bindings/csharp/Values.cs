@@ -60,7 +60,7 @@ public struct Polynomial {
       C0 + t * (C1 + t * (C2 + t * (C3 + t * (C4 + t * (C5 + t * (C6 + t * C7))))));
 }
 
-public struct Curve {
+public struct Polynomial3 {
   public Polynomial X, Y, Z;
 
   public Double3 At(double t) => new Double3(X.At(t), Y.At(t), Z.At(t));

@@ -6,7 +6,7 @@ from .constants import (Capacity, Drive, Handedness, Method, RequestFlags, Resul
                         Status, UpAxis, Verdict)
 from .errors import CancelledError, CraneError, InvalidInputError, NoPlanError
 from .obstacle import Obstacle
-from .planner import Planner
+from .planner import Planner, Progress
 from .structs import (Check, Config, DriveCommand, Measurement, Piece, Request, Result, Sample,
                       State)
 from .trajectory import Trajectory
@@ -14,6 +14,6 @@ from .trajectory import Trajectory
 __all__ = [
     "CancelledError", "Capacity", "Check", "Config", "CraneError", "Drive", "DriveCommand",
     "Handedness", "InvalidInputError", "Measurement", "Method", "NoPlanError", "Obstacle", "Piece",
-    "Planner", "Request", "RequestFlags", "Result", "ResultFlags", "Sample", "Shape", "State",
-    "Status", "Trajectory", "UpAxis", "Verdict", "__version__", "library_version",
+    "Planner", "Progress", "Request", "RequestFlags", "Result", "ResultFlags", "Sample", "Shape",
+    "State", "Status", "Trajectory", "UpAxis", "Verdict", "__version__", "library_version",
 ]

@@ -5,17 +5,22 @@ import dataclasses
 import operator
 from enum import Enum
 from functools import cache
-from typing import Any, TypeVar, get_args
+from typing import Any, ClassVar, TypeVar, get_args, get_origin
 
 import numpy as np
 
 T = TypeVar("T")
 
 
+def _c_type(annotation: Any) -> Any:
+    arguments = get_args(annotation)
+    return _c_type(arguments[0]) if get_origin(annotation) is ClassVar else arguments[1]
+
+
 @cache
 def layout(kind: type) -> Any:
-    """The C struct of a dataclass: struct_size, and then its fields."""
-    fields = [(field.name, get_args(field.type)[1]) for field in dataclasses.fields(kind)]
+    """The C struct of a dataclass: struct_size, and then its fields. Padding is a ClassVar."""
+    fields = [(name, _c_type(annotation)) for name, annotation in kind.__annotations__.items()]
     members = {"_fields_": [("struct_size", ctypes.c_uint32), *fields]}
     return type(kind.__name__, (ctypes.Structure,), members)
 
@@ -73,7 +78,6 @@ def from_c(struct: Any, kind: type[T]) -> T:
     return kind(**{
         field.name: _python_value(getattr(struct, field.name), get_args(field.type)[0])
         for field in dataclasses.fields(kind)
-        if field.init
     })
 
 

@@ -3,7 +3,19 @@
 from enum import IntEnum, IntFlag
 
 
-class Status(IntEnum):
+class _OpenEnum(IntEnum):
+    """For values to which a newer library may add."""
+
+    @classmethod
+    def _missing_(cls, value: object) -> "_OpenEnum | None":
+        if not isinstance(value, int):
+            return None
+        member = int.__new__(cls, value)
+        member._name_, member._value_ = f"UNKNOWN_{value}", value
+        return member
+
+
+class Status(_OpenEnum):
     OK = 0
     IN_PROGRESS = 1
     NO_PLAN = 2
@@ -68,7 +80,7 @@ class ResultFlags(IntFlag):
     CONTINUOUS_FORCES = 2
 
 
-class Verdict(IntEnum):
+class Verdict(_OpenEnum):
     UNCHECKED = 0
     CLEAR = 1
     PAYLOAD_HIT = 2

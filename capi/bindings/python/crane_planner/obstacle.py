@@ -2,7 +2,7 @@
 
 from ctypes import c_double, c_uint32, c_void_p
 from dataclasses import dataclass, field
-from typing import Annotated, Any, TypeAlias
+from typing import Annotated, Any, ClassVar, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -17,14 +17,14 @@ def _rows_of_three(values: ArrayLike, dtype: type, name: str) -> NDArray[Any]:
     given = np.asarray(values)
     if given.ndim != 2 or given.shape[1] != 3:
         raise ValueError(f"{name} has the shape {given.shape}; it must have 3 columns")
-    rows: NDArray[Any] = np.ascontiguousarray(given, dtype)
+    rows: NDArray[Any] = np.require(given, dtype, ["C", "ALIGNED"])
     if dtype is np.uint32 and not np.array_equal(rows, given):
         raise ValueError(f"{name} must hold whole numbers from 0 to {2**32 - 1}")
     return rows
 
 
 def _grid_of(values: ArrayLike, dtype: type, dimensions: int, name: str) -> NDArray[Any]:
-    grid: NDArray[Any] = np.asfortranarray(values, dtype)  # the first index runs fastest
+    grid: NDArray[Any] = np.require(values, dtype, ["F", "ALIGNED"])  # the first index runs fastest
     if grid.ndim != dimensions:
         raise ValueError(f"{name} has the shape {grid.shape}; it must have {dimensions} dimensions")
     return grid
@@ -51,7 +51,7 @@ class Obstacle:
     vertex_count: UInt32 = field(default=0, init=False)
     triangle_count: UInt32 = field(default=0, init=False)
     grid: Annotated[tuple[int, ...], c_uint32 * 3] = field(default=(0, 0, 0), init=False)
-    reserved: UInt32 = field(default=0, init=False, repr=False)
+    reserved: ClassVar[UInt32] = 0
 
     def __post_init__(self) -> None:
         fields = vars(self)

@@ -1,12 +1,13 @@
 import threading
 from collections.abc import Iterable
 from ctypes import byref, c_double, c_uint64, create_string_buffer
+from dataclasses import dataclass
 from typing import Any
 
 from ._library import call, fetch, fetch_handle, fetch_pieces, library
 from ._marshal import blank, c_value, from_c, to_c, to_c_array
 from .constants import Status
-from .errors import NoPlanError
+from .errors import CancelledError, NoPlanError
 from .obstacle import Obstacle
 from .structs import Check, Config, Measurement, Numbers, Piece, Request, Result, Sample, State
 from .trajectory import Trajectory
@@ -18,6 +19,18 @@ def _doubles(values: Numbers | None, count: int, name: str) -> Any:
 
 def _id(obstacle_id: int) -> Any:
     return c_value(obstacle_id, c_uint64, "obstacle_id")
+
+
+@dataclass(frozen=True)
+class Progress:
+    """What a step reports. It is true while more steps can improve the plan."""
+
+    status: Status
+    """IN_PROGRESS, or how the search ended: OK, NO_PLAN or CANCELLED."""
+    best: Result
+
+    def __bool__(self) -> bool:
+        return self.status == Status.IN_PROGRESS
 
 
 class Planner:
@@ -37,13 +50,14 @@ class Planner:
         with self._turn:
             return call(function, self._handle, *arguments)
 
-    def _search(self, function: Any, *arguments: Any) -> tuple[Status, Result]:
+    def _search(self, function: Any, *arguments: Any) -> Result:
         result = blank(Result)
         try:
-            return self._call(function, *arguments, byref(result)), from_c(result, Result)
+            self._call(function, *arguments, byref(result))
         except NoPlanError as error:
             error.result = from_c(result, Result)
             raise
+        return from_c(result, Result)
 
     def set_payload(self, mass: float, size: Numbers | None = None, radius: float = 0) -> None:
         self._call(library.crane_planner_set_payload, mass, _doubles(size, 3, "size"), radius)
@@ -83,25 +97,29 @@ class Planner:
 
     def plan(self, request: Request) -> Result:
         """Plans from scratch and publishes the trajectory."""
-        return self._search(library.crane_planner_plan, byref(to_c(request, Request)))[1]
+        return self._search(library.crane_planner_plan, byref(to_c(request, Request)))
 
     def replan(self, request: Request) -> Result:
         """The same, reusing the tree and the published trajectory."""
-        return self._search(library.crane_planner_replan, byref(to_c(request, Request)))[1]
+        return self._search(library.crane_planner_replan, byref(to_c(request, Request)))
 
     def begin(self, request: Request) -> None:
         """Begins a replan in slices: step, then finish."""
         self._call(library.crane_planner_begin, byref(to_c(request, Request)))
 
-    def step(self, time_limit: float = 0, iteration_limit: int = 0) -> tuple[bool, Result]:
-        """Returns whether more steps can improve the plan, and the best result so far."""
+    def step(self, time_limit: float = 0, iteration_limit: int = 0) -> Progress:
+        """A search that was cancelled or found nothing raises only in finish."""
         iterations = c_value(iteration_limit, c_uint64, "iteration_limit")
-        status, result = self._search(library.crane_planner_step, time_limit, iterations)
-        return status == Status.IN_PROGRESS, result
+        best = blank(Result)
+        try:
+            status = self._call(library.crane_planner_step, time_limit, iterations, byref(best))
+        except (CancelledError, NoPlanError) as ending:
+            status = ending.status
+        return Progress(status, from_c(best, Result))
 
     def finish(self) -> Result:
         """Ends the search and publishes its best plan."""
-        return self._search(library.crane_planner_finish)[1]
+        return self._search(library.crane_planner_finish)
 
     def cancel(self) -> None:
         """Makes the search under way, if any, raise CancelledError."""
@@ -121,11 +139,13 @@ class Planner:
         with self._turn:
             return object.__new__(Trajectory)._take(library.crane_planner_best_so_far, self._handle)
 
-    def check(self, trajectory: Trajectory | None = None, start: float = 0) -> Check:
-        """Finds the first fault after `start` in a trajectory, by default the published one."""
+    def check(self, trajectory: Trajectory | None = None, *, from_time: float = 0) -> Check:
+        """Finds the first fault in a trajectory, by default the published one."""
+        if not isinstance(trajectory, Trajectory | None):
+            raise TypeError(f"trajectory is {trajectory!r}; give a time as from_time=...")
         subject = None if trajectory is None else trajectory._handle
         with self._turn:
-            return fetch(Check, library.crane_planner_check, self._handle, subject, start)
+            return fetch(Check, library.crane_planner_check, self._handle, subject, from_time)
 
     # ---- The tree
 

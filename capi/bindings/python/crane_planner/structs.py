@@ -3,9 +3,9 @@
 import ctypes
 from collections.abc import Sequence
 from ctypes import c_double, c_uint32, c_uint64
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from math import inf
-from typing import Annotated, Any, TypeAlias
+from typing import Annotated, Any, ClassVar, TypeAlias
 
 from numpy.typing import NDArray
 
@@ -56,7 +56,7 @@ class Config:
     seed: UInt64 = 1
     max_tree_bytes: UInt64 = 16 << 20
     threads: UInt32 = 1
-    reserved: UInt32 = field(default=0, init=False, repr=False)
+    reserved: ClassVar[UInt32] = 0
     up_axis: Annotated[UpAxis, c_uint32] = UpAxis.Z
     handedness: Annotated[Handedness, c_uint32] = Handedness.RIGHT_HANDED
     units_per_meter: Double = 1
@@ -68,7 +68,7 @@ class Config:
 class State:
     """The payload's motion in the level."""
 
-    reserved: UInt32 = field(default=0, init=False, repr=False)
+    reserved: ClassVar[UInt32] = 0
     position: Triple = ZERO
     velocity: Triple = ZERO
     acceleration: Triple = ZERO
@@ -79,7 +79,7 @@ class State:
 class Measurement:
     """The crane as a host reads it, in SI units."""
 
-    reserved: UInt32 = field(default=0, init=False, repr=False)
+    reserved: ClassVar[UInt32] = 0
     drive_position: Triple = ZERO
     drive_speed: Triple = ZERO
     alpha: Double = 0
@@ -149,14 +149,14 @@ class Sample:
 class Piece:
     """The payload's x, y and z, in rising powers of the seconds into the piece."""
 
-    reserved: UInt32 = field(default=0, init=False, repr=False)
+    reserved: ClassVar[UInt32] = 0
     duration: Double
     coefficients: Annotated[Sequence[Numbers] | NDArray[Any], c_double * 8 * 3]
 
 
 @dataclass(frozen=True, kw_only=True)
 class DriveCommand:
-    reserved: UInt32 = field(default=0, init=False, repr=False)
+    reserved: ClassVar[UInt32] = 0
     force: Triple
     speed: Triple
 

@@ -34,16 +34,17 @@ class Trajectory:
 
     def sample_many(self, times: ArrayLike) -> np.recarray[Any, Any]:
         """Records with the fields of Sample, shaped as `times`: samples.position[:, 2] is z."""
-        seconds = np.asarray(times, np.float64, order="C")
+        seconds = np.require(times, np.float64, ["C", "ALIGNED"])
         count = c_value(seconds.size, c_uint32, "the number of times")
         samples = record_array(Sample, seconds.shape)
         call(library.crane_trajectory_sample_many, self._handle, seconds.ctypes, count,
              samples.ctypes, samples.itemsize)
         return samples
 
-    def mean_command(self, start: float, end: float) -> DriveCommand:
+    def mean_command(self, from_time: float, to_time: float) -> DriveCommand:
         """The mean forces and speeds between two times, for a fixed-step simulator to apply."""
-        return fetch(DriveCommand, library.crane_trajectory_mean_command, self._handle, start, end)
+        function = library.crane_trajectory_mean_command
+        return fetch(DriveCommand, function, self._handle, from_time, to_time)
 
     def pieces(self) -> list[Piece]:
         return fetch_pieces(library.crane_trajectory_pieces, self._handle)
