@@ -109,7 +109,7 @@ public sealed class Planner : IDisposable {
   }
 
   /// <summary>Returns InProgress, or how the search ended: Ok, NoPlan or Cancelled. In a frame
-  /// loop those are no exceptions. A limit of 0 is none, but two of them mean one iteration.</summary>
+  /// loop those are no exceptions. A limit of 0 is none; two mean one iteration.</summary>
   public Status Step(double timeLimit, ulong iterationLimit, out Result best) {
     best = NewResult();
     var error = NativeError.Create();

@@ -31,7 +31,7 @@ Bounds Obstacle::bounds() const {
 
 Obstacles::Obstacles(const std::vector<crane_obstacle> &descriptions) {
   for (const crane_obstacle &description : descriptions) {
-    planner_ids_.emplace_back(all_.size());
+    planner_ids_.emplace_back(all_.size() + 1);
     all_.push_back({description, nullptr, {}});
     build(all_.size() - 1);
   }

@@ -108,7 +108,7 @@ class Planner:
         self._call(library.crane_planner_begin, byref(to_c(request, Request)))
 
     def step(self, time_limit: float = 0, iteration_limit: int = 0) -> Progress:
-        """A search that was cancelled or found nothing raises only in finish."""
+        """Without limits, one iteration. A cancelled or failed search raises only in finish."""
         iterations = c_value(iteration_limit, c_uint64, "iteration_limit")
         best = blank(Result)
         try:
