@@ -6,7 +6,7 @@
 
 int main() {
   auto c = crane::make<crane_config>();
-  c.up_axis = CRANE_UP_Y, c.rail_height = 8, c.max_sway = 0.035;
+  c.up_axis = CRANE_UP_Y, c.rail_height = 8, c.max_sway = 0.035, c.payload_radius = 0.5;
   c.payload_mass = c.bridge_mass = c.trolley_mass = 500;
   c.bridge_range[1] = c.trolley_range[1] = 10, c.hoist_range[0] = 2, c.hoist_range[1] = 7.5;
   c.bridge_max_speed = c.trolley_max_speed = c.hoist_max_speed = 1;
