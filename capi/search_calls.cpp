@@ -86,7 +86,8 @@ crane_status status_of(const Planner &core, Progress progress, crane_error *erro
   if (core.statistics().is_exhausted) {
     return report(error, CRANE_NO_PLAN,
                   "no plan was found that brings the load to rest without a hit and within the "
-                  "crane's limits; it moves too fast for the room that it has");
+                  "crane's limits; it moves too fast for the room that it has, or swings harder "
+                  "than the drives can follow");
   }
   const std::string message = text_of(
       "no plan was found in ", core.statistics().iterations,

@@ -37,6 +37,20 @@ std::string breach_text(const Crane &crane, const FlatState &state, int signal,
                  "_range is [", drive.lowest + shift, ", ", drive.highest + shift, "]");
 }
 
+// A rail's force is its own mass times its acceleration, plus the rope's pull.
+void check_pull(const Crane &crane, const FlatState &state, Cause cause, const char *name) {
+  for (int axis = 0; axis < 2; ++axis) {
+    const Drive &drive = crane.drives[axis];
+    const double pull = crane.payload.mass * std::abs(state.acceleration()[axis]);
+    const double most = drive.max_force + drive.mass * drive.max_acceleration;
+    if (pull <= most * (1 + 1e-6)) continue;
+    const char *rail = kDriveNames[axis];
+    throw Refusal(cause, name, "sways so far that the rope pulls on the ", rail, " with ", pull,
+                  " N, but ", rail, "_max_force and ", rail, "_max_acceleration allow for ", most,
+                  " N");
+  }
+}
+
 }  // namespace
 
 void check_end(const CraneSystem &system, const FlatState &state, Cause cause, const Vec3 &origin) {
@@ -46,6 +60,7 @@ void check_end(const CraneSystem &system, const FlatState &state, Cause cause, c
   if (const int signal = first_beyond(system, state, binding); signal != kSignalCount) {
     throw Refusal(cause, name, breach_text(system.crane(), state, signal, origin));
   }
+  check_pull(system.crane(), state, cause, name);
   const auto hit = find_hit(system.surroundings(), Piece::coasting(state, 0), false);
   if (!hit) return;
   if (hit->by_rope) {

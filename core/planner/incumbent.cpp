@@ -34,14 +34,16 @@ bool Incumbent::recovers_gently(const Trajectory &whole) const {
   const Signals<double> first = signals_of(crane, motion_of(start_));
   const double swing_time = system_.response_time(start_.position());
   Limits limits = system_.limits().only(kRecoverableSignals);
-  const auto allow = [&](int signal, double value, double swing) {
-    limits.high[signal] = kRoom * (std::max(limits.high[signal], std::abs(value)) + swing);
+  const auto allow = [&](int signal, double value, double more) {
+    limits.high[signal] = kRoom * (std::max(limits.high[signal], std::abs(value)) + more);
     limits.low[signal] = -limits.high[signal];
   };
+  Vec3 swing = swing_of(crane, start_);
+  // Keeping a swinging load level takes the hoist.
+  swing.z() += swing.head<2>().squaredNorm() / (2 * crane.gravity);
   for (int axis = 0; axis < 3; ++axis) {
-    const double swing = swing_of(crane, start_)[axis];
-    allow(kSpeed + axis, first[kSpeed + axis], swing * swing_time);
-    if (axis != kHoist) allow(kSlope + axis, swing / first[kLift], 0);
+    allow(kSpeed + axis, first[kSpeed + axis], swing[axis] * swing_time);
+    if (axis != kHoist) allow(kSlope + axis, swing[axis] / first[kLift], 0);
   }
   return std::none_of(whole.pieces().begin(), whole.pieces().end(), [&](const Piece &piece) {
     return find_limit_fault(crane, limits, piece, Seek::kAnyFault, system_.instructions())

@@ -22,11 +22,22 @@ Stage first_stage(GuideKind kind) {
   return kind == GuideKind::kNear ? Stage{0.02, 30} : Stage{0.003, 200};
 }
 
-// An end's motion, with the snap at which the drives do not accelerate.
+// An end's motion, with the snap at which the drives accelerate least. One that is too weak to hold
+// a swinging load has to give way.
 Motion<double> coasting_drives(const Crane &crane, const FlatState &state) {
+  constexpr double kShareOfForce = 0.9;
   const Signals<double> signals = signals_of(crane, motion_of(state));
   const double lead = (crane.rail_height - state.position().z()) / signals[kLift];
-  return motion_of(state, Vec3(signals[kAcceleration], signals[kAcceleration + 1], 0) / -lead);
+  Vec3 snap = Vec3::Zero();
+  for (int axis = 0; axis < 2; ++axis) {
+    const Drive &drive = crane.drives[axis];
+    const double pull = crane.payload.mass * state.acceleration()[axis];
+    const double share = std::max(
+        kShareOfForce, std::abs(pull) / (drive.max_force + drive.mass * drive.max_acceleration));
+    const double held = std::clamp(pull, -share * drive.max_force, share * drive.max_force);
+    snap[axis] = ((held - pull) / drive.mass - signals[kAcceleration + axis]) / lead;
+  }
+  return motion_of(state, snap);
 }
 
 std::unique_ptr<Refiner> refiner_for(const Search &search, const Refinement &job) {
@@ -65,8 +76,7 @@ Review review(const Search &search, Refiner &refiner, Refinement &job, Incumbent
   review.verdict =
       incumbent.offer(review.excess > 0 ? job.result.stretched(1 + slowing) : job.result);
   job.is_certified = job.is_certified || review.verdict != Verdict::kFaulty;
-  const std::optional<Fault> &fault = incumbent.last_fault();
-  if (fault && fault->hit) refiner.keep_away_at(fault->time);
+  if (const std::optional<Fault> &fault = incumbent.last_fault()) refiner.avoid(*fault);
   return review;
 }
 

@@ -51,10 +51,12 @@ CRANE_INLINE void LimitTerms::row_at(const Stage &stage, const Row &row, int gro
   const double price = contains(soft_, row.signal) ? kSoftPrice : stage.price;
   const double gripping = travel ? kTravelPrice : 0;
   const double plain = travel ? 0 : 1;
+  const double spare = plain * spare_;
   const Lanes &value = readings.signals[row.signal];
   const Lanes &margin = margins_[group][row.signal];
   CRANE_EACH_LANE {
-    out.slack[lane] = (row.bound - value[lane]) * row.scale - margin[lane] * std::abs(row.scale);
+    out.slack[lane] =
+        (row.bound - value[lane]) * row.scale - margin[lane] * std::abs(row.scale) - spare;
     out.weight[lane] = weight * stations.weight[lane];
     out.price[lane] = price * stations.weight[lane] * (plain + gripping * stations.grip[lane]);
   }

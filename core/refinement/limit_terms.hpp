@@ -1,6 +1,7 @@
 // The crane's limits as barriers at the stations.
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "crane/limits.hpp"
@@ -23,6 +24,8 @@ class LimitTerms {
   // Pulls in the limits of each span by as much as the signals peak between its stations. Returns
   // the worst excess of a signal that is not soft, in units of its scale.
   double learn_margins(const Trajectory &trajectory, const std::vector<Readings> &readings);
+  // For a peak that even those samples miss: pulls in all limits but travel, more each time.
+  void keep_more_spare() { spare_ = std::min(4 * spare_ + 2e-4, 0.02); }
 
  private:
   struct Row {
@@ -45,6 +48,7 @@ class LimitTerms {
   const Limits &limits_;
   const Stations &stations_;
   SignalSet soft_;
+  double spare_ = 0;                              // in units of each signal's scale
   std::vector<Row> rows_;                         // travel first
   std::vector<Signals<Lanes>> margins_;           // by group, in the signals' own units
   std::vector<Barrier::Memory<Lanes>> memories_;  // by group, then row

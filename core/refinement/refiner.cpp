@@ -81,6 +81,12 @@ void Refiner::fit(const Trajectory &guide, const Trajectory &clear_way, double s
   contacts_.gather(clear_poses, now_.poses);
 }
 
+void Refiner::avoid(const Fault &fault) {
+  if (fault.hit) return contacts_.widen_at(fault.time / now_.shape.duration);
+  limits_.keep_more_spare();
+  last_merit_.reset();
+}
+
 double Refiner::merit(const Stage &stage, const Iterate &iterate) const {
   return objective_.merit(iterate.readings, iterate.shape.duration) +
          limits_.merit(stage, iterate.readings);

@@ -35,7 +35,8 @@ class Refiner {
     last_merit_.reset();
     return limits_.learn_margins(trajectory, now_.readings);
   }
-  void keep_away_at(double time) { contacts_.widen_at(time / now_.shape.duration); }
+  // Leaves more room where the certifier has found this fault in the present trajectory.
+  void avoid(const Fault &fault);
 
  private:
   struct Iterate {
