@@ -149,14 +149,16 @@ Progress Planner::step(const Budget &slice) {
     has_ended_ = true;  // and stays so if the task throws
     const bool has_more = task_.step();
     const double seconds = watch.seconds();
+    // The next iteration will take about as long, and is not begun if most of it would be late.
+    const double lead = (seconds_before + seconds - statistics_.seconds) / 2;
     statistics_.seconds = seconds_before + seconds;
     ++statistics_.iterations;
     if (best_plan().exists()) {
       statistics_.first_plan_seconds = lesser(statistics_.first_plan_seconds, statistics_.seconds);
     }
     statistics_.is_exhausted = !has_more;
-    has_ended_ = !has_more || is_spent(statistics_.seconds);
-    if (is_used_up(slice, seconds, done)) break;
+    has_ended_ = !has_more || is_spent(statistics_.seconds + (best_plan().exists() ? lead : 0));
+    if (is_used_up(slice, seconds + lead, done)) break;
   }
   return progress();
 }
