@@ -56,8 +56,6 @@ class Frame {
   // A vector, or a size, along those axes.
   Vec3 own_vector_in(const Vec3 &vector) const { return swizzle_ * vector / units_per_meter_; }
   Vec3 own_size_in(const Vec3 &size) const { return own_vector_in(size).cwiseAbs(); }
-  // If so, own_vector_in reverses the winding of triangles.
-  bool is_mirrored() const { return handedness_ == CRANE_LEFT_HANDED; }
 
   // How many metres a point of the level may be off by rounding alone.
   double rounding() const { return 1e-15 * (shift_.norm() + length_in(origin_.norm())); }

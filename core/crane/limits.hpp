@@ -9,7 +9,6 @@ namespace crane_core {
 
 using SignalSet = uint32_t;
 
-inline constexpr SignalSet kAllSignals = (1U << kSignalCount) - 1;
 // A start may be beyond these; a plan then brings it back.
 inline constexpr SignalSet kRecoverableSignals = (7U << kSpeed) | (3U << kSlope);
 

@@ -65,13 +65,6 @@ size_t split_by_area(std::span<Item> items, Eigen::Index axis, double lowest, do
   return std::partition(items.begin(), items.end(), is_below) - items.begin();
 }
 
-std::vector<Item> numbered(std::span<const Box> boxes) {
-  std::vector<Item> items;
-  items.reserve(boxes.size());
-  for (const Box &box : boxes) items.push_back({box, static_cast<uint32_t>(items.size())});
-  return items;
-}
-
 }  // namespace
 
 BoxTree::BoxTree(std::vector<Item> items, size_t leaf_size) {
@@ -81,8 +74,6 @@ BoxTree::BoxTree(std::vector<Item> items, size_t leaf_size) {
   build(items, leaf_size, 0);
   nodes_.push_back({{}, 0, static_cast<uint32_t>(numbers_.size())});
 }
-
-BoxTree::BoxTree(std::span<const Box> boxes) : BoxTree(numbered(boxes), 1) {}
 
 void BoxTree::build(std::span<Item> items, size_t leaf_size, int depth) {
   Box bounds;

@@ -22,8 +22,6 @@ class BoxTree {
   BoxTree() = default;
   // The boxes must be finite. A leaf holds up to `leaf_size` of them.
   BoxTree(std::vector<Item> items, size_t leaf_size);
-  // Numbers the boxes from 0, and gives each a leaf.
-  explicit BoxTree(std::span<const Box> boxes);
 
   bool empty() const { return nodes_.empty(); }
   const Box &box(NodeId node) const { return nodes_[node].box; }

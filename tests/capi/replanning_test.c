@@ -103,6 +103,31 @@ static void a_start_beyond_a_limit_says_from_when_it_holds(void **state) {
   }
 }
 
+static crane_state swung_out(const crane_config *config, double angle) {
+  crane_state start = rest_at(0.3, 0.25, 0.5);
+  start.acceleration[1] = -config->gravity * tan(angle);
+  return start;
+}
+
+/* The rope's pull at 5 degrees is 1.85 N, so the trolley cannot stand still. */
+static void a_drive_that_cannot_hold_the_swing_gives_way(void **state) {
+  crane_config config = lab_config();
+  config.trolley_range[0] = -5;
+  config.trolley_max_force = 1.4, config.trolley_max_acceleration = 0.4;
+  crane_planner *planner = create_lab(&config);
+  crane_state start = swung_out(&config, 0.087);
+  crane_request request = request_for(&start, NULL);
+  request.flags = CRANE_REQUEST_STOP;
+  assert_flyable(planner, &config, plan(planner, request));
+  assert_passes_through(planner, 0, &start);
+  assert_vectors_near(sample_at(planner, INFINITY).velocity, kZero, 1e-7);
+
+  start = swung_out(&config, 0.15);
+  assert_refused(crane_planner_plan(planner, &request, NULL, &error), CRANE_INVALID_START,
+                 "trolley_max_force");
+  crane_planner_destroy(planner);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       planned_lab_test(an_end_left_out_is_the_last_one),
@@ -112,6 +137,7 @@ int main(void) {
       planned_lab_test(a_measurement_gives_the_state_that_it_was_read_from),
       lab_test(a_plan_continues_a_gentle_swing),
       lab_test(a_start_beyond_a_limit_says_from_when_it_holds),
+      cmocka_unit_test(a_drive_that_cannot_hold_the_swing_gives_way),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -33,6 +33,7 @@ crane_config odd_config(Choices &choices) {
   crane_config config = lab_config();
   config.method = choices.rarely() ? choices.below(3) : choices.below(2);
   config.max_tree_bytes = 256 << 10;
+  if (choices.rarely()) config.position_tolerance = choices.between(0, 0.1);
   if (choices.rarely()) config.trolley_range[1] = config.trolley_range[0];
   if (choices.rarely()) config.hoist_range[0] = config.hoist_range[1];
   if (choices.rarely()) {

@@ -14,6 +14,13 @@ if(UNIX)
   set_source_files_properties(failing_memory.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 endif()
 
+# Engines run jobs on small stacks. Sanitizers need far larger ones.
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT CRANE_SANITIZER)
+  add_test(NAME host.small_stack
+           COMMAND sh -c "ulimit -s 128 && \"$0\" && \"$1\" --count 60"
+                   $<TARGET_FILE:capi_shapes_test> $<TARGET_FILE:property_test>)
+endif()
+
 # The locale is compiled into the build folder, since few machines have it installed.
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
   crane_add_host_test(locale SOURCES locale_test.cpp LIBRARIES crane_requests)
