@@ -12,7 +12,7 @@ build=$root/build
     libassimp-dev)
   window_packages=(libglfw3-dev libimgui-dev libgl-dev libgl1-mesa-dri fonts-dejavu-core)
   test_packages=("${demo_packages[@]}" "${window_packages[@]}" xvfb:Xvfb xdotool:xdotool
-    python3:python3 libgtest-dev libgmock-dev libcmocka-dev locales)
+    python3:python3 python3-jsonschema libgtest-dev libgmock-dev libcmocka-dev locales)
   sanitizer_packages=(clang-14:clang++-14 libclang-rt-14-dev llvm-14:llvm-symbolizer-14)
   benchmark_packages=(libbenchmark-dev libompl-dev)
   embedding_packages=(git:git dpkg-dev file:file abigail-tools:abidiff libmujoco-dev

@@ -19,5 +19,5 @@ add_link_options(${sanitizers} --driver-mode=g++)
 cmake_language(DEFER CALL target_compile_options crane_core PRIVATE
   -fno-sanitize=null,alignment,object-size,pointer-overflow)
 # The scene fuzzer has a stand-in for this file.
-cmake_language(DEFER CALL set_source_files_properties ${PROJECT_SOURCE_DIR}/demos/files/mesh_file.cpp
+cmake_language(DEFER CALL set_source_files_properties ${PROJECT_SOURCE_DIR}/demos/files/mesh/mesh_file.cpp
   TARGET_DIRECTORY crane_files PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -1,6 +1,9 @@
-# What the subcommands share.
-add_library(crane_command_options STATIC planning_options.cpp)
-target_link_libraries(crane_command_options PUBLIC crane_requests CLI11::CLI11)
-
-add_executable(crane-planner main.cpp plan_command.cpp plan_summary.cpp)
-target_link_libraries(crane-planner PRIVATE crane_command_options crane_plots)
+add_executable(crane-planner
+  command_output.cpp
+  main.cpp
+  option_values.cpp
+  plan_command.cpp
+  plan_summary.cpp
+  planning_options.cpp
+  simulate_command.cpp)
+target_link_libraries(crane-planner PRIVATE crane_simulation CLI11::CLI11)

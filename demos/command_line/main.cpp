@@ -2,15 +2,15 @@
 
 #include <CLI/CLI.hpp>
 #include <csignal>
-#include <cstdio>
 #include <exception>
 #include <iostream>
 
+#include "command_line/command_output.hpp"
 #include "command_line/exit_code.hpp"
 #include "command_line/plan_command.hpp"
+#include "command_line/simulate_command.hpp"
 #include "crane_planner.h"
 #include "files/file_error.hpp"
-#include "simulate/simulate_command.hpp"
 
 namespace crane_demos {
 namespace {
@@ -36,15 +36,13 @@ int run(int argc, char **argv) {
   try {
     app.parse(argc, argv);
     if (app.get_subcommands().empty()) {
-      std::cerr << "crane-planner: a subcommand is needed\n\n" << app.help();
+      complain("a subcommand is needed\n\n" + app.help());
       return kExitInvalid;
     }
   } catch (const CLI::ParseError &error) {
     exit_code = app.exit(error) == 0 ? kExitOk : kExitInvalid;
   }
-  if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
-    throw FileError("cannot write to standard output");
-  }
+  if (!std::cout.flush()) throw FileError("cannot write to standard output");
   return exit_code;
 }
 
@@ -52,14 +50,15 @@ int run(int argc, char **argv) {
 }  // namespace crane_demos
 
 int main(int argc, char **argv) {
-  // A write past the file-size limit should fail with a message, as on a full disk.
-  static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
+  // A write past the file-size limit or into a closed pipe should fail as on a full disk, with a
+  // message and no temporary file left behind.
+  for (const int signal : {SIGXFSZ, SIGPIPE}) static_cast<void>(std::signal(signal, SIG_IGN));
   try {
     return crane_demos::run(argc, argv);
   } catch (const std::bad_alloc &) {
-    std::cerr << "crane-planner: out of memory\n";
+    crane_demos::complain("out of memory");
   } catch (const std::exception &error) {
-    std::cerr << "crane-planner: " << error.what() << '\n';
+    crane_demos::complain(error.what());
   }
   return crane_demos::kExitInvalid;
 }

@@ -8,7 +8,9 @@
 #include <string>
 #include <vector>
 
+#include "command_line/command_output.hpp"
 #include "command_line/exit_code.hpp"
+#include "command_line/option_values.hpp"
 #include "command_line/plan_summary.hpp"
 #include "command_line/planning_options.hpp"
 #include "files/file_error.hpp"
@@ -45,7 +47,7 @@ Run run_requests(const Scene &scene, const PlanArguments &arguments) {
   while (!runner.done()) {
     const bool is_drawn = run.plans.size() == arguments.request && !arguments.plot.empty();
     const Plan &plan = run.plans.emplace_back(runner.run_next());
-    if (!plan.ok()) fmt::print(stderr, "crane-planner: {}\n", plan.message);
+    if (!plan.ok()) complain(plan.message);
     if (is_drawn) run.drawn_tree = runner.planner().tree_edges();
   }
   // Without any plan there may be no tree, and an older file is worth more.
@@ -55,35 +57,27 @@ Run run_requests(const Scene &scene, const PlanArguments &arguments) {
   return run;
 }
 
-std::vector<OutputFile> outputs_of(const Scene &scene, const Run &run,
-                                   const PlanArguments &arguments) {
-  std::vector<OutputFile> files;
-  const auto add = [&](const std::string &path, bool is_possible, const auto &contents) {
-    if (path.empty()) return;
-    if (is_possible) {
-      files.push_back({path, contents()});
-    } else {
-      fmt::print(stderr, "crane-planner: {} is not written, as there is no plan\n", path);
-    }
-  };
+std::vector<CommandOutput> outputs_of(const Scene &scene, const Run &run,
+                                      const PlanArguments &arguments) {
   const Plan &shown = run.plans[arguments.request];
-  add(arguments.out, true, [&] { return format_plans(run.plans); });
-  add(arguments.csv, shown.ok(), [&] {
+  const auto samples = [&] {
     const crane::Trajectory trajectory(scene.config, shown.pieces);
     return sample_table(trajectory, times_at_rate(trajectory.duration(), arguments.csv_rate))
         .to_csv();
-  });
-  add(arguments.plot, true,
-      [&] { return chart::to_svg(plan_figure(scene, arguments.request, shown, run.drawn_tree)); });
-  add(arguments.save_tree, !run.saved_tree.empty(),
-      [&] { return std::string(run.saved_tree.begin(), run.saved_tree.end()); });
-  return files;
+  };
+  const auto figure = [&] {
+    return chart::to_svg(plan_figure(scene, arguments.request, shown, run.drawn_tree));
+  };
+  const auto tree = [&] { return std::string(run.saved_tree.begin(), run.saved_tree.end()); };
+  return {{arguments.out, true, [&] { return format_plans(run.plans); }},
+          {arguments.csv, shown.ok(), samples},
+          {arguments.plot, true, figure},
+          {arguments.save_tree, !run.saved_tree.empty(), tree}};
 }
 
 int run_plan(const PlanArguments &arguments) {
-  const std::vector<std::string> outputs{arguments.out, arguments.csv, arguments.plot,
-                                         arguments.save_tree};
-  check_output_paths({arguments.scene, arguments.load_tree}, outputs);
+  check_output_paths({arguments.scene, arguments.load_tree},
+                     {arguments.out, arguments.csv, arguments.plot, arguments.save_tree});
   const Scene scene = read_scene(arguments.scene);
   if (arguments.request >= scene.request_count()) {
     throw FileError(fmt::format("--request is {}, but the last request of {} is {}",
@@ -91,9 +85,7 @@ int run_plan(const PlanArguments &arguments) {
   }
 
   const Run run = run_requests(scene, arguments);
-  write_files(outputs_of(scene, run, arguments));
-  fmt::print(std::ranges::any_of(outputs, is_standard_output) ? stderr : stdout, "{}",
-             summarize(scene, run.plans));
+  deliver(outputs_of(scene, run, arguments), summarize(scene, run.plans));
   return exit_code_of(*std::ranges::max_element(run.plans, {}, exit_code_of));
 }
 
@@ -102,25 +94,24 @@ int run_plan(const PlanArguments &arguments) {
 void add_plan_command(CLI::App &app, int &exit_code) {
   const auto arguments = std::make_shared<PlanArguments>();
   CLI::App *command = app.add_subcommand("plan", "Plan every request of a scene");
-  const auto add_file = [&](const char *name, std::string &path, const char *help) {
-    return command->add_option(name, path, help)->type_name("FILE")->check(file_name());
-  };
-  add_file("SCENE", arguments->scene, "The crane, its obstacles and its moves, as JSON")
-      ->required();
-  add_file("--out", arguments->out, "Write the plans as JSON");
-  CLI::Option *csv = add_file("--csv", arguments->csv, "Write samples of a plan as CSV");
+  add_scene_argument(*command, arguments->scene);
+  add_file_option(*command, "--out", arguments->out, "Write the plans as JSON");
+  CLI::Option *csv =
+      add_file_option(*command, "--csv", arguments->csv, "Write samples of a plan as CSV");
   command->add_option("--csv-rate", arguments->csv_rate, "Samples a second (default 100)")
       ->type_name("HZ")
       ->check(positive_number())
       ->needs(csv);
-  add_file("--plot", arguments->plot, "Draw a plan, the tree and the limits as SVG");
+  add_file_option(*command, "--plot", arguments->plot,
+                  "Draw a plan, the tree and the limits as SVG");
   command
       ->add_option("--request", arguments->request,
                    "Whose plan --csv and --plot show (default 0, the first)")
       ->type_name("N")
       ->transform(whole_number(0, kMaxReplans));
-  add_file("--save-tree", arguments->save_tree, "Write the search tree after the last request");
-  add_file("--load-tree", arguments->load_tree, "Begin with a saved tree");
+  add_file_option(*command, "--save-tree", arguments->save_tree,
+                  "Write the search tree after the last request");
+  add_file_option(*command, "--load-tree", arguments->load_tree, "Begin with a saved tree");
   add_planning_options(*command, arguments->planning);
   command->callback([arguments, &exit_code] { exit_code = run_plan(*arguments); });
 }

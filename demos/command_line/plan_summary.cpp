@@ -6,7 +6,7 @@
 #include <cmath>
 #include <limits>
 
-#include "files/limits.hpp"
+#include "files/crane_limits.hpp"
 #include "files/sample_table.hpp"
 
 namespace crane_demos {

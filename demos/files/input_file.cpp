@@ -7,6 +7,7 @@
 #include <array>
 #include <cerrno>
 #include <cstdint>
+#include <filesystem>
 #include <fstream>
 #include <string_view>
 #include <system_error>
@@ -52,30 +53,36 @@ std::string to_utf8(std::string bytes, const char *encoding, const std::string &
   return text;
 }
 
-std::string with_line_feeds(std::string_view text) {
-  std::string result;
-  result.reserve(text.size());
+void use_line_feeds(std::string &text) {
+  auto kept = text.begin();
   char previous = '\0';
   for (const char letter : text) {
-    if (letter != '\n' || previous != '\r') result += letter == '\r' ? '\n' : letter;
+    if (letter != '\n' || previous != '\r') *kept++ = letter == '\r' ? '\n' : letter;
     previous = letter;
   }
-  return result;
+  text.erase(kept, text.end());
 }
 
 }  // namespace
 
 std::string read_file(const std::string &path, std::size_t max_bytes) {
-  std::ifstream file(path, std::ios::binary);
+  const auto check_size = [&](std::uintmax_t size) {
+    if (size <= max_bytes) return;
+    throw FileError(fmt::format("{}: the file is larger than the limit of {} MiB", path,
+                                max_bytes / kMebibyte));
+  };
   std::string bytes;
+  std::error_code has_no_size;
+  if (const auto size = std::filesystem::file_size(path, has_no_size); !has_no_size) {
+    check_size(size);
+    bytes.reserve(size);
+  }
+  std::ifstream file(path, std::ios::binary);
   std::array<char, 65536> block{};
   while (file) {
     file.read(block.data(), block.size());
+    check_size(bytes.size() + static_cast<std::size_t>(file.gcount()));
     bytes.append(block.data(), static_cast<std::size_t>(file.gcount()));
-    if (bytes.size() > max_bytes) {
-      throw FileError(fmt::format("{}: the file is larger than the limit of {} MiB", path,
-                                  max_bytes / kMebibyte));
-    }
   }
   if (!file.eof()) {
     throw FileError(
@@ -94,7 +101,9 @@ std::string decode_text(std::string bytes, const std::string &name) {
   if (const auto zero = text.find('\0'); zero != std::string_view::npos) {
     refuse_encoding(text.substr(0, zero), name);
   }
-  return with_line_feeds(text);
+  bytes.erase(0, bytes.size() - text.size());
+  use_line_feeds(bytes);
+  return bytes;
 }
 
 }  // namespace crane_demos

@@ -3,27 +3,22 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <numeric>
 #include <utility>
 
 #include "files/file_error.hpp"
+#include "files/user_text.hpp"
 
 namespace crane_demos {
 namespace {
 
 using Kind = JsonNode::Kind;
 
-constexpr std::size_t kMaxQuotedBytes = 60;
-
-// ASCII only, so that no locale has a say.
 std::string fold(std::string_view word) {
-  std::string folded;
-  for (const char letter : word) {
-    if (letter == '_' || letter == '-' || letter == ' ') continue;
-    folded += letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
-  }
+  std::string folded = lower_case(word);
+  std::erase_if(folded,
+                [](char letter) { return letter == '_' || letter == '-' || letter == ' '; });
   return folded;
 }
 
@@ -65,17 +60,6 @@ std::string describe(const JsonNode &node) {
       break;
   }
   return "null";
-}
-
-std::optional<double> parse_number(std::string_view text) {
-  while (text.starts_with(' ')) text.remove_prefix(1);
-  while (text.ends_with(' ')) text.remove_suffix(1);
-  if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
-  double value = 0;
-  const char *end = text.data() + text.size();
-  const auto [stop, error] = std::from_chars(text.data(), end, value);
-  if (error != std::errc() || stop != end || !std::isfinite(value)) return std::nullopt;
-  return value;
 }
 
 }  // namespace
@@ -197,12 +181,6 @@ void check_format(const JsonField &document, int newest) {
     format->fail(fmt::format("is {}, but this crane-planner reads up to format {}; use a newer one",
                              number, newest));
   }
-}
-
-std::string quote(std::string_view text) {
-  // Escaping also covers a character that the cut has split.
-  return fmt::format("{:?}{}", text.substr(0, kMaxQuotedBytes),
-                     text.size() > kMaxQuotedBytes ? "..." : "");
 }
 
 }  // namespace crane_demos

@@ -58,7 +58,4 @@ class JsonField {
 // Refuses a document whose "format" is not one that this program reads. Absent means 1.
 void check_format(const JsonField &document, int newest);
 
-// A user's text made fit for a message: quoted, shortened and free of control characters.
-std::string quote(std::string_view text);
-
 }  // namespace crane_demos

@@ -2,14 +2,13 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
+#include <array>
 #include <cmath>
 #include <numbers>
 #include <utility>
 
 #include "crane_planner.hpp"
-#include "files/file_error.hpp"
-#include "files/mesh_file.hpp"
+#include "files/array_fields.hpp"
 
 namespace crane_demos {
 namespace {
@@ -50,81 +49,6 @@ void read_normal(const JsonField &field, std::span<double, 4> rotation) {
   rotation[3] = std::cos(half_tilt);
 }
 
-ObstacleArrays read_listed(const JsonField &obstacle, bool with_triangles) {
-  ObstacleArrays arrays;
-  std::array<double, 3> numbers{};
-  for (const JsonField &vertex : obstacle.at("vertices").items(CRANE_MAX_MESH_VERTICES)) {
-    vertex.read_numbers(numbers);
-    arrays.add_vertex(numbers);
-  }
-  if (!with_triangles) return arrays;
-  const std::size_t count = arrays.vertices.size() / 3;
-  for (const JsonField &triangle : obstacle.at("triangles").items(CRANE_MAX_TRIANGLES)) {
-    triangle.read_numbers(numbers);
-    for (const double index : numbers) {
-      if (index < 0 || index >= static_cast<double>(count) || index != std::floor(index)) {
-        triangle.fail(
-            fmt::format("has the index {}, but the {} vertices count from 0", index, count));
-      }
-      arrays.triangles.push_back(static_cast<uint32_t>(index));
-    }
-  }
-  return arrays;
-}
-
-std::vector<JsonField> at_least(std::size_t least, const JsonField &list) {
-  std::vector<JsonField> items = list.items(kMaxJsonValues);
-  if (items.size() < least) list.fail(fmt::format("needs at least {} entries", least));
-  return items;
-}
-
-void read_cell_size(const JsonField &field, std::span<double> size) {
-  field.read_numbers(size);
-  if (std::ranges::min(size) <= 0) field.fail("must be above 0 along every axis");
-}
-
-ObstacleArrays read_heights(const JsonField &field, crane_obstacle &obstacle) {
-  read_cell_size(field.at("spacing"), std::span(obstacle.size, 2));
-  const std::vector<JsonField> rows = at_least(2, field.at("heights"));
-  const std::size_t columns = at_least(2, rows[0]).size();
-  ObstacleArrays arrays;
-  for (const JsonField &row : rows) {
-    arrays.heights.resize(arrays.heights.size() + columns);
-    row.read_numbers(std::span(arrays.heights).last(columns));
-  }
-  obstacle.grid[0] = static_cast<uint32_t>(columns);
-  obstacle.grid[1] = static_cast<uint32_t>(rows.size());
-  return arrays;
-}
-
-ObstacleArrays read_voxels(const JsonField &field, crane_obstacle &obstacle) {
-  read_cell_size(field.at("spacing"), obstacle.size);
-  const std::vector<JsonField> layers = at_least(1, field.at("layers"));
-  const std::vector<JsonField> first_rows = at_least(1, layers[0]);
-  const std::size_t columns = first_rows[0].text().size();
-  ObstacleArrays arrays;
-  for (const JsonField &layer : layers) {
-    const std::vector<JsonField> rows = at_least(1, layer);
-    if (rows.size() != first_rows.size()) {
-      layer.fail(fmt::format("has {} rows, but the first has {}", rows.size(), first_rows.size()));
-    }
-    for (const JsonField &row : rows) {
-      const std::string &marks = row.text();
-      if (marks.empty() || marks.find_first_not_of("#.") != std::string::npos) {
-        row.fail(R"(must consist of "#" for solid and "." for empty)");
-      }
-      if (marks.size() != columns) {
-        row.fail(fmt::format("has {} voxels, but the first row has {}", marks.size(), columns));
-      }
-      for (const char mark : marks) arrays.voxels.push_back(mark == '#' ? 1 : 0);
-    }
-  }
-  obstacle.grid[0] = static_cast<uint32_t>(columns);
-  obstacle.grid[1] = static_cast<uint32_t>(first_rows.size());
-  obstacle.grid[2] = static_cast<uint32_t>(layers.size());
-  return arrays;
-}
-
 }  // namespace
 
 crane_obstacle ObstacleFields::read(const JsonField &field) {
@@ -134,8 +58,7 @@ crane_obstacle ObstacleFields::read(const JsonField &field) {
                     "layers"});
   auto obstacle = crane::make<crane_obstacle>();
   read_shape(field, obstacle);
-  // The shapes after these four can say where they are without a centre.
-  if (obstacle.shape <= CRANE_SHAPE_CAPSULE || field.find("center")) {
+  if (lies_around_its_center(obstacle) || field.find("center")) {
     field.at("center").read_numbers(obstacle.center);
   }
   obstacle.radius = field.number_or("radius", obstacle.radius);
@@ -195,40 +118,11 @@ void ObstacleFields::read_vertices(const JsonField &field, crane_obstacle &obsta
       stray->fail(from_file ? "cannot be given together with file" : "applies only to a file");
     }
   }
-  const bool is_mesh = obstacle.shape == CRANE_SHAPE_MESH;
-  (from_file ? mesh_named_by(field) : keep(read_listed(field, is_mesh))).attach_to(obstacle);
-}
-
-const ObstacleArrays &ObstacleFields::mesh_named_by(const JsonField &field) {
-  const JsonField file = field.at("file");
-  // Scenes travel between systems, and a backslash in a file's name is far rarer than that.
-  std::string name = file.text();
-  std::ranges::replace(name, '\\', '/');
-  const auto path = (std::filesystem::path(scene_->file).parent_path() / name);
-  const double scale = field.number_or("scale", 1);
-  if (scale <= 0) field.at("scale").fail("must be above 0");
-  const auto up = field.find("up");
-  const bool y_up = up ? up->one_of({"y", "z"}) == "y" : has_y_up(path);
-
-  const ObstacleArrays *&known = meshes_[{path, scale, y_up}];
-  if (known != nullptr) return *known;
-  ObstacleArrays mesh;
-  try {
-    mesh = read_mesh(path);
-  } catch (const FileError &error) {
-    file.fail(fmt::format("{} cannot be read: {}", quote(file.text()), error.what()));
+  if (from_file) {
+    scene_->arrays.emplace_back(meshes_.read(field, obstacle))->attach_to(obstacle);
+  } else {
+    keep(read_listed(field, obstacle)).attach_to(obstacle);
   }
-  vertices_from_files_ += mesh.vertices.size() / 3;
-  if (vertices_from_files_ > CRANE_MAX_MESH_VERTICES) {
-    file.fail(fmt::format("passes the limit of {} vertices in a scene's files",
-                          int{CRANE_MAX_MESH_VERTICES}));
-  }
-  for (double &number : mesh.vertices) number *= scale;
-  for (std::size_t i = 0; y_up && i < mesh.vertices.size(); i += 3) {
-    mesh.vertices[i + 2] = std::exchange(mesh.vertices[i + 1], -mesh.vertices[i + 2]);
-  }
-  known = &keep(std::move(mesh));
-  return *known;
 }
 
 const ObstacleArrays &ObstacleFields::keep(ObstacleArrays arrays) {

@@ -13,6 +13,12 @@
 
 namespace crane_demos {
 
+// The other shapes can say where they are without a centre, and it can be far from them.
+[[nodiscard]] inline bool lies_around_its_center(const crane_obstacle &obstacle) {
+  return obstacle.shape == CRANE_SHAPE_BOX || obstacle.shape == CRANE_SHAPE_CYLINDER ||
+         obstacle.shape == CRANE_SHAPE_SPHERE || obstacle.shape == CRANE_SHAPE_CAPSULE;
+}
+
 // Where a scene file gave an obstacle.
 struct ObstacleSource {
   std::string key;   // such as replans[0].add_obstacles[1]
@@ -27,6 +33,7 @@ struct Replan {
   std::optional<double> at;  // s on the latest successful plan; INFINITY for "end"
   bool stop = false;
   std::vector<crane_obstacle> add_obstacles;
+  std::string key;  // such as replans[2]
   int line = 0;
 };
 

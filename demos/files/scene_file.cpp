@@ -4,6 +4,7 @@
 
 #include <limits>
 #include <numbers>
+#include <tuple>
 #include <utility>
 
 #include "crane_planner.hpp"
@@ -55,6 +56,7 @@ double read_takeover_time(const JsonField &field) {
 Replan read_replan(const JsonField &field, ObstacleFields &fields, Scene &scene) {
   field.allow_keys({"start", "target", "at", "stop", "add_obstacles"});
   Replan replan;
+  replan.key = field.path();
   replan.line = field.line();
   if (const auto start = field.find("start")) replan.start = read_state(*start);
   if (const auto target = field.find("target")) replan.target = read_state(*target);
@@ -127,6 +129,7 @@ Scene parse_scene(std::string bytes, const std::string &name) {
               {"format", "description", "crane", "clearance", "snap_weight", "obstacles", "start",
                "target", "replans", "$schema"},
               scene);
+  std::ignore = root.text_or_empty("$schema");  // For editors; only its type is checked.
   scene.file = name;
   scene.description = root.text_or_empty("description");
   scene.config = crane::make<crane_config>();

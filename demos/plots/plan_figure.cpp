@@ -8,7 +8,7 @@
 #include <initializer_list>
 #include <string_view>
 
-#include "files/limits.hpp"
+#include "files/crane_limits.hpp"
 #include "files/sample_table.hpp"
 #include "plots/scene_map.hpp"
 

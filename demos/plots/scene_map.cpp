@@ -111,8 +111,7 @@ void add_obstacles(chart::Panel &map, View view, const Scene &scene, std::size_t
 
   if (view != View::kTop || obstacles.size() > kMaxNamedObstacles) return;
   for (std::size_t id = 0; id < obstacles.size(); ++id) {
-    // The centre of a later shape can be anywhere.
-    if (obstacles[id].shape > CRANE_SHAPE_CAPSULE) continue;
+    if (!lies_around_its_center(obstacles[id])) continue;
     map.marks.push_back({.kind = Kind::kText,
                          .points = {project(obstacles[id].center, view)},
                          .label = scene.obstacle_sources.at(id).name,

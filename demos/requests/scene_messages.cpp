@@ -4,7 +4,7 @@
 
 #include <regex>
 
-#include "files/json_field.hpp"
+#include "files/user_text.hpp"
 
 namespace crane_demos {
 namespace {
@@ -40,7 +40,7 @@ Reworded name_key(const Scene &scene, const std::smatch &match) {
 }
 
 Reworded reword(const Scene &scene, const std::string &message) {
-  const std::regex names(
+  static const std::regex names(
       R"(\b(?:obstacles\[(\d{1,9})\]|obstacle (\d{1,9})\b|)"
       R"((bridge|trolley|hoist|payload)_(mass|range|size|radius|m(?:ax|in)_[a-z]+)\b|)"
       R"((rail_height|gravity|max_sway)\b|(?:clearance|snap_weight)\b))");
@@ -69,15 +69,14 @@ std::string explain_value(const Scene &scene, const std::string &message) {
   return with_place(scene, reword(scene, message));
 }
 
-std::string explain_request(const Scene &scene, std::size_t request,
-                            const crane::Outcome &outcome) {
-  Reworded message = reword(scene, outcome.message);
+std::string explain_request(const Scene &scene, std::size_t request, const Plan &failed) {
+  Reworded message = reword(scene, failed.message);
   if (request > 0) {
-    message.text = fmt::format("replans[{}]: {}", request - 1, message.text);
-    message.line = scene.replans.at(request - 1).line;
-  } else if (outcome.status == CRANE_INVALID_START) {
+    const Replan &replan = scene.replans.at(request - 1);
+    message = {fmt::format("{}: {}", replan.key, message.text), replan.line};
+  } else if (failed.status == crane_status_name(CRANE_INVALID_START)) {
     message.line = line_of(scene, "start");
-  } else if (outcome.status == CRANE_INVALID_TARGET) {
+  } else if (failed.status == crane_status_name(CRANE_INVALID_TARGET)) {
     message.line = line_of(scene, "target");
   }
   return with_place(scene, message);

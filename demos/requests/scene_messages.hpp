@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <string>
 
-#include "crane_planner.hpp"
+#include "files/plan_file.hpp"
 #include "files/scene.hpp"
 
 namespace crane_demos {
@@ -14,6 +14,6 @@ namespace crane_demos {
 std::string explain_value(const Scene &scene, const std::string &message);
 
 // For a failed request; 0 is the first.
-std::string explain_request(const Scene &scene, std::size_t request, const crane::Outcome &outcome);
+std::string explain_request(const Scene &scene, std::size_t request, const Plan &failed);
 
 }  // namespace crane_demos

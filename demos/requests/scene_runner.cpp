@@ -60,35 +60,18 @@ void SceneRunner::load_tree(const std::string &path) {
   has_loaded_tree_ = true;
 }
 
-crane_request SceneRunner::request_for(const Replan &replan) const {
+crane_request SceneRunner::request_to(const crane_state *target) const {
   auto request = crane::make<crane_request>();
   const double deadline_ms = next_ == 0 ? options_.time_ms : options_.replan_ms;
   request.time_limit = deadline_ms / 1000;
   request.iteration_limit = deadline_ms > 0 ? 0 : options_.iterations;
   if (options_.first) request.flags |= CRANE_REQUEST_FIRST_PLAN;
-
-  // Without a plan to take over from, the crane still stands at the scene's start.
-  if (replan.at && has_plan_) {
-    request.flags |= CRANE_REQUEST_TAKEOVER;
-    request.takeover_time = *replan.at;
-  } else {
-    request.start = replan.start ? &*replan.start : &scene_->start;
-  }
-  if (replan.stop) {
-    request.flags |= CRANE_REQUEST_STOP;
-  } else {
-    request.target = &target_;
-  }
+  if (target == nullptr) request.flags |= CRANE_REQUEST_STOP;
+  request.target = target;
   return request;
 }
 
-Plan SceneRunner::run_next() {
-  const Replan unchanged;
-  const Replan &replan = next_ == 0 ? unchanged : scene_->replans.at(next_ - 1);
-  planner_.add_obstacles(replan.add_obstacles);
-  if (replan.target) target_ = *replan.target;
-  const crane_request request = request_for(replan);
-
+Plan SceneRunner::run(const crane_request &request) {
   using Clock = std::chrono::steady_clock;
   const bool from_scratch = next_ == 0 && !has_loaded_tree_;
   const Clock::time_point began = Clock::now();
@@ -99,11 +82,48 @@ Plan SceneRunner::run_next() {
   Plan plan{crane_status_name(outcome.status), {}, elapsed.count(), outcome.result, {}};
   if (outcome.ok()) {
     plan.pieces = planner_.trajectory().pieces();
-    has_plan_ = true;
   } else {
-    plan.message = explain_request(*scene_, next_, outcome);
+    plan.message = outcome.message;
+  }
+  return plan;
+}
+
+Plan SceneRunner::run_next() {
+  const Replan unchanged;
+  const Replan &replan = next_ == 0 ? unchanged : scene_->replans.at(next_ - 1);
+  planner_.add_obstacles(replan.add_obstacles);
+  if (replan.target) target_ = *replan.target;
+  crane_request request = request_to(replan.stop ? nullptr : &target_);
+  // Without a plan to take over from, the crane still stands at the scene's start.
+  if (replan.at && has_plan_) {
+    request.flags |= CRANE_REQUEST_TAKEOVER;
+    request.takeover_time = *replan.at;
+  } else {
+    request.start = replan.start ? &*replan.start : &scene_->start;
+  }
+
+  Plan plan = run(request);
+  if (plan.ok()) {
+    has_plan_ = true;
+    planned_target_ = replan.stop ? std::nullopt : std::optional(target_);
+  } else {
+    plan.message = explain_request(*scene_, next_, plan);
   }
   ++next_;
+  return plan;
+}
+
+Plan SceneRunner::recover(const crane_measurement &measurement) {
+  Plan plan;
+  try {
+    const crane_state start = planner_.measured_state(measurement);
+    crane_request request = request_to(planned_target_ ? &*planned_target_ : nullptr);
+    request.start = &start;
+    plan = run(request);
+  } catch (const crane::Error &error) {
+    plan = {crane_status_name(error.status()), error.what()};
+  }
+  if (!plan.ok()) plan.message = explain_value(*scene_, "no recovery: " + plan.message);
   return plan;
 }
 

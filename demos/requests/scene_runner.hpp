@@ -2,6 +2,8 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
+#include <string>
 #include <vector>
 
 #include "crane_planner.hpp"
@@ -34,16 +36,22 @@ class SceneRunner {
   [[nodiscard]] bool done() const { return next_ == scene_->request_count(); }
   // A request that fails gives a plan with its status and message, and the run can go on.
   Plan run_next();
+  // An extra request from a measured state, toward what the latest successful one asked for.
+  Plan recover(const crane_measurement &measurement);
 
   [[nodiscard]] crane::Planner &planner() { return planner_; }
 
  private:
-  [[nodiscard]] crane_request request_for(const Replan &replan) const;
+  // To rest anywhere if `target` is null.
+  [[nodiscard]] crane_request request_to(const crane_state *target) const;
+  // Its message is still the library's.
+  Plan run(const crane_request &request);
 
   const Scene *scene_;
   PlanningOptions options_;
   crane::Planner planner_;
   crane_state target_;
+  std::optional<crane_state> planned_target_;  // of the latest plan, unless that is a stop
   std::size_t next_ = 0;
   bool has_loaded_tree_ = false;
   bool has_plan_ = false;

@@ -1,4 +1,5 @@
 add_library(crane_simulation STATIC
+  flight_table.cpp
   flown_requests.cpp
   simulation.cpp
   simulation_figure.cpp
@@ -6,6 +7,3 @@ add_library(crane_simulation STATIC
   staged_flight.cpp
   trapezoid_flight.cpp)
 target_link_libraries(crane_simulation PUBLIC crane_bullet_sim crane_plots crane_requests)
-
-target_sources(crane-planner PRIVATE simulate_command.cpp)
-target_link_libraries(crane-planner PRIVATE crane_simulation)

@@ -3,9 +3,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "files/plan_file.hpp"
 #include "files/scene.hpp"
-#include "requests/scene_runner.hpp"
 
 namespace crane_demos {
 
@@ -18,27 +16,8 @@ struct FlownRequests {
 };
 FlownRequests flown_requests(const Scene &scene);
 
-// Plans the flown requests in order, as a host would: the planner knows the obstacles only as the
-// adapter converts them from Bullet's collision shapes.
-class LivePlanner {
- public:
-  // Throws FileError if the library refuses the crane or an obstacle.
-  LivePlanner(FlownRequests requests, const PlanningOptions &options);
-  LivePlanner(const LivePlanner &) = delete;
-  LivePlanner &operator=(const LivePlanner &) = delete;
-
-  Plan plan_next();
-  // From a measured state, toward what the latest successful request asked for.
-  Plan recover(const crane_measurement &measurement);
-
- private:
-  FlownRequests requests_;
-  PlanningOptions options_;
-  SceneRunner runner_;
-  std::size_t next_ = 0;
-  crane_state requested_target_;
-  crane_state flown_target_;
-  bool is_stopping_ = false;
-};
+// The scene as a host would give it to the planner: with the obstacles that the adapter makes of
+// Bullet's collision shapes. They must be valid.
+Scene through_bullet(Scene scene);
 
 }  // namespace crane_demos

@@ -52,7 +52,7 @@ class StageFlyer {
     add({request, begins, std::move(plan), {}});
   }
 
-  void push(const Push &push, LivePlanner &planner) {
+  void push(const Push &push, SceneRunner &runner) {
     const double end = flight_.time_on_motion(INFINITY);
     if (push.time > end && !flight_.motion().ends_at_rest()) {
       throw FileError(fmt::format("--push-at is {:g}, but the flight ends, moving, after {:.3f} s",
@@ -61,7 +61,7 @@ class StageFlyer {
     flight_.fly_until(push.time);
     flight_.push(push.velocity_change);
     const crane::bullet::Rig &rig = flight_.rig();
-    add({stages_.back().request, rig.time(), planner.recover(rig.measure()), push.velocity_change});
+    add({stages_.back().request, rig.time(), runner.recover(rig.measure()), push.velocity_change});
   }
 
   Simulation finish(std::vector<std::string> notes) && {
@@ -128,15 +128,16 @@ Simulation simulate(const Scene &scene, const SimulationOptions &options,
                     const PlanningOptions &planning, const std::optional<Push> &push) {
   validate(scene);
   const FlownRequests flown = flown_requests(scene);
-  LivePlanner planner(flown, planning);
-  const Plan first = planner.plan_next();
+  const Scene converted = through_bullet(flown.scene);
+  SceneRunner runner(converted, planning);
+  const Plan first = runner.run_next();
   if (!first.ok()) return without_flight(first);
 
   StageFlyer flyer(scene, options, first);
   std::optional<Push> coming_push = push;
   const auto push_if_due_before = [&](double time) {
     if (!coming_push || coming_push->time >= time) return;
-    flyer.push(*coming_push, planner);
+    flyer.push(*coming_push, runner);
     coming_push.reset();
   };
   for (std::size_t i = 1; i < flown.numbers.size(); ++i) {
@@ -144,7 +145,7 @@ Simulation simulate(const Scene &scene, const SimulationOptions &options,
     push_if_due_before(flyer.flight().time_on_motion(replan.at.value_or(0)));
     // Once a push has gone unanswered, no later plan would begin where the crane is.
     if (flyer.is_off_course()) break;
-    flyer.replan(flown.numbers[i], replan, planner.plan_next());
+    flyer.replan(flown.numbers[i], replan, runner.run_next());
   }
   push_if_due_before(INFINITY);
   return std::move(flyer).finish(notes_on(scene, flown));

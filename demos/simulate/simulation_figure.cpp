@@ -11,6 +11,7 @@
 
 #include "files/drives.hpp"
 #include "plots/scene_map.hpp"
+#include "simulate/flight_table.hpp"
 #include "simulate/simulation_summary.hpp"
 
 namespace crane_demos {
@@ -112,20 +113,6 @@ chart::Panel speed_panel(const crane_config &config, const Table &flight) {
 }
 
 }  // namespace
-
-Table flight_table(const FlightReport &report, std::size_t stride) {
-  Table table({"t", "x", "y", "z", "bridge", "trolley", "hoist", "bridge_speed", "trolley_speed",
-               "hoist_speed", "alpha", "beta", "tracking_error"});
-  for (std::size_t i = 0; i < report.frames.size(); i += stride) {
-    const FlightFrame &frame = report.frames[i];
-    const crane_measurement &crane = frame.measurement;
-    table.add_row({frame.time, frame.payload.x(), frame.payload.y(), frame.payload.z(),
-                   crane.drive_position[0], crane.drive_position[1], crane.drive_position[2],
-                   crane.drive_speed[0], crane.drive_speed[1], crane.drive_speed[2], crane.alpha,
-                   crane.beta, frame.payload.distance(frame.intended)});
-  }
-  return table;
-}
 
 chart::Figure simulation_figure(const Scene &scene, const SimulationOptions &options,
                                 const Simulation &simulation) {

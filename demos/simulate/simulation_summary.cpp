@@ -5,7 +5,7 @@
 #include <cmath>
 #include <string_view>
 
-#include "files/json_field.hpp"
+#include "files/user_text.hpp"
 
 namespace crane_demos {
 namespace {
@@ -30,7 +30,7 @@ std::string purpose_of(const Scene &scene, const Stage &stage) {
   if (stage.request == 0) return "move to the target";
   const Replan &replan = scene.replans.at(stage.request - 1);
   const char *kind = replan.target ? "new target" : "same target";
-  return fmt::format("replans[{}], {}{}", stage.request - 1, replan.stop ? "stop" : kind,
+  return fmt::format("{}, {}{}", replan.key, replan.stop ? "stop" : kind,
                      replan.add_obstacles.empty() ? "" : ", new obstacles");
 }
 

@@ -5,6 +5,7 @@
 
 #include "files/file_error.hpp"
 #include "flights.hpp"
+#include "simulate/flight_table.hpp"
 #include "simulate/simulation_figure.hpp"
 #include "simulate/simulation_summary.hpp"
 
@@ -128,6 +129,7 @@ class LabSimulation : public testing::Test {
 
   crane_demos::Replan &add_replan(std::optional<double> at) {
     crane_demos::Replan &replan = scene.replans.emplace_back();
+    replan.key = "replans[" + std::to_string(scene.replans.size() - 1) + "]";
     replan.at = at;
     return replan;
   }

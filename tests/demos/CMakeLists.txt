@@ -5,6 +5,7 @@ find_package(pugixml REQUIRED)
 crane_add_gtest(demos_files_test
   SOURCES
     chart_test.cpp
+    mesh_file_test.cpp
     obstacle_fields_test.cpp
     output_file_test.cpp
     plan_file_test.cpp
@@ -19,10 +20,16 @@ crane_add_gtest(demos_planning_test
     plan_command_test.cpp
     plan_quality_test.cpp
     scene_runner_test.cpp
+    stored_files_test.cpp
   LIBRARIES crane_requests nlohmann_json::nlohmann_json pugixml::pugixml)
 target_compile_definitions(demos_planning_test PRIVATE CRANE_PROGRAM="$<TARGET_FILE:crane-planner>")
 add_dependencies(demos_planning_test crane-planner)
 
+# Debian's packages are for its own Python, which need not be the first on the path.
+find_program(CRANE_PYTHON python3 HINTS /usr/bin REQUIRED)
+add_test(NAME demos.schema
+         COMMAND ${CRANE_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/schema_test.py
+                 $<TARGET_FILE:crane-planner>)
 # Sanitizers reserve more address space than the script allows.
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT CRANE_SANITIZER)
   add_test(NAME demos.size_limits

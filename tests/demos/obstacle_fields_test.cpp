@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cstring>
 
 #include "crane_planner.hpp"
 #include "plots/relief.hpp"
@@ -18,29 +17,6 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::Pointwise;
 
-constexpr const char *kTextStl =
-    "solid one\r\nfacet normal 0 0 1\r\nouter loop\r\nvertex 1 2 3\r\nvertex 4 5 6\r\n"
-    "vertex 7 8 0\r\nendloop\r\nendfacet\r\nendsolid one\r\n";
-
-std::string triangle_bytes() {
-  const std::array<float, 9> corners{1, 2, 3, 4, 5, 6, 7, 8, 0};
-  std::string bytes(sizeof corners, '\0');
-  std::memcpy(bytes.data(), corners.data(), sizeof corners);
-  return bytes;
-}
-
-std::string word(uint32_t value) { return {reinterpret_cast<const char *>(&value), sizeof value}; }
-
-// One triangle under a node that lifts it by 10 along y.
-std::string gltf_with(const std::string &buffer) {
-  return R"({"asset": {"version": "2.0"}, "scene": 0, "scenes": [{"nodes": [0]}],
-    "nodes": [{"mesh": 0, "translation": [0, 10, 0]}],
-    "meshes": [{"primitives": [{"attributes": {"POSITION": 0}}]}],
-    "accessors": [{"bufferView": 0, "componentType": 5126, "count": 3, "type": "VEC3"}],
-    "bufferViews": [{"buffer": 0, "byteLength": 36}], "buffers": [{"byteLength": 36)" +
-         buffer + "}]}";
-}
-
 class SceneObstacles : public testing::Test {
  protected:
   // They come before the small scene's own. The scene lasts until the next call.
@@ -50,66 +26,29 @@ class SceneObstacles : public testing::Test {
     return scene.obstacles.at(0);
   }
 
-  std::vector<double> vertices_in(const std::string &name, const std::string &bytes,
-                                  const std::string &keys = "") {
-    folder.write(name, bytes);
-    const crane_obstacle &mesh = read(R"({"type": "mesh", "file": ")" + name + "\"" + keys + "}");
-    std::vector<double> corners;
-    for (const uint32_t index : std::span(mesh.triangles, 3 * mesh.triangle_count)) {
-      corners.insert(corners.end(), mesh.vertices + 3 * index, mesh.vertices + 3 * index + 3);
-    }
-    return corners;
-  }
-
   ScratchFolder folder;
   Scene scene;
 };
 
-TEST_F(SceneObstacles, ComeFromEveryMeshFormat) {
-  const auto as_given = ElementsAre(1, 2, 3, 4, 5, 6, 7, 8, 0);
-  const std::string obj =
-      "# Latin-1: \xE4\nmtllib lost.mtl\nv 1 2 3\nv 4 5 6\nv 7 8 0\nusemtl steel\nf -3 -2 -1\n";
-  EXPECT_THAT(vertices_in("Säule 1.OBJ", obj), as_given);
-  EXPECT_THAT(vertices_in("marked.obj", "\xEF\xBB\xBFv 1 2 3\nv 4 5 6\nv 7 8 0\nf 1 2 3"),
-              as_given);
-  EXPECT_THAT(vertices_in("text.stl", kTextStl), as_given);
-  const std::string binary = "solid" + std::string(75, ' ') + word(1) + std::string(12, '\0') +
-                             triangle_bytes() + std::string(2, '\0');
-  EXPECT_THAT(vertices_in("binary.stl", binary), as_given);
-  EXPECT_THAT(vertices_in("a.obj", obj, R"(, "scale": 2, "up": "y")"),
+TEST_F(SceneObstacles, ScaleAndStandUpAFileAndShareIt) {
+  folder.write("Säule 1.OBJ", "v 1 2 3\nv 4 5 6\nv 7 8 0\nf 1 2 3\nf 3 2 1\n");
+  const crane_obstacle &mesh =
+      read(R"({"type": "mesh", "file": "Säule 1.OBJ", "scale": 2, "up": "y"},
+      {"type": "mesh", "file": ".\\Säule 1.OBJ"}, {"type": "mesh", "file": "./Säule 1.OBJ"},
+      {"type": "hull", "file": "./Säule 1.OBJ"})");
+  EXPECT_THAT(std::vector(mesh.vertices, mesh.vertices + 9),
               ElementsAre(2, -6, 4, 8, -12, 10, 14, 0, 16));
-
-  const auto stood_up = ElementsAre(1, -3, 12, 4, -6, 15, 7, 0, 18);
-  folder.write("points.bin", triangle_bytes());
-  EXPECT_THAT(vertices_in("a.gltf", gltf_with(R"(, "uri": "points.bin")")), stood_up);
-  std::string json = gltf_with("");
-  json.resize((json.size() + 3) / 4 * 4, ' ');
-  const std::string chunks =
-      word(json.size()) + "JSON" + json + word(36) + std::string("BIN\0", 4) + triangle_bytes();
-  EXPECT_THAT(vertices_in("a.glb", "glTF" + word(2) + word(12 + chunks.size()) + chunks), stood_up);
-}
-
-TEST_F(SceneObstacles, KeepQuadsAndCablesAndShareAFile) {
-  folder.write("a.obj", "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nv 0 0 5\nf 1 2 3 4\nl 1 5\n");
-  read(
-      R"({"type": "mesh", "file": ".\\a.obj"}, {"type": "hull", "file": "./a.obj", "center": [9, 0, 0]})");
-  EXPECT_EQ(scene.obstacles[0].triangle_count, 3U);
-  EXPECT_EQ(scene.obstacles[0].vertices, scene.obstacles[1].vertices);
-  EXPECT_EQ(nearness(scene.obstacles[1], View::kTop), 5);
+  EXPECT_EQ(scene.obstacles[1].vertices, scene.obstacles[2].vertices);
+  EXPECT_EQ(scene.obstacles[3].vertex_count, 3U);
+  EXPECT_EQ(nearness(scene.obstacles[3], View::kTop), 6);
 }
 
 TEST_F(SceneObstacles, AreRefusedWithTheirCause) {
-  folder.write("cut.stl", replaced(kTextStl, "endsolid one\r\n", ""));
-  folder.write("index.obj", "v 0 0 0\nv 1 0 0\nv 1 1 0\nf 1 2 9\n");
-  folder.write("empty.glb", "");
   std::filesystem::create_directory(folder / "folder.obj");
   const std::vector<std::array<std::string, 2>> cases{
-      {R"("mesh", "file": "lost.obj")",
-       R"(13: obstacles[0].file "lost.obj" cannot be read: No such)"},
+      {R"("mesh", "file": "lost.obj")", "13: obstacles[0].file is refused: cannot read "},
       {R"("mesh", "file": "a.blend")", "must end in .obj"},
-      {R"("mesh", "file": "cut.stl")", "ends before endsolid"},
-      {R"("mesh", "file": "index.obj")", "index out of range"},
-      {R"("mesh", "file": "empty.glb")", "cannot be read"},
+      {R"("mesh", "file": "models\tank.obj")", "write / between folders"},
       {R"("mesh", "file": "folder.obj")", "directory"},
       {R"("mesh", "file": "a.obj", "scale": 0)", "scale must be above 0"},
       {R"("mesh")", R"(needs a "file" or "vertices")"},

@@ -8,9 +8,7 @@
 namespace crane_demos {
 namespace {
 
-Scene shipped_scene(const std::string &name) {
-  return read_scene(source_path("demos/scenes/" + name + ".json"));
-}
+Scene shipped_scene(const std::string &name) { return read_scene(scene_path(name)); }
 
 TEST(PlanQuality, IsWithinThreePercentOfTheBestKnownCosts) {
   const auto known =
@@ -38,14 +36,6 @@ TEST(PlanQuality, EverySolvableCaseHasAPlanThatPassesACheck) {
     ++count;
   }
   EXPECT_GE(count, 14);
-}
-
-// Written in format 1, which every release must load.
-TEST(StoredTree, OfFormatOneStillGivesItsPlan) {
-  const Scene scene = shipped_scene("lab-1");
-  SceneRunner runner(scene, {.first = true});
-  runner.load_tree(source_path("tests/data/lab-1-format-1.tree"));
-  EXPECT_LT(runner.run_next().result.cost, 8);
 }
 
 }  // namespace

@@ -1,6 +1,6 @@
 // Any bytes are a scene that can be planned, or are refused with the file's name.
 #include "files/file_error.hpp"
-#include "files/mesh_file.hpp"
+#include "files/mesh/mesh_file.hpp"
 #include "files/scene_file.hpp"
 #include "fuzz_target.hpp"
 #include "requests/scene_runner.hpp"

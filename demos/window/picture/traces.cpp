@@ -6,8 +6,8 @@
 #include <cmath>
 #include <functional>
 
+#include "files/crane_limits.hpp"
 #include "files/drives.hpp"
-#include "files/limits.hpp"
 #include "window/picture/palette.hpp"
 
 namespace crane_demos {

@@ -1,4 +1,4 @@
-#include "files/limits.hpp"
+#include "files/crane_limits.hpp"
 
 #include <numbers>
 

@@ -1,4 +1,4 @@
-#include "simulate/simulate_command.hpp"
+#include "command_line/simulate_command.hpp"
 
 #include <fmt/format.h>
 
@@ -10,11 +10,14 @@
 #include <string>
 #include <vector>
 
+#include "command_line/command_output.hpp"
 #include "command_line/exit_code.hpp"
+#include "command_line/option_values.hpp"
 #include "command_line/planning_options.hpp"
 #include "files/file_error.hpp"
 #include "files/output_file.hpp"
 #include "files/scene_file.hpp"
+#include "simulate/flight_table.hpp"
 #include "simulate/simulation_figure.hpp"
 #include "simulate/simulation_summary.hpp"
 
@@ -44,29 +47,8 @@ std::optional<Push> push_of(const SimulateArguments &arguments) {
   return Push{*arguments.push_at, {speed[0], speed[1], 0}};
 }
 
-void write_outputs(const Scene &scene, const SimulateArguments &arguments,
-                   const Simulation &simulation) {
-  if (!simulation.planned) {
-    for (const std::string &path : {arguments.csv, arguments.plot}) {
-      if (path.empty()) continue;
-      fmt::print(stderr, "crane-planner: {} is not written, as there is no plan\n", path);
-    }
-    return;
-  }
-  std::vector<OutputFile> files;
-  if (!arguments.csv.empty()) {
-    files.push_back({arguments.csv, flight_table(simulation.planned->report).to_csv()});
-  }
-  if (!arguments.plot.empty()) {
-    files.push_back({arguments.plot,
-                     chart::to_svg(simulation_figure(scene, arguments.simulation, simulation))});
-  }
-  write_files(files);
-}
-
 int run_simulate(const SimulateArguments &arguments) {
-  const std::vector<std::string> outputs{arguments.csv, arguments.plot};
-  check_output_paths({arguments.scene, arguments.plan}, outputs);
+  check_output_paths({arguments.scene, arguments.plan}, {arguments.csv, arguments.plot});
   const std::optional<Push> push = push_of(arguments);
   const Scene scene = read_scene(arguments.scene);
   const Simulation simulation =
@@ -77,17 +59,21 @@ int run_simulate(const SimulateArguments &arguments) {
   int exit_code = kExitOk;
   for (const Stage &stage : simulation.stages) {
     if (stage.plan.ok()) continue;
-    fmt::print(stderr, "crane-planner: {}\n", stage.plan.message);
+    complain(stage.plan.message);
     // A push may leave the crane in a state that the planner refuses; the input is still valid.
     exit_code = std::max(exit_code, stage.push ? kExitNoPlan : exit_code_of(stage.plan));
   }
-  write_outputs(scene, arguments, simulation);
 
+  const bool has_flown = simulation.planned.has_value();
   std::string summary = summarize(scene, arguments.simulation, simulation);
-  if (simulation.planned && !arguments.plot.empty()) {
+  if (has_flown && !arguments.plot.empty()) {
     summary += fmt::format("  The plot is in {}\n", arguments.plot);
   }
-  fmt::print(std::ranges::any_of(outputs, is_standard_output) ? stderr : stdout, "{}", summary);
+  const auto steps = [&] { return flight_table(simulation.planned.value().report).to_csv(); };
+  const auto figure = [&] {
+    return chart::to_svg(simulation_figure(scene, arguments.simulation, simulation));
+  };
+  deliver({{arguments.csv, has_flown, steps}, {arguments.plot, has_flown, figure}}, summary);
   return exit_code;
 }
 
@@ -118,14 +104,12 @@ void add_simulate_command(CLI::App &app, int &exit_code) {
   const auto arguments = std::make_shared<SimulateArguments>();
   CLI::App *command =
       app.add_subcommand("simulate", "Fly a scene's plans in Bullet, beside a trapezoid move");
-  const auto add_file = [&](const char *name, std::string &path, const char *help) {
-    return command->add_option(name, path, help)->type_name("FILE")->check(file_name());
-  };
-  add_file("SCENE", arguments->scene, "The crane, its obstacles and its moves, as JSON")
-      ->required();
-  CLI::Option *plan = add_file("--plan", arguments->plan, "Fly these plans instead of planning");
-  add_file("--csv", arguments->csv, "Write Bullet's state at every step as CSV");
-  add_file("--plot", arguments->plot, "Draw both moves, their sway and the error as SVG");
+  add_scene_argument(*command, arguments->scene);
+  CLI::Option *plan =
+      add_file_option(*command, "--plan", arguments->plan, "Fly these plans instead of planning");
+  add_file_option(*command, "--csv", arguments->csv, "Write Bullet's state at every step as CSV");
+  add_file_option(*command, "--plot", arguments->plot,
+                  "Draw both moves, their sway and the error as SVG");
   add_rig_options(*command, arguments->simulation);
 
   CLI::Option *push_at = command
