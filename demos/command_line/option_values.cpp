@@ -8,8 +8,8 @@
 
 namespace crane_demos {
 
-CLI::Option *add_file_option(CLI::App &command, const char *name, std::string &path,
-                             const char *help) {
+CLI::Option *add_input_option(CLI::App &command, const char *name, std::string &path,
+                              const char *help) {
   return command.add_option(name, path, help)
       ->type_name("FILE")
       ->check([](const std::string &text) -> std::string {
@@ -17,8 +17,15 @@ CLI::Option *add_file_option(CLI::App &command, const char *name, std::string &p
       });
 }
 
+CLI::Option *add_output_option(CLI::App &command, const char *name, std::string &path,
+                               const char *help) {
+  return add_input_option(command, name, path, help)->transform([](const std::string &text) {
+    return text == "-" ? "/dev/stdout" : text;
+  });
+}
+
 void add_scene_argument(CLI::App &command, std::string &path) {
-  add_file_option(command, "SCENE", path, "The crane, its obstacles and its moves, as JSON")
+  add_input_option(command, "SCENE", path, "The crane, its obstacles and its moves, as JSON")
       ->required();
 }
 
@@ -28,6 +35,13 @@ CLI::Validator positive_number() {
             if (number >= 1e-6 && number <= 1e12) return {};
             return fmt::format("needs a number {}, such as 2.5, not {}",
                                number > 0 ? "from 1e-6 to 1e12" : "above 0", quote(text));
+          },
+          ""};
+}
+
+CLI::Validator finite_number() {
+  return {[](const std::string &text) -> std::string {
+            return parse_number(text) ? "" : "needs a number such as 2.5, not " + quote(text);
           },
           ""};
 }

@@ -95,23 +95,23 @@ void add_plan_command(CLI::App &app, int &exit_code) {
   const auto arguments = std::make_shared<PlanArguments>();
   CLI::App *command = app.add_subcommand("plan", "Plan every request of a scene");
   add_scene_argument(*command, arguments->scene);
-  add_file_option(*command, "--out", arguments->out, "Write the plans as JSON");
+  add_output_option(*command, "--out", arguments->out, "Write the plans as JSON");
   CLI::Option *csv =
-      add_file_option(*command, "--csv", arguments->csv, "Write samples of a plan as CSV");
+      add_output_option(*command, "--csv", arguments->csv, "Write samples of a plan as CSV");
   command->add_option("--csv-rate", arguments->csv_rate, "Samples a second (default 100)")
       ->type_name("HZ")
       ->check(positive_number())
       ->needs(csv);
-  add_file_option(*command, "--plot", arguments->plot,
-                  "Draw a plan, the tree and the limits as SVG");
+  add_output_option(*command, "--plot", arguments->plot,
+                    "Draw a plan, the tree and the limits as SVG");
   command
       ->add_option("--request", arguments->request,
                    "Whose plan --csv and --plot show (default 0, the first)")
       ->type_name("N")
       ->transform(whole_number(0, kMaxReplans));
-  add_file_option(*command, "--save-tree", arguments->save_tree,
-                  "Write the search tree after the last request");
-  add_file_option(*command, "--load-tree", arguments->load_tree, "Begin with a saved tree");
+  add_output_option(*command, "--save-tree", arguments->save_tree,
+                    "Write the search tree after the last request");
+  add_input_option(*command, "--load-tree", arguments->load_tree, "Begin with a saved tree");
   add_planning_options(*command, arguments->planning);
   command->callback([arguments, &exit_code] { exit_code = run_plan(*arguments); });
 }

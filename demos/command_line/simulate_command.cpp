@@ -4,7 +4,6 @@
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
-#include <cmath>
 #include <memory>
 #include <optional>
 #include <string>
@@ -37,12 +36,12 @@ struct SimulateArguments {
 
 std::optional<Push> push_of(const SimulateArguments &arguments) {
   if (!arguments.push_at) return std::nullopt;
-  if (!(*arguments.push_at >= 0) || std::isinf(*arguments.push_at)) {
+  if (*arguments.push_at < 0) {
     throw FileError(fmt::format("--push-at needs a time from 0 on, not {}", *arguments.push_at));
   }
   const std::vector<double> &speed = arguments.push;
-  if (speed.size() != 2 || !std::isfinite(std::hypot(speed[0], speed[1]))) {
-    throw FileError("--push needs two finite speeds, such as 0.1,-0.05");
+  if (speed.size() != 2) {
+    throw FileError("--push needs two speeds, such as 0.1,-0.05");
   }
   return Push{*arguments.push_at, {speed[0], speed[1], 0}};
 }
@@ -106,21 +105,23 @@ void add_simulate_command(CLI::App &app, int &exit_code) {
       app.add_subcommand("simulate", "Fly a scene's plans in Bullet, beside a trapezoid move");
   add_scene_argument(*command, arguments->scene);
   CLI::Option *plan =
-      add_file_option(*command, "--plan", arguments->plan, "Fly these plans instead of planning");
-  add_file_option(*command, "--csv", arguments->csv, "Write Bullet's state at every step as CSV");
-  add_file_option(*command, "--plot", arguments->plot,
-                  "Draw both moves, their sway and the error as SVG");
+      add_input_option(*command, "--plan", arguments->plan, "Fly these plans instead of planning");
+  add_output_option(*command, "--csv", arguments->csv, "Write Bullet's state at every step as CSV");
+  add_output_option(*command, "--plot", arguments->plot,
+                    "Draw both moves, their sway and the error as SVG");
   add_rig_options(*command, arguments->simulation);
 
   CLI::Option *push_at = command
                              ->add_option("--push-at", arguments->push_at,
                                           "Push the load then, and replan from Bullet's state")
                              ->type_name("SECONDS")
+                             ->check(finite_number())
                              ->excludes(plan);
   CLI::Option *push =
       command->add_option("--push", arguments->push, "The speed that the push adds, in m/s")
           ->type_name("VX,VY")
           ->delimiter(',')
+          ->check(finite_number())
           ->allow_extra_args(false)
           ->needs(push_at);
   push_at->needs(push);

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "files/file_error.hpp"
+#include "files/user_text.hpp"
 #include "simulate/flown_requests.hpp"
 #include "simulate/staged_flight.hpp"
 #include "simulate/trapezoid_flight.hpp"
@@ -111,14 +112,18 @@ void validate(const Scene &scene, const std::vector<Plan> &plans, const std::str
 
 Plan stored_plan(const std::vector<Plan> &plans, std::size_t request, const std::string &file) {
   Plan plan = plans.at(request);
-  if (!plan.ok()) plan.message = fmt::format("{}: plans[{}] holds no plan", file, request);
+  if (!plan.ok()) {
+    plan.message =
+        fmt::format(R"({}: plans[{}].status is {}, not "ok")", file, request, quote(plan.status));
+  }
   return plan;
 }
 
-bool continues(const Scene &scene, const Plan &plan, const crane_sample &flown) {
+template <typename State>
+bool begins_at(const Scene &scene, const Plan &plan, const State &state) {
   const crane_sample start = motion_of(scene, plan)->sample(0);
-  return to_vector(start.position).distance(to_vector(flown.position)) +
-             to_vector(start.velocity).distance(to_vector(flown.velocity)) <
+  return to_vector(start.position).distance(to_vector(state.position)) +
+             to_vector(start.velocity).distance(to_vector(state.velocity)) <
          kRelativeJointTolerance * scene.config.hoist_range[1];
 }
 
@@ -159,6 +164,10 @@ Simulation simulate(const Scene &scene, const SimulationOptions &options,
 
   const FlownRequests flown = flown_requests(scene);
   std::vector<std::string> notes = notes_on(scene, flown);
+  if (!begins_at(scene, plans.front(), scene.start)) {
+    notes.push_back(fmt::format(
+        "{} does not begin at the scene's start; was it made for another scene?", file));
+  }
   StageFlyer flyer(scene, options, plans.front());
   for (std::size_t i = 1; i < flown.numbers.size(); ++i) {
     const std::size_t request = flown.numbers[i];
@@ -171,7 +180,7 @@ Simulation simulate(const Scene &scene, const SimulationOptions &options,
     const Plan plan = stored_plan(plans, request, file);
     const Motion &motion = flyer.flight().motion();
     if (plan.ok() &&
-        !continues(scene, plan, motion.sample(std::min(*replan.at, motion.duration())))) {
+        !begins_at(scene, plan, motion.sample(std::min(*replan.at, motion.duration())))) {
       throw FileError(fmt::format(
           "{}: plans[{}] does not begin where the crane is by then; it follows a replan without "
           "\"at\", or was made for another scene",

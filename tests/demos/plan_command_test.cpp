@@ -21,7 +21,7 @@ ProgramRun plan(const std::string &scene, std::vector<std::string> options = {})
 
 // Through standard output, which then must hold the plan file alone.
 Json first_plan(const std::string &scene, std::vector<std::string> options = {}) {
-  options.insert(options.end(), {"--out", "/dev/stdout"});
+  options.insert(options.end(), {"--out", "-"});
   return Json::parse(plan(scene, options).out).at("plans").at(0);
 }
 
@@ -59,7 +59,10 @@ TEST_P(PlanCommandOnScene, WritesACertifiedPlanItsSamplesAndItsFigure) {
   EXPECT_EQ(checker.check(trajectory).verdict, CRANE_VERDICT_CLEAR);
 
   const std::string csv = contents_of(folder / "csv");
-  EXPECT_THAT(csv, testing::StartsWith("t,x,y,z,alpha,beta,tension,bridge,bridge_speed,"));
+  EXPECT_THAT(csv, testing::StartsWith("t,x,y,z,alpha,beta,tension,"
+                                       "bridge,bridge_speed,bridge_acceleration,bridge_force,"
+                                       "trolley,trolley_speed,trolley_acceleration,trolley_force,"
+                                       "hoist,hoist_speed,hoist_acceleration,hoist_force"));
   EXPECT_NEAR(std::ranges::count(csv, '\n'), 100 * trajectory.duration() + 2, 1.01);
 
   pugi::xml_document figure;
@@ -133,6 +136,15 @@ TEST(PlanCommand, NeverOverwritesItsScene) {
   EXPECT_EQ(contents_of(scene), kSmallScene);
 }
 
+TEST(PlanCommand, ReportsAFullDiskAndKeepsTheOtherOutputs) {
+  if (!std::filesystem::exists("/dev/full")) GTEST_SKIP() << "this system has no /dev/full";
+  ScratchFolder folder;
+  const std::string out = folder.write("plan", "old");
+  expect_refusal(plan(scene_path("lab-1"), {"--out", out, "--csv", "/dev/full"}), "No space left");
+  EXPECT_EQ(contents_of(out), "old");
+  EXPECT_EQ(folder.file_count(), 1);
+}
+
 TEST(PlanCommand, SavesAndLoadsTheTree) {
   ScratchFolder folder;
   const std::string scene = scene_path("lab-1");
@@ -146,6 +158,33 @@ TEST(PlanCommand, SavesAndLoadsTheTree) {
   const std::string cut = folder.write("cut", contents_of(tree).substr(0, 100));
   expect_refusal(plan(scene, {"--load-tree", cut}), "/cut: ");
   expect_refusal(plan(scene_path("workshop"), {"--load-tree", tree}), "/tree: .*crane");
+}
+
+TEST(SimulateCommand, WritesItsColumnsAndDoubtsAPlanForAnotherScene) {
+  const ProgramRun run = run_program({"simulate", scene_path("lab-1"), "--csv", "-", "--plan",
+                                      source_path("tests/data/stored/every-key-format-1.plan")});
+  expect_refusal(run, "has 5 plans, but .* asks for only 1");
+
+  ScratchFolder folder;
+  const std::string still = folder.write("plan", R"({"plans": [{"status": "ok", "pieces": [
+      {"duration": 0, "coefficients": [[1], [1], [0.7]]}]}]})");
+  const ProgramRun flown =
+      run_program({"simulate", scene_path("lab-1"), "--csv", "-", "--plan", still});
+  EXPECT_EQ(flown.exit_code, 0);
+  EXPECT_THAT(flown.out,
+              testing::StartsWith("t,x,y,z,bridge,trolley,hoist,bridge_speed,"
+                                  "trolley_speed,hoist_speed,alpha,beta,tracking_error"));
+  EXPECT_THAT(flown.err, HasSubstr("does not begin at the scene's start"));
+}
+
+TEST(SimulateCommand, RefusesAnUnclearPush) {
+  const auto push = [](const char *time, const char *speeds) {
+    return run_program({"simulate", scene_path("lab-1"), "--push-at", time, "--push", speeds});
+  };
+  expect_refusal(push("", "0.1,0"), "--push-at");
+  expect_refusal(push("-1", "0.1,0"), "--push-at needs a time from 0");
+  expect_refusal(push("1", "nan,0"), "--push: needs a number");
+  expect_refusal(push("1", "0,1,0,2"), "--push needs two speeds");
 }
 
 }  // namespace
