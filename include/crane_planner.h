@@ -313,8 +313,9 @@ enum {
 };
 
 /* A search ends at whichever limit comes first, or once it has converged. With neither limit it
- * improves its plan for 50 ms (a replan for 5 ms), but looks for a first plan for up to 3 s.
- * Without a time limit, the same seed, iteration limits and calls give the same bits. */
+ * improves its plan for about 50 ms, or a replan for 5 ms if that is enough for a good one, but
+ * looks for a first plan for up to 3 s. With iteration limits alone, the same library, seed and
+ * calls give the same bits. */
 typedef struct crane_request {
   uint32_t struct_size;
   uint32_t flags;            /* CRANE_REQUEST_*; default 0 */

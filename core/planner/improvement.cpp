@@ -94,9 +94,8 @@ class RouteContest {
     if (clear_way != nullptr) job.clear_way = *clear_way;
     job.to_beat = leader_cost_;
     job.finish = Finish::kEnoughToCompare;
-    const double cost_before = search_.best.plan().cost;
     co_await refine(search_, job, search_.best);
-    search_.is_refined = search_.is_refined || search_.best.plan().cost < cost_before;
+    search_.is_refined = search_.is_refined || job.is_certified;
     pool_.note_refined(job.result, job.cost);
     if (!job.is_certified || job.cost > 0.997 * leader_cost_) co_return;
     leader_ = std::move(job.result);

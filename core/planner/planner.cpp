@@ -137,8 +137,11 @@ bool Planner::is_spent(double seconds) const {
     return is_used_up(budget, seconds, statistics_.iterations);
   }
   if (!has_plan) return seconds >= kLookingTime;
+  // A first plan can take three times as long to fly as a refined one, so that is worth the wait.
+  const bool can_hurry =
+      requests_ > 1 && (search_->is_refined || settings_.method == Method::kTree);
   return seconds - statistics_.first_plan_seconds >=
-         (requests_ == 1 ? kImprovingTime : kReplanImprovingTime);
+         (can_hurry ? kReplanImprovingTime : kImprovingTime);
 }
 
 Progress Planner::step(const Budget &slice) {

@@ -44,7 +44,7 @@ struct Search {
   int scouting_steps = 0;         // that it took
   bool is_warm = false;           // the first plan is an earlier one, or comes from a loaded tree
   std::optional<Vec3> landing{};  // see Allowances
-  bool is_refined = false;        // the best plan is
+  bool is_refined = false;        // the best plan is, or is no worse than one that is
   bool is_in_tree = false;        // the tree's root and goal are the query's ends
 
   void set_ends(const std::optional<Vec3> &end) {
