@@ -1,4 +1,4 @@
-<abi-corpus version='2.1' soname='libcrane_planner.so.0'>
+<abi-corpus version='2.1' soname='libcrane_planner.so.1'>
   <elf-function-symbols>
     <elf-symbol name='crane_check_init' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='crane_config_init' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
@@ -76,7 +76,7 @@
         <var-decl name='obstacle' type-id='eae103d1' visibility='default'/>
       </data-member>
     </class-decl>
-    <class-decl name='crane_config' size-in-bits='2624' is-struct='yes' visibility='default' id='1f5fafe1'>
+    <class-decl name='crane_config' size-in-bits='2688' is-struct='yes' visibility='default' id='1f5fafe1'>
       <data-member access='public' layout-offset-in-bits='0'>
         <var-decl name='struct_size' type-id='8f92235e' visibility='default'/>
       </data-member>
@@ -153,33 +153,36 @@
         <var-decl name='clearance' type-id='a0eb0f08' visibility='default'/>
       </data-member>
       <data-member access='public' layout-offset-in-bits='1856'>
-        <var-decl name='snap_weight' type-id='a0eb0f08' visibility='default'/>
+        <var-decl name='position_tolerance' type-id='a0eb0f08' visibility='default'/>
       </data-member>
       <data-member access='public' layout-offset-in-bits='1920'>
-        <var-decl name='seed' type-id='9c313c2d' visibility='default'/>
+        <var-decl name='snap_weight' type-id='a0eb0f08' visibility='default'/>
       </data-member>
       <data-member access='public' layout-offset-in-bits='1984'>
-        <var-decl name='max_tree_bytes' type-id='9c313c2d' visibility='default'/>
+        <var-decl name='seed' type-id='9c313c2d' visibility='default'/>
       </data-member>
       <data-member access='public' layout-offset-in-bits='2048'>
-        <var-decl name='threads' type-id='8f92235e' visibility='default'/>
-      </data-member>
-      <data-member access='public' layout-offset-in-bits='2080'>
-        <var-decl name='reserved' type-id='8f92235e' visibility='default'/>
+        <var-decl name='max_tree_bytes' type-id='9c313c2d' visibility='default'/>
       </data-member>
       <data-member access='public' layout-offset-in-bits='2112'>
-        <var-decl name='up_axis' type-id='8f92235e' visibility='default'/>
+        <var-decl name='threads' type-id='8f92235e' visibility='default'/>
       </data-member>
       <data-member access='public' layout-offset-in-bits='2144'>
-        <var-decl name='handedness' type-id='8f92235e' visibility='default'/>
+        <var-decl name='reserved' type-id='8f92235e' visibility='default'/>
       </data-member>
       <data-member access='public' layout-offset-in-bits='2176'>
-        <var-decl name='units_per_meter' type-id='a0eb0f08' visibility='default'/>
+        <var-decl name='up_axis' type-id='8f92235e' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='2208'>
+        <var-decl name='handedness' type-id='8f92235e' visibility='default'/>
       </data-member>
       <data-member access='public' layout-offset-in-bits='2240'>
+        <var-decl name='units_per_meter' type-id='a0eb0f08' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='2304'>
         <var-decl name='crane_origin' type-id='ea00fd49' visibility='default'/>
       </data-member>
-      <data-member access='public' layout-offset-in-bits='2432'>
+      <data-member access='public' layout-offset-in-bits='2496'>
         <var-decl name='bridge_direction' type-id='ea00fd49' visibility='default'/>
       </data-member>
     </class-decl>
@@ -512,6 +515,14 @@
       <parameter type-id='068c8654' name='status'/>
       <return type-id='80f4b756'/>
     </function-decl>
+    <function-decl name='crane_planner_check' mangled-name='crane_planner_check' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='crane_planner_check'>
+      <parameter type-id='30c195a9' name='planner'/>
+      <parameter type-id='4e0a5ff7' name='trajectory'/>
+      <parameter type-id='a0eb0f08' name='from'/>
+      <parameter type-id='9e9296c5' name='check'/>
+      <parameter type-id='d7c5b56b' name='error'/>
+      <return type-id='068c8654'/>
+    </function-decl>
     <function-decl name='crane_planner_add_obstacles' mangled-name='crane_planner_add_obstacles' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='crane_planner_add_obstacles'>
       <parameter type-id='30c195a9' name='planner'/>
       <parameter type-id='b44fdd83' name='obstacles'/>
@@ -567,6 +578,13 @@
       <parameter type-id='d7c5b56b' name='error'/>
       <return type-id='068c8654'/>
     </function-decl>
+    <function-decl name='crane_planner_trajectory' mangled-name='crane_planner_trajectory' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='crane_planner_trajectory'>
+      <parameter type-id='ed7f79ec' name='planner'/>
+      <parameter type-id='9e75a9ce' name='trajectory'/>
+      <parameter type-id='d7c5b56b' name='error'/>
+      <return type-id='068c8654'/>
+    </function-decl>
+    <class-decl name='crane_planner' is-struct='yes' visibility='default' is-declaration-only='yes' id='60f7b081'/>
     <function-decl name='crane_planner_sample' mangled-name='crane_planner_sample' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='crane_planner_sample'>
       <parameter type-id='ed7f79ec' name='planner'/>
       <parameter type-id='a0eb0f08' name='time'/>
@@ -574,45 +592,30 @@
       <parameter type-id='d7c5b56b' name='error'/>
       <return type-id='068c8654'/>
     </function-decl>
-    <function-decl name='crane_planner_trajectory' mangled-name='crane_planner_trajectory' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='crane_planner_trajectory'>
-      <parameter type-id='ed7f79ec' name='planner'/>
-      <parameter type-id='9e75a9ce' name='trajectory'/>
+    <function-decl name='crane_trajectory_sample' mangled-name='crane_trajectory_sample' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='crane_trajectory_sample'>
+      <parameter type-id='4e0a5ff7' name='trajectory'/>
+      <parameter type-id='a0eb0f08' name='time'/>
+      <parameter type-id='10e97361' name='sample'/>
       <parameter type-id='d7c5b56b' name='error'/>
       <return type-id='068c8654'/>
     </function-decl>
-    <function-decl name='crane_planner_check' mangled-name='crane_planner_check' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='crane_planner_check'>
-      <parameter type-id='30c195a9' name='planner'/>
+    <function-decl name='crane_trajectory_sample_many' mangled-name='crane_trajectory_sample_many' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='crane_trajectory_sample_many'>
+      <parameter type-id='4e0a5ff7' name='trajectory'/>
+      <parameter type-id='a6370261' name='times'/>
+      <parameter type-id='8f92235e' name='count'/>
+      <parameter type-id='10e97361' name='samples'/>
+      <parameter type-id='8f92235e' name='stride'/>
+      <parameter type-id='d7c5b56b' name='error'/>
+      <return type-id='068c8654'/>
+    </function-decl>
+    <function-decl name='crane_trajectory_mean_command' mangled-name='crane_trajectory_mean_command' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='crane_trajectory_mean_command'>
       <parameter type-id='4e0a5ff7' name='trajectory'/>
       <parameter type-id='a0eb0f08' name='from'/>
-      <parameter type-id='9e9296c5' name='check'/>
+      <parameter type-id='a0eb0f08' name='to'/>
+      <parameter type-id='1f955d83' name='command'/>
       <parameter type-id='d7c5b56b' name='error'/>
       <return type-id='068c8654'/>
     </function-decl>
-    <function-decl name='crane_planner_tree_edges' mangled-name='crane_planner_tree_edges' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='crane_planner_tree_edges'>
-      <parameter type-id='ed7f79ec' name='planner'/>
-      <parameter type-id='7c2f9143' name='edges'/>
-      <parameter type-id='8f92235e' name='capacity'/>
-      <parameter type-id='8f92235e' name='stride'/>
-      <parameter type-id='90421557' name='count'/>
-      <parameter type-id='d7c5b56b' name='error'/>
-      <return type-id='068c8654'/>
-    </function-decl>
-    <function-decl name='crane_planner_save_tree' mangled-name='crane_planner_save_tree' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='crane_planner_save_tree'>
-      <parameter type-id='ed7f79ec' name='planner'/>
-      <parameter type-id='eaa32e2f' name='buffer'/>
-      <parameter type-id='9c313c2d' name='capacity'/>
-      <parameter type-id='5d6479ae' name='size'/>
-      <parameter type-id='d7c5b56b' name='error'/>
-      <return type-id='068c8654'/>
-    </function-decl>
-    <function-decl name='crane_planner_load_tree' mangled-name='crane_planner_load_tree' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='crane_planner_load_tree'>
-      <parameter type-id='30c195a9' name='planner'/>
-      <parameter type-id='eaa32e2f' name='buffer'/>
-      <parameter type-id='9c313c2d' name='size'/>
-      <parameter type-id='d7c5b56b' name='error'/>
-      <return type-id='068c8654'/>
-    </function-decl>
-    <class-decl name='crane_planner' is-struct='yes' visibility='default' is-declaration-only='yes' id='60f7b081'/>
     <function-decl name='crane_planner_plan' mangled-name='crane_planner_plan' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='crane_planner_plan'>
       <parameter type-id='30c195a9' name='planner'/>
       <parameter type-id='31207d27' name='request'/>
@@ -730,36 +733,36 @@
       <parameter type-id='4e0a5ff7' name='trajectory'/>
       <return type-id='a0eb0f08'/>
     </function-decl>
-    <function-decl name='crane_trajectory_sample' mangled-name='crane_trajectory_sample' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='crane_trajectory_sample'>
-      <parameter type-id='4e0a5ff7' name='trajectory'/>
-      <parameter type-id='a0eb0f08' name='time'/>
-      <parameter type-id='10e97361' name='sample'/>
-      <parameter type-id='d7c5b56b' name='error'/>
-      <return type-id='068c8654'/>
-    </function-decl>
-    <function-decl name='crane_trajectory_sample_many' mangled-name='crane_trajectory_sample_many' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='crane_trajectory_sample_many'>
-      <parameter type-id='4e0a5ff7' name='trajectory'/>
-      <parameter type-id='a6370261' name='times'/>
-      <parameter type-id='8f92235e' name='count'/>
-      <parameter type-id='10e97361' name='samples'/>
-      <parameter type-id='8f92235e' name='stride'/>
-      <parameter type-id='d7c5b56b' name='error'/>
-      <return type-id='068c8654'/>
-    </function-decl>
-    <function-decl name='crane_trajectory_mean_command' mangled-name='crane_trajectory_mean_command' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='crane_trajectory_mean_command'>
-      <parameter type-id='4e0a5ff7' name='trajectory'/>
-      <parameter type-id='a0eb0f08' name='from'/>
-      <parameter type-id='a0eb0f08' name='to'/>
-      <parameter type-id='1f955d83' name='command'/>
-      <parameter type-id='d7c5b56b' name='error'/>
-      <return type-id='068c8654'/>
-    </function-decl>
     <function-decl name='crane_trajectory_pieces' mangled-name='crane_trajectory_pieces' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='crane_trajectory_pieces'>
       <parameter type-id='4e0a5ff7' name='trajectory'/>
       <parameter type-id='7c2f9143' name='pieces'/>
       <parameter type-id='8f92235e' name='capacity'/>
       <parameter type-id='8f92235e' name='stride'/>
       <parameter type-id='90421557' name='count'/>
+      <parameter type-id='d7c5b56b' name='error'/>
+      <return type-id='068c8654'/>
+    </function-decl>
+    <function-decl name='crane_planner_tree_edges' mangled-name='crane_planner_tree_edges' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='crane_planner_tree_edges'>
+      <parameter type-id='ed7f79ec' name='planner'/>
+      <parameter type-id='7c2f9143' name='edges'/>
+      <parameter type-id='8f92235e' name='capacity'/>
+      <parameter type-id='8f92235e' name='stride'/>
+      <parameter type-id='90421557' name='count'/>
+      <parameter type-id='d7c5b56b' name='error'/>
+      <return type-id='068c8654'/>
+    </function-decl>
+    <function-decl name='crane_planner_save_tree' mangled-name='crane_planner_save_tree' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='crane_planner_save_tree'>
+      <parameter type-id='ed7f79ec' name='planner'/>
+      <parameter type-id='eaa32e2f' name='buffer'/>
+      <parameter type-id='9c313c2d' name='capacity'/>
+      <parameter type-id='5d6479ae' name='size'/>
+      <parameter type-id='d7c5b56b' name='error'/>
+      <return type-id='068c8654'/>
+    </function-decl>
+    <function-decl name='crane_planner_load_tree' mangled-name='crane_planner_load_tree' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='crane_planner_load_tree'>
+      <parameter type-id='30c195a9' name='planner'/>
+      <parameter type-id='eaa32e2f' name='buffer'/>
+      <parameter type-id='9c313c2d' name='size'/>
       <parameter type-id='d7c5b56b' name='error'/>
       <return type-id='068c8654'/>
     </function-decl>
