@@ -154,7 +154,7 @@ void answer_with(const CheckedMesh &mesh, std::FILE *answer) {
 ChildProcess::Allowance allowance_for(const CheckedMesh &mesh) {
   std::size_t bytes = mesh.bytes.size();
   for (const auto &[name, path] : mesh.side_files) bytes += std::filesystem::file_size(path);
-  return {.bytes = 256 * kMebibyte + 256 * bytes, .cpu_seconds = 5 + 4 * bytes / kMebibyte};
+  return {.bytes = 256 * kMebibyte + 256 * bytes, .cpu_seconds = 5 + 5 * bytes / kMebibyte};
 }
 
 }  // namespace
