@@ -19,7 +19,8 @@ struct ObstacleArrays {
 
   // Returns its index.
   uint32_t add_vertex(const Vertex &vertex) {
-    vertices.insert(vertices.end(), vertex.begin(), vertex.end());
+    // A range insert here draws a false -Wstringop-overflow from GCC 12.
+    for (const double coordinate : vertex) vertices.push_back(coordinate);
     return static_cast<uint32_t>(vertices.size() / 3 - 1);
   }
 
