@@ -69,7 +69,7 @@ crane_status crane_planner_move_obstacle(crane_planner *planner, crane_obstacle_
     const Vec3 position = ObstacleReader(frame).center_of(&required(center, "center"));
     planner->core.change_world([&](World &world) {
       require_known(world, id);
-      const Obstacle &moved = *world.find(id);
+      const ConvexPart &moved = *world.find(id);
       world.move(id, position, rotation != nullptr ? frame.axes_in(rotation) : moved.solid.axes);
       return moved.bounds;
     });

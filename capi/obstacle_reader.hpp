@@ -6,7 +6,7 @@
 #include <string>
 
 #include "frame.hpp"
-#include "world/body.hpp"
+#include "world/obstacle.hpp"
 
 namespace crane_abi {
 

@@ -37,7 +37,7 @@ struct Probe {
 template <size_t Size>
 class AssemblyProof {
  public:
-  AssemblyProof(const Surroundings &surroundings, const Body &body)
+  AssemblyProof(const Surroundings &surroundings, const Obstacle &body)
       : surroundings_(surroundings),
         body_(body),
         tree_(body.assembly()->tree()),
@@ -139,10 +139,10 @@ class AssemblyProof {
   }
 
   const Surroundings &surroundings_;
-  const Body &body_;
+  const Obstacle &body_;
   const BoxTree &tree_;
   Placement placement_;
-  Obstacle solid_;  // the node's box or the part under test
+  ConvexPart solid_;  // the node's box or the part under test
   bool is_eased_ = false;
 };
 
@@ -159,7 +159,7 @@ class WorldProof {
       if (!point.allFinite()) return Hit{0, 0, false};
     }
     for (const uint32_t number : world_.half_spaces()) {
-      if (!is_settled(arc)) prove(probe, world_.body(number));
+      if (!is_settled(arc)) prove(probe, world_.obstacle(number));
     }
     if (!world_.tree().empty()) descend(probe, BoxTree::kRoot);
     return earliest_;
@@ -170,7 +170,7 @@ class WorldProof {
     return earliest_ && (!first_ || earliest_->time <= arc.from);
   }
 
-  void prove(const Probe<Size> &probe, const Body &body) {
+  void prove(const Probe<Size> &probe, const Obstacle &body) {
     std::optional<Hit> hit;
     if (body.assembly() == nullptr) {
       hit = ConvexProof(surroundings_, body.whole(), probe.middle()).search(probe.stretch, first_);
@@ -185,7 +185,7 @@ class WorldProof {
     const BoxTree &tree = world_.tree();
     if (is_settled(probe.stretch.arc) || !probe.corridor.may_touch(tree.box(node))) return;
     if (tree.is_leaf(node)) {
-      prove(probe, world_.body(tree.numbers(node)[0]));
+      prove(probe, world_.obstacle(tree.numbers(node)[0]));
     } else if (Size > 2 && probe.is_coarser_than(tree.box(node), probe.corridor.looseness())) {
       Arc<Size> second = probe.stretch.arc;
       const Arc<Size> first = second.take_first_half();

@@ -15,7 +15,7 @@ class ConvexProof {
   enum class Doubt { kNone, kPayload, kRope };
 
   // Keeps references. The first plane to be tried faces the position `near`.
-  ConvexProof(const Surroundings &surroundings, const Obstacle &obstacle, const Vec3 &near)
+  ConvexProof(const Surroundings &surroundings, const ConvexPart &obstacle, const Vec3 &near)
       : surroundings_(surroundings),
         crane_(surroundings.crane()),
         obstacle_(obstacle),
@@ -94,7 +94,7 @@ class ConvexProof {
 
   const Surroundings &surroundings_;
   const Crane &crane_;
-  const Obstacle &obstacle_;
+  const ConvexPart &obstacle_;
   Vec3 payload_normal_;
   Vec3 rope_normal_;
   int planes_ = 0;

@@ -37,8 +37,8 @@ CRANE_INLINE std::array<TaylorModel, 5> enclose(const Polynomial<kPieceSize> &ax
 }
 
 struct Round {
-  Lanes doubts;  // 0 where the limits are proven
-  Lanes breach;  // positive where the part's middle is beyond a limit
+  Lanes unproven;  // 0 where the limits are proven
+  Lanes breach;    // positive where the part's middle is beyond a limit
 };
 
 CRANE_INLINE Round examine(const Crane &crane, const Limits &limits, const Piece &piece,
@@ -50,16 +50,16 @@ CRANE_INLINE Round examine(const Crane &crane, const Limits &limits, const Piece
                                         enclose(piece.axes[1], middle, width / 2),
                                         enclose(piece.axes[2], middle, width / 2)};
     const Signals<TaylorModel> signals = signals_of(crane, motion);
-    double doubts = 0;
+    double unproven = 0;
     double breach = -1;
     CRANE_UNROLL
     for (int i = 0; i < kSignalCount; ++i) {
       // Written so that a NaN is a doubt.
-      doubts += signals[i].lowest() >= limits.low[i] ? 0.0 : 1.0;
-      doubts += signals[i].highest() <= limits.high[i] ? 0.0 : 1.0;
+      unproven += signals[i].lowest() >= limits.low[i] ? 0.0 : 1.0;
+      unproven += signals[i].highest() <= limits.high[i] ? 0.0 : 1.0;
       breach = greater(breach, limits.excess(i, signals[i].value));
     }
-    round.doubts[lane] = doubts;
+    round.unproven[lane] = unproven;
     round.breach[lane] = breach;
   }
   return round;
@@ -82,7 +82,7 @@ class Proof {
     const bool backwards = seek_ == Seek::kLastFault;
     for (int i = 0; i < kLanes; ++i) {
       const int lane = backwards ? kLanes - 1 - i : i;
-      if (round.doubts[lane] == 0) continue;
+      if (round.unproven[lane] == 0) continue;
       const double start = from + lane * width;
       if (depth == kDeepest || rounds_ >= kMostRounds) return backwards ? start + width : start;
       if (const auto fault = search(start, width, depth + 1)) return fault;

@@ -64,7 +64,7 @@ Vec3 position_in(const Positions &positions, int lane) {
 }
 
 // Hulls, meshes and height fields have no test that is cheaper than their proof.
-bool any_inside(const Body &body, const Payload &payload, const Positions &positions,
+bool any_inside(const Obstacle &body, const Payload &payload, const Positions &positions,
                 double tolerance, InstructionSet instructions) {
   const Convex &solid = body.whole().solid;
   if (body.assembly() == nullptr) {
@@ -124,11 +124,11 @@ bool samples_clear(const Surroundings &surroundings, const Piece &piece,
     const auto meets = [&](const Box &bounds) {
       return bounds.overlaps(reach) && any_within(surroundings.payload_reach(bounds), positions);
     };
-    const auto misses = [&](const Body &body) {
+    const auto misses = [&](const Obstacle &body) {
       return !any_inside(body, surroundings.crane().payload, positions,
                          2 * surroundings.allowed_overlap(), instructions);
     };
-    if (!surroundings.world().all_bodies(meets, misses)) return false;
+    if (!surroundings.world().all_obstacles(meets, misses)) return false;
   }
   return true;
 }

@@ -4,7 +4,7 @@
 
 namespace crane_core {
 
-Vec3 outward_hint(const Obstacle &obstacle, const Vec3 &position) {
+Vec3 outward_hint(const ConvexPart &obstacle, const Vec3 &position) {
   if (obstacle.solid.core == Convex::Core::kHalfSpace) return obstacle.solid.axes.col(2);
   Vec3 away = position - obstacle.bounds.clamp(position);
   if (away.squaredNorm() == 0) away = position - obstacle.solid.center;
@@ -12,7 +12,7 @@ Vec3 outward_hint(const Obstacle &obstacle, const Vec3 &position) {
   return length > 1e-100 ? Vec3(away / length) : Vec3::UnitZ();
 }
 
-bool Surroundings::may_be_thin(const Obstacle &obstacle) const {
+bool Surroundings::may_be_thin(const ConvexPart &obstacle) const {
   const Convex &solid = obstacle.solid;
   if (obstacle.in_assembly || solid.core == Convex::Core::kHull) return true;
   return solid.core != Convex::Core::kHalfSpace &&
@@ -28,19 +28,19 @@ void Surroundings::set_ends(const Vec3 &start, const std::optional<Vec3> &target
 void Surroundings::ease_around(const Vec3 &end) {
   const Box reach = payload_reach({end, end});
   const auto meets = [&](const Box &bounds) { return bounds.overlaps(reach); };
-  world_.all_bodies(meets, [&](const Body &body) {
+  world_.all_obstacles(meets, [&](const Obstacle &body) {
     const double gap = std::max(least_gap(body, end, clearance_), -allowed_overlap());
     if (gap < clearance_) zones_.push_back({body.whole().id, end.head<2>(), gap});
     return true;
   });
 }
 
-double Surroundings::least_gap(const Body &body, const Vec3 &position, double limit) const {
+double Surroundings::least_gap(const Obstacle &body, const Vec3 &position, double limit) const {
   if (body.assembly() == nullptr) return std::min(limit, payload_gap(body.whole(), position));
-  const auto may_be_nearer = [&](const Obstacle &group) {
+  const auto may_be_nearer = [&](const ConvexPart &group) {
     return payload_gap(group, position) < limit - tolerance_ / 4;
   };
-  const auto measure = [&](const Obstacle &part) {
+  const auto measure = [&](const ConvexPart &part) {
     limit = std::min(limit, payload_gap(part, position));
     return limit > -allowed_overlap();
   };
@@ -56,7 +56,8 @@ bool Surroundings::eases_near(ObstacleId obstacle, const Box &centers) const {
   });
 }
 
-double Surroundings::required_gap(const Obstacle &obstacle, std::span<const Vec3> positions) const {
+double Surroundings::required_gap(const ConvexPart &obstacle,
+                                  std::span<const Vec3> positions) const {
   double required = clearance_;
   for (const EasedZone &zone : zones_) {
     if (zone.obstacle != obstacle.id) continue;
@@ -71,7 +72,7 @@ double Surroundings::required_gap(const Obstacle &obstacle, std::span<const Vec3
   return required;
 }
 
-double Surroundings::payload_gap(const Obstacle &obstacle, const Vec3 &position) const {
+double Surroundings::payload_gap(const ConvexPart &obstacle, const Vec3 &position) const {
   const Payload &payload = crane_.payload;
   return separate(obstacle.solid, {{&position, 1}, payload.half_size},
                   outward_hint(obstacle, position), kInfinity, -kInfinity, tolerance_ / 16)

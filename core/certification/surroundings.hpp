@@ -27,7 +27,7 @@ class Surroundings {
         world_(world),
         clearance_(clearance),
         tolerance_(crane.length_tolerance()),
-        allowed_overlap_(crane.dust()) {}
+        allowed_overlap_(crane.slop()) {}
 
   const Crane &crane() const { return crane_; }
   const World &world() const { return world_; }
@@ -37,7 +37,7 @@ class Surroundings {
   // The least that the rope keeps sideways from whatever may be thin. Rounding is forgiven, so a
   // rope without any would slip through a sheet, or through the seam between two parts.
   double rope_thickness() const { return 4 * tolerance_; }
-  bool may_be_thin(const Obstacle &obstacle) const;
+  bool may_be_thin(const ConvexPart &obstacle) const;
   double eased_radius() const { return 2 * clearance_; }
   std::span<const EasedZone> eased_zones() const { return zones_; }
 
@@ -47,11 +47,11 @@ class Surroundings {
   void ease_around(const Vec3 &end);
 
   // The gap owed everywhere in the hull of these payload positions.
-  double required_gap(const Obstacle &obstacle, std::span<const Vec3> positions) const;
+  double required_gap(const ConvexPart &obstacle, std::span<const Vec3> positions) const;
   // Whether an eased zone of that obstacle may hold some of these payload positions.
   bool eases_near(ObstacleId obstacle, const Box &centers) const;
   // Negative if they overlap.
-  double payload_gap(const Obstacle &obstacle, const Vec3 &position) const;
+  double payload_gap(const ConvexPart &obstacle, const Vec3 &position) const;
 
   // What the payload fills, clearance included, while its centre is in the box.
   Box payload_reach(const Box &centers) const {
@@ -66,7 +66,7 @@ class Surroundings {
 
  private:
   // The least payload gap to any part of the body, or `limit` if that is less.
-  double least_gap(const Body &body, const Vec3 &position, double limit) const;
+  double least_gap(const Obstacle &body, const Vec3 &position, double limit) const;
 
   const Crane &crane_;
   const World &world_;
@@ -77,6 +77,6 @@ class Surroundings {
 };
 
 // A good first normal for separating a position from an obstacle.
-Vec3 outward_hint(const Obstacle &obstacle, const Vec3 &position);
+Vec3 outward_hint(const ConvexPart &obstacle, const Vec3 &position);
 
 }  // namespace crane_core

@@ -43,7 +43,7 @@ struct Crane {
   // Distances this small count as rounding.
   double length_tolerance() const;
   // How far a host's own rounding may put a resting load inside its support, or out of reach.
-  double dust() const { return 200 * length_tolerance(); }
+  double slop() const { return 200 * length_tolerance(); }
 };
 
 }  // namespace crane_core

@@ -10,9 +10,9 @@ FlatState flat_state_of(const Crane &crane, const CraneState &state, double vert
     slope[axis].value = -std::tan(state.sway[axis]);
     slope[axis].rate = -state.sway_rate[axis] * (1 + square(slope[axis].value));
   }
-  const Jet<double> stretch = length_with_unit(slope[0], slope[1]);
+  const Jet<double> secant = length_with_unit(slope[0], slope[1]);
   const Jet<double> hoist{state.drive_position[kHoist], state.drive_speed[kHoist], 0};
-  const Jet<double> drop = quotient(hoist, stretch, 1 / stretch.value);
+  const Jet<double> drop = quotient(hoist, secant, 1 / secant.value);
   const Jet<double> lift{crane.gravity + vertical_acceleration, vertical_jerk, 0};
 
   FlatState flat;

@@ -30,17 +30,17 @@ struct Rope {
   Jet<Number> lift;                  // see kLift
   Number inverse_lift;               // 1 / lift.value
   std::array<Jet<Number>, 2> slope;  // the pivot's offset from the payload, per unit of drop
-  Jet<Number> stretch;               // length per unit of drop
+  Jet<Number> secant;                // length per unit of drop
 
   CRANE_INLINE Rope(const Crane &crane, const Motion<Number> &motion)
       : drop{-motion[2][0] + crane.rail_height, -motion[2][1], -motion[2][2]},
         lift{motion[2][2] + crane.gravity, motion[2][3], motion[2][4]},
         inverse_lift(reciprocal(lift.value)),
         slope{slope_along(motion[0]), slope_along(motion[1])},
-        stretch(length_with_unit(slope[0], slope[1])) {}
+        secant(length_with_unit(slope[0], slope[1])) {}
 
   CRANE_INLINE Number tension(const Crane &crane) const {
-    return crane.payload.mass * (lift.value * stretch.value);
+    return crane.payload.mass * (lift.value * secant.value);
   }
 
  private:
@@ -65,7 +65,7 @@ CRANE_INLINE Signals<Number> signals_of(const Crane &crane, const Motion<Number>
         crane.drives[axis].mass * drive.acceleration + crane.payload.mass * payload[2];
     signals[kSlope + axis] = rope.slope[axis].value;
   }
-  const Jet<Number> hoist = rope.drop * rope.stretch;
+  const Jet<Number> hoist = rope.drop * rope.secant;
   signals[kPosition + 2] = hoist.value;
   signals[kSpeed + 2] = hoist.rate;
   signals[kAcceleration + 2] = hoist.acceleration;

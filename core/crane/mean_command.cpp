@@ -20,7 +20,7 @@ DriveCommand mean_command(const Crane &crane, const Trajectory &trajectory, doub
     return mean;
   }
   // Forces are smooth between joints, so each stretch between them gets its own quadrature.
-  const auto add_stretch = [&](double first, double last) {
+  const auto add_interval = [&](double first, double last) {
     first = std::max(first, from);
     last = std::min(last, to);
     if (last <= first) return;
@@ -28,16 +28,16 @@ DriveCommand mean_command(const Crane &crane, const Trajectory &trajectory, doub
       add(first + kGaussNodes[i] * (last - first), kGaussWeights[i] * (last - first) / (to - from));
     }
   };
-  add_stretch(from, 0);
+  add_interval(from, 0);
   for (size_t i = trajectory.piece_at(from); i <= trajectory.piece_at(to); ++i) {
     // One rule is good to only six digits over a whole piece.
     constexpr int kParts = 4;
     const auto joint = [&](int part) {
       return std::lerp(trajectory.start_of(i), trajectory.start_of(i + 1), 1.0 * part / kParts);
     };
-    for (int part = 0; part < kParts; ++part) add_stretch(joint(part), joint(part + 1));
+    for (int part = 0; part < kParts; ++part) add_interval(joint(part), joint(part + 1));
   }
-  add_stretch(trajectory.duration(), to);
+  add_interval(trajectory.duration(), to);
   return mean;
 }
 

@@ -4,7 +4,7 @@
 
 #include "planner/settling.hpp"
 #include "planner/stopping.hpp"
-#include "search/scout.hpp"
+#include "search/rrt_connect.hpp"
 #include "steering/leg.hpp"
 
 namespace crane_core {
@@ -16,29 +16,31 @@ void enter_tree(Search &search) {
 }
 
 void try_direct_edge(Search &search) {
-  constexpr double kMostStretch = 3;
+  constexpr double kMostTimeScaling = 3;
   const Query &query = search.query;
   const LqmtMoves moves(query.start, *query.target, search.snap_weight);
   const double shortest = search.system.least_time(query.start, *query.target);
-  if (const auto edge = certified_edge(search.system, moves, shortest, kInfinity, kMostStretch)) {
+  if (const auto edge =
+          certified_edge(search.system, moves, shortest, kInfinity, kMostTimeScaling)) {
     search.best.offer(Trajectory(moves.piece(edge->duration)));
   }
 }
 
 // For a target that has moved a little: the plan under way, with a new ending.
 void try_new_ending(Search &search) {
-  constexpr double kMostStretch = 2;
+  constexpr double kMostTimeScaling = 2;
   const Query &query = search.query;
   const Trajectory &ongoing = query.ongoing;
   if (!query.is_under_way || ongoing.empty()) return;
   if (!is_near_earlier_end(search, kInfinity, query.target->position())) return;
-  const FlatState old_end = without_dust(search.system.crane(), ongoing.state(kInfinity));
+  const FlatState old_end = without_rounding_error(search.system.crane(), ongoing.state(kInfinity));
   const double step = search.system.response_time(old_end.position());
   for (double replaced = step; replaced < std::min(ongoing.duration(), 20 * step); replaced *= 2) {
     Trajectory plan = ongoing.part(0, ongoing.duration() - replaced);
     const LqmtMoves moves(plan.state(kInfinity), *query.target, search.snap_weight);
     const double budget = search.best.plan().cost - plan.cost(search.snap_weight);
-    if (const auto edge = certified_edge(search.system, moves, replaced, budget, kMostStretch)) {
+    if (const auto edge =
+            certified_edge(search.system, moves, replaced, budget, kMostTimeScaling)) {
       plan.append(moves.piece(edge->duration));
       search.best.offer(plan);
     }
@@ -101,7 +103,7 @@ Task find_first_plan(Search &search, Trajectory to_rest) {
   co_await come_to_rest(search, reversed, Trajectory(), Finish::kNone, leaving);
   const bool can_scout =
       !to_rest.empty() && leaving.exists() && leaving.plan().limits_hold_from == 0;
-  Scout scout(search.system);
+  RrtConnect scout(search.system);
   const auto begin_scouting = [&, from = can_scout ? to_rest.position(kInfinity) : Vec3::Zero()] {
     scout.begin(from, leaving.plan().motion.position(kInfinity), kInfinity, search.random);
   };

@@ -44,17 +44,17 @@ Planner::Planner(const Crane &crane, const PlannerSettings &settings)
 
 void Planner::set_payload(const Payload &payload) {
   system_.set_payload(payload);
-  tree_.doubt({Vec3::Constant(-kInfinity), Vec3::Constant(kInfinity)});
+  tree_.mark_stale({Vec3::Constant(-kInfinity), Vec3::Constant(kInfinity)});
   cancel();
 }
 
-void Planner::doubt_edges_near(const Box &filled) {
+void Planner::mark_edges_stale_near(const Box &filled) {
   if (filled.empty()) return;
   // The rope reaches an obstacle from any depth below it.
   const double lean = crane().drives[kHoist].highest * crane().max_slope;
   Box centers = system_.surroundings().payload_reach(filled).grown(Vec3(lean, lean, 0));
   centers.low.z() = -kInfinity;
-  tree_.doubt(centers);
+  tree_.mark_stale(centers);
 }
 
 void Planner::adopt_tree(std::span<const Node> nodes, NodeId root, NodeId goal) {
@@ -76,7 +76,7 @@ Query Planner::query_of(const Request &request) const {
     if (adopted_.motion.empty()) {
       throw Refusal(Cause::kOutOfOrder, "there is no plan to take over from; plan first");
     }
-    query.start = without_dust(crane(), adopted_.motion.state(*request.takeover_time));
+    query.start = without_rounding_error(crane(), adopted_.motion.state(*request.takeover_time));
     query.ongoing = adopted_.motion.part(*request.takeover_time, kInfinity);
     query.is_under_way = true;
   } else {

@@ -60,7 +60,7 @@ class Planner {
   // space that the edit may have filled.
   template <class Edit>
   void change_world(Edit edit) {
-    doubt_edges_near(edit(world_));
+    mark_edges_stale_near(edit(world_));
     cancel();
   }
   void adopt_tree(std::span<const Node> nodes, NodeId root, NodeId goal);
@@ -89,7 +89,7 @@ class Planner {
   void require_search() const;
   bool is_cancelled() const { return cancellations_ != cancellations_before_; }
   bool is_spent(double seconds) const;
-  void doubt_edges_near(const Box &filled);
+  void mark_edges_stale_near(const Box &filled);
 
   PlannerSettings settings_;
   World world_;

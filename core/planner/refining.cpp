@@ -74,7 +74,7 @@ Review review(const Search &search, Refiner &refiner, Refinement &job, Incumbent
   if (!(review.excess <= (can_slow ? kSmallExcess : 0))) return review;
   const double slowing = 1.2 * review.excess + 2e-5;
   review.verdict =
-      incumbent.offer(review.excess > 0 ? job.result.stretched(1 + slowing) : job.result);
+      incumbent.offer(review.excess > 0 ? job.result.time_scaled(1 + slowing) : job.result);
   job.is_certified = job.is_certified || review.verdict != Verdict::kFaulty;
   if (const std::optional<Fault> &fault = incumbent.last_fault()) refiner.avoid(*fault);
   return review;
@@ -107,15 +107,15 @@ Task refine(Search &search, Refinement &job, Incumbent &incumbent) {
     }
     const Review found = review(search, *refiner, job, incumbent);
     if (is_finished(job, stage, found, is_settled)) co_return;
-    // A higher price has not helped, so this way is too narrow.
+    // A higher penalty has not helped, so this way is too narrow.
     if (!is_settled && found.excess > std::max(2e-3, 0.8 * last_excess) && !job.recovers) co_return;
     last_excess = found.excess > 0 ? found.excess : kInfinity;
 
     if (stage.barrier > kLastBarrier) {
-      stage = {std::max(kLastBarrier, stage.barrier / kHardening), 4 * stage.price};
+      stage = {std::max(kLastBarrier, stage.barrier / kHardening), 4 * stage.penalty};
     } else {
       ++repeats;
-      if (found.verdict == Verdict::kFaulty) stage.price *= 2;
+      if (found.verdict == Verdict::kFaulty) stage.penalty *= 2;
     }
   }
 }

@@ -6,9 +6,9 @@
 namespace crane_core {
 namespace {
 
-constexpr int kTightenings = 3;
+constexpr int kShorteningRounds = 3;
 constexpr int kShortcuts = 16;
-constexpr int kShakes = 24;
+constexpr int kPerturbations = 24;
 constexpr int kPlacesPerRound = 24;
 constexpr double kSameGain = 0.97;
 // Starting, turning and stopping are taken to cost a route at least this share of the least seen.
@@ -18,7 +18,7 @@ constexpr double kOverheadShare = 0.5;
 
 RoutePool::RoutePool(const FlatSystem &system, const Vec3 &from, const Vec3 &to)
     : shaper_(system),
-      scout_(system),
+      rrt_connect_(system),
       roadmap_(system, from, to),
       from_(from),
       to_(to),
@@ -34,10 +34,10 @@ Task RoutePool::add(Route route, Random &random) {
   if (is_direct_) co_return;
   route.erase(std::unique(route.begin(), route.end()), route.end());
   if (route.size() < 2) co_return;
-  for (int round = 0; round < kTightenings; ++round) {
-    shaper_.tighten(route, random, kShortcuts);
+  for (int round = 0; round < kShorteningRounds; ++round) {
+    shaper_.shortcut(route, random, kShortcuts);
     shaper_.drop_corners(route);
-    shaper_.shake(route, random, kShakes);
+    shaper_.perturb(route, random, kPerturbations);
     co_await kPause;
   }
   roadmap_.add(route);
@@ -73,9 +73,9 @@ Task RoutePool::combine(Random &random) {
 }
 
 Task RoutePool::scout(double cost, int steps, Random &random) {
-  scout_.begin(from_, to_, longest_for(cost), random);
+  rrt_connect_.begin(from_, to_, longest_for(cost), random);
   for (int step = 0; step < steps; ++step) {
-    std::optional<Route> route = scout_.step(random);
+    std::optional<Route> route = rrt_connect_.step(random);
     co_await kPause;
     if (!route) continue;
     co_await add(std::move(*route), random);

@@ -6,7 +6,7 @@
 
 #include "planner/task.hpp"
 #include "search/roadmap.hpp"
-#include "search/scout.hpp"
+#include "search/rrt_connect.hpp"
 
 namespace crane_core {
 
@@ -43,7 +43,7 @@ class RoutePool {
   void enter(Route route);
 
   RouteShaper shaper_;
-  Scout scout_;
+  RrtConnect rrt_connect_;
   Roadmap roadmap_;
   Vec3 from_;
   Vec3 to_;

@@ -25,7 +25,7 @@ bool keeps_ongoing(Search &search) {
   const Query &query = search.query;
   if (query.ongoing.empty()) return false;
   const Crane &crane = search.system.crane();
-  const FlatState end = without_dust(crane, query.ongoing.state(kInfinity));
+  const FlatState end = without_rounding_error(crane, query.ongoing.state(kInfinity));
   if (query.target ? !is_same(crane, end, *query.target) : !end.is_at_rest()) return false;
   if (!query.target) search.set_ends(end.position());
   search.best.offer(query.ongoing);

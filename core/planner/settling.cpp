@@ -32,7 +32,7 @@ Vec3 step_out_of_deepest_overlap(const Surroundings &surroundings, const Vec3 &p
                                  double tolerance) {
   const Payload &payload = surroundings.crane().payload;
   Separation deepest{Vec3::Zero(), 0};
-  const auto measure = [&](const Obstacle &part) {
+  const auto measure = [&](const ConvexPart &part) {
     const Separation found =
         separate(part.solid, {{&position, 1}, payload.half_size}, outward_hint(part, position),
                  payload.radius, -kInfinity, tolerance / kDeepestOverlap);
@@ -47,8 +47,8 @@ Vec3 step_out_of_deepest_overlap(const Surroundings &surroundings, const Vec3 &p
 
 }  // namespace
 
-FlatState without_dust(const Crane &crane, const FlatState &state) {
-  const double dust = crane.dust();
+FlatState without_rounding_error(const Crane &crane, const FlatState &state) {
+  const double dust = crane.slop();
   const Vec3 reachable = crane.workspace().clamp(state.position());
   const bool is_rest =
       (reachable - state.position()).norm() <= dust && is_still(crane, state, dust / 10);
@@ -59,7 +59,7 @@ FlatState settled(const Surroundings &surroundings, FlatState state, double tole
   // Enough for a corner between a floor and two walls, none of them square to the others.
   constexpr int kRounds = 16;
   const Crane &crane = surroundings.crane();
-  if (tolerance == 0) return without_dust(crane, state);
+  if (tolerance == 0) return without_rounding_error(crane, state);
   if (is_still(crane, state, tolerance)) state = FlatState::at_rest(state.position());
 
   FlatState moved = state;
@@ -69,10 +69,10 @@ FlatState settled(const Surroundings &surroundings, FlatState state, double tole
     moved.orders[0] += step_within_reach(crane, moved);
     if (!((moved.position() - state.position()).norm() <= tolerance)) break;
     if ((moved.position() - before).norm() <= crane.length_tolerance()) {
-      return without_dust(crane, moved);
+      return without_rounding_error(crane, moved);
     }
   }
-  return without_dust(crane, state);
+  return without_rounding_error(crane, state);
 }
 
 }  // namespace crane_core

@@ -7,7 +7,7 @@
 namespace crane_core {
 
 // A state that is at rest but for rounding, as exactly at rest and within reach.
-FlatState without_dust(const Crane &crane, const FlatState &state);
+FlatState without_rounding_error(const Crane &crane, const FlatState &state);
 
 // At rest if it strays no farther than `tolerance`, and moved within reach and out of obstacles if
 // that takes no more.

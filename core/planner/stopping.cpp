@@ -15,12 +15,12 @@ LqmtMoves braking_from(const Search &search, const FlatState &from) {
 // Follows the earlier plan for a while, then brakes along an LQMT edge.
 void try_braking_after(const Search &search, const FlatState &start, const Trajectory &ongoing,
                        double delay, Incumbent &stop) {
-  constexpr double kMostStretch = 6;
+  constexpr double kMostTimeScaling = 6;
   const FlatState from = delay > 0 ? ongoing.state(delay) : start;
   const Vec3 times = from.velocity().cwiseAbs().cwiseQuotient(search.system.steady_acceleration());
   const LqmtMoves moves = braking_from(search, from);
   const auto edge = certified_edge(search.system, moves, times.maxCoeff(), stop.plan().cost - delay,
-                                   kMostStretch);
+                                   kMostTimeScaling);
   if (!edge) return;
   Trajectory way = ongoing.part(0, delay);
   way.append(moves.piece(edge->duration));
@@ -87,7 +87,7 @@ Trajectory braking_guide(const Search &search, const FlatState &from) {
 // One try at optimising a stop. `patience` stretches the first guess at its duration.
 Task try_refining(Search &search, FlatState from, double patience, Finish finish, bool recovers,
                   Incumbent &stop) {
-  Refinement job{from, std::nullopt, braking_guide(search, from).stretched(patience)};
+  Refinement job{from, std::nullopt, braking_guide(search, from).time_scaled(patience)};
   if (stop.exists() && stop.onward().duration() < 2 * job.guide.duration())
     job.guide = stop.onward();
   job.recovers = recovers;

@@ -1,4 +1,4 @@
-// A log barrier on "slack >= 0" that can be bought out at a price per unit, so that it is finite
+// A log barrier on "slack >= 0" that can be bought out at a penalty per unit, so that it is finite
 // everywhere and a guess need not be feasible. See docs/method.md.
 #pragma once
 
@@ -11,14 +11,14 @@ namespace crane_core {
 // How hard the constraints are at one stage of refinement.
 struct Stage {
   double barrier;
-  double price;
+  double penalty;
 
   bool operator==(const Stage &) const = default;
 };
 
 struct Barrier {
   double weight;
-  double price;
+  double penalty;
 
   // The merit is linear - weight * log(argument), so that rows can share one logarithm.
   struct Merit {
@@ -44,25 +44,25 @@ struct Barrier {
                                         double extrapolation) const {
     constexpr double kLeastShare = 0.1;
     const double root = root_at(slack);
-    // Both times 2 * price: the slack once some has been bought, and how much was bought.
-    const double inside = 2 * weight + (root + price * slack);
-    const double bought = 2 * weight + (root - price * slack);
-    const double force = 2 * price * weight / inside;
+    // Both times 2 * penalty: the slack once some has been bought, and how much was bought.
+    const double inside = 2 * weight + (root + penalty * slack);
+    const double bought = 2 * weight + (root - penalty * slack);
+    const double force = 2 * penalty * weight / inside;
     const double predicted = last.force - last.stiffness * (slack - last.slack) * extrapolation;
     const double kept = lesser(greater(predicted, kLeastShare * last.multiplier),
-                               price - kLeastShare * (price - last.multiplier));
-    const double guess = last.multiplier > 0 ? kept : lesser(force, 0.5 * price);
-    const double multiplier = lesser(greater(guess, 1e-3 * force), 0.999 * price);
-    const double spare = price - multiplier;
+                               penalty - kLeastShare * (penalty - last.multiplier));
+    const double guess = last.multiplier > 0 ? kept : lesser(force, 0.5 * penalty);
+    const double multiplier = lesser(greater(guess, 1e-3 * force), 0.999 * penalty);
+    const double spare = penalty - multiplier;
     return {multiplier, slack, force,
-            2 * price * multiplier * spare / (inside * spare + bought * multiplier)};
+            2 * penalty * multiplier * spare / (inside * spare + bought * multiplier)};
   }
 
  private:
   CRANE_INLINE double root_at(double slack) const {
-    return std::sqrt(price * slack * (price * slack) + 4 * weight * weight);
+    return std::sqrt(penalty * slack * (penalty * slack) + 4 * weight * weight);
   }
-  CRANE_INLINE double excess(double slack, double root) const { return root - price * slack; }
+  CRANE_INLINE double excess(double slack, double root) const { return root - penalty * slack; }
 };
 
 }  // namespace crane_core

@@ -5,7 +5,7 @@
 namespace crane_core {
 
 ContactPlane::ContactPlane(const Surroundings &surroundings, const Vec3 &reach,
-                           const Obstacle &obstacle, bool by_rope, const Vec3 &near)
+                           const ConvexPart &obstacle, bool by_rope, const Vec3 &near)
     : surroundings_(&surroundings),
       reach_(&reach),
       obstacle_(obstacle),
@@ -48,18 +48,18 @@ ContactPlane::Slack ContactPlane::slack(const Pose &pose, int end) const {
   return {slack.value * scale_, slack.by_payload * scale_};
 }
 
-double ContactPlane::least_slack(const Stretch &stretch) const {
+double ContactPlane::least_slack(const Segment &segment) const {
   double least = kInfinity;
   for (int end = 0; end < end_count(); ++end) {
-    least = std::min({least, slack(stretch.first, end).value, slack(stretch.last, end).value});
+    least = std::min({least, slack(segment.first, end).value, slack(segment.last, end).value});
   }
   return least;
 }
 
-Separation ContactPlane::widest(const Stretch &stretch) const {
+Separation ContactPlane::widest(const Segment &segment) const {
   const std::array<Vec3, 4> points = {
-      stretch.first.position[kPayload], stretch.last.position[kPayload],
-      stretch.first.position[kPivot], stretch.last.position[kPivot]};
+      segment.first.position[kPayload], segment.last.position[kPayload],
+      segment.first.position[kPivot], segment.last.position[kPivot]};
   const Sweep sweep = by_rope_
                           ? Sweep{points}
                           : Sweep{{points.data(), 2}, surroundings_->crane().payload.half_size};
@@ -67,34 +67,34 @@ Separation ContactPlane::widest(const Stretch &stretch) const {
                   1e-6 * reach_->minCoeff());
 }
 
-void ContactPlane::follow(const Stretch &stretch) {
-  const Separation found = widest(stretch);
+void ContactPlane::follow(const Segment &segment) {
+  const Separation found = widest(segment);
   // From inside, the nearest way out may be through a thin wall.
   const bool is_outside = found.gap + obstacle_.solid.radius > 0;
   if (is_outside && found.normal.dot(normal_) > -0.1 && found.normal != normal_)
     place(found.normal);
 }
 
-void ContactPlane::set_margin(const Stretch &stretch, double seconds, double extra) {
-  // Between approaching and leaving, the curve dips below both stations.
+void ContactPlane::set_margin(const Segment &segment, double seconds, double extra) {
+  // Between approaching and leaving, the curve dips below both collocation points.
   double speed = 0;
   for (int end = 0; end < end_count(); ++end) {
-    speed = std::max(speed, std::min(-normal_.dot(stretch.first.velocity[end]),
-                                     normal_.dot(stretch.last.velocity[end])));
+    speed = std::max(speed, std::min(-normal_.dot(segment.first.velocity[end]),
+                                     normal_.dot(segment.last.velocity[end])));
   }
   margin_ = speed * seconds / 3 + extra / scale_;
 }
 
 bool ContactPlane::shields(ObstacleId id, double extent, bool by_rope,
-                           const Stretch &stretch) const {
+                           const Segment &segment) const {
   const double tolerance = surroundings_->tolerance();
   if (is_eased_ && id != obstacle_.id) return false;
   if (by_rope == by_rope_) return extent <= extent_ + tolerance;
   // The rope's foot is the payload's centre, which this plane holds.
   const double needed = extent + surroundings_->clearance();
   return by_rope && offset_ >= needed - tolerance &&
-         normal_.dot(stretch.first.position[kPivot]) >= needed &&
-         normal_.dot(stretch.last.position[kPivot]) >= needed;
+         normal_.dot(segment.first.position[kPivot]) >= needed &&
+         normal_.dot(segment.last.position[kPivot]) >= needed;
 }
 
 }  // namespace crane_core

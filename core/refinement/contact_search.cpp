@@ -8,10 +8,10 @@ namespace {
 
 constexpr double kNearSlack = 0.002;
 
-// The payload or the rope, as one step moves one stretch of it.
+// The payload or the rope, as one step moves one segment of it.
 class Move {
  public:
-  Move(const Surroundings &surroundings, const Vec3 &reach, const Stretch &from, const Stretch &to,
+  Move(const Surroundings &surroundings, const Vec3 &reach, const Segment &from, const Segment &to,
        bool by_rope, std::vector<ContactPlane> &planes)
       : surroundings_(surroundings),
         reach_(reach),
@@ -30,7 +30,7 @@ class Move {
   const Box &swept() const { return swept_; }
 
   // Returns whether it added a plane.
-  bool meet(const Body &body) {
+  bool meet(const Obstacle &body) {
     if (!swept_.overlaps(body.whole().bounds)) return false;
     if (body.assembly() != nullptr) return meet_parts(body);
     if (is_shielded(body.whole())) return false;
@@ -44,11 +44,11 @@ class Move {
   }
 
  private:
-  ContactPlane plane_for(const Obstacle &obstacle) const {
+  ContactPlane plane_for(const ConvexPart &obstacle) const {
     return {surroundings_, reach_, obstacle, by_rope_, from_.first.position[kPayload]};
   }
 
-  bool is_shielded(const Obstacle &part) const {
+  bool is_shielded(const ConvexPart &part) const {
     return std::any_of(planes_.begin(), planes_.end(), [&](const ContactPlane &plane) {
       return plane.is_for(part, by_rope_) ||
              plane.shields(part.id, part.solid.extent(plane.normal()), by_rope_, to_);
@@ -64,7 +64,7 @@ class Move {
     });
   }
 
-  // From the box to the nearest of the stretch's ends and middle, or for the rope to above them.
+  // From the box to the nearest of the segment's ends and middle, or for the rope to above them.
   double squared_distance(Box box) const {
     if (by_rope_) {
       box.low.z() = -kInfinity;
@@ -79,14 +79,14 @@ class Move {
     return std::min({to_point(first), to_point(last), to_point((first + last) / 2)});
   }
 
-  std::optional<Obstacle> nearest_unshielded(const Body &body) const {
-    std::optional<Obstacle> nearest;
+  std::optional<ConvexPart> nearest_unshielded(const Obstacle &body) const {
+    std::optional<ConvexPart> nearest;
     double least = kInfinity;
     const auto meets = [&](const Box &box) {
       return swept_.overlaps(box) && squared_distance(box) < least &&
              !is_shielded(body.whole().id, box);
     };
-    const auto visit = [&](const Obstacle &part) {
+    const auto visit = [&](const ConvexPart &part) {
       if (is_shielded(part)) return true;
       nearest = part;
       least = squared_distance(part.bounds);
@@ -97,11 +97,11 @@ class Move {
   }
 
   // The nearest part's plane hides most others, so a wall of any number of triangles needs few.
-  bool meet_parts(const Body &body) {
+  bool meet_parts(const Obstacle &body) {
     constexpr int kMostPlanes = 12;
     const auto known = static_cast<ptrdiff_t>(planes_.size());
     for (int added = 0; added < kMostPlanes; ++added) {
-      const std::optional<Obstacle> part = nearest_unshielded(body);
+      const std::optional<ConvexPart> part = nearest_unshielded(body);
       if (!part) break;
       planes_.push_back(plane_for(*part));
       planes_.back().face(from_);
@@ -115,8 +115,8 @@ class Move {
 
   const Surroundings &surroundings_;
   const Vec3 &reach_;
-  Stretch from_;
-  Stretch to_;
+  Segment from_;
+  Segment to_;
   bool by_rope_;
   std::vector<ContactPlane> &planes_;
   Box swept_;
@@ -127,7 +127,7 @@ class Move {
 bool add_contact_planes(const Surroundings &surroundings, const Vec3 &reach,
                         std::span<const Pose> from, std::span<const Pose> to,
                         std::span<std::vector<ContactPlane>> planes) {
-  // Neighbouring stretches share one walk through the world.
+  // Neighbouring segments share one walk through the world.
   constexpr size_t kRun = 8;
   std::vector<Move> moves;
   moves.reserve(2 * kRun);
@@ -137,13 +137,13 @@ bool add_contact_planes(const Surroundings &surroundings, const Vec3 &reach,
     Box whole;
     for (size_t i = first; i < std::min(first + kRun, planes.size()); ++i) {
       for (const bool by_rope : {false, true}) {
-        moves.emplace_back(surroundings, reach, Stretch{from[i], from[i + 1]},
-                           Stretch{to[i], to[i + 1]}, by_rope, planes[i]);
+        moves.emplace_back(surroundings, reach, Segment{from[i], from[i + 1]},
+                           Segment{to[i], to[i + 1]}, by_rope, planes[i]);
         whole.include(moves.back().swept());
       }
     }
     const auto meets = [&](const Box &bounds) { return bounds.overlaps(whole); };
-    surroundings.world().all_bodies(meets, [&](const Body &body) {
+    surroundings.world().all_obstacles(meets, [&](const Obstacle &body) {
       for (Move &move : moves) has_added = move.meet(body) || has_added;
       return true;
     });

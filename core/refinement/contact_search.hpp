@@ -8,7 +8,7 @@
 
 namespace crane_core {
 
-// Adds to each stretch's planes, placed at `from`, those that `to` would come near. Returns
+// Adds to each segment's planes, placed at `from`, those that `to` would come near. Returns
 // whether there were any. See ContactPlane for `reach`.
 bool add_contact_planes(const Surroundings &surroundings, const Vec3 &reach,
                         std::span<const Pose> from, std::span<const Pose> to,

@@ -9,7 +9,7 @@ namespace {
 
 // Beside those of a speed limit.
 constexpr double kContactWeight = 0.5;
-constexpr double kContactPrice = 40;
+constexpr double kContactPenalty = 40;
 constexpr double kFarSlack = 0.02;
 
 // Adds a row whose gradient lies in the position and the acceleration.
@@ -34,13 +34,13 @@ std::array<Vec3, 2> pivot_gradient(const Crane &crane, const Readings &readings,
   return {normal, normal * (drop / readings.signals[kLift][lane])};
 }
 
-void drop_needless(std::vector<ContactPlane> &planes, const Stretch &stretch) {
+void drop_needless(std::vector<ContactPlane> &planes, const Segment &segment) {
   for (size_t i = planes.size(); i-- > 0;) {
     const ContactPlane &plane = planes[i];
     const auto hides_it = [&](const ContactPlane &other) {
-      return &other != &plane && other.makes_redundant(plane, stretch);
+      return &other != &plane && other.makes_redundant(plane, segment);
     };
-    if (plane.least_slack(stretch) > kFarSlack ||
+    if (plane.least_slack(segment) > kFarSlack ||
         std::any_of(planes.begin(), planes.end(), hides_it)) {
       planes.erase(planes.begin() + static_cast<ptrdiff_t>(i));
     }
@@ -52,10 +52,10 @@ void drop_needless(std::vector<ContactPlane> &planes, const Stretch &stretch) {
 void read_poses(const Crane &crane, const std::vector<Readings> &readings,
                 std::vector<Pose> &poses) {
   poses.resize(readings.size() * kLanes);
-  for (size_t station = 0; station < poses.size(); ++station) {
-    const auto [group, lane] = place_of(static_cast<int>(station));
+  for (size_t point = 0; point < poses.size(); ++point) {
+    const auto [group, lane] = place_of(static_cast<int>(point));
     const auto &[motion, signals] = readings[group];
-    poses[station] = {
+    poses[point] = {
         {Vec3(motion[0][0][lane], motion[1][0][lane], motion[2][0][lane]),
          Vec3(signals[kPosition][lane], signals[kPosition + 1][lane], crane.rail_height)},
         {Vec3(motion[0][1][lane], motion[1][1][lane], motion[2][1][lane]),
@@ -63,48 +63,50 @@ void read_poses(const Crane &crane, const std::vector<Readings> &readings,
   }
 }
 
-Contacts::Contacts(const Surroundings &surroundings, const Stations &stations, double duration)
+Contacts::Contacts(const Surroundings &surroundings, const Collocation &collocation,
+                   double duration)
     : surroundings_(surroundings),
-      stations_(stations),
+      collocation_(collocation),
       reach_(reach_in(surroundings.crane(), duration)),
-      planes_(stations.count() - 1),
+      planes_(collocation.count() - 1),
       extra_slacks_(planes_.size()) {}
 
-Barrier Contacts::barrier_at(const Stage &stage, int station) const {
-  const auto [index, lane] = place_of(station);
-  const StationGroup &group = stations_.group(index);
+Barrier Contacts::barrier_at(const Stage &stage, int point) const {
+  const auto [index, lane] = place_of(point);
+  const CollocationGroup &group = collocation_.group(index);
   return {stage.barrier * kContactWeight * group.weight[lane],
-          stage.price * kContactPrice * group.weight[lane] * group.grip[lane]};
+          stage.penalty * kContactPenalty * group.weight[lane] * group.end_boost[lane]};
 }
 
 void Contacts::follow(const std::vector<Pose> &poses, double duration) {
-  for (int index = 0; index < stretch_count(); ++index) {
-    const Stretch stretch{poses[index], poses[index + 1]};
-    const double seconds = (stations_.time(index + 1) - stations_.time(index)) * duration;
+  for (int index = 0; index < segment_count(); ++index) {
+    const Segment segment{poses[index], poses[index + 1]};
+    const double seconds = (collocation_.time(index + 1) - collocation_.time(index)) * duration;
     for (ContactPlane &plane : planes_[index]) {
-      plane.follow(stretch);
-      plane.set_margin(stretch, seconds, extra_slacks_[index]);
+      plane.follow(segment);
+      plane.set_margin(segment, seconds, extra_slacks_[index]);
     }
-    drop_needless(planes_[index], stretch);
+    drop_needless(planes_[index], segment);
   }
 }
 
 void Contacts::widen_at(double time) {
-  for (int stretch = 0; stretch < stretch_count(); ++stretch) {
-    if (stations_.time(std::max(stretch - 2, 0)) > time) break;
-    if (stations_.time(std::min(stretch + 3, stations_.count())) < time) continue;
-    const auto [group, lane] = place_of(stretch);
-    extra_slacks_[stretch] = 4 * extra_slacks_[stretch] + 3e-5 / stations_.group(group).grip[lane];
+  for (int segment = 0; segment < segment_count(); ++segment) {
+    if (collocation_.time(std::max(segment - 2, 0)) > time) break;
+    if (collocation_.time(std::min(segment + 3, collocation_.count())) < time) continue;
+    const auto [group, lane] = place_of(segment);
+    extra_slacks_[segment] =
+        4 * extra_slacks_[segment] + 3e-5 / collocation_.group(group).end_boost[lane];
   }
 }
 
 double Contacts::merit_of(const ContactPlane &plane, const Stage &stage,
-                          const std::vector<Pose> &poses, int stretch) const {
+                          const std::vector<Pose> &poses, int segment) const {
   double sum = 0;
-  for (const int station : {stretch, stretch + 1}) {
-    const Barrier barrier = barrier_at(stage, station);
+  for (const int point : {segment, segment + 1}) {
+    const Barrier barrier = barrier_at(stage, point);
     for (int end = 0; end < plane.end_count(); ++end) {
-      const auto merit = barrier.merit(plane.slack(poses[station], end).value);
+      const auto merit = barrier.merit(plane.slack(poses[point], end).value);
       sum += merit.linear - barrier.weight * std::log(merit.argument);
     }
   }
@@ -113,14 +115,14 @@ double Contacts::merit_of(const ContactPlane &plane, const Stage &stage,
 
 double Contacts::merit(const Stage &stage, const std::vector<Pose> &poses, bool may_turn) const {
   double sum = 0;
-  for (int index = 0; index < stretch_count(); ++index) {
-    const Stretch stretch{poses[index], poses[index + 1]};
+  for (int index = 0; index < segment_count(); ++index) {
+    const Segment segment{poses[index], poses[index + 1]};
     for (const ContactPlane &plane : planes_[index]) {
       double least = merit_of(plane, stage, poses, index);
-      // A stretch that slides round a corner crosses its old plane without touching anything.
-      if (may_turn && plane.least_slack(stretch) < 0) {
+      // A segment that slides round a corner crosses its old plane without touching anything.
+      if (may_turn && plane.least_slack(segment) < 0) {
         ContactPlane turned = plane;
-        turned.follow(stretch);
+        turned.follow(segment);
         least = std::min(least, merit_of(turned, stage, poses, index));
       }
       sum += least;
@@ -132,18 +134,18 @@ double Contacts::merit(const Stage &stage, const std::vector<Pose> &poses, bool 
 void Contacts::linearise(const Stage &stage, int group, const Readings &readings,
                          const std::vector<Pose> &poses, double extrapolation, LocalModel &model) {
   for (int lane = 0; lane < kLanes; ++lane) {
-    const int station = station_at({group, lane});
-    for (int stretch = std::max(station - 1, 0); stretch <= std::min(station, stretch_count() - 1);
-         ++stretch) {
-      for (ContactPlane &plane : planes_[stretch]) {
+    const int point = point_at({group, lane});
+    for (int segment = std::max(point - 1, 0); segment <= std::min(point, segment_count() - 1);
+         ++segment) {
+      for (ContactPlane &plane : planes_[segment]) {
         for (int end = 0; end < plane.end_count(); ++end) {
-          const ContactPlane::Slack slack = plane.slack(poses[station], end);
+          const ContactPlane::Slack slack = plane.slack(poses[point], end);
           std::array<Vec3, 2> gradient = {Vec3::Zero(), Vec3::Zero()};
           if (end == kPivot)
             gradient = pivot_gradient(surroundings_.crane(), readings, lane, plane.scaled_normal());
           gradient[0] += slack.by_payload;
-          Barrier::Memory<double> &memory = plane.memories[station - stretch][end];
-          memory = barrier_at(stage, station).linearise(memory, slack.value, extrapolation);
+          Barrier::Memory<double> &memory = plane.memories[point - segment][end];
+          memory = barrier_at(stage, point).linearise(memory, slack.value, extrapolation);
           add_row(memory, gradient, end + 1, lane, model);
         }
       }

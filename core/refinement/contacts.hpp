@@ -1,10 +1,10 @@
-// Clearance as barriers on the contact planes of every stretch.
+// Clearance as barriers on the contact planes of every segment.
 #pragma once
 
 #include <vector>
 
+#include "refinement/collocation.hpp"
 #include "refinement/contact_search.hpp"
-#include "refinement/stations.hpp"
 
 namespace crane_core {
 
@@ -14,7 +14,7 @@ void read_poses(const Crane &crane, const std::vector<Readings> &readings,
 class Contacts {
  public:
   // Keeps references.
-  Contacts(const Surroundings &surroundings, const Stations &stations, double duration);
+  Contacts(const Surroundings &surroundings, const Collocation &collocation, double duration);
   Contacts(const Contacts &) = delete;
   Contacts &operator=(const Contacts &) = delete;
 
@@ -34,15 +34,15 @@ class Contacts {
                  const std::vector<Pose> &poses, double extrapolation, LocalModel &model);
 
  private:
-  int stretch_count() const { return static_cast<int>(planes_.size()); }
-  Barrier barrier_at(const Stage &stage, int station) const;
+  int segment_count() const { return static_cast<int>(planes_.size()); }
+  Barrier barrier_at(const Stage &stage, int point) const;
   double merit_of(const ContactPlane &plane, const Stage &stage, const std::vector<Pose> &poses,
-                  int stretch) const;
+                  int segment) const;
 
   const Surroundings &surroundings_;
-  const Stations &stations_;
+  const Collocation &collocation_;
   Vec3 reach_;
-  std::vector<std::vector<ContactPlane>> planes_;  // by stretch
+  std::vector<std::vector<ContactPlane>> planes_;  // by segment
   std::vector<double> extra_slacks_;               // likewise
 };
 

@@ -100,7 +100,7 @@ Trajectory guide_bent_to(const Crane &crane, const Trajectory &earlier, const Ve
       guide.append(piece);
     }
   }
-  return guide.stretched(1 + 0.02 + std::max(extra_time / 2, extra_time) / earlier.duration());
+  return guide.time_scaled(1 + 0.02 + std::max(extra_time / 2, extra_time) / earlier.duration());
 }
 
 Vec3 reach_in(const Crane &crane, double duration) {

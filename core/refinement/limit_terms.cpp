@@ -11,21 +11,21 @@ namespace {
 
 // Faint, or it would push an axis that has slack towards the middle of its range.
 constexpr double kTravelWeight = 0.1;
-// The factor on a stage's price for travel, and the price of a soft limit at every stage.
-constexpr double kTravelPrice = 30;
-constexpr double kSoftPrice = 20;
+// The factor on a stage's penalty for travel, and the penalty of a soft limit at every stage.
+constexpr double kTravelPenalty = 30;
+constexpr double kSoftPenalty = 20;
 
 constexpr bool is_travel(int signal) { return signal < kSpeed; }
 
 }  // namespace
 
-LimitTerms::LimitTerms(const Crane &crane, const Limits &limits, const Stations &stations,
+LimitTerms::LimitTerms(const Crane &crane, const Limits &limits, const Collocation &collocation,
                        double duration, SignalSet soft, const std::array<bool, 3> &moves)
     : crane_(crane),
       limits_(limits),
-      stations_(stations),
+      collocation_(collocation),
       soft_(soft),
-      margins_(stations.group_count()) {
+      margins_(collocation.group_count()) {
   const Vec3 reach = reach_in(crane, duration);
   for (int signal = 0; signal < kSignalCount; ++signal) {
     if (signal < kLift && !moves[signal % 3]) continue;
@@ -40,16 +40,16 @@ LimitTerms::LimitTerms(const Crane &crane, const Limits &limits, const Stations 
     if (limits.high[signal] < kInfinity)
       rows_.push_back({signal, limits.high[signal], scale, weight});
   }
-  memories_.resize(rows_.size() * stations.group_count());
+  memories_.resize(rows_.size() * collocation.group_count());
 }
 
 CRANE_INLINE void LimitTerms::row_at(const Stage &stage, const Row &row, int group,
                                      const Readings &readings, RowLanes &out) const {
-  const StationGroup &stations = stations_.group(group);
+  const CollocationGroup &points = collocation_.group(group);
   const bool travel = is_travel(row.signal);
   const double weight = stage.barrier * row.weight;
-  const double price = contains(soft_, row.signal) ? kSoftPrice : stage.price;
-  const double gripping = travel ? kTravelPrice : 0;
+  const double penalty = contains(soft_, row.signal) ? kSoftPenalty : stage.penalty;
+  const double boosted = travel ? kTravelPenalty : 0;
   const double plain = travel ? 0 : 1;
   const double spare = plain * spare_;
   const Lanes &value = readings.signals[row.signal];
@@ -57,15 +57,15 @@ CRANE_INLINE void LimitTerms::row_at(const Stage &stage, const Row &row, int gro
   CRANE_EACH_LANE {
     out.slack[lane] =
         (row.bound - value[lane]) * row.scale - margin[lane] * std::abs(row.scale) - spare;
-    out.weight[lane] = weight * stations.weight[lane];
-    out.price[lane] = price * stations.weight[lane] * (plain + gripping * stations.grip[lane]);
+    out.weight[lane] = weight * points.weight[lane];
+    out.penalty[lane] = penalty * points.weight[lane] * (plain + boosted * points.end_boost[lane]);
   }
 }
 
 double LimitTerms::merit(const Stage &stage, const std::vector<Readings> &readings) const {
-  return run_vectorised(stations_.instructions(), [&] {
+  return run_vectorised(collocation_.instructions(), [&] {
     Lanes sum{};
-    for (int group = 0; group < stations_.group_count(); ++group) {
+    for (int group = 0; group < collocation_.group_count(); ++group) {
       // Rows of equal weight share a logarithm.
       Lanes product;
       product.fill(1);
@@ -73,7 +73,7 @@ double LimitTerms::merit(const Stage &stage, const std::vector<Readings> &readin
         RowLanes row;
         row_at(stage, rows_[i], group, readings[group], row);
         CRANE_EACH_LANE {
-          const auto merit = Barrier{row.weight[lane], row.price[lane]}.merit(row.slack[lane]);
+          const auto merit = Barrier{row.weight[lane], row.penalty[lane]}.merit(row.slack[lane]);
           sum[lane] += merit.linear;
           product[lane] *= merit.argument;
         }
@@ -98,7 +98,7 @@ double LimitTerms::merit(const Stage &stage, const std::vector<Readings> &readin
 void LimitTerms::linearise(const Stage &stage, int group, const Readings &readings,
                            double extrapolation, LocalModel &model) {
   SignalModel signals{};
-  run_vectorised(stations_.instructions(), [&] {
+  run_vectorised(collocation_.instructions(), [&] {
     for (size_t i = 0; i < rows_.size(); ++i) {
       const int signal = rows_[i].signal;
       const double scale = rows_[i].scale;
@@ -106,7 +106,7 @@ void LimitTerms::linearise(const Stage &stage, int group, const Readings &readin
       row_at(stage, rows_[i], group, readings, row);
       Barrier::Memory<Lanes> &memory = memories_[group * rows_.size() + i];
       CRANE_EACH_LANE {
-        const auto now = Barrier{row.weight[lane], row.price[lane]}.linearise(
+        const auto now = Barrier{row.weight[lane], row.penalty[lane]}.linearise(
             {memory.multiplier[lane], memory.slack[lane], memory.force[lane],
              memory.stiffness[lane]},
             row.slack[lane], extrapolation);
@@ -119,7 +119,7 @@ void LimitTerms::linearise(const Stage &stage, int group, const Readings &readin
       }
     }
   });
-  pull_back(crane_, readings, signals, stations_.instructions(), model);
+  pull_back(crane_, readings, signals, collocation_.instructions(), model);
 }
 
 double LimitTerms::learn_margins(const Trajectory &trajectory,
@@ -127,21 +127,22 @@ double LimitTerms::learn_margins(const Trajectory &trajectory,
   // In units of a signal's scale: peaks farther from the limit than this do not matter yet.
   constexpr double kNear = 0.03;
   double worst = -kInfinity;
-  for (int first = 0; first < stations_.count(); first += kStationsPerSpan) {
-    const Piece &piece = trajectory.pieces()[first / kStationsPerSpan];
-    const Signals<double> peaks = sampled_excess(crane_, limits_, piece, stations_.instructions());
-    const int last = std::min(first + kStationsPerSpan, stations_.count() - 1);
+  for (int first = 0; first < collocation_.count(); first += kPointsPerSpan) {
+    const Piece &piece = trajectory.pieces()[first / kPointsPerSpan];
+    const Signals<double> peaks =
+        sampled_excess(crane_, limits_, piece, collocation_.instructions());
+    const int last = std::min(first + kPointsPerSpan, collocation_.count() - 1);
     for (int signal = 0; signal < kSignalCount; ++signal) {
       if (!contains(soft_, signal)) worst = std::max(worst, peaks[signal]);
       if (peaks[signal] < -kNear) continue;
       double seen = -kInfinity;
-      for (int station = first; station <= last; ++station) {
-        const auto [group, lane] = place_of(station);
+      for (int point = first; point <= last; ++point) {
+        const auto [group, lane] = place_of(point);
         seen = std::max(seen, limits_.excess(signal, readings[group].signals[signal][lane]));
       }
       const double needed = 1.2 * (peaks[signal] - seen) / limits_.inverse_scale[signal];
-      for (int station = first; station <= last; ++station) {
-        const auto [group, lane] = place_of(station);
+      for (int point = first; point <= last; ++point) {
+        const auto [group, lane] = place_of(point);
         margins_[group][signal][lane] = std::max(margins_[group][signal][lane], needed);
       }
     }

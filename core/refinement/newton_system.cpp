@@ -53,8 +53,8 @@ bool NewtonSystem::eliminate(int first, int last) {
 }
 
 bool NewtonSystem::solve(const Freedom &freedom, bool holds_duration, Step &step) {
-  const int first = 3 * kEndPoints;
-  const int last = size_ - 3 * (freedom.free_end ? kEndPoints - 1 : kEndPoints);
+  const int first = 3 * kControlsPerEnd;
+  const int last = size_ - 3 * (freedom.free_end ? kControlsPerEnd - 1 : kControlsPerEnd);
   for (int unknown = size_ - 1; freedom.free_end && unknown >= last; --unknown) {
     tie_to_previous_point(unknown);
   }
@@ -64,9 +64,9 @@ bool NewtonSystem::solve(const Freedom &freedom, bool holds_duration, Step &step
     diagonal = freedom.moves[unknown % 3] ? diagonal * (1 + 1e-13) : kInfinity;
   }
   if (!eliminate(first, last)) return false;
-  step.stretch =
+  step.time_scaling =
       holds_duration || duration_curvature_ <= 0 ? 0 : -duration_gradient_ / duration_curvature_;
-  step.gain = -step.stretch * duration_gradient_;
+  step.gain = -step.time_scaling * duration_gradient_;
 
   step.points.assign(size_ / 3, Vec3::Zero());
   // Gradients that have been used make way for the solution.
@@ -74,7 +74,7 @@ bool NewtonSystem::solve(const Freedom &freedom, bool holds_duration, Step &step
   for (int unknown = last - 1; unknown >= first; --unknown) {
     Column &row = columns_[unknown];
     step.gain += row.gradient * row.band[0] * row.gradient;
-    double sum = row.gradient + row.border * step.stretch;
+    double sum = row.gradient + row.border * step.time_scaling;
     for (int i = kBand - 1; i > 0; --i) sum += row.band[i] * columns_[unknown + i].gradient;
     step.points[unknown / 3][unknown % 3] = row.gradient = -sum * row.band[0];
   }

@@ -8,19 +8,19 @@
 
 namespace crane_core {
 
-// Unknown 3 * point + axis moves a control point; the last stretches the duration by that share.
+// Unknown 3 * point + axis moves a control point; the last segments the duration by that share.
 class NewtonSystem {
  public:
-  static constexpr int kBand = 3 * kSpanPoints;
+  static constexpr int kBand = 3 * kControlsPerSpan;
 
   struct Freedom {
-    bool free_end = false;  // the last kEndPoints move as one; otherwise they are fixed
+    bool free_end = false;  // the last kControlsPerEnd move as one; otherwise they are fixed
     std::array<bool, 3> moves = {true, true, true};
   };
 
   struct Step {
     std::vector<Vec3> points;
-    double stretch = 0;
+    double time_scaling = 0;
     double gain = 0;  // the decrease that the gradient predicts
   };
 

@@ -9,11 +9,11 @@ namespace {
 
 // What running a drive at top speed, or accelerating steadily, adds to the cost of that time. The
 // quickest move keeps the load swinging as it cruises, and tunes the swing's phase with the hoist;
-// these prices give up a per cent or two for a calm one.
-constexpr double kRailPrice = 0.02;
-constexpr double kHoistPrice = 0.06;
-constexpr double kAccelerationPrice = 0.06;
-// Below this share of either, the price is rounded off; on a long move, below less.
+// these weights give up a per cent or two for a calm one.
+constexpr double kCruisingWeight = 0.02;
+constexpr double kHoistingWeight = 0.06;
+constexpr double kAccelerationWeight = 0.06;
+// Below this share of either, the weight is rounded off; on a long move, below less.
 constexpr double kCreep = 0.02;
 
 CRANE_INLINE double size_of(double share, double creep) {
@@ -22,37 +22,39 @@ CRANE_INLINE double size_of(double share, double creep) {
 
 }  // namespace
 
-Objective::Objective(const Crane &crane, const Stations &stations, double snap_weight,
+Objective::Objective(const Crane &crane, const Collocation &collocation, double snap_weight,
                      double duration)
-    : stations_(stations),
+    : collocation_(collocation),
       motion_terms_{
-          {{1, Vec3(kRailPrice, kRailPrice, kHoistPrice), crane.top_speed().cwiseInverse()},
-           {2, Vec3::Constant(kAccelerationPrice), crane.steady_acceleration().cwiseInverse()}}},
+          {{1, Vec3(kCruisingWeight, kCruisingWeight, kHoistingWeight),
+            crane.top_speed().cwiseInverse()},
+           {2, Vec3::Constant(kAccelerationWeight), crane.steady_acceleration().cwiseInverse()}}},
       creep_(kCreep * reach_in(crane, duration).cwiseQuotient(crane.top_speed() * duration)),
       snap_weight_(snap_weight),
       unit_(1 / duration) {}
 
 double Objective::mean_rate(int group, const Readings &readings) const {
-  const Lanes rates = run_vectorised(stations_.instructions(), [&] {
+  const Lanes rates = run_vectorised(collocation_.instructions(), [&] {
     Lanes sum{};
     for (int axis = 0; axis < 3; ++axis) {
       const auto &motion = readings.motion[axis];
       const double creep = creep_[axis];
       CRANE_EACH_LANE sum[lane] += snap_weight_ / 2 * square(motion[4][lane]);
       for (const MotionTerm &term : motion_terms_) {
-        const double price = term.price[axis];
+        const double weight = term.weight[axis];
         const double scale = term.scale[axis];
-        CRANE_EACH_LANE sum[lane] += price * size_of(scale * motion[term.order][lane], creep);
+        CRANE_EACH_LANE sum[lane] += weight * size_of(scale * motion[term.order][lane], creep);
       }
     }
     return sum;
   });
-  return std::inner_product(rates.begin(), rates.end(), stations_.group(group).share.begin(), 0.0);
+  return std::inner_product(rates.begin(), rates.end(), collocation_.group(group).share.begin(),
+                            0.0);
 }
 
 double Objective::merit(const std::vector<Readings> &readings, double duration) const {
   double rate = 1;
-  for (int group = 0; group < stations_.group_count(); ++group)
+  for (int group = 0; group < collocation_.group_count(); ++group)
     rate += mean_rate(group, readings[group]);
   return rate * duration * unit_;
 }
@@ -60,8 +62,8 @@ double Objective::merit(const std::vector<Readings> &readings, double duration) 
 void Objective::linearise(int group, const Readings &readings, double duration, LocalModel &model,
                           NewtonSystem &system) const {
   const double time = duration * unit_;
-  run_vectorised(stations_.instructions(), [&] {
-    const Lanes &share = stations_.group(group).share;
+  run_vectorised(collocation_.instructions(), [&] {
+    const Lanes &share = collocation_.group(group).share;
     for (int axis = 0; axis < 3; ++axis) {
       const auto &motion = readings.motion[axis];
       const double creep = creep_[axis];
@@ -72,11 +74,11 @@ void Objective::linearise(int group, const Readings &readings, double duration, 
       CRANE_EACH_LANE add(4, lane, snap_weight_);
       // The true curvature vanishes away from zero; this bound on it keeps steps from overshooting.
       for (const MotionTerm &term : motion_terms_) {
-        const double price = term.price[axis];
+        const double weight = term.weight[axis];
         const double scale = term.scale[axis];
         CRANE_EACH_LANE add(
             term.order, lane,
-            price * square(scale) / size_of(scale * motion[term.order][lane], creep));
+            weight * square(scale) / size_of(scale * motion[term.order][lane], creep));
       }
     }
   });

@@ -2,14 +2,15 @@
 // moves no more than it needs to. Both are in units of a reference duration.
 #pragma once
 
-#include "refinement/stations.hpp"
+#include "refinement/collocation.hpp"
 
 namespace crane_core {
 
 class Objective {
  public:
-  // Keeps a reference to the stations.
-  Objective(const Crane &crane, const Stations &stations, double snap_weight, double duration);
+  // Keeps a reference to the collocation points.
+  Objective(const Crane &crane, const Collocation &collocation, double snap_weight,
+            double duration);
 
   double merit(const std::vector<Readings> &readings, double duration) const;
   // Adds to the model, and what depends on the duration directly to the system.
@@ -19,14 +20,14 @@ class Objective {
  private:
   struct MotionTerm {
     int order;
-    Vec3 price;
+    Vec3 weight;
     Vec3 scale;
   };
 
   // This group's share of the cost per second, beyond the second itself.
   double mean_rate(int group, const Readings &readings) const;
 
-  const Stations &stations_;
+  const Collocation &collocation_;
   std::array<MotionTerm, 2> motion_terms_;
   Vec3 creep_;
   double snap_weight_;

@@ -24,16 +24,17 @@ Refiner::Refiner(const CraneSystem &system, const SplineEnds &ends, const Trajec
       ends_(ends),
       freedom_(freedom_of(crane_, ends)),
       basis_(knots_for(crane_, guide, settings.detail)),
-      stations_(basis_, 3 * basis_.knot(2), system.instructions()),
-      objective_(crane_, stations_, settings.snap_weight, guide.duration()),
-      limits_(crane_, system.limits(), stations_, guide.duration(), settings.soft, freedom_.moves),
-      contacts_(system.surroundings(), stations_, guide.duration()) {
+      collocation_(basis_, 3 * basis_.knot(2), system.instructions()),
+      objective_(crane_, collocation_, settings.snap_weight, guide.duration()),
+      limits_(crane_, system.limits(), collocation_, guide.duration(), settings.soft,
+              freedom_.moves),
+      contacts_(system.surroundings(), collocation_, guide.duration()) {
   fit(guide, clear_way, settings.smoothing);
 }
 
 void Refiner::read(Iterate &iterate) const {
   basis_.pin(ends_, iterate.shape, iterate.drift);
-  stations_.read(crane_, iterate.shape, iterate.readings);
+  collocation_.read(crane_, iterate.shape, iterate.readings);
   read_poses(crane_, iterate.readings, iterate.poses);
 }
 
@@ -41,7 +42,7 @@ void Refiner::move_trial(double share) {
   for (size_t i = 0; i < step_.points.size(); ++i) {
     trial_.shape.points[i] = now_.shape.points[i] + share * step_.points[i];
   }
-  trial_.shape.duration = now_.shape.duration * (1 + share * step_.stretch);
+  trial_.shape.duration = now_.shape.duration * (1 + share * step_.time_scaling);
   read(trial_);
 }
 
@@ -53,17 +54,17 @@ void Refiner::fit(const Trajectory &guide, const Trajectory &clear_way, double s
   read(now_);
   trial_ = now_;
 
-  std::vector<Pose> clear_poses(stations_.count());
+  std::vector<Pose> clear_poses(collocation_.count());
   system_.reset(basis_.point_count());
   LocalModel model{};
-  for (int group = 0; group < stations_.group_count(); ++group) {
+  for (int group = 0; group < collocation_.group_count(); ++group) {
     for (int lane = 0; lane < kLanes; ++lane) {
-      const int station = station_at({group, lane});
-      const Vec3 wanted = guide.position(stations_.time(station) * duration);
-      const Vec3 clear = clear_way.position(stations_.time(station) * clear_way.duration());
-      clear_poses[station].position = {clear, Vec3(clear.x(), clear.y(), crane_.rail_height)};
-      const double width = std::max(basis_.width(station / kStationsPerSpan), basis_.width(2));
-      const double share = stations_.group(group).share[lane];
+      const int point = point_at({group, lane});
+      const Vec3 wanted = guide.position(collocation_.time(point) * duration);
+      const Vec3 clear = clear_way.position(collocation_.time(point) * clear_way.duration());
+      clear_poses[point].position = {clear, Vec3(clear.x(), clear.y(), crane_.rail_height)};
+      const double width = std::max(basis_.width(point / kPointsPerSpan), basis_.width(2));
+      const double share = collocation_.group(group).share[lane];
       const double stiffness = share * square(square(square(smoothing * width * duration)));
       for (int axis = 0; axis < 3; ++axis) {
         const auto &motion = now_.readings[group].motion[axis];
@@ -73,7 +74,7 @@ void Refiner::fit(const Trajectory &guide, const Trajectory &clear_way, double s
         model.blocks[axis][4][4][lane] = stiffness;
       }
     }
-    stations_.add_model(group, model, now_.readings[group], duration, now_.drift, system_);
+    collocation_.add_model(group, model, now_.readings[group], duration, now_.drift, system_);
   }
   if (!system_.solve(freedom_, true, step_)) return;
   move_trial(1);
@@ -97,24 +98,24 @@ double Refiner::step(const Stage &stage) {
   const double extrapolation = std::min(1 / last_share_, 10.0);
   contacts_.follow(now_.poses, duration);
   system_.reset(basis_.point_count());
-  for (int group = 0; group < stations_.group_count(); ++group) {
+  for (int group = 0; group < collocation_.group_count(); ++group) {
     const Readings &readings = now_.readings[group];
     LocalModel model;
     limits_.linearise(stage, group, readings, extrapolation, model);
     objective_.linearise(group, readings, duration, model, system_);
     contacts_.linearise(stage, group, readings, now_.poses, extrapolation, model);
-    stations_.add_model(group, model, readings, duration, now_.drift, system_);
+    collocation_.add_model(group, model, readings, duration, now_.drift, system_);
   }
   if (!system_.solve(freedom_, false, step_)) return -1;
 
-  constexpr double kMostStretch = 0.3;
+  constexpr double kMostTimeScaling = 0.3;
   constexpr double kLeastStep = 1e-4;
   if (!last_merit_ || stage != last_stage_) last_merit_ = merit(stage, now_);
   last_stage_ = stage;
   const double before = *last_merit_;
   double contacts_before = contacts_.merit(stage, now_.poses, false);
-  for (double share = std::min(1.0, kMostStretch / std::abs(step_.stretch)); share > kLeastStep;
-       share /= 2) {
+  for (double share = std::min(1.0, kMostTimeScaling / std::abs(step_.time_scaling));
+       share > kLeastStep; share /= 2) {
     move_trial(share);
     const double after = merit(stage, trial_);
     const double allowed = before - 0.01 * share * step_.gain - after;

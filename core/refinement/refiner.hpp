@@ -55,7 +55,7 @@ class Refiner {
   SplineEnds ends_;
   NewtonSystem::Freedom freedom_;
   SplineBasis basis_;
-  Stations stations_;
+  Collocation collocation_;
   Objective objective_;
   LimitTerms limits_;
   Contacts contacts_;

@@ -43,13 +43,13 @@ CRANE_INLINE void find_jacobian(const Crane &crane, const Readings &readings, Ja
   CRANE_EACH_LANE {
     const Rope<double> rope(crane, motion_in_lane(readings, lane));
     const Jet<double> lead = quotient(rope.drop, rope.lift, rope.inverse_lift);
-    const double cosine = 1 / rope.stretch.value;
+    const double cosine = 1 / rope.secant.value;
     Jet<double> by_lift{0, 0, 0};
     CRANE_UNROLL
     for (int axis = 0; axis < 2; ++axis) {
       const Jet<double> &slope = rope.slope[axis];
       const Jet<double> lean = lead * slope;
-      const Jet<double> by_pull = quotient(lean, rope.stretch, cosine);
+      const Jet<double> by_pull = quotient(lean, rope.secant, cosine);
       const double mass = crane.drives[axis].mass;
       set_rows({1, 0, 0}, lead, mass, load, lane, jacobian.rail_by_own_axis[axis]);
       set_rows(-slope, -lean, mass, 0, lane, jacobian.rail_by_height[axis]);
@@ -57,7 +57,7 @@ CRANE_INLINE void find_jacobian(const Crane &crane, const Readings &readings, Ja
                jacobian.hoist[axis]);
       by_lift = by_lift + -(by_pull * slope);
     }
-    set_rows(-rope.stretch, by_lift, hoist_mass, load * cosine, lane, jacobian.hoist[2]);
+    set_rows(-rope.secant, by_lift, hoist_mass, load * cosine, lane, jacobian.hoist[2]);
     jacobian.inverse_lift[lane] = rope.inverse_lift;
   }
 }

@@ -1,7 +1,7 @@
 // The derivatives of the flatness map, which turn a model in the signals into one in the motion.
 #pragma once
 
-#include "refinement/stations.hpp"
+#include "refinement/collocation.hpp"
 
 namespace crane_core {
 

@@ -5,7 +5,7 @@
 namespace crane_core {
 namespace {
 
-constexpr int kSplineDegree = kSpanPoints - 1;
+constexpr int kSplineDegree = kControlsPerSpan - 1;
 
 }  // namespace
 
@@ -52,7 +52,7 @@ void SplineBasis::pin(const SplineEnds &ends, SplineShape &shape, std::vector<Ve
       drift[index] += order * term;
     }
   };
-  for (int i = 0; i < kEndPoints; ++i) {
+  for (int i = 0; i < kControlsPerEnd; ++i) {
     pin_point(i, ends.start, 0);
     if (ends.target) {
       pin_point(span_count() + i, *ends.target, 1);
@@ -72,7 +72,7 @@ Trajectory SplineBasis::trajectory(const SplineShape &shape) const {
     double scale = 1;
     for (int power = 0; power <= kSplineDegree; ++power) {
       Vec3 sum = Vec3::Zero();
-      for (int i = 0; i < kSpanPoints; ++i) {
+      for (int i = 0; i < kControlsPerSpan; ++i) {
         sum += weight(span, i)[power] * (shape.points[span + i] - base);
       }
       if (power == 0) sum += base + shape.origin;

@@ -11,9 +11,9 @@
 namespace crane_core {
 
 // Control points that shape one span.
-inline constexpr int kSpanPoints = 6;
+inline constexpr int kControlsPerSpan = 6;
 // Control points that an end's position through snap fix.
-inline constexpr int kEndPoints = 5;
+inline constexpr int kControlsPerEnd = 5;
 
 struct SplineEnds {
   Motion<double> start;
@@ -28,15 +28,17 @@ struct SplineShape {
 
 class SplineBasis {
  public:
-  // Knots rise from 0 to 1, and make more than kEndPoints spans.
+  // Knots rise from 0 to 1, and make more than kControlsPerEnd spans.
   explicit SplineBasis(std::span<const double> knots);
 
   int span_count() const { return static_cast<int>(polynomials_.size()); }
-  int point_count() const { return span_count() + kEndPoints; }
+  int point_count() const { return span_count() + kControlsPerEnd; }
   double knot(int index) const;
   double width(int span) const { return knot(span + 1) - knot(span); }
   // The weight of control point `span + i`, in the share of the duration since the span began.
-  const Polynomial<kSpanPoints> &weight(int span, int i) const { return polynomials_[span][i]; }
+  const Polynomial<kControlsPerSpan> &weight(int span, int i) const {
+    return polynomials_[span][i];
+  }
 
   // Sets the points that the ends fix at the shape's duration, and how they move per relative
   // change of that duration.
@@ -46,7 +48,7 @@ class SplineBasis {
 
  private:
   std::vector<double> knots_;
-  std::vector<std::array<Polynomial<kSpanPoints>, kSpanPoints>> polynomials_;
+  std::vector<std::array<Polynomial<kControlsPerSpan>, kControlsPerSpan>> polynomials_;
 };
 
 }  // namespace crane_core

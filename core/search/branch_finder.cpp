@@ -10,7 +10,7 @@ namespace {
 
 constexpr int kNeighbours = 6;
 // From rest to rest a move peaks at 2.19 times its mean speed; needing more means a poor pairing.
-constexpr double kMostStretch = 2.5;
+constexpr double kMostTimeScaling = 2.5;
 
 // How long speeding up takes: the scale at which nodes are worth joining.
 double agility(const FlatSystem &system, const Vec3 &position) {
@@ -98,7 +98,7 @@ Link BranchFinder::best_parent(const Shortlist &candidates, FlatState &state,
     const Node &node = tree[id];
     const LqmtMoves moves(node.state, wanted, snap_weight, condition);
     const auto edge =
-        certified_edge(system, moves, least - node.cost, budget - node.cost, kMostStretch);
+        certified_edge(system, moves, least - node.cost, budget - node.cost, kMostTimeScaling);
     if (!edge) continue;
     best = {id, *edge};
     state = moves.end(edge->duration);
@@ -113,7 +113,7 @@ std::optional<Edge> BranchFinder::shortcut(const FlatState &from, double cost, N
   const double least = travel_time(system.travel_coordinates(from), tree[child].travel);
   if (!(least < budget)) return std::nullopt;
   return certified_edge(system, LqmtMoves(from, tree[child].state, snap_weight), least, budget,
-                        kMostStretch);
+                        kMostTimeScaling);
 }
 
 Branch BranchFinder::propose(Random random) const {

@@ -46,7 +46,7 @@ void RouteShaper::drop_corners(Route &route) const {
   route.resize(kept + 1);
 }
 
-void RouteShaper::tighten(Route &route, Random &random, int attempts) const {
+void RouteShaper::shortcut(Route &route, Random &random, int attempts) const {
   Route old_part;
   Route new_part;
   for (int attempt = 0; attempt < attempts && route.size() > 2; ++attempt) {
@@ -85,7 +85,7 @@ void RouteShaper::tighten(Route &route, Random &random, int attempts) const {
   }
 }
 
-void RouteShaper::shake(Route &route, Random &random, int attempts) const {
+void RouteShaper::perturb(Route &route, Random &random, int attempts) const {
   const Box workspace = system_.workspace();
   const Vec3 speed = system_.top_speed();
   for (int attempt = 0; attempt < attempts && route.size() > 2; ++attempt) {

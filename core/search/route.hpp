@@ -31,9 +31,9 @@ class RouteShaper {
   // Drops every corner that a straight line can skip.
   void drop_corners(Route &route) const;
   // Tries random shortcuts, of all axes or of some.
-  void tighten(Route &route, Random &random, int attempts) const;
+  void shortcut(Route &route, Random &random, int attempts) const;
   // Tries moving single corners a little.
-  void shake(Route &route, Random &random, int attempts) const;
+  void perturb(Route &route, Random &random, int attempts) const;
   // Whether, at equal progress, each sees the other: then one deforms into the other.
   bool is_same_way(const Route &a, const Route &b) const;
 

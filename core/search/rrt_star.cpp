@@ -18,7 +18,7 @@ RrtStar::RrtStar(const FlatSystem &system, const Settings &settings)
     : system_(system),
       settings_(settings),
       tree_(system, settings.max_bytes),
-      crew_(settings.threads, [this](int job) { propose(job); }) {
+      pool_(settings.threads, [this](int job) { propose(job); }) {
   constexpr size_t kLongPath = 1024;
   best_path_.reserve(kLongPath);
 }
@@ -29,7 +29,7 @@ void RrtStar::forget() {
   best_path_.clear();
   samples_ = 0;
   batch_steps_ = 0;
-  doubted_ = {};
+  stale_region_ = {};
 }
 
 void RrtStar::adopt(std::span<const Node> nodes, NodeId root, NodeId goal) {
@@ -46,7 +46,7 @@ void RrtStar::adopt(std::span<const Node> nodes, NodeId root, NodeId goal) {
   goal_ = goal;
   samples_ = nodes.size();
   note_best_path();
-  doubt(Box{Vec3::Constant(-kInfinity), Vec3::Constant(kInfinity)});
+  mark_stale(Box{Vec3::Constant(-kInfinity), Vec3::Constant(kInfinity)});
 }
 
 BranchFinder RrtStar::finder() const {
@@ -69,7 +69,7 @@ void RrtStar::make_room(size_t count) {
   const size_t limit = std::min(tree_.capacity(), settings_.working_nodes);
   if (tree_.size() + count <= limit) return;
   tree_.prune(limit / 2, goal_, best_path_);
-  next_doubt_ = 0;
+  next_stale_ = 0;
   if (tree_.size() + count <= tree_.capacity()) return;
 
   // The best path alone fills the tree.
@@ -160,7 +160,7 @@ void RrtStar::merge(const Branch &branch) {
 }
 
 void RrtStar::grow() {
-  if (!doubted_.empty()) return check_some_doubts();
+  if (!stale_region_.empty()) return recheck_stale_edges();
   make_room(kBatch);
   if (!tree_.is_indexed()) return tree_.index_some();
   // Several threads do a whole batch in about the time that one needs for a step.
@@ -168,7 +168,7 @@ void RrtStar::grow() {
   if (settings_.threads == 1) {
     for (int i = 0; i < kPerStep; ++i) propose(batch_steps_ * kPerStep + i);
   } else if (batch_steps_ == 0) {
-    crew_.run(kBatch);
+    pool_.run(kBatch);
   }
   if (++batch_steps_ < kStepsPerBatch) return;
   batch_steps_ = 0;
@@ -177,27 +177,27 @@ void RrtStar::grow() {
   note_best_path();
 }
 
-void RrtStar::doubt(const Box &region) {
+void RrtStar::mark_stale(const Box &region) {
   if (tree_.size() == 0) return;
-  doubted_.include(region);
-  next_doubt_ = 0;
+  stale_region_.include(region);
+  next_stale_ = 0;
 }
 
-void RrtStar::check_some_doubts() {
+void RrtStar::recheck_stale_edges() {
   constexpr int kEffort = 1024;
   constexpr int kProofEffort = 24;
-  for (int effort = 0; effort < kEffort && next_doubt_ < tree_.size(); ++effort) {
-    const NodeId id = next_doubt_++;
+  for (int effort = 0; effort < kEffort && next_stale_ < tree_.size(); ++effort) {
+    const NodeId id = next_stale_++;
     if (tree_[id].parent == kNoNode) continue;
     const Piece edge = tree_.edge_into(id);
     Box swept;
     for (const Vec3 &point : edge.control_points(0)) swept.include(point);
-    if (!swept.overlaps(doubted_)) continue;
+    if (!swept.overlaps(stale_region_)) continue;
     effort += kProofEffort;
     if (!system_.is_certified(edge)) tree_.detach(id);
   }
-  if (next_doubt_ < tree_.size()) return;
-  doubted_ = {};
+  if (next_stale_ < tree_.size()) return;
+  stale_region_ = {};
   connect_ends();
 }
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "search/branch_finder.hpp"
-#include "search/crew.hpp"
+#include "search/thread_pool.hpp"
 #include "search/tree.hpp"
 
 namespace crane_core {
@@ -50,14 +50,14 @@ class RrtStar {
   Trajectory best_plan() const;
 
   // Edges that pass through this region are checked again before the tree grows.
-  void doubt(const Box &region);
+  void mark_stale(const Box &region);
 
  private:
   BranchFinder finder() const;
   void make_room(size_t count);
   void propose(int job);
   void merge(const Branch &branch);
-  void check_some_doubts();
+  void recheck_stale_edges();
   void note_best_path();
 
   const FlatSystem &system_;
@@ -68,10 +68,10 @@ class RrtStar {
   uint64_t samples_ = 0;
   uint64_t samples_before_request_ = 0;
   int batch_steps_ = 0;  // taken so far; any change to the tree begins the batch again
-  Box doubted_;
-  NodeId next_doubt_ = 0;
+  Box stale_region_;
+  NodeId next_stale_ = 0;
   std::array<Branch, kBatch> branches_;
-  Crew crew_;
+  ThreadPool pool_;
 };
 
 }  // namespace crane_core

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "search/point_index.hpp"
+#include "search/kd_tree.hpp"
 #include "steering/edge.hpp"
 #include "trajectory/trajectory.hpp"
 
@@ -64,7 +64,7 @@ class Tree {
   }
 
  private:
-  using Index = PointIndex<6>;
+  using Index = KdTree<6>;
   static constexpr size_t kBytesPerNode =
       sizeof(Node) + Index::bytes_per_point() + sizeof(float) + sizeof(NodeId);
 

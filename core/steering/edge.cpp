@@ -3,7 +3,7 @@
 namespace crane_core {
 
 std::optional<Edge> certified_edge(const FlatSystem &system, const LqmtMoves &moves,
-                                   double shortest, double budget, double most_stretch) {
+                                   double shortest, double budget, double most_time_scaling) {
   if (shortest >= budget) return std::nullopt;
   const double best = moves.best_duration(shortest);
   if (moves.cost(best) >= budget) return std::nullopt;
@@ -16,7 +16,7 @@ std::optional<Edge> certified_edge(const FlatSystem &system, const LqmtMoves &mo
     too_short = duration;
     duration *= 1 + growth;
     growth = lesser(1.5 * growth, 0.3);
-    if (duration > most_stretch * best || too_short >= budget) return std::nullopt;
+    if (duration > most_time_scaling * best || too_short >= budget) return std::nullopt;
   }
   const double roomy = duration;
   while (duration > 1.02 * too_short) {

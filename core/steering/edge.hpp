@@ -1,4 +1,4 @@
-// LQMT moves, stretched until they respect the limits.
+// LQMT moves, time_scaled until they respect the limits.
 #pragma once
 
 #include <optional>
@@ -14,8 +14,8 @@ struct Edge {
 };
 
 // The quickest certified move found that takes at least `shortest` and costs less than `budget`.
-// It tries durations up to `most_stretch` times the unconstrained best.
+// It tries durations up to `most_time_scaling` times the unconstrained best.
 std::optional<Edge> certified_edge(const FlatSystem &system, const LqmtMoves &moves,
-                                   double shortest, double budget, double most_stretch);
+                                   double shortest, double budget, double most_time_scaling);
 
 }  // namespace crane_core

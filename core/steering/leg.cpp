@@ -24,10 +24,10 @@ Profile profile_of(double top_speed, double top_acceleration, double ramp) {
   return {acceleration, ramp, speed / acceleration - ramp, 1 / speed - speed / acceleration - ramp};
 }
 
-double cost_of(const Profile &profile, double effort_price) {
+double cost_of(const Profile &profile, double effort_weight) {
   constexpr double kRampEffort = 120.0 / 7;
   return 4 * profile.ramp + 2 * profile.hold + profile.cruise +
-         effort_price * 4 * kRampEffort * square(profile.acceleration) /
+         effort_weight * 4 * kRampEffort * square(profile.acceleration) /
              (profile.ramp * square(profile.ramp));
 }
 
@@ -69,7 +69,7 @@ std::optional<Trajectory> certified_leg(const FlatSystem &system, const Vec3 &fr
   const double top_speed = 0.99 / distance.cwiseQuotient(system.top_speed()).maxCoeff();
   const double top_acceleration =
       0.97 / distance.cwiseQuotient(system.steady_acceleration()).maxCoeff();
-  const double effort_price = snap_weight / 2 * distance.squaredNorm();
+  const double effort_weight = snap_weight / 2 * distance.squaredNorm();
 
   // A drive leads the payload by its snap; ramps this long keep that lead from overshooting. A
   // leg that is short sideways has force to spare for quicker ones.
@@ -79,7 +79,7 @@ std::optional<Trajectory> certified_leg(const FlatSystem &system, const Vec3 &fr
   Profile profile = profile_of(top_speed, top_acceleration, std::max(quickest, 1e-2 * response));
   while (true) {
     const Profile gentler = profile_of(top_speed, top_acceleration, 1.2 * profile.ramp);
-    if (!(cost_of(gentler, effort_price) < cost_of(profile, effort_price))) break;
+    if (!(cost_of(gentler, effort_weight) < cost_of(profile, effort_weight))) break;
     profile = gentler;
   }
 

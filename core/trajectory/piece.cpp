@@ -101,7 +101,7 @@ Piece Piece::reversed() const {
   return result;
 }
 
-Piece Piece::stretched(double factor) const {
+Piece Piece::time_scaled(double factor) const {
   Piece result = with_time_scaled(*this, 1 / factor);
   result.duration *= factor;
   return result;

@@ -79,7 +79,7 @@ struct Piece {
   Piece part(double from, double to) const;
   Piece reversed() const;
   // The same path, taking `factor` times as long.
-  Piece stretched(double factor) const;
+  Piece time_scaled(double factor) const;
 
   // Bernstein control points of position (order 0) or a derivative, whose hull holds the curve.
   std::array<Vec3, kPieceSize> control_points(int order) const;

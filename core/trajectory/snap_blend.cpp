@@ -7,9 +7,9 @@ namespace crane_core {
 namespace {
 
 // Tells a jump in snap from rounding, and rest from motion, at the trajectory's own scale.
-class Dust {
+class Rounding {
  public:
-  explicit Dust(const Trajectory &trajectory) {
+  explicit Rounding(const Trajectory &trajectory) {
     for (const Piece &piece : trajectory.pieces()) {
       const double snap = std::max(piece.snap(0).norm(), piece.snap(piece.duration / 3).norm());
       snap_ = std::max(snap_, 1e-5 * snap);
@@ -31,14 +31,14 @@ Vec3 jump_between(const Piece &before, const Piece &after) {
 }
 
 // The trajectory's pieces, with `pause` seconds of rest beyond each end that is at rest and jumps.
-std::vector<Piece> padded(const Trajectory &trajectory, const Dust &dust, double pause) {
+std::vector<Piece> padded(const Trajectory &trajectory, const Rounding &rounding, double pause) {
   std::vector<Piece> pieces(trajectory.pieces().begin(), trajectory.pieces().end());
   const FlatState first = pieces.front().state(0);
   const FlatState last = pieces.back().end();
-  if (dust.is_rest(last) && dust.is_jump(pieces.back().snap(pieces.back().duration))) {
+  if (rounding.is_rest(last) && rounding.is_jump(pieces.back().snap(pieces.back().duration))) {
     pieces.push_back(Piece::coasting(FlatState::at_rest(last.position()), pause));
   }
-  if (dust.is_rest(first) && dust.is_jump(pieces.front().snap(0))) {
+  if (rounding.is_rest(first) && rounding.is_jump(pieces.front().snap(0))) {
     pieces.insert(pieces.begin(), Piece::coasting(FlatState::at_rest(first.position()), pause));
   }
   return pieces;
@@ -62,16 +62,16 @@ Piece with_correction(Piece piece, const Vec3 &change, bool at_end) {
 }  // namespace
 
 bool has_continuous_snap(const Trajectory &trajectory) {
-  const Dust dust(trajectory);
-  const std::vector<Piece> pieces = padded(trajectory, dust, 0);
+  const Rounding rounding(trajectory);
+  const std::vector<Piece> pieces = padded(trajectory, rounding, 0);
   return std::adjacent_find(pieces.begin(), pieces.end(), [&](const Piece &a, const Piece &b) {
-           return dust.is_jump(jump_between(a, b));
+           return rounding.is_jump(jump_between(a, b));
          }) == pieces.end();
 }
 
 Trajectory with_snap_blended(const Trajectory &trajectory, double width) {
-  const Dust dust(trajectory);
-  const std::vector<Piece> pieces = padded(trajectory, dust, width);
+  const Rounding rounding(trajectory);
+  const std::vector<Piece> pieces = padded(trajectory, rounding, width);
   // The outer pieces have only one joint to give room to.
   const auto room = [&](size_t i) {
     return std::min(width, pieces[i].duration / (i == 0 || i + 1 == pieces.size() ? 1 : 3));
@@ -82,7 +82,7 @@ Trajectory with_snap_blended(const Trajectory &trajectory, double width) {
     const Piece &piece = pieces[i];
     const Piece &next = pieces[std::min(i + 1, pieces.size() - 1)];
     const Vec3 jump = jump_between(piece, next);
-    const bool blends = i + 1 < pieces.size() && dust.is_jump(jump);
+    const bool blends = i + 1 < pieces.size() && rounding.is_jump(jump);
     const double reach = blends ? std::min(room(i), room(i + 1)) : 0;
     const double cut = piece.duration - reach;
     if (used < cut) result.append(piece.part(used, cut));

@@ -50,9 +50,9 @@ Trajectory Trajectory::reversed() const {
   return result;
 }
 
-Trajectory Trajectory::stretched(double factor) const {
+Trajectory Trajectory::time_scaled(double factor) const {
   Trajectory result;
-  for (const Piece &piece : pieces_) result.append(piece.stretched(factor));
+  for (const Piece &piece : pieces_) result.append(piece.time_scaled(factor));
   return result;
 }
 

@@ -41,7 +41,7 @@ class Trajectory {
   // Empty when `from` is not before `to`.
   Trajectory part(double from, double to) const;
   Trajectory reversed() const;
-  Trajectory stretched(double factor) const;
+  Trajectory time_scaled(double factor) const;
 
  private:
   double time_into(size_t piece, double time) const {

@@ -1,11 +1,12 @@
-// The obstacles, by id and by place. One hierarchy holds the bodies, and each assembly has its own.
+// The obstacles, by id and by place. One hierarchy holds the obstacles, and each assembly has its
+// own.
 #pragma once
 
 #include <cstdint>
 #include <span>
 #include <vector>
 
-#include "world/body.hpp"
+#include "world/obstacle.hpp"
 
 namespace crane_core {
 
@@ -14,7 +15,7 @@ class World {
   // Adds all or none, and returns the first of their consecutive ids.
   ObstacleId add(std::span<const Shape> shapes);
   // Null for an unknown id. The calls after it need a known one.
-  const Obstacle *find(ObstacleId id) const;
+  const ConvexPart *find(ObstacleId id) const;
   void replace(ObstacleId id, const Shape &shape);
   void move(ObstacleId id, const Vec3 &center, const Mat3 &axes);
   void remove(ObstacleId id);
@@ -29,27 +30,28 @@ class World {
   template <class Visit>
   bool all_near(const Box &box, Visit visit) const {
     const auto meets = [&](const Box &bounds) { return bounds.overlaps(box); };
-    return all_bodies(meets, [&](const Body &body) { return body.all_parts(meets, visit); });
+    return all_obstacles(
+        meets, [&](const Obstacle &obstacle) { return obstacle.all_parts(meets, visit); });
   }
 
-  // Likewise for the bodies whose bounds `meets`.
+  // Likewise for the obstacles whose bounds `meets`.
   template <class Meets, class Visit>
-  bool all_bodies(Meets meets, Visit visit) const {
+  bool all_obstacles(Meets meets, Visit visit) const {
     for (const uint32_t number : half_spaces_) {
-      if (meets(body(number).whole().bounds) && !visit(body(number))) return false;
+      if (meets(obstacle(number).whole().bounds) && !visit(obstacle(number))) return false;
     }
-    return tree_.all_of(meets, [&](uint32_t number) { return visit(body(number)); });
+    return tree_.all_of(meets, [&](uint32_t number) { return visit(obstacle(number)); });
   }
 
   // For queries that steer their own descent. Half-spaces stay out of the tree, whose boxes they
   // would make endless.
   const BoxTree &tree() const { return tree_; }
   std::span<const uint32_t> half_spaces() const { return half_spaces_; }
-  const Body &body(uint32_t number) const { return slots_[number].body; }
+  const Obstacle &obstacle(uint32_t number) const { return slots_[number].obstacle; }
 
  private:
   struct Slot {
-    Body body;
+    Obstacle obstacle;
     bool removed = false;  // swept out by the next indexing
   };
   enum class Change { kNone, kBounds, kMembers };

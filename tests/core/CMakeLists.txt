@@ -5,6 +5,7 @@ crane_add_gtest(core_tests
     certification_test.cpp
     crane_test.cpp
     curves_test.cpp
+    dynamics.cpp
     planner_test.cpp
     refinement_test.cpp
     search_test.cpp

@@ -197,7 +197,7 @@ TEST_P(BoxDescribedAs, MovesAndIsQueriedWithoutAllocating) {
 
   const size_t indexed = allocation_count();
   EXPECT_TRUE(find_hit(site.surroundings, piece, true));
-  EXPECT_FALSE(site.world.all_near(unit_box(), [](const Obstacle &) { return false; }));
+  EXPECT_FALSE(site.world.all_near(unit_box(), [](const ConvexPart &) { return false; }));
   EXPECT_EQ(allocation_count(), indexed);
 }
 
@@ -224,7 +224,7 @@ TEST(Mesh, HandsOutEachNearTriangleOnceUnderItsNumber) {
   const Site site(lab_crane(), {{pose, {}, std::make_shared<TriangleMesh>(vertices, triangles)}},
                   0);
   std::set<uint32_t> near;
-  site.world.all_near(unit_box(), [&](const Obstacle &part) {
+  site.world.all_near(unit_box(), [&](const ConvexPart &part) {
     const Vec3 corner = pose.center + pose.axes * vertices[3 * part.part];
     EXPECT_LT((part.solid.corners[0] - corner).norm(), 1e-12);
     EXPECT_TRUE(near.insert(part.part).second);

@@ -2,9 +2,9 @@
 #include <gtest/gtest.h>
 
 #include "brute_force.hpp"
-#include "crane/dynamics.hpp"
 #include "crane/least_time.hpp"
 #include "crane/mean_command.hpp"
+#include "dynamics.hpp"
 #include "specimens.hpp"
 
 namespace crane_core {

@@ -134,7 +134,7 @@ TEST(Trajectory, PartsReversalsAndStretchesFollowTheSamePath) {
   const double end = whole.duration();
   const Trajectory part = whole.part(0.7, end - 0.4);
   const Trajectory reversed = whole.reversed();
-  const Trajectory slow = whole.stretched(2);
+  const Trajectory slow = whole.time_scaled(2);
   EXPECT_NEAR(part.duration(), end - 1.1, 1e-12);
   for (int trial = 0; trial < 100; ++trial) {
     const double time = random.between(0.7, end - 0.4);

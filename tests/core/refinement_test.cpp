@@ -42,15 +42,15 @@ TEST(NewtonSystem, FindsThePlantedStep) {
   for (const bool free_end : {false, true}) {
     Random random(2);
     std::vector<Vec3> planted(kPoints, Vec3::Zero());
-    const int last_free = kPoints - kEndPoints - (free_end ? 0 : 1);
-    for (int i = kEndPoints; i <= last_free; ++i) planted[i] = random.within(Vec3::Ones());
+    const int last_free = kPoints - kControlsPerEnd - (free_end ? 0 : 1);
+    for (int i = kControlsPerEnd; i <= last_free; ++i) planted[i] = random.within(Vec3::Ones());
     for (int i = last_free; free_end && i < kPoints; ++i) planted[i] = planted[last_free];
     const double stretch = 0.25;
 
     NewtonSystem system;
     system.reset(kPoints);
     for (int equation = 0; equation < 400; ++equation) {
-      const int first = 3 * static_cast<int>(random.below(kPoints - kEndPoints));
+      const int first = 3 * static_cast<int>(random.below(kPoints - kControlsPerEnd));
       std::array<double, NewtonSystem::kBand> row{};
       const double by_stretch = random.between(-1, 1);
       double residual = -by_stretch * stretch;
@@ -68,7 +68,7 @@ TEST(NewtonSystem, FindsThePlantedStep) {
     }
     NewtonSystem::Step step;
     ASSERT_TRUE(system.solve({free_end}, false, step));
-    EXPECT_NEAR(step.stretch, stretch, 1e-9);
+    EXPECT_NEAR(step.time_scaling, stretch, 1e-9);
     for (int i = 0; i <= last_free; ++i) EXPECT_LT((step.points[i] - planted[i]).norm(), 1e-9) << i;
   }
 }

@@ -12,8 +12,8 @@
 namespace crane_core {
 namespace {
 
-TEST(PointIndex, FindsTheNeighboursThatAScanFinds) {
-  using Key = PointIndex<4>::Key;
+TEST(KdTree, FindsTheNeighboursThatAScanFinds) {
+  using Key = KdTree<4>::Key;
   Random random(1);
   // One axis is flat and one has few values, so there are ties at the splits.
   const auto random_key = [&] {
@@ -21,7 +21,7 @@ TEST(PointIndex, FindsTheNeighboursThatAScanFinds) {
                static_cast<float>(random.below(3))};
   };
   std::vector<Key> keys(2000);
-  PointIndex<4> index;
+  KdTree<4> index;
   for (size_t i = 0; i < keys.size(); ++i) index.add(keys[i] = i % 7 == 6 ? keys[0] : random_key());
 
   const auto admits = [](NodeId id) { return id % 3 != 1; };
@@ -94,7 +94,7 @@ class Search : public testing::Test {
       EXPECT_LT(piece.state(0).difference(reached), 1e-7);
       reached = piece.end();
       EXPECT_LE(worst_excess(lab_crane(), piece), 2e-9);
-      world.all_near(lab_crane().workspace(), [&](const Obstacle &obstacle) {
+      world.all_near(lab_crane().workspace(), [&](const ConvexPart &obstacle) {
         EXPECT_GE(least_payload_gap(lab_crane(), obstacle.solid, piece), kLabClearance - 1e-8);
         EXPECT_GE(least_rope_gap(lab_crane(), obstacle.solid, piece), kLabClearance - 1e-8);
         return true;
@@ -224,7 +224,7 @@ TEST_F(Search, DropsTheEdgesThatANewObstacleBlocks) {
   world.add(std::array{Shape{post}});
   world.index();
   // The rope meets it from anywhere below.
-  search.doubt(post.bounds().grown({0.2, 0.2, 2}));
+  search.mark_stale(post.bounds().grown({0.2, 0.2, 2}));
   grow(search, 100);
   expect_sound_plan(search);
 }

@@ -91,7 +91,7 @@ TEST(World, FindsTheObstaclesThatAScanFinds) {
     const Vec3 center = random.within({9, 9, 9});
     const Box box = Box{center, center}.grown(2);
     std::vector<int> visits(solids.size());
-    world.all_near(box, [&](const Obstacle &obstacle) { return ++visits[obstacle.id - 1] > 0; });
+    world.all_near(box, [&](const ConvexPart &obstacle) { return ++visits[obstacle.id - 1] > 0; });
     for (size_t i = 0; i < solids.size(); ++i) {
       const bool present = i % 3 != 0;
       ASSERT_EQ(visits[i], present && solids[i].bounds().overlaps(box) ? 1 : 0);

@@ -1,4 +1,4 @@
-// LQMT moves, stretched edges and cruising legs.
+// LQMT moves, time_scaled edges and cruising legs.
 #include <gtest/gtest.h>
 
 #include "brute_force.hpp"

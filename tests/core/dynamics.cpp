@@ -1,4 +1,4 @@
-#include "crane/dynamics.hpp"
+#include "dynamics.hpp"
 
 #include <Eigen/Cholesky>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "search/scout.hpp"
+#include "search/rrt_connect.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -14,26 +14,26 @@ constexpr size_t kMostPoints = 30000;
 
 }  // namespace
 
-PointIndex<3>::Key Scout::key_of(const Vec3 &position) const {
+KdTree<3>::Key RrtConnect::key_of(const Vec3 &position) const {
   const Vec3 times = (position - ends_[0]).cwiseQuotient(system_.top_speed());
   return {static_cast<float>(times.x()), static_cast<float>(times.y()),
           static_cast<float>(times.z())};
 }
 
-NodeId Scout::add(Side &side, const Vec3 &position, NodeId parent) const {
+NodeId RrtConnect::add(Side &side, const Vec3 &position, NodeId parent) const {
   side.points.push_back(position);
   side.parents.push_back(parent);
   side.index.add(key_of(position));
   return static_cast<NodeId>(side.points.size() - 1);
 }
 
-Neighbours Scout::nearest(const Side &side, const Vec3 &position, int count) const {
+Neighbours RrtConnect::nearest(const Side &side, const Vec3 &position, int count) const {
   constexpr int kEffort = 128;
   return side.index.nearest(key_of(position), count, kEffort, [](NodeId) { return true; });
 }
 
 // As far towards a point as is free, roughly. Returns the new point, if any.
-NodeId Scout::advance(Side &side, NodeId from, const Vec3 &towards, Random &random) const {
+NodeId RrtConnect::advance(Side &side, NodeId from, const Vec3 &towards, Random &random) const {
   const Vec3 start = side.points[from];
   Vec3 way = towards - start;
   for (int attempt = 0; attempt < 3 && !way.isZero(0); ++attempt) {
@@ -43,14 +43,14 @@ NodeId Scout::advance(Side &side, NodeId from, const Vec3 &towards, Random &rand
   return kNoNode;
 }
 
-void Scout::begin(const Vec3 &from, const Vec3 &to, double longest, Random &random) {
+void RrtConnect::begin(const Vec3 &from, const Vec3 &to, double longest, Random &random) {
   ends_ = {from, to};
   longest_ = longest;
   samples_ = 0;
   restart(random);
 }
 
-void Scout::restart(Random &random) {
+void RrtConnect::restart(Random &random) {
   const double top = system_.workspace().high.z();
   for (int end = 0; end < 2; ++end) {
     Side &side = sides_[end];
@@ -65,7 +65,7 @@ void Scout::restart(Random &random) {
   }
 }
 
-Route Scout::joined(NodeId from_start, NodeId from_end) const {
+Route RrtConnect::joined(NodeId from_start, NodeId from_end) const {
   Route route;
   for (NodeId id = from_start; id != kNoNode; id = sides_[0].parents[id]) {
     route.push_back(sides_[0].points[id]);
@@ -78,7 +78,7 @@ Route Scout::joined(NodeId from_start, NodeId from_end) const {
   return route;
 }
 
-std::optional<Route> Scout::step(Random &random) {
+std::optional<Route> RrtConnect::step(Random &random) {
   if (samples_ == 0 && system_.is_free(ends_[0], ends_[1])) return Route{ends_[0], ends_[1]};
   // Without a bound, look ever farther, so that a short move in a large site starts nearby.
   const double direct = shaper_.time(ends_[0], ends_[1]) + 4 * system_.response_time(ends_[0]);

@@ -44,7 +44,7 @@ class Neighbours {
 };
 
 template <int Dimensions>
-class PointIndex {
+class KdTree {
  public:
   using Key = std::array<float, Dimensions>;
 

@@ -1,4 +1,4 @@
-#include "refinement/stations.hpp"
+#include "refinement/collocation.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -7,12 +7,12 @@ namespace crane_core {
 namespace {
 
 // By axis; the span in a lane is shaped by the points from that index on.
-using SpanPoints = std::array<std::array<double, kLanes + kSpanPoints - 1>, 3>;
-using SpanModel = Stations::SpanModel;
-using Basis = std::array<std::array<Lanes, kSpanPoints>, 5>;
+using SpanControls = std::array<std::array<double, kLanes + kControlsPerSpan - 1>, 3>;
+using SpanModel = Collocation::SpanModel;
+using Basis = std::array<std::array<Lanes, kControlsPerSpan>, 5>;
 
-CRANE_INLINE void gather(const std::vector<Vec3> &points, int group, SpanPoints &gathered) {
-  const int first_span = group / kStationsPerSpan * kLanes;
+CRANE_INLINE void gather(const std::vector<Vec3> &points, int group, SpanControls &gathered) {
+  const int first_span = group / kPointsPerSpan * kLanes;
   for (size_t i = 0; i < gathered[0].size(); ++i) {
     for (int axis = 0; axis < 3; ++axis) gathered[axis][i] = points[first_span + i][axis];
   }
@@ -24,8 +24,8 @@ CRANE_INLINE std::array<double, 5> rates_of(double duration) {
   return {1, rate, square(rate), rate * square(rate), square(square(rate))};
 }
 
-CRANE_INLINE void read_group(const Crane &crane, const StationGroup &group,
-                             const SpanPoints &points, const SplineShape &shape,
+CRANE_INLINE void read_group(const Crane &crane, const CollocationGroup &group,
+                             const SpanControls &points, const SplineShape &shape,
                              Readings &readings) {
   const std::array<double, 5> rates = rates_of(shape.duration);
   for (int axis = 0; axis < 3; ++axis) {
@@ -34,7 +34,7 @@ CRANE_INLINE void read_group(const Crane &crane, const StationGroup &group,
     CRANE_EACH_LANE {
       CRANE_UNROLL
       for (int order = 0; order < 5; ++order) {
-        const double sum = sum_of<kSpanPoints - 1>([&](int i) {
+        const double sum = sum_of<kControlsPerSpan - 1>([&](int i) {
           return group.basis[order][i + 1][lane] * (along[lane + i + 1] - along[lane]);
         });
         readings.motion[axis][order][lane] =
@@ -54,7 +54,7 @@ CRANE_INLINE void add_block(const LocalModel::Block &block, const Basis &basis,
                             SpanModel::Block &sum) {
   CRANE_EACH_LANE {
     CRANE_UNROLL
-    for (int i = 0; i < kSpanPoints; ++i) {
+    for (int i = 0; i < kControlsPerSpan; ++i) {
       std::array<double, 5> half;
       CRANE_UNROLL
       for (int column = 0; column < 5; ++column) {
@@ -64,7 +64,7 @@ CRANE_INLINE void add_block(const LocalModel::Block &block, const Basis &basis,
         });
       }
       CRANE_UNROLL
-      for (int j = 0; j < kSpanPoints; ++j) {
+      for (int j = 0; j < kControlsPerSpan; ++j) {
         if (IsDiagonal && j < i) continue;
         sum[i][j][lane] += sum_of<5>([&](int k) { return half[k] * basis[k][j][lane]; });
       }
@@ -87,7 +87,7 @@ CRANE_INLINE void add_axis_vectors(const LocalModel &model, const Basis &basis,
       });
     }
     CRANE_UNROLL
-    for (int i = 0; i < kSpanPoints; ++i) {
+    for (int i = 0; i < kControlsPerSpan; ++i) {
       sum.border[Axis][i][lane] +=
           sum_of<5>([&](int k) { return basis[k][i][lane] * coupling[k]; });
       sum.gradient[Axis][i][lane] +=
@@ -102,13 +102,13 @@ CRANE_INLINE void add_axis_vectors(const LocalModel &model, const Basis &basis,
 
 // The gradient, and everything that involves the duration.
 CRANE_INLINE void add_vectors(const LocalModel &model, const Basis &basis, const Readings &readings,
-                              const SpanPoints &drift, SpanModel &sum) {
+                              const SpanControls &drift, SpanModel &sum) {
   Motion<Lanes> change;
   for (int axis = 0; axis < 3; ++axis) {
     CRANE_EACH_LANE {
       CRANE_UNROLL
       for (int order = 0; order < 5; ++order) {
-        change[axis][order][lane] = sum_of<kSpanPoints>([&](int i) {
+        change[axis][order][lane] = sum_of<kControlsPerSpan>([&](int i) {
                                       return basis[order][i][lane] * drift[axis][lane + i];
                                     }) -
                                     order * readings.motion[axis][order][lane];
@@ -141,58 +141,58 @@ void scatter(const SpanModel &sum, int first_span, NewtonSystem &system) {
 
 }  // namespace
 
-Stations::Stations(const SplineBasis &basis, double settling, InstructionSet instructions)
-    : times_(basis.span_count() * kStationsPerSpan + 1, 1.0),
+Collocation::Collocation(const SplineBasis &basis, double settling, InstructionSet instructions)
+    : times_(basis.span_count() * kPointsPerSpan + 1, 1.0),
       groups_(count() / kLanes),
       instructions_(instructions) {
-  for (int station = 0; station < count(); ++station) {
-    const int span = station / kStationsPerSpan;
-    const double into = basis.width(span) * (station % kStationsPerSpan) / kStationsPerSpan;
-    times_[station] = basis.knot(span) + into;
-    const auto [index, lane] = place_of(station);
-    for (int i = 0; i < kSpanPoints; ++i) {
-      Polynomial<kSpanPoints> local = basis.weight(span, i);
+  for (int point = 0; point < count(); ++point) {
+    const int span = point / kPointsPerSpan;
+    const double into = basis.width(span) * (point % kPointsPerSpan) / kPointsPerSpan;
+    times_[point] = basis.knot(span) + into;
+    const auto [index, lane] = place_of(point);
+    for (int i = 0; i < kControlsPerSpan; ++i) {
+      Polynomial<kControlsPerSpan> local = basis.weight(span, i);
       shift_origin<5>(local, into);
       for (int order = 0; order < 5; ++order) {
         groups_[index].basis[order][i][lane] = kFactorial[order] * local[order];
       }
     }
   }
-  for (int station = 0; station < count(); ++station) {
-    const auto [index, lane] = place_of(station);
-    StationGroup &group = groups_[index];
-    group.share[lane] = (times_[station + 1] - times_[std::max(station - 1, 0)]) / 2;
+  for (int point = 0; point < count(); ++point) {
+    const auto [index, lane] = place_of(point);
+    CollocationGroup &group = groups_[index];
+    group.share[lane] = (times_[point + 1] - times_[std::max(point - 1, 0)]) / 2;
     // Faint barriers on short spans would turn sharp, and block every step.
     group.weight[lane] = greater(group.share[lane], 0.5 / count());
-    const double from_end = lesser(times_[std::max(station, 1)], 1 - times_[station]);
-    group.grip[lane] = 1 + lesser(square(square(settling / from_end)), 1e4);
+    const double from_end = lesser(times_[std::max(point, 1)], 1 - times_[point]);
+    group.end_boost[lane] = 1 + lesser(square(square(settling / from_end)), 1e4);
   }
 }
 
-void Stations::read(const Crane &crane, const SplineShape &shape,
-                    std::vector<Readings> &readings) const {
+void Collocation::read(const Crane &crane, const SplineShape &shape,
+                       std::vector<Readings> &readings) const {
   readings.resize(groups_.size());
   run_vectorised(instructions_, [&] {
-    SpanPoints points;
+    SpanControls points;
     for (int index = 0; index < group_count(); ++index) {
-      if (index % kStationsPerSpan == 0) gather(shape.points, index, points);
+      if (index % kPointsPerSpan == 0) gather(shape.points, index, points);
       read_group(crane, groups_[index], points, shape, readings[index]);
     }
   });
 }
 
-void Stations::add_model(int group, const LocalModel &model, const Readings &readings,
-                         double duration, const std::vector<Vec3> &drift, NewtonSystem &system) {
-  const int station = group % kStationsPerSpan;
+void Collocation::add_model(int group, const LocalModel &model, const Readings &readings,
+                            double duration, const std::vector<Vec3> &drift, NewtonSystem &system) {
+  const int point = group % kPointsPerSpan;
   SpanModel &sum = sum_[0];
-  if (station == 0) sum = {};
+  if (point == 0) sum = {};
   run_vectorised(instructions_, [&] {
     const std::array<double, 5> rates = rates_of(duration);
     const Basis &unscaled = groups_[group].basis;
     Basis basis;
     CRANE_EACH_LANE {
       CRANE_UNROLL
-      for (int i = 0; i < 5 * kSpanPoints; ++i) {
+      for (int i = 0; i < 5 * kControlsPerSpan; ++i) {
         basis[i % 5][i / 5][lane] = rates[i % 5] * unscaled[i % 5][i / 5][lane];
       }
     }
@@ -200,11 +200,11 @@ void Stations::add_model(int group, const LocalModel &model, const Readings &rea
       add_block<true>(model.blocks[block], basis, sum.blocks[block]);
     for (int block = 3; block < 6; ++block)
       add_block<false>(model.blocks[block], basis, sum.blocks[block]);
-    SpanPoints drifts;
+    SpanControls drifts;
     gather(drift, group, drifts);
     add_vectors(model, basis, readings, drifts, sum);
   });
-  if (station == kStationsPerSpan - 1) scatter(sum, group / kStationsPerSpan * kLanes, system);
+  if (point == kPointsPerSpan - 1) scatter(sum, group / kPointsPerSpan * kLanes, system);
 }
 
 }  // namespace crane_core

@@ -6,15 +6,15 @@
 #include <optional>
 #include <vector>
 
-#include "search/point_index.hpp"
+#include "search/kd_tree.hpp"
 #include "search/route.hpp"
 
 namespace crane_core {
 
-class Scout {
+class RrtConnect {
  public:
   // Keeps a reference to the system.
-  explicit Scout(const FlatSystem &system) : system_(system), shaper_(system) {}
+  explicit RrtConnect(const FlatSystem &system) : system_(system), shaper_(system) {}
 
   // Looks only where a route of at most `longest` seconds can pass; that may be infinite.
   void begin(const Vec3 &from, const Vec3 &to, double longest, Random &random);
@@ -25,10 +25,10 @@ class Scout {
   struct Side {
     std::vector<Vec3> points;
     std::vector<NodeId> parents;
-    PointIndex<3> index;
+    KdTree<3> index;
   };
 
-  PointIndex<3>::Key key_of(const Vec3 &position) const;
+  KdTree<3>::Key key_of(const Vec3 &position) const;
   NodeId add(Side &side, const Vec3 &position, NodeId parent) const;
   Neighbours nearest(const Side &side, const Vec3 &position, int count) const;
   NodeId advance(Side &side, NodeId from, const Vec3 &towards, Random &random) const;

@@ -9,21 +9,21 @@
 
 namespace crane_core {
 
-inline constexpr int kStationsPerSpan = 4;
+inline constexpr int kPointsPerSpan = 4;
 // Coordinate 5 * axis + order of a Motion.
 inline constexpr int kCoordinates = 15;
 
 constexpr int coordinate(int axis, int order) { return 5 * axis + order; }
 
-// The same station of kLanes neighbouring spans.
-struct StationGroup {
-  std::array<std::array<Lanes, kSpanPoints>, 5> basis;  // by order, per share of the duration
-  Lanes share;                                          // of the duration
-  Lanes weight;                                         // of its constraints
-  Lanes grip;  // above 1 near a resting end, where even a tiny overlap must count
+// The same collocation point of kLanes neighbouring spans.
+struct CollocationGroup {
+  std::array<std::array<Lanes, kControlsPerSpan>, 5> basis;  // by order, per share of the duration
+  Lanes share;                                               // of the duration
+  Lanes weight;                                              // of its constraints
+  Lanes end_boost;  // above 1 near a resting end, where even a tiny overlap must count
 };
 
-// What the crane does at a group's stations.
+// What the crane does at a group's collocation points.
 struct Readings {
   Motion<Lanes> motion;
   Signals<Lanes> signals;
@@ -39,7 +39,7 @@ CRANE_INLINE Motion<double> motion_in_lane(const Readings &readings, int lane) {
 // The Hessian's blocks between axes a <= b; the three diagonal ones come first.
 constexpr int block_of(int a, int b) { return a == b ? a : 2 + a + b; }
 
-// A quadratic model of the merit in the motion at a group's stations.
+// A quadratic model of the merit in the motion at a group's collocation points.
 struct LocalModel {
   using Block = std::array<std::array<Lanes, 5>, 5>;
 
@@ -55,40 +55,41 @@ struct LocalModel {
   }
 };
 
-struct StationPlace {
+struct LanePlace {
   int group;
   int lane;
 };
 
-constexpr StationPlace place_of(int station) {
-  const int span = station / kStationsPerSpan;
-  return {span / kLanes * kStationsPerSpan + station % kStationsPerSpan, span % kLanes};
+constexpr LanePlace place_of(int point) {
+  const int span = point / kPointsPerSpan;
+  return {span / kLanes * kPointsPerSpan + point % kPointsPerSpan, span % kLanes};
 }
 
-constexpr int station_at(const StationPlace &place) {
-  const int span = place.group / kStationsPerSpan * kLanes + place.lane;
-  return span * kStationsPerSpan + place.group % kStationsPerSpan;
+constexpr int point_at(const LanePlace &place) {
+  const int span = place.group / kPointsPerSpan * kLanes + place.lane;
+  return span * kPointsPerSpan + place.group % kPointsPerSpan;
 }
 
-class Stations {
+class Collocation {
  public:
   // The number of spans must be a multiple of kLanes. `settling` is the share of the duration
   // within which a resting end is near.
-  Stations(const SplineBasis &basis, double settling, InstructionSet instructions);
+  Collocation(const SplineBasis &basis, double settling, InstructionSet instructions);
 
   int count() const { return static_cast<int>(times_.size()) - 1; }
   // As a share of the duration; 1 for count().
-  double time(int station) const { return times_[station]; }
+  double time(int point) const { return times_[point]; }
   int group_count() const { return static_cast<int>(groups_.size()); }
-  const StationGroup &group(int index) const { return groups_[index]; }
+  const CollocationGroup &group(int index) const { return groups_[index]; }
   InstructionSet instructions() const { return instructions_; }
 
   void read(const Crane &crane, const SplineShape &shape, std::vector<Readings> &readings) const;
 
-  // Sums of local models over the stations of kLanes spans, in those spans' control points.
+  // Sums of local models over the collocation points of kLanes spans, in those spans' control
+  // points.
   struct SpanModel {
-    using ByPoint = std::array<Lanes, kSpanPoints>;
-    using Block = std::array<ByPoint, kSpanPoints>;
+    using ByPoint = std::array<Lanes, kControlsPerSpan>;
+    using Block = std::array<ByPoint, kControlsPerSpan>;
 
     std::array<Block, 6> blocks;
     std::array<ByPoint, 3> border;
@@ -103,7 +104,7 @@ class Stations {
 
  private:
   std::vector<double> times_;
-  std::vector<StationGroup> groups_;
+  std::vector<CollocationGroup> groups_;
   std::vector<SpanModel> sum_{1};  // on the heap, for its size and alignment
   InstructionSet instructions_;
 };

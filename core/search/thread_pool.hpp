@@ -9,13 +9,13 @@
 
 namespace crane_core {
 
-class Crew {
+class ThreadPool {
  public:
   // The caller of run() counts as one of the threads. `job` must not throw.
-  Crew(unsigned threads, std::function<void(int)> job);
-  Crew(const Crew &) = delete;
-  Crew &operator=(const Crew &) = delete;
-  ~Crew() { dismiss(); }
+  ThreadPool(unsigned threads, std::function<void(int)> job);
+  ThreadPool(const ThreadPool &) = delete;
+  ThreadPool &operator=(const ThreadPool &) = delete;
+  ~ThreadPool() { dismiss(); }
 
   // Returns once job(0) to job(count - 1) have all run.
   void run(int count);

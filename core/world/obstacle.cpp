@@ -1,8 +1,8 @@
-#include "world/body.hpp"
+#include "world/obstacle.hpp"
 
 namespace crane_core {
 
-Body::Body(ObstacleId id, const Shape &shape)
+Obstacle::Obstacle(ObstacleId id, const Shape &shape)
     : whole_{id, shape.solid, {}, 0, shape.assembly != nullptr},
       assembly_(shape.assembly),
       points_(shape.points) {
@@ -10,7 +10,7 @@ Body::Body(ObstacleId id, const Shape &shape)
   move(shape.solid.center, shape.solid.axes);
 }
 
-void Body::move(const Vec3 &center, const Mat3 &axes) {
+void Obstacle::move(const Vec3 &center, const Mat3 &axes) {
   whole_.solid.center = center;
   whole_.solid.axes = axes;
   whole_.bounds = assembly_ && !assembly_->tree().empty()

@@ -1,10 +1,10 @@
-#include "search/crew.hpp"
+#include "search/thread_pool.hpp"
 
 #include <utility>
 
 namespace crane_core {
 
-Crew::Crew(unsigned threads, std::function<void(int)> job) : job_(std::move(job)) {
+ThreadPool::ThreadPool(unsigned threads, std::function<void(int)> job) : job_(std::move(job)) {
   try {
     for (unsigned i = 1; i < threads; ++i) workers_.emplace_back([this] { serve(); });
   } catch (...) {
@@ -13,14 +13,14 @@ Crew::Crew(unsigned threads, std::function<void(int)> job) : job_(std::move(job)
   }
 }
 
-void Crew::dismiss() {
+void ThreadPool::dismiss() {
   dismissed_ = true;
   ++batch_;
   batch_.notify_all();
   for (std::thread &worker : workers_) worker.join();
 }
 
-void Crew::take_jobs() {
+void ThreadPool::take_jobs() {
   int left = unclaimed_;
   while (left > 0) {
     if (!unclaimed_.compare_exchange_weak(left, left - 1)) continue;
@@ -30,7 +30,7 @@ void Crew::take_jobs() {
   }
 }
 
-void Crew::serve() {
+void ThreadPool::serve() {
   // Batches of one search follow within microseconds; waking from sleep takes longer than that.
   constexpr int kSpins = 2000;
   for (uint32_t seen = 0; !dismissed_;) {
@@ -41,7 +41,7 @@ void Crew::serve() {
   }
 }
 
-void Crew::run(int count) {
+void ThreadPool::run(int count) {
   unfinished_ = count;
   unclaimed_ = count;
   if (!workers_.empty()) {

@@ -13,7 +13,7 @@ namespace crane_core {
 using ObstacleId = uint64_t;
 
 // A convex obstacle, or one part of an assembly. A copy is valid while the world is unchanged.
-struct Obstacle {
+struct ConvexPart {
   static constexpr uint32_t kGroup = UINT32_MAX;  // the part number of a box around several
 
   ObstacleId id;
@@ -29,19 +29,19 @@ struct Shape {
   std::shared_ptr<const Assembly> assembly = {};
 };
 
-class Body {
+class Obstacle {
  public:
-  Body(ObstacleId id, const Shape &shape);
+  Obstacle(ObstacleId id, const Shape &shape);
 
   // For an assembly, this has the pose and the bounds but no volume.
-  const Obstacle &whole() const { return whole_; }
+  const ConvexPart &whole() const { return whole_; }
   // Null for a convex obstacle.
   const Assembly *assembly() const { return assembly_.get(); }
 
   void move(const Vec3 &center, const Mat3 &axes);
 
   // `part` must be a copy of whole(), or an earlier part.
-  void shape_part(uint32_t number, const Placement &placement, Obstacle &part) const {
+  void shape_part(uint32_t number, const Placement &placement, ConvexPart &part) const {
     assembly_->shape_part(number, placement, part.solid);
     part.bounds = part.solid.bounds();
     part.part = number;
@@ -53,7 +53,7 @@ class Body {
   bool all_parts(Meets meets, Visit &visit) const {
     if (!assembly_) return visit(whole_);
     const Placement placement(whole_.solid);
-    Obstacle part = whole_;
+    ConvexPart part = whole_;
     return assembly_->tree().all_of(
         [&](const Box &local) { return meets(placement.bounds_of(local)); },
         [&](uint32_t number) {
@@ -70,12 +70,12 @@ class Body {
     const Placement placement(whole_.solid);
     const Vec3 local_focus = placement.to_local(focus);
     const BoxTree &tree = assembly_->tree();
-    Obstacle solid = whole_;
+    ConvexPart solid = whole_;
     const auto descend = [&](const auto &self, BoxTree::NodeId node) -> bool {
       solid.bounds = placement.bounds_of(tree.box(node));
       if (!solid.bounds.overlaps(box)) return true;
       placement.shape_box(tree.box(node), solid.solid);
-      solid.part = Obstacle::kGroup;
+      solid.part = ConvexPart::kGroup;
       if (!may_matter(std::as_const(solid))) return true;
       if (!tree.is_leaf(node)) {
         const auto [nearer, farther] = tree.children_from(node, local_focus);
@@ -90,7 +90,7 @@ class Body {
   }
 
  private:
-  Obstacle whole_;
+  ConvexPart whole_;
   std::shared_ptr<const Assembly> assembly_;
   std::shared_ptr<const std::vector<Vec3>> points_;
 };
