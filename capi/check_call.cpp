@@ -1,6 +1,7 @@
 // Certifying a trajectory against the world as it is now.
 #include "field_checks.hpp"
 #include "planner_handle.hpp"
+#include "report_fields.hpp"
 #include "sized_structs.hpp"
 
 using namespace crane_abi;
@@ -8,32 +9,72 @@ using namespace crane_core;
 
 namespace {
 
-crane_check check_of(const std::optional<Fault> &fault) {
+crane_check check_of(const Check &found) {
   crane_check check{};
-  check.verdict = CRANE_VERDICT_CLEAR;
+  const std::optional<Fault> &fault = found.fault;
+  check.verdict = fault ? CRANE_VERDICT_LIMIT : CRANE_VERDICT_CLEAR;
   check.time = fault ? fault->time : kInfinity;
-  if (fault && fault->hit) {
-    check.verdict = fault->hit->by_rope ? CRANE_VERDICT_ROPE_HIT : CRANE_VERDICT_PAYLOAD_HIT;
-    check.obstacle = fault->hit->obstacle;
-  } else if (fault) {
-    check.verdict = CRANE_VERDICT_LIMIT;
+  if (fault && fault->kind == Fault::Kind::kHit) {
+    check.verdict = fault->body == kRopeBody ? CRANE_VERDICT_ROPE_HIT : CRANE_VERDICT_PAYLOAD_HIT;
+    check.obstacle = fault->obstacle;
   }
+  if (found.report) write_report(*found.report, check);
   return check;
 }
 
-// A trajectory may have been made for a crane that stands elsewhere.
-Trajectory motion_at(const Site &site, const crane_trajectory &trajectory) {
-  const Frame &its_frame = trajectory.site.frame;
-  if (its_frame == site.frame) return trajectory.motion;
-  if (!its_frame.has_conventions_of(site.frame)) {
-    throw Refusal(Cause::kArgument,
-                  "trajectory was made for another up_axis, handedness or units_per_meter");
+// From the core of a crane that may stand elsewhere in the level, to this one's.
+class Transfer {
+ public:
+  Transfer(const Frame &from, const Frame &to) : from_(from), to_(to), is_same_(from == to) {
+    if (!from.has_conventions_of(to)) {
+      throw Refusal(Cause::kArgument,
+                    "trajectory was made for another up_axis, handedness or units_per_meter");
+    }
   }
-  Trajectory motion;
-  for (const Piece &piece : trajectory.motion.pieces()) {
-    motion.append(site.frame.piece_in(its_frame.piece_out(piece)));
+
+  Trajectory operator()(const Trajectory &motion) const {
+    if (is_same_) return motion;
+    Trajectory moved;
+    for (const Piece &piece : motion.pieces()) moved.append(to_.piece_in(from_.piece_out(piece)));
+    return moved;
   }
-  return motion;
+
+  Easing operator()(Easing easing) const {
+    if (is_same_) return easing;
+    const Vec3 before = easing.position;
+    const double to_front = easing.front - easing.normal.dot(before);
+    easing.position = to_.point_in(from_.point_out(before));
+    easing.normal = to_.vector_in(from_.vector_out(easing.normal));
+    easing.front = easing.normal.dot(easing.position) + to_front;
+    easing.ceiling += easing.position.z() - before.z();
+    return easing;
+  }
+
+ private:
+  const Frame &from_;
+  const Frame &to_;
+  bool is_same_;
+};
+
+Check check_trajectory(crane_planner &planner, const crane_trajectory &trajectory, double from,
+                       bool wants_report) {
+  const Site &site = planner.site;
+  Planner &core = planner.core;
+  if (trajectory.maker == planner.identity) {
+    return core.check({trajectory.motion, &*trajectory.record}, from, wants_report);
+  }
+  const Transfer transfer(trajectory.site.frame, site.frame);
+  const Trajectory motion = transfer(trajectory.motion);
+  std::optional<PlanRecord> record = trajectory.record;
+  if (record) {
+    record->runout = transfer(record->runout);
+    for (Easing &easing : record->easings) {
+      easing = for_another_world(transfer(easing), *site.machine, core.rules().clearance);
+    }
+  }
+  // Joints are held to this crane's tolerance, whatever config the pieces were stored with.
+  return core.check({motion, record ? &*record : nullptr, site.joint_tolerance()}, from,
+                    wants_report);
 }
 
 }  // namespace
@@ -47,8 +88,7 @@ crane_status crane_planner_check(crane_planner *planner, const crane_trajectory 
     a_number(from, "from");
     const Snapshot published = trajectory == nullptr ? planner->published.snapshot() : nullptr;
     const crane_trajectory &subject = trajectory == nullptr ? *published : *trajectory;
-    const auto fault =
-        planner->core.check(motion_at(planner->site, subject), from, subject.allowances);
-    write_struct(check_of(fault), check, "check");
+    const Check found = check_trajectory(*planner, subject, from, has_room_for_report(check));
+    write_struct(check_of(found), check, "check");
   });
 }

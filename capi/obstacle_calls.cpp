@@ -9,10 +9,9 @@ using namespace crane_core;
 
 namespace {
 
-void require_known(const World &world, crane_obstacle_id id) {
-  if (world.find(id) == nullptr) {
-    throw Refusal(Cause::kUnknownObstacle, "there is no obstacle with id ", id);
-  }
+const ConvexPart &require_known(const World &world, crane_obstacle_id id) {
+  if (const ConvexPart *found = world.find(id)) return *found;
+  throw Refusal(Cause::kUnknownObstacle, "there is no obstacle with id ", id);
 }
 
 void require_room(size_t present, size_t added) {
@@ -35,8 +34,8 @@ crane_status crane_planner_add_obstacles(crane_planner *planner, const crane_obs
       const std::string name = text_of("obstacles[", i, "]");
       shapes.push_back(reader.shape_of(read_element(obstacles, i, stride, name.c_str()), name));
     }
+    require_room(planner->core.world().size(), count);
     planner->core.change_world([&](World &world) {
-      require_room(world.size(), count);
       const ObstacleId first = world.add(shapes);
       Box filled;
       for (uint32_t i = 0; i < count; ++i) {
@@ -53,8 +52,8 @@ crane_status crane_planner_update_obstacle(crane_planner *planner, crane_obstacl
   return guarded(error, [&] {
     ObstacleReader reader(required(planner, "planner").site.frame);
     const Shape shape = reader.shape_of(read_struct(obstacle, "obstacle"), "obstacle");
+    require_known(planner->core.world(), id);
     planner->core.change_world([&](World &world) {
-      require_known(world, id);
       world.replace(id, shape);
       return world.find(id)->bounds;
     });
@@ -67,11 +66,11 @@ crane_status crane_planner_move_obstacle(crane_planner *planner, crane_obstacle_
   return guarded(error, [&] {
     const Frame &frame = required(planner, "planner").site.frame;
     const Vec3 position = ObstacleReader(frame).center_of(&required(center, "center"));
+    const ConvexPart &before = require_known(planner->core.world(), id);
+    const Mat3 axes = rotation != nullptr ? frame.axes_in(rotation) : before.solid.axes;
     planner->core.change_world([&](World &world) {
-      require_known(world, id);
-      const ConvexPart &moved = *world.find(id);
-      world.move(id, position, rotation != nullptr ? frame.axes_in(rotation) : moved.solid.axes);
-      return moved.bounds;
+      world.move(id, position, axes);
+      return world.find(id)->bounds;
     });
   });
 }
@@ -79,8 +78,8 @@ crane_status crane_planner_move_obstacle(crane_planner *planner, crane_obstacle_
 crane_status crane_planner_remove_obstacle(crane_planner *planner, crane_obstacle_id id,
                                            crane_error *error) {
   return guarded(error, [&] {
-    required(planner, "planner").core.change_world([&](World &world) {
-      require_known(world, id);
+    require_known(required(planner, "planner").core.world(), id);
+    planner->core.change_world([&](World &world) {
       world.remove(id);
       return Box();
     });

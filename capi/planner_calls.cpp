@@ -1,7 +1,6 @@
 // Creating a planner, and what it knows of its crane and its published plan.
 #include <numbers>
 
-#include "crane/flatness.hpp"
 #include "field_checks.hpp"
 #include "planner_handle.hpp"
 #include "sized_structs.hpp"
@@ -23,14 +22,14 @@ PlannerSettings settings_of(const crane_config &config, const Site &site) {
   }
   within(config.threads, 1, kMostThreads, "threads");
   zero(config.reserved, "reserved");
-  return {config.method == CRANE_METHOD_TREE ? Method::kTree : Method::kRefined,
-          not_negative(config.clearance, "clearance"),
-          not_negative(config.position_tolerance, "position_tolerance"),
-          positive(config.snap_weight, "snap_weight"),
-          config.seed,
-          static_cast<size_t>(std::min<uint64_t>(config.max_tree_bytes, SIZE_MAX)),
-          config.threads,
-          site.frame.shift()};
+  return {
+      config.method == CRANE_METHOD_TREE ? Method::kTree : Method::kRefined,
+      {not_negative(config.clearance, "clearance"), positive(config.snap_weight, "snap_weight")},
+      not_negative(config.position_tolerance, "position_tolerance"),
+      config.seed,
+      static_cast<size_t>(std::min<uint64_t>(config.max_tree_bytes, SIZE_MAX)),
+      config.threads,
+      site.frame.shift()};
 }
 
 FlatState flat_state_of(const Site &site, const crane_measurement &measured) {
@@ -44,10 +43,10 @@ FlatState flat_state_of(const Site &site, const crane_measurement &measured) {
       {bounded(measured.beta_rate, "measurement.beta_rate"),
        bounded(measured.alpha_rate, "measurement.alpha_rate")}};
   positive(state.drive_position[kHoist], "measurement.drive_position[2]");
-  return flat_state_of(site.crane, state,
-                       within(measured.vertical_acceleration, -site.crane.gravity, kLargestValue,
-                              "measurement.vertical_acceleration"),
-                       bounded(measured.vertical_jerk, "measurement.vertical_jerk"));
+  return site.machine->flat_state_of(state,
+                                     within(measured.vertical_acceleration, -site.crane.gravity,
+                                            kLargestValue, "measurement.vertical_acceleration"),
+                                     bounded(measured.vertical_jerk, "measurement.vertical_jerk"));
 }
 
 }  // namespace
@@ -67,9 +66,10 @@ void crane_planner_destroy(crane_planner *planner) { delete planner; }
 crane_status crane_planner_set_payload(crane_planner *planner, double mass, const double size[3],
                                        double radius, crane_error *error) {
   return guarded(error, [&] {
-    Crane &crane = required(planner, "planner").site.crane;
-    crane.payload = payload_of(crane, mass, size, radius, "");
-    planner->core.set_payload(crane.payload);
+    Site &site = required(planner, "planner").site;
+    planner->core.set_payload(payload_of(site.crane, mass, size, radius, ""));
+    site.machine = planner->core.machine();
+    site.crane.payload = site.machine->payload();
   });
 }
 

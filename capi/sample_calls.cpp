@@ -1,6 +1,6 @@
 // The calls that sample a trajectory. They neither lock nor, for valid arguments, allocate.
-#include "crane/mean_command.hpp"
 #include "field_checks.hpp"
+#include "machine/mean_command.hpp"
 #include "planner_handle.hpp"
 #include "sized_structs.hpp"
 
@@ -13,7 +13,7 @@ CRANE_INLINE void fill_sample(const crane_trajectory &trajectory, double time,
                               crane_sample &sample) {
   const Site &site = trajectory.site;
   const Motion<double> motion = trajectory.motion.held_motion(time);
-  const CraneSample crane = crane_sample_of(site.crane, motion);
+  const CraneSample crane = site.machine->sample_at(motion);
   const Vec3 &drives = crane.state.drive_position;
   sample.plan_number = trajectory.plan_number;
   site.frame.write_point(motion[0][0], motion[1][0], motion[2][0], sample.position);
@@ -21,7 +21,7 @@ CRANE_INLINE void fill_sample(const crane_trajectory &trajectory, double time,
   site.frame.write_vector(motion[0][2], motion[1][2], motion[2][2], sample.acceleration);
   site.frame.write_vector(motion[0][3], motion[1][3], motion[2][3], sample.jerk);
   site.frame.write_vector(motion[0][4], motion[1][4], motion[2][4], sample.snap);
-  site.frame.write_point(drives.x(), drives.y(), site.crane.rail_height, sample.pivot);
+  site.frame.write_point(crane.rope_top.x(), crane.rope_top.y(), crane.rope_top.z(), sample.pivot);
   CRANE_UNROLL
   for (int axis = 0; axis < 3; ++axis) {
     sample.drive_position[axis] = drives[axis] + site.frame.shift()[axis];
@@ -42,7 +42,8 @@ void store_sample(const crane_trajectory &trajectory, double time, void *destina
   crane_sample spare;
   crane_sample &sample = size == sizeof spare ? *static_cast<crane_sample *>(destination) : spare;
   sample.struct_size = size;
-  run_vectorised(best_instruction_set(), [&] { fill_sample(trajectory, time, sample); });
+  run_vectorised(trajectory.site.machine->instructions(),
+                 [&] { fill_sample(trajectory, time, sample); });
   if (&sample == &spare) store(spare, destination, size);
 }
 
@@ -96,7 +97,7 @@ crane_status crane_trajectory_mean_command(const crane_trajectory *trajectory, d
     const crane_trajectory &source = required(trajectory, "trajectory");
     bounded(from, "from");
     within(to, from, kLargestValue, "to");
-    const DriveCommand mean = mean_command(source.site.crane, source.motion, from, to);
+    const DriveCommand mean = mean_command(*source.site.machine, source.motion, from, to);
     crane_drive_command result{};
     copy_out(mean.force, result.force);
     copy_out(mean.speed, result.speed);

@@ -1,6 +1,7 @@
 // Planning, whole or in slices.
 #include "field_checks.hpp"
 #include "planner_handle.hpp"
+#include "report_fields.hpp"
 #include "sized_structs.hpp"
 
 using namespace crane_abi;
@@ -54,7 +55,12 @@ void check_result(const crane_result *result) {
   if (result != nullptr) check_output(result, "result");
 }
 
-void write_result(const Planner &core, Progress progress, crane_result *destination) {
+std::optional<Report> report_for(Planner &core, const crane_result *result) {
+  return has_room_for_report(result) ? core.report() : std::nullopt;
+}
+
+void write_result(const Planner &core, Progress progress, const std::optional<Report> &report,
+                  crane_result *destination) {
   if (destination == nullptr) return;
   const Statistics &statistics = core.statistics();
   const Plan &plan = core.best_plan();
@@ -66,9 +72,9 @@ void write_result(const Planner &core, Progress progress, crane_result *destinat
     result.duration = plan.motion.duration();
     result.cost = plan.cost;
     result.limits_hold_from = plan.limits_hold_from;
+    if (report) write_report(*report, result);
   }
-  // The bound assumes the speed limits and exact ends, which a plan may be excused from.
-  result.cost_lower_bound = std::min(statistics.cost_lower_bound, result.cost);
+  result.cost_lower_bound = statistics.cost_lower_bound;
   result.planning_time = statistics.seconds;
   result.first_plan_time = statistics.first_plan_seconds;
   result.iterations = statistics.iterations;
@@ -97,20 +103,21 @@ crane_status status_of(const Planner &core, Progress progress, crane_error *erro
 
 Snapshot best_of(const crane_planner &planner, uint32_t plan_number) {
   return Snapshot(new crane_trajectory(planner.site, planner.core.best_plan().motion, plan_number,
-                                       planner.core.allowances()));
+                                       planner.core.record(), planner.identity));
 }
 
 crane_status finish(crane_planner &planner, crane_result *result, crane_error *error) {
   Planner &core = planner.core;
   // Made first, so that running out of memory cannot leave the core ahead of what is published.
   Snapshot best = core.is_searching() ? best_of(planner, planner.plan_count + 1) : nullptr;
+  const std::optional<Report> report = report_for(core, result);
   const Progress progress = core.finish();
   const crane_status status = status_of(core, progress, error);
   if (status == CRANE_OK) {
     planner.published.publish(std::move(best));
     ++planner.plan_count;
   }
-  write_result(core, progress, result);
+  write_result(core, progress, report, result);
   return status;
 }
 
@@ -154,7 +161,7 @@ crane_status crane_planner_step(crane_planner *planner, double time_limit, uint6
     // A frame with no time left must not get the whole search.
     if (time_limit == 0 && iteration_limit == 0) iteration_limit = 1;
     const Progress progress = core.step({seconds_of(time_limit, "time_limit"), iteration_limit});
-    write_result(core, progress, result);
+    write_result(core, progress, report_for(core, result), result);
     return status_of(core, progress, error);
   });
 }

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "field_checks.hpp"
+#include "machine/gantry/gantry.hpp"
 
 namespace crane_abi {
 
@@ -32,7 +33,7 @@ Drive drive_of(const std::string &name, double mass, const double *range, double
 
 }  // namespace
 
-Payload payload_of(const Crane &crane, double mass, const double *size, double radius,
+Payload payload_of(const GantrySpec &crane, double mass, const double *size, double radius,
                    const char *prefix) {
   const std::string name = prefix;
   Payload payload;
@@ -61,7 +62,7 @@ Site site_of(const crane_config &config) {
                   ", which leaves out fields that must be set; set it to the struct's sizeof");
   }
   Site site;
-  Crane &crane = site.crane;
+  GantrySpec &crane = site.crane;
   crane.rail_height = bounded(config.rail_height, "rail_height");
   crane.gravity = positive(config.gravity, "gravity");
   if (!(positive(config.max_sway, "max_sway") < std::numbers::pi / 2)) {
@@ -91,6 +92,7 @@ Site site_of(const crane_config &config) {
     drive.lowest -= shift[axis];
     drive.highest -= shift[axis];
   }
+  site.machine = std::make_shared<Gantry>(crane);
   site.frame = Frame(config, shift);
   return site;
 }

@@ -7,22 +7,35 @@
 #include <span>
 #include <utility>
 
-#include "planner/allowances.hpp"
+#include "planner/checking.hpp"
 #include "site.hpp"
 #include "trajectory/trajectory.hpp"
 
+namespace crane_abi {
+
+// Tells one planner from every other. Its address would not, since its trajectories outlive it.
+using Maker = std::shared_ptr<const char>;
+
+}  // namespace crane_abi
+
 struct crane_trajectory {
+  // Stored pieces.
+  crane_trajectory(crane_abi::Site its_site, crane_core::Trajectory its_motion)
+      : site(std::move(its_site)), motion(std::move(its_motion)) {}
+  // A plan.
   crane_trajectory(crane_abi::Site its_site, crane_core::Trajectory its_motion, uint32_t number,
-                   std::optional<crane_core::Allowances> its_allowances = std::nullopt)
+                   crane_core::PlanRecord its_record, crane_abi::Maker its_maker)
       : site(std::move(its_site)),
         motion(std::move(its_motion)),
         plan_number(number),
-        allowances(std::move(its_allowances)) {}
+        record(std::move(its_record)),
+        maker(std::move(its_maker)) {}
 
   const crane_abi::Site site;
   const crane_core::Trajectory motion;
-  const uint32_t plan_number;
-  const std::optional<crane_core::Allowances> allowances;  // unknown for stored pieces
+  const uint32_t plan_number = 0;
+  const std::optional<crane_core::PlanRecord> record{};
+  const crane_abi::Maker maker{};
   std::atomic<uint32_t> owners = 1;
 };
 

@@ -53,19 +53,17 @@ crane_status crane_trajectory_create(const crane_config *config, const crane_pie
     required(trajectory, "trajectory") = nullptr;
     const Site site = site_of(read_struct(config, "config"));
     if (count == 0) throw Refusal(Cause::kArgument, "count is 0; a trajectory needs a piece");
-    // Wide enough for pieces that went through a text file at a far-away site.
-    const double tolerance = 1e3 * site.crane.length_tolerance() + site.frame.rounding();
     Trajectory motion;
     for (uint32_t i = 0; i < count; ++i) {
       const Piece piece = piece_of(read_element(pieces, i, stride, "pieces"), site.frame, i);
       const double jump = i == 0 ? 0 : motion.pieces().back().end().difference(piece.state(0));
-      if (!(jump <= tolerance)) {
+      if (!(jump <= site.joint_tolerance())) {
         throw Refusal(Cause::kArgument, "pieces[", i, "] starts ", jump,
                       " away from the end of the piece before; they must join through jerk");
       }
       motion.append(piece);
     }
-    *trajectory = new crane_trajectory(site, std::move(motion), 0);
+    *trajectory = new crane_trajectory(site, std::move(motion));
   });
 }
 

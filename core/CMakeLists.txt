@@ -1,7 +1,7 @@
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(Threads REQUIRED)
 
-file(GLOB core_sources CONFIGURE_DEPENDS */*.cpp)
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS *.cpp)
 add_library(crane_core OBJECT ${core_sources})
 target_include_directories(crane_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(crane_core PUBLIC Eigen3::Eigen Threads::Threads)

@@ -10,7 +10,7 @@
  *     - all of crane_obstacle, crane_state and crane_piece;
  *     - position, velocity, acceleration, jerk, snap and pivot of crane_sample.
  *   Everything else is SI and in the crane's frame, as on its data sheet: the rest of the config,
- *   the payload's size, measurements, drive values, sway angles, costs and the limits in messages.
+ *   the payload's size, measurements, drive values, sway angles, gaps, costs and messages' limits.
  *   A payload's position is that of its centre of mass, so a load on the floor is not at height 0.
  *   Times are seconds from the start of the trajectory they refer to.
  *
@@ -56,7 +56,7 @@ extern "C" {
 /* ---- Version ---------------------------------------------------------------------------- */
 
 #define CRANE_VERSION_MAJOR 1
-#define CRANE_VERSION_MINOR 0
+#define CRANE_VERSION_MINOR 1
 #define CRANE_VERSION_PATCH 0
 #define CRANE_VERSION \
   (CRANE_VERSION_MAJOR * 1000000 + CRANE_VERSION_MINOR * 1000 + CRANE_VERSION_PATCH)
@@ -142,8 +142,7 @@ typedef struct crane_config {
 
   /* m; the gap that payload and rope keep from obstacles; default 0. Where a start or target is
    * closer than this to an obstacle, that smaller gap is enough while the payload is within twice
-   * the clearance of that end, measured horizontally. In a replan, so it is at the earlier
-   * target, if the load can no longer keep away from it. */
+   * the clearance of that end, measured horizontally: see CRANE_EXEMPT_*. */
   double clearance;
   /* m; for starts and targets that are read from physics or kept in floats. One that is this close
    * to rest counts as at rest, and one that is out of reach or inside an obstacle is moved out, by
@@ -332,8 +331,20 @@ enum {
   CRANE_RESULT_CONTINUOUS_FORCES = 2 /* no force jumps within the plan, nor at an end at rest */
 };
 
+/* What a certified trajectory gets away with. With none of these, payload and rope keep the whole
+ * clearance and every limit holds throughout. docs/guarantee.md has the rules. */
+enum {
+  CRANE_EXEMPT_NEAR_START = 1,  /* closer than the clearance around its start, which is so itself */
+  CRANE_EXEMPT_NEAR_TARGET = 2, /* likewise around its end */
+  /* Likewise where an earlier plan sets the load down, which it could no longer keep away from. */
+  CRANE_EXEMPT_NEAR_LANDING = 4,
+  CRANE_EXEMPT_RECOVERY = 8,    /* beyond a speed or sway limit before limits_hold_from */
+  CRANE_EXEMPT_ABOVE_RAIL = 16, /* the payload's top rises above the top of its rope */
+  CRANE_EXEMPT_NO_STOP = 32     /* it ends in motion, and no certified stop from there is known */
+};
+
 /* Written unless the call is refused or runs out of memory. With CRANE_NO_PLAN or CRANE_CANCELLED,
- * duration and cost are INFINITY and the statistics still hold. */
+ * duration and cost are INFINITY, the statistics still hold, and the rest is 0. */
 typedef struct crane_result {
   uint32_t struct_size;
   uint32_t flags;          /* CRANE_RESULT_* */
@@ -348,6 +359,14 @@ typedef struct crane_result {
   uint64_t iterations;
   uint64_t tree_nodes;
   uint64_t tree_bytes;
+
+  /* Since 1.1 */
+  uint32_t exemptions; /* CRANE_EXEMPT_* */
+  uint32_t reserved;   /* 0 */
+  /* m; payload and rope are proven to come no nearer to any obstacle; INFINITY if there is none.
+   * The true gap is greater by at most 1 %, or 0.0001 of the longest rope if that is more. */
+  double least_gap;
+  crane_obstacle_id nearest_obstacle; /* the one that comes as near as that; or 0 */
 } crane_result;
 CRANE_API void crane_result_init(crane_result *result, uint32_t struct_size);
 
@@ -477,7 +496,7 @@ enum {
   CRANE_VERDICT_CLEAR = 1,       /* proven at every instant */
   CRANE_VERDICT_PAYLOAD_HIT = 2, /* the payload comes closer to an obstacle than it may */
   CRANE_VERDICT_ROPE_HIT = 3,    /* the rope does */
-  CRANE_VERDICT_LIMIT = 4        /* a limit of the crane is passed, or the rope goes slack */
+  CRANE_VERDICT_LIMIT = 4        /* a limit is passed, the rope goes slack or the motion jumps */
 };
 
 typedef struct crane_check {
@@ -485,13 +504,21 @@ typedef struct crane_check {
   uint32_t verdict;           /* CRANE_VERDICT_* */
   double time;                /* s; everything is proven up to here; INFINITY when clear */
   crane_obstacle_id obstacle; /* for a hit; otherwise 0 */
+
+  /* Since 1.1. As in crane_result, for the part that was checked; all 0 unless it is clear. */
+  uint32_t exemptions;
+  uint32_t reserved; /* 0 */
+  double least_gap;
+  crane_obstacle_id nearest_obstacle;
+  double limits_hold_from;
 } crane_check;
 CRANE_API void crane_check_init(crane_check *check, uint32_t struct_size);
 
 /* Certifies a trajectory from `from` on against today's obstacles and payload, and finds its first
- * fault. A NULL `trajectory` means the published one. Its ends ease the clearance, and it may
- * recover from a start beyond a speed or sway limit, as any plan may. Another crane's is taken
- * where it lies in the level, so both must have the same up axis, handedness and unit. */
+ * fault. A NULL `trajectory` means the published one. A plan keeps the exemptions that it was made
+ * with, and gets no others. Stored pieces get those of a plan between their ends, made today.
+ * Another crane's trajectory is taken where it lies in the level, so both must have the same up
+ * axis, handedness and unit. */
 CRANE_API crane_status crane_planner_check(crane_planner *planner,
                                            const crane_trajectory *trajectory, double from,
                                            crane_check *check, crane_error *error);

@@ -1,10 +1,10 @@
-// Proves that payload and rope keep their distance, with planes that separate the hull of a
+// Proves that the crane's bodies keep their distance, with planes that separate the hull of a
 // piece's Bernstein control points from each obstacle, on ever smaller intervals.
 #pragma once
 
 #include <optional>
 
-#include "certification/surroundings.hpp"
+#include "problem/clearance_rule.hpp"
 #include "trajectory/piece.hpp"
 
 namespace crane_core {
@@ -12,13 +12,17 @@ namespace crane_core {
 struct Hit {
   double time;  // within the piece
   ObstacleId obstacle;
-  bool by_rope;
+  int body;
 };
 
-// Nothing if clearance is proven throughout. With `first`, everything before the hit is proven.
-std::optional<Hit> find_hit(const Surroundings &surroundings, const Piece &piece, bool first);
+// Nothing if clearance is proven throughout. With `first`, everything before the hit is proven, and
+// of bodies that hit at once it names the one that the machine lists first.
+std::optional<Hit> find_hit(const ClearanceRule &rule, const Piece &piece, bool first);
+
+// The same for one instant.
+std::optional<Hit> find_hit_at(const ClearanceRule &rule, const FlatState &state);
 
 // The same for the payload anywhere on a straight line, under a vertical rope.
-bool is_line_clear(const Surroundings &surroundings, const Vec3 &from, const Vec3 &to);
+bool is_line_clear(const ClearanceRule &rule, const Vec3 &from, const Vec3 &to);
 
 }  // namespace crane_core

@@ -1,102 +1,117 @@
-// Proves a stretch clear of one convex solid, with separating planes on ever smaller intervals.
+// Proves an arc clear of one convex solid, with separating planes on ever smaller intervals.
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <optional>
 
-#include "certification/arc.hpp"
 #include "certification/clearance_proof.hpp"
+#include "certification/swept_bodies.hpp"
 
 namespace crane_core {
 
+// A body's sweep as it counts against this part, when it owes that gap.
+template <size_t Size>
+Sweep sweep_against(const ClearanceRule &rule, const SweptBodies<Size> &swept, const Body &body,
+                    const ConvexPart &part, double required) {
+  Sweep sweep = swept.sweep_of(body);
+  if (body.is_line && required < rule.line_thickness() && rule.may_be_thin(part)) {
+    // Only sideways, so that it costs nothing above a surface.
+    sweep.half_size.head<2>().array() += rule.line_thickness() - required;
+  }
+  return sweep;
+}
+
 class ConvexProof {
  public:
+  // Halvings. A billionth of a piece is as fine as the length tolerance.
   static constexpr int kDeepest = 30;
-  enum class Doubt { kNone, kPayload, kRope };
 
   // Keeps references. The first plane to be tried faces the position `near`.
-  ConvexProof(const Surroundings &surroundings, const ConvexPart &obstacle, const Vec3 &near)
-      : surroundings_(surroundings),
-        crane_(surroundings.crane()),
-        obstacle_(obstacle),
-        payload_normal_(outward_hint(obstacle, near)),
-        rope_normal_(payload_normal_) {}
+  ConvexProof(const ClearanceRule &rule, const ConvexPart &part, const Vec3 &near)
+      : rule_(rule), part_(part) {
+    normals_.fill(outward_hint(part, near));
+  }
+
+  // Those of `bodies` that one plane each cannot clear for the whole arc.
+  template <size_t Size>
+  BodySet unproven(const SweptBodies<Size> &swept, BodySet bodies, bool is_eased) {
+    for (int body = 0; bodies >> body != 0; ++body) {
+      if (contains(bodies, body) && clears(swept, body, is_eased)) bodies &= ~(1U << body);
+    }
+    return bodies;
+  }
 
   // With `first`, everything before the hit is proven.
   template <size_t Size>
-  std::optional<Hit> search(const BoundedArc<Size> &stretch, bool first) {
-    const Doubt doubt = examine(stretch);
-    if (doubt == Doubt::kNone) return std::nullopt;
-    const Hit hit{stretch.arc.from, obstacle_.id, doubt == Doubt::kRope};
-    if (stretch.arc.depth >= kDeepest || planes_ >= kMostPlanes) return hit;
-    // A line is its own hull, so halving helps only to tell the inside of an eased zone.
-    if (Size <= 2 && !surroundings_.eases_near(obstacle_.id, stretch.centers)) return hit;
-
-    Arc<Size> second = stretch.arc;
-    const Arc<Size> first_half = second.take_first_half();
-    if (!first) {
-      const Arc<1> middle{{second.position[0]}, {second.acceleration[0]}, second.from, 0};
-      const Doubt there = examine(BoundedArc(crane_, middle));
-      if (there != Doubt::kNone) return Hit{second.from, obstacle_.id, there == Doubt::kRope};
-    }
-    if (const auto earlier = search(BoundedArc(crane_, first_half), first)) return earlier;
-    return search(BoundedArc(crane_, second), first);
-  }
-
-  // One plane each for the whole stretch.
-  template <size_t Size>
-  bool payload_clears(const BoundedArc<Size> &stretch, double required) {
-    return !surroundings_.payload_reach(stretch.centers).overlaps(obstacle_.bounds) ||
-           keeps_gap({stretch.arc.position, crane_.payload.half_size},
-                     required + crane_.payload.radius, payload_normal_);
-  }
-
-  template <size_t Size>
-  bool rope_clears(const BoundedArc<Size> &stretch, double required) {
-    const Lean &lean = stretch.lean;
-    if (lean.most == kInfinity) return false;
-    if (!surroundings_.rope_reach(stretch.centers, lean.most).overlaps(obstacle_.bounds))
-      return true;
-    Points<2 * Size> rope;
-    for (size_t i = 0; i < Size; ++i) {
-      rope[i] = stretch.arc.position[i];
-      rope[Size + i] = stretch.arc.position[i] + lean.factor * stretch.arc.acceleration[i];
-      rope[Size + i].z() = crane_.rail_height;
-    }
-    // The slack is only ever sideways, so it costs nothing above a surface.
-    double slack = lean.slack;
-    if (required < surroundings_.rope_thickness() && surroundings_.may_be_thin(obstacle_)) {
-      slack += surroundings_.rope_thickness() - required;
-    }
-    return keeps_gap({rope, Vec3(slack, slack, 0)}, required, rope_normal_);
+  std::optional<Hit> search(const Arc<Size> &arc, const SweptBodies<Size> &swept, BodySet bodies,
+                            bool first) {
+    bodies = unproven(swept, bodies, true);
+    if (bodies == 0) return std::nullopt;
+    return is_final(swept, bodies) ? hit_at(arc.from, bodies) : search_halves(arc, bodies, first);
   }
 
  private:
-  // A proof that needs more planes than this is given up, which counts as a hit.
+  // A proof that needs more planes than this is given up, which counts as a hit. With fewer, a long
+  // graze along a curved surface would fail; more only cost time.
   static constexpr int kMostPlanes = 20000;
 
-  template <size_t Size>
-  Doubt examine(const BoundedArc<Size> &stretch) {
-    const double required = surroundings_.required_gap(obstacle_, stretch.arc.position);
-    if (!payload_clears(stretch, required)) return Doubt::kPayload;
-    return rope_clears(stretch, required) ? Doubt::kNone : Doubt::kRope;
+  Hit hit_at(double time, BodySet bodies) const {
+    return {time, part_.id, std::countr_zero(bodies)};
   }
 
-  bool keeps_gap(const Sweep &sweep, double gap, Vec3 &normal) {
-    const double tolerance = surroundings_.tolerance();
-    const double enough = gap - tolerance;
+  // A line is its own hull, so halving it helps only where the sweep has slack, or to tell the
+  // inside of an eased zone.
+  template <size_t Size>
+  bool is_final(const SweptBodies<Size> &swept, BodySet bodies) const {
+    if (Size > 2 || rule_.eases_near(part_, swept.centers())) return false;
+    const int body = std::countr_zero(bodies);
+    return body <= kRopeBody && swept.slack_of(rule_.machine.bodies()[body]).isZero(0);
+  }
+
+  // Apart from the recursion, whose frames would otherwise each hold the sweeps.
+  template <size_t Size>
+  CRANE_NOINLINE BodySet unproven(const Arc<Size> &arc, BodySet bodies) {
+    return unproven(SweptBodies<Size>(rule_.machine, arc), bodies, true);
+  }
+
+  template <size_t Size>
+  std::optional<Hit> search_halves(Arc<Size> arc, BodySet bodies, bool first) {
+    if (arc.depth >= kDeepest || planes_ >= kMostPlanes) return hit_at(arc.from, bodies);
+    const Arc<Size> first_half = arc.take_first_half();
+    if (!first) {
+      if (const BodySet there = unproven(arc.first_instant(), bodies))
+        return hit_at(arc.from, there);
+    }
+    for (const Arc<Size> *half : {&first_half, &std::as_const(arc)}) {
+      const BodySet open = unproven(*half, bodies);
+      if (open == 0) continue;
+      if (const auto hit = search_halves(*half, open, first)) return hit;
+    }
+    return std::nullopt;
+  }
+
+  template <size_t Size>
+  bool clears(const SweptBodies<Size> &swept, int index, bool is_eased) {
+    const Body &body = rule_.machine.bodies()[index];
+    if (!(swept.slack_of(body).sum() < kInfinity)) return false;
+    if (!rule_.reach_of(body, swept.anchor_bounds(body)).overlaps(part_.bounds)) return true;
+    const double required = is_eased
+                                ? rule_.required_gap(index, part_, swept.path_of(kPayloadCenter))
+                                : rule_.clearance;
+    const double tolerance = rule_.machine.length_tolerance();
+    const double enough = required + body.radius - tolerance;
     const Separation found =
-        separate(obstacle_.solid, sweep, normal, enough, enough, tolerance / 16);
+        separate(part_.solid, sweep_against(rule_, swept, body, part_, required), normals_[index],
+                 enough, enough, tolerance / 16);
     ++planes_;
-    normal = found.normal;
+    normals_[index] = found.normal;
     return found.gap >= enough;
   }
 
-  const Surroundings &surroundings_;
-  const Crane &crane_;
-  const ConvexPart &obstacle_;
-  Vec3 payload_normal_;
-  Vec3 rope_normal_;
+  const ClearanceRule &rule_;
+  const ConvexPart &part_;
+  std::array<Vec3, kMaxBodies> normals_;  // the last that each body tried
   int planes_ = 0;
 };
 

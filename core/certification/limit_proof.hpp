@@ -3,8 +3,7 @@
 
 #include <optional>
 
-#include "crane/limits.hpp"
-#include "maths/lanes.hpp"
+#include "machine/machine.hpp"
 
 namespace crane_core {
 
@@ -12,7 +11,7 @@ enum class Seek { kAnyFault, kFirstFault, kLastFault };
 
 // Nothing if the limits are proven throughout. Otherwise a time within the piece: everything is
 // proven before it for kFirstFault, and after it for kLastFault.
-std::optional<double> find_limit_fault(const Crane &crane, const Limits &limits, const Piece &piece,
-                                       Seek seek, InstructionSet instructions);
+std::optional<double> find_limit_fault(const Machine &machine, const Limits &limits,
+                                       const Piece &piece, Seek seek);
 
 }  // namespace crane_core

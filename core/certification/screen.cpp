@@ -1,7 +1,6 @@
 #include "certification/screen.hpp"
 
 #include <algorithm>
-#include <atomic>
 #include <cmath>
 
 #include "world/distance_field.hpp"
@@ -9,24 +8,23 @@
 namespace crane_core {
 namespace {
 
+// Passes of kLanes samples. Fewer let more hopeless edges through to the proof, and more slow down
+// the good ones.
 constexpr int kPasses = 2;
 
 // Passes interleave, so that the first already spans the piece from end to end.
-CRANE_INLINE double sample_time(const Piece &piece, int pass, int passes, int lane) {
-  return (kLaneNumber[lane] * passes + pass) * (piece.duration / (kLanes * passes - 1));
+CRANE_INLINE Lanes sample_times(const Piece &piece, int pass, int passes) {
+  Lanes times;
+  CRANE_EACH_LANE {
+    times[lane] = (kLaneNumber[lane] * passes + pass) * (piece.duration / (kLanes * passes - 1));
+  }
+  return times;
 }
 
-// Calls each(lane) for every lane, as vector code unless it is the scalar baseline.
+// Calls each(lane) for every lane, as vector code.
 template <class Each>
 void for_lanes(InstructionSet instructions, Each each) {
-  if (instructions == InstructionSet::kScalar) {
-    for (int lane = 0; lane < kLanes; ++lane) {
-      each(lane);
-      std::atomic_signal_fence(std::memory_order_seq_cst);  // keeps the compiler from vectorising
-    }
-  } else {
-    run_vectorised(instructions, [&] { CRANE_EACH_LANE each(lane); });
-  }
+  run_vectorised(instructions, [&] { CRANE_EACH_LANE each(lane); });
 }
 
 bool any_positive(const Lanes &values) {
@@ -64,14 +62,14 @@ Vec3 position_in(const Positions &positions, int lane) {
 }
 
 // Hulls, meshes and height fields have no test that is cheaper than their proof.
-bool any_inside(const Obstacle &body, const Payload &payload, const Positions &positions,
+bool any_inside(const Obstacle &obstacle, const Payload &payload, const Positions &positions,
                 double tolerance, InstructionSet instructions) {
-  const Convex &solid = body.whole().solid;
-  if (body.assembly() == nullptr) {
+  const Convex &solid = obstacle.whole().solid;
+  if (obstacle.assembly() == nullptr) {
     return (solid.core == Convex::Core::kBox || solid.core == Convex::Core::kCylinder) &&
            any_inside(solid, payload, positions, tolerance, instructions);
   }
-  const DistanceField *distances = body.assembly()->distances();
+  const DistanceField *distances = obstacle.assembly()->distances();
   if (distances == nullptr) return false;
   const Placement placement(solid);
   const double radius = payload.half_size.minCoeff() + payload.radius + solid.radius - tolerance;
@@ -91,68 +89,50 @@ bool any_within(const Box &box, const Positions &positions) {
 
 }  // namespace
 
-bool samples_within_limits(const Crane &crane, const Limits &limits, const Piece &piece,
-                           InstructionSet instructions) {
+bool samples_within_limits(const Machine &machine, const Piece &piece) {
   for (int pass = 0; pass < kPasses; ++pass) {
-    Lanes worst;
-    for_lanes(instructions, [&](int lane) {
-      const auto signals = signals_of(crane, piece.motion(sample_time(piece, pass, kPasses, lane)));
-      double excess = -1;
-      CRANE_UNROLL
-      for (int i = 0; i < kSignalCount; ++i) excess = greater(excess, limits.excess(i, signals[i]));
-      worst[lane] = excess;
-    });
-    if (any_positive(worst)) return false;
+    if (any_positive(machine.worst_excess(piece, sample_times(piece, pass, kPasses)))) return false;
   }
   return true;
 }
 
-bool samples_clear(const Surroundings &surroundings, const Piece &piece,
-                   InstructionSet instructions) {
+bool samples_clear(const ClearanceRule &rule, const Piece &piece) {
+  const Machine &machine = rule.machine;
   for (int pass = 0; pass < kPasses; ++pass) {
     Positions positions;
-    for_lanes(instructions, [&](int lane) {
-      CRANE_UNROLL
-      for (int axis = 0; axis < 3; ++axis) {
-        positions[axis][lane] = evaluate(piece.axes[axis], sample_time(piece, pass, kPasses, lane));
+    run_vectorised(machine.instructions(), [&] {
+      const Lanes times = sample_times(piece, pass, kPasses);
+      CRANE_EACH_LANE {
+        CRANE_UNROLL
+        for (int axis = 0; axis < 3; ++axis) {
+          positions[axis][lane] = evaluate(piece.axes[axis], times[lane]);
+        }
       }
     });
     Box centers;
     for (int lane = 0; lane < kLanes; ++lane) centers.include(position_in(positions, lane));
-    const Box reach = surroundings.payload_reach(centers);
+    const Box reach = rule.payload_reach(centers);
     // The samples of a long piece fill little of their box.
     const auto meets = [&](const Box &bounds) {
-      return bounds.overlaps(reach) && any_within(surroundings.payload_reach(bounds), positions);
+      return bounds.overlaps(reach) && any_within(rule.payload_reach(bounds), positions);
     };
-    const auto misses = [&](const Obstacle &body) {
-      return !any_inside(body, surroundings.crane().payload, positions,
-                         2 * surroundings.allowed_overlap(), instructions);
+    const auto misses = [&](const Obstacle &obstacle) {
+      return !any_inside(obstacle, machine.payload(), positions, 2 * machine.slop(),
+                         machine.instructions());
     };
-    if (!surroundings.world().all_obstacles(meets, misses)) return false;
+    if (!rule.world.all_obstacles(meets, misses)) return false;
   }
   return true;
 }
 
-Signals<double> sampled_excess(const Crane &crane, const Limits &limits, const Piece &piece,
-                               InstructionSet instructions) {
+Signals<double> sampled_excess(const Machine &machine, const Piece &piece) {
+  // Six samples for each collocation point. Fewer miss peaks, and more slow down each stage.
   constexpr int kDensePasses = 3;
-  Signals<Lanes> worst;
-  for (Lanes &lanes : worst) lanes.fill(-kInfinity);
+  std::array<Lanes, kDensePasses> times;
   for (int pass = 0; pass < kDensePasses; ++pass) {
-    for_lanes(instructions, [&](int lane) {
-      const double time = sample_time(piece, pass, kDensePasses, lane);
-      const auto signals = signals_of(crane, piece.motion(time));
-      CRANE_UNROLL
-      for (int i = 0; i < kSignalCount; ++i) {
-        worst[i][lane] = greater(worst[i][lane], limits.excess(i, signals[i]));
-      }
-    });
+    times[pass] = sample_times(piece, pass, kDensePasses);
   }
-  Signals<double> result;
-  for (int i = 0; i < kSignalCount; ++i) {
-    result[i] = *std::max_element(worst[i].begin(), worst[i].end());
-  }
-  return result;
+  return machine.peak_excess(piece, times);
 }
 
 }  // namespace crane_core

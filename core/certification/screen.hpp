@@ -1,21 +1,16 @@
 // Vectorised looks at samples of a piece. They reject cheaply and prove nothing.
 #pragma once
 
-#include "certification/surroundings.hpp"
-#include "crane/limits.hpp"
-#include "maths/lanes.hpp"
+#include "problem/clearance_rule.hpp"
 
 namespace crane_core {
 
-bool samples_within_limits(const Crane &crane, const Limits &limits, const Piece &piece,
-                           InstructionSet instructions);
+bool samples_within_limits(const Machine &machine, const Piece &piece);
 
 // False only if a sample of the payload lies inside an obstacle.
-bool samples_clear(const Surroundings &surroundings, const Piece &piece,
-                   InstructionSet instructions);
+bool samples_clear(const ClearanceRule &rule, const Piece &piece);
 
 // Each signal's greatest Limits::excess, over denser samples.
-Signals<double> sampled_excess(const Crane &crane, const Limits &limits, const Piece &piece,
-                               InstructionSet instructions);
+Signals<double> sampled_excess(const Machine &machine, const Piece &piece);
 
 }  // namespace crane_core

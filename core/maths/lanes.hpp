@@ -6,14 +6,17 @@
 
 #if defined(__clang__)
 #define CRANE_INLINE __attribute__((always_inline)) inline
+#define CRANE_NOINLINE __attribute__((noinline))
 #define CRANE_UNROLL _Pragma("unroll")
 #define CRANE_LANE_LOOP _Pragma("clang loop vectorize(assume_safety) unroll(disable)")
 #elif defined(__GNUC__)
 #define CRANE_INLINE __attribute__((always_inline)) inline
+#define CRANE_NOINLINE __attribute__((noinline))
 #define CRANE_UNROLL _Pragma("GCC unroll 32")
 #define CRANE_LANE_LOOP _Pragma("GCC ivdep") _Pragma("GCC unroll 1")
 #else
 #define CRANE_INLINE inline
+#define CRANE_NOINLINE
 #define CRANE_UNROLL
 #define CRANE_LANE_LOOP
 #endif
@@ -43,8 +46,8 @@ CRANE_INLINE double sum_of(Term term) {
   return sum;
 }
 
-// kScalar exists as the benchmarks' baseline.
-enum class InstructionSet { kScalar, kPortable, kAvx2, kAvx512 };
+// kPortable is what every processor of the platform has: SSE2 or NEON.
+enum class InstructionSet { kPortable, kAvx2, kAvx512 };
 
 #if defined(__GNUC__) && defined(__x86_64__)
 

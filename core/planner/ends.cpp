@@ -1,82 +1,56 @@
 #include "planner/ends.hpp"
 
-#include <cmath>
+#include "certification/clearance_proof.hpp"
+#include "steering/lqmt.hpp"
 
 namespace crane_core {
 namespace {
 
-constexpr std::array<const char *, 3> kDriveNames = {"bridge", "trolley", "hoist"};
-
-// Snap is not part of a state, so neither are the drives' accelerations and forces.
-constexpr SignalSet kSignalsOfState = (7U << kPosition) | kRecoverableSignals | (1U << kLift);
-
-int first_beyond(const CraneSystem &system, const FlatState &state, SignalSet signals) {
-  return system.limits().only(signals).first_beyond(signals_of(system.crane(), motion_of(state)));
-}
-
-std::string breach_text(const Crane &crane, const FlatState &state, int signal,
-                        const Vec3 &origin) {
-  const double value = signals_of(crane, motion_of(state))[signal];
-  if (signal == kLift) {
-    return text_of("accelerates downwards at ", -state.acceleration().z(),
-                   " m/s^2, which would slacken the rope");
+void check_end(const Problem &problem, const FlatState &state, Cause cause, const Vec3 &origin) {
+  using Kind = Signal::Kind;
+  const Machine &machine = problem.machine();
+  const char *name = cause == Cause::kStart ? "the start " : "the target ";
+  // Snap is not part of a state, so neither are the drives' accelerations and forces.
+  SignalSet binding =
+      ~(machine.signals_of_kind(Kind::kAcceleration) | machine.signals_of_kind(Kind::kForce));
+  if (cause == Cause::kStart) binding &= ~machine.recoverable_signals();
+  if (const auto objection = machine.objection_to(state, binding, origin)) {
+    throw Refusal(cause, name, *objection);
   }
-  if (signal >= kSlope) {
-    return text_of("needs a sway of ", std::atan(std::abs(value)), " rad, but max_sway is ",
-                   std::atan(crane.max_slope));
+  const auto hit = find_hit_at(problem.clearance_rule(), state);
+  if (!hit) return;
+  if (hit->body == kPayloadBody) {
+    throw Refusal(cause, name, "is blocked: the payload would be inside obstacle ", hit->obstacle);
   }
-  const int axis = signal % 3;
-  const Drive &drive = crane.drives[axis];
-  const char *name = kDriveNames[axis];
-  if (signal >= kSpeed) {
-    return text_of("needs a ", name, " speed of ", std::abs(value), " m/s, but ", name,
-                   "_max_speed is ", drive.max_speed);
-  }
-  const double shift = axis == kHoist ? 0 : origin[axis];
-  return text_of("is out of reach: it needs the ", name, " at ", value + shift, " m, but ", name,
-                 "_range is [", drive.lowest + shift, ", ", drive.highest + shift, "]");
-}
-
-// A rail's force is its own mass times its acceleration, plus the rope's pull.
-void check_pull(const Crane &crane, const FlatState &state, Cause cause, const char *name) {
-  for (int axis = 0; axis < 2; ++axis) {
-    const Drive &drive = crane.drives[axis];
-    const double pull = crane.payload.mass * std::abs(state.acceleration()[axis]);
-    const double most = drive.max_force + drive.mass * drive.max_acceleration;
-    if (pull <= most * (1 + 1e-6)) continue;
-    const char *rail = kDriveNames[axis];
-    throw Refusal(cause, name, "sways so far that the rope pulls on the ", rail, " with ", pull,
-                  " N, but ", rail, "_max_force and ", rail, "_max_acceleration allow for ", most,
-                  " N");
-  }
+  throw Refusal(cause, name, "is blocked: the ", hit->body == kRopeBody ? "rope" : "crane",
+                " would come within the clearance of obstacle ", hit->obstacle);
 }
 
 }  // namespace
 
-void check_end(const CraneSystem &system, const FlatState &state, Cause cause, const Vec3 &origin) {
-  const bool is_start = cause == Cause::kStart;
-  const char *name = is_start ? "the start " : "the target ";
-  const SignalSet binding = is_start ? kSignalsOfState & ~kRecoverableSignals : kSignalsOfState;
-  if (const int signal = first_beyond(system, state, binding); signal != kSignalCount) {
-    throw Refusal(cause, name, breach_text(system.crane(), state, signal, origin));
-  }
-  check_pull(system.crane(), state, cause, name);
-  const auto hit = find_hit(system.surroundings(), Piece::coasting(state, 0), false);
-  if (!hit) return;
-  if (hit->by_rope) {
-    throw Refusal(cause, name, "is blocked: the rope would come within the clearance of obstacle ",
-                  hit->obstacle);
-  }
-  throw Refusal(cause, name, "is blocked: the payload would be inside obstacle ", hit->obstacle);
+void check_ends(const Problem &problem, const Vec3 &origin) {
+  check_end(problem, problem.start(), Cause::kStart, origin);
+  if (problem.target()) check_end(problem, *problem.target(), Cause::kTarget, origin);
 }
 
-Vec3 swing_of(const Crane &crane, const FlatState &state) {
-  const Vec3 turning = crane.swing_time(state.position().z()) * state.jerk();
-  return (state.acceleration().cwiseAbs2() + turning.cwiseAbs2()).cwiseSqrt();
+bool is_same_state(const Machine &machine, const FlatState &a, const FlatState &b) {
+  // Well above the rounding of a plan's end, and well below the jump that a certificate forgives.
+  return a.difference(b) <= 10 * machine.length_tolerance();
 }
 
-bool needs_recovery(const CraneSystem &system, const FlatState &start) {
-  return first_beyond(system, start, kRecoverableSignals) != kSignalCount;
+bool is_already_there(const Problem &problem) {
+  return problem.target() ? is_same_state(problem.machine(), problem.start(), *problem.target())
+                          : problem.start().is_at_rest();
+}
+
+double cost_lower_bound(const Problem &problem, bool may_recover) {
+  if (is_already_there(problem)) return 0;
+  const FlatState &start = problem.start();
+  const std::optional<FlatState> &target = problem.target();
+  const LqmtMoves moves(start, target.value_or(FlatState()), problem.snap_weight(),
+                        target ? EndCondition::kWholeState : EndCondition::kAnyPosition);
+  const double shortest = target && !may_recover ? problem.machine().least_time(start, *target) : 0;
+  return moves.cost(moves.best_duration(shortest));
 }
 
 }  // namespace crane_core

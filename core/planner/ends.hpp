@@ -1,18 +1,21 @@
-// Whether a start or target is a state that the crane can be in.
+// What can be said of a request from its start and target alone.
 #pragma once
 
-#include "certification/crane_system.hpp"
 #include "planner/refusal.hpp"
+#include "problem/problem.hpp"
 
 namespace crane_core {
 
-// Throws a Refusal of that cause, kStart or kTarget. Only a start may be beyond the speed and sway
-// limits. Messages give positions relative to `-origin`.
-void check_end(const CraneSystem &system, const FlatState &state, Cause cause, const Vec3 &origin);
+// Throws a Refusal if either is a state that the crane cannot be in. Only a start may be beyond the
+// speed and sway limits. Messages give positions relative to `-origin`.
+void check_ends(const Problem &problem, const Vec3 &origin);
 
-// The amplitude of the payload's acceleration, were the drives to keep their speed.
-Vec3 swing_of(const Crane &crane, const FlatState &state);
+// But for rounding.
+bool is_same_state(const Machine &machine, const FlatState &a, const FlatState &b);
+bool is_already_there(const Problem &problem);
 
-bool needs_recovery(const CraneSystem &system, const FlatState &start);
+// No plan can cost less, even without obstacles. A plan that `may_recover` is not bound by the
+// speed limits.
+double cost_lower_bound(const Problem &problem, bool may_recover);
 
 }  // namespace crane_core

@@ -1,18 +1,29 @@
 // The quickest ways to some certified plan.
 #pragma once
 
-#include "planner/search.hpp"
+#include "planner/submission.hpp"
+#include "planner/task.hpp"
+#include "search/route.hpp"
+#include "search/rrt_star.hpp"
 
 namespace crane_core {
 
-// The kept tree, and the direct edge.
-Task try_quick_plans(Search &search);
+// What finding the first plan has shown, for improvement to go by.
+struct FirstPlan {
+  bool is_warm = false;  // it is an earlier one, or comes from a loaded tree
+  Route route{};         // if it follows a polyline from the start to the target
+  int route_steps = 0;   // of RRT-Connect, that such a route took to find
+};
 
-// Goes on until there is a plan: by slow legs along a scouted route, or by the tree. `to_rest`
-// leads from the start to rest, and is empty if no such way is known.
-Task find_first_plan(Search &search, Trajectory to_rest);
+// A new ending for the plan under way, the kept tree, and the direct edge, in one iteration.
+FirstPlan try_quick_plans(const Query &query, RrtStar &tree, Incumbent &best);
 
-// Offers the tree's best plan if that promises a gain, and cuts its edges that no longer hold.
-void offer_tree_plan(Search &search);
+// Goes on until there is a plan: by slow legs along a route from RRT-Connect, or by the tree.
+// `to_rest` leads from the start to rest, and is empty if no such way is known.
+Task<FirstPlan> find_first_plan(const Query &query, Trajectory to_rest, RrtStar &tree,
+                                Random &random, Incumbent &best);
+
+// Submits the tree's best plan if that promises a gain, and cuts its edges that no longer hold.
+void submit_tree_plan(const Query &query, RrtStar &tree, Incumbent &best);
 
 }  // namespace crane_core

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "planner/first_plan.hpp"
 #include "planner/refining.hpp"
 #include "planner/route_pool.hpp"
 #include "refinement/guide.hpp"
@@ -11,61 +10,59 @@
 namespace crane_core {
 namespace {
 
-constexpr int kScoutsPerRound = 4;
-// Rounds without a gain before the search has converged, and before the leader is polished.
+// Runs of RRT-Connect in a round. More find rare routes sooner, and leave less time to refine.
+constexpr int kRoutesPerRound = 4;
+// Rounds without a gain before the search has converged. Fewer miss rare routes, and more burn time
+// on a plan that is already the best.
 constexpr int kPatience = 10;
+// Likewise before the leader is polished. Any sooner, the work is often lost to a better route.
 constexpr int kPolishAfter = 2;
-
-Task grow_tree(Search &search) {
-  search.tree.graft(search.best.onward());
-  while (true) {
-    search.tree.grow();
-    offer_tree_plan(search);
-    co_await kPause;
-  }
-}
-
-bool is_like_earlier(const Search &search) {
-  return is_near_earlier_end(search, 0, search.query.start.position()) &&
-         is_near_earlier_end(search, kInfinity, search.query.target->position());
-}
+// Shares of the cost. A route must beat the leader by more than coarse refinements differ by
+// chance, and a plan from the tree by enough to be a new route at all.
+constexpr double kLeadersMargin = 0.003;
+constexpr double kNewRoutesMargin = 0.01;
 
 // Refines routes on a coarse spline, and the best of them on a fine one.
 class RouteContest {
  public:
-  explicit RouteContest(Search &search)
-      : search_(search),
-        pool_(search.system, search.query.start.position(), search.query.target->position()) {}
+  RouteContest(const Query &query, RrtStar &tree, Random &random, Incumbent &best)
+      : query_(query),
+        tree_(tree),
+        random_(random),
+        best_(best),
+        pool_(query.problem, query.start.position(), query.target()->position()) {}
 
-  Task refine_own_route() {
-    const Trajectory plan = search_.best.onward();
-    if (search_.is_refined) {
+  Task<> refine_own_route() {
+    const Trajectory plan = best_.plan().onward;
+    if (best_.is_refined()) {
       co_await enter(plan, GuideKind::kNear);
     } else {
-      co_await pool_.add(route_along(plan), search_.random);
+      co_await pool_.add(route_along(plan), random_);
       co_await enter_route(pool_.take_promising(kInfinity));
       if (leader_.empty()) co_await enter(plan, GuideKind::kRough);
     }
     if (!leader_.empty()) co_await polish();
   }
 
-  Task run() {
-    const Trajectory first_plan = search_.best.onward();
-    if (search_.is_warm) {
+  Task<> run(const FirstPlan &first) {
+    const Trajectory first_plan = best_.plan().onward;
+    if (first.is_warm) {
       co_await enter(first_plan, GuideKind::kNear);
-    } else if (is_like_earlier(search_)) {
+    } else if (is_like_earlier()) {
       co_await bend_earlier();
     }
-    if (search_.first_route.empty()) search_.first_route = route_along(first_plan);
-    co_await pool_.add(search_.first_route, search_.random);
+    Route first_route = first.route.empty() ? route_along(first_plan) : first.route;
+    co_await pool_.add(std::move(first_route), random_);
 
     for (int round = 0; idle_rounds_ < kPatience; ++round, ++idle_rounds_) {
-      if (!pool_.is_direct() && (round > 0 || !leader_.empty())) co_await explore();
-      std::optional<Route> route = pool_.take_promising(search_.best.onward_cost());
-      if (!route && idle_rounds_ % 3 == 1) route = pool_.take_lookalike(search_.best.onward_cost());
+      if (!pool_.is_direct() && (round > 0 || !leader_.empty()))
+        co_await explore(first.route_steps);
+      std::optional<Route> route = pool_.take_promising(cost_to_beat());
+      // Every third idle round, since a route that resembles a tried one is mostly no better.
+      if (!route && idle_rounds_ % 3 == 1) route = pool_.take_lookalike(cost_to_beat());
       co_await enter_route(route);
       // A plan that keeps to the route is a harder start, but a feasible one.
-      if (round == 1 && leader_cost_ == kInfinity && !search_.is_warm)
+      if (round == 1 && leader_cost_ == kInfinity && !first.is_warm)
         co_await enter(first_plan, GuideKind::kRough);
       if (!leader_.empty() && (idle_rounds_ >= kPolishAfter || pool_.is_direct()))
         co_await polish();
@@ -74,62 +71,65 @@ class RouteContest {
   }
 
  private:
-  Task enter_route(std::optional<Route> route) {
+  double cost_to_beat() const { return best_.plan().onward_cost; }
+
+  bool is_like_earlier() const {
+    return is_near_earlier_end(query_, 0, query_.start.position()) &&
+           is_near_earlier_end(query_, kInfinity, query_.target()->position());
+  }
+
+  Task<> enter_route(std::optional<Route> route) {
     if (!route) co_return;
-    const Query &query = search_.query;
-    const Trajectory guide =
-        guide_along(search_.system.crane(), *route, query.start, *query.target);
+    const Trajectory guide = guide_along(query_.machine(), *route, query_.start, *query_.target());
     co_await enter(guide, GuideKind::kRough);
   }
 
-  Task bend_earlier() {
-    const Query &query = search_.query;
-    const Trajectory guide = guide_bent_to(search_.system.crane(), query.earlier.motion,
-                                           query.start.position(), query.target->position());
-    co_await enter(guide, GuideKind::kNear, &query.earlier.motion);
+  Task<> bend_earlier() {
+    const Trajectory &earlier = query_.earlier->motion;
+    const Trajectory guide = guide_bent_to(query_.machine(), earlier, query_.start.position(),
+                                           query_.target()->position());
+    co_await enter(guide, GuideKind::kNear, &earlier);
   }
 
-  Task enter(const Trajectory &guide, GuideKind kind, const Trajectory *clear_way = nullptr) {
-    Refinement job{search_.query.start, search_.query.target, guide, kind};
-    if (clear_way != nullptr) job.clear_way = *clear_way;
-    job.to_beat = leader_cost_;
-    job.finish = Finish::kEnoughToCompare;
-    co_await refine(search_, job, search_.best);
-    search_.is_refined = search_.is_refined || job.is_certified;
-    pool_.note_refined(job.result, job.cost);
-    if (!job.is_certified || job.cost > 0.997 * leader_cost_) co_return;
-    leader_ = std::move(job.result);
-    leader_cost_ = job.cost;
+  Task<> enter(const Trajectory &guide, GuideKind kind, const Trajectory *clear_way = nullptr) {
+    const RefinementJob job{guide, kind, Finish::kEnoughToCompare, leader_cost_, clear_way};
+    Refined refined = co_await refine(query_, job, best_);
+    pool_.note_refined(refined.spline, refined.cost);
+    if (!refined.is_sound) co_return;
+    best_.note_refined();
+    if (refined.cost > (1 - kLeadersMargin) * leader_cost_) co_return;
+    leader_ = std::move(refined.spline);
+    leader_cost_ = refined.cost;
     idle_rounds_ = 0;
   }
 
-  Task polish() {
-    Refinement job{search_.query.start, search_.query.target, std::exchange(leader_, {}),
-                   GuideKind::kRefined};
-    job.to_beat = search_.best.onward_cost();
-    co_await refine(search_, job, search_.best);
+  Task<> polish() {
+    const RefinementJob job{std::exchange(leader_, {}), GuideKind::kRefined, Finish::kFull,
+                            cost_to_beat()};
+    co_await refine(query_, job, best_);
   }
 
-  Task explore() {
-    // Where one route was hard to find, others will be too.
-    const int steps = std::clamp(2 * search_.scouting_steps, 16, 256);
-    for (int i = 0; i < kScoutsPerRound; ++i) {
-      co_await pool_.scout(search_.best.onward_cost(), steps, search_.random);
-    }
-    co_await pool_.combine(search_.random);
+  Task<> explore(int first_route_steps) {
+    // Where one route was hard to find, others will be too. The cap keeps a round from stalling.
+    const int steps = std::clamp(2 * first_route_steps, 16, 256);
+    for (int i = 0; i < kRoutesPerRound; ++i) co_await pool_.find(cost_to_beat(), steps, random_);
+    co_await pool_.combine(random_);
     // The tree is pruned by the refined cost. What it still finds is a new route.
-    search_.tree.graft(search_.best.onward());
+    tree_.graft(best_.plan().onward);
     for (int i = 0; i < RrtStar::kStepsPerBatch; ++i) {
-      search_.tree.grow();
+      tree_.grow(query_.problem);
       co_await kPause;
     }
-    const double cost_before = search_.best.plan().cost;
-    offer_tree_plan(search_);
-    if (search_.best.plan().cost < 0.99 * cost_before)
-      co_await enter(search_.best.onward(), GuideKind::kNear);
+    const double cost_before = best_.plan().cost;
+    submit_tree_plan(query_, tree_, best_);
+    if (best_.plan().cost < (1 - kNewRoutesMargin) * cost_before)
+      co_await enter(best_.plan().onward, GuideKind::kNear);
   }
 
-  Search &search_;
+  const Query &query_;
+  RrtStar &tree_;
+  Random &random_;
+  Incumbent &best_;
   RoutePool pool_;
   Trajectory leader_;  // the best coarse result, until it is polished
   double leader_cost_ = kInfinity;
@@ -138,14 +138,24 @@ class RouteContest {
 
 }  // namespace
 
-Task improve(Search &search, bool keep_route) {
-  if (search.method == Method::kRefined) {
-    RouteContest contest(search);
-    Task task = keep_route ? contest.refine_own_route() : contest.run();
-    co_await std::move(task);
-  } else if (!keep_route) {
-    co_await grow_tree(search);
+Task<> grow_tree(const Query &query, RrtStar &tree, Incumbent &best) {
+  tree.graft(best.plan().onward);
+  while (true) {
+    tree.grow(query.problem);
+    submit_tree_plan(query, tree, best);
+    co_await kPause;
   }
+}
+
+Task<> refine_best_routes(const Query &query, const FirstPlan &first, RrtStar &tree, Random &random,
+                          Incumbent &best) {
+  RouteContest contest(query, tree, random, best);
+  co_await contest.run(first);
+}
+
+Task<> refine_own_route(const Query &query, RrtStar &tree, Random &random, Incumbent &best) {
+  RouteContest contest(query, tree, random, best);
+  co_await contest.refine_own_route();
 }
 
 }  // namespace crane_core

@@ -1,11 +1,18 @@
 // From a first plan to a near-optimal one.
 #pragma once
 
-#include "planner/search.hpp"
+#include "planner/first_plan.hpp"
 
 namespace crane_core {
 
-// With `keep_route`, the plan may change its shape and timing but not its way past the obstacles.
-Task improve(Search &search, bool keep_route);
+// Grows RRT* for as long as it is given time.
+Task<> grow_tree(const Query &query, RrtStar &tree, Incumbent &best);
+
+// Finds routes and refines the most promising, until several rounds have brought no gain.
+Task<> refine_best_routes(const Query &query, const FirstPlan &first, RrtStar &tree, Random &random,
+                          Incumbent &best);
+
+// Changes the plan's shape and timing, but not its way past the obstacles.
+Task<> refine_own_route(const Query &query, RrtStar &tree, Random &random, Incumbent &best);
 
 }  // namespace crane_core

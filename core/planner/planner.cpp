@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <utility>
 
 #include "planner/ends.hpp"
 #include "planner/settling.hpp"
@@ -9,7 +10,7 @@
 namespace crane_core {
 namespace {
 
-// For requests without a limit, in seconds.
+// For requests without a limit, in seconds. The header promises these.
 constexpr double kImprovingTime = 0.05;
 constexpr double kReplanImprovingTime = 0.005;
 constexpr double kLookingTime = 3;
@@ -32,96 +33,113 @@ RrtStar::Settings tree_settings(const PlannerSettings &settings) {
   // Beside refinement the tree only has to remember ways, and a small one is quicker to upkeep.
   constexpr size_t kNodesBesideRefinement = 2048;
   const size_t nodes = settings.method == Method::kTree ? SIZE_MAX : kNodesBesideRefinement;
-  return {settings.snap_weight, settings.seed, settings.max_tree_bytes, nodes, settings.threads};
+  return {settings.rules.snap_weight, settings.seed, settings.max_tree_bytes, nodes,
+          settings.threads};
 }
 
 }  // namespace
 
-Planner::Planner(const Crane &crane, const PlannerSettings &settings)
+Planner::Planner(std::shared_ptr<const Machine> machine, const PlannerSettings &settings)
     : settings_(settings),
-      system_(crane, world_, settings.clearance),
-      tree_(system_, tree_settings(settings)) {}
+      machine_(std::move(machine)),
+      world_(std::make_shared<World>()),
+      tree_(machine_, tree_settings(settings)) {}
+
+void Planner::abandon_search() {
+  cancel();
+  task_ = {};
+  problem_.reset();
+}
 
 void Planner::set_payload(const Payload &payload) {
-  system_.set_payload(payload);
+  machine_ = machine_->with_payload(payload);
   tree_.mark_stale({Vec3::Constant(-kInfinity), Vec3::Constant(kInfinity)});
-  cancel();
+  abandon_search();
 }
 
 void Planner::mark_edges_stale_near(const Box &filled) {
   if (filled.empty()) return;
   // The rope reaches an obstacle from any depth below it.
-  const double lean = crane().drives[kHoist].highest * crane().max_slope;
-  Box centers = system_.surroundings().payload_reach(filled).grown(Vec3(lean, lean, 0));
+  const double lean = machine_->ratings().longest_rope * machine_->ratings().max_slope;
+  Box centers = machine_->bodies()[kPayloadBody].bounds_around(filled);
+  centers = centers.grown(settings_.rules.clearance).grown(Vec3(lean, lean, 0));
   centers.low.z() = -kInfinity;
   tree_.mark_stale(centers);
 }
 
 void Planner::adopt_tree(std::span<const Node> nodes, NodeId root, NodeId goal) {
-  cancel();
+  abandon_search();
   tree_.adopt(nodes, root, goal);
 }
 
-Query Planner::query_of(const Request &request) const {
-  const auto given_or_last = [&](const std::optional<FlatState> &given,
-                                 const std::optional<FlatState> &last, const char *name) {
-    if (given || (last && !request.fresh)) {
-      return settled(system_.surroundings(), given ? *given : *last, settings_.position_tolerance);
-    }
+FlatState Planner::end_of(const std::optional<FlatState> &given,
+                          const std::optional<FlatState> &last, bool fresh,
+                          const char *name) const {
+  if (!given && (!last || fresh)) {
     throw Refusal(Cause::kArgument, "request.", name, " is NULL, and there is no earlier ", name,
                   " to keep");
-  };
-  Query query;
-  if (request.takeover_time) {
-    if (adopted_.motion.empty()) {
-      throw Refusal(Cause::kOutOfOrder, "there is no plan to take over from; plan first");
-    }
-    query.start = without_rounding_error(crane(), adopted_.motion.state(*request.takeover_time));
-    query.ongoing = adopted_.motion.part(*request.takeover_time, kInfinity);
-    query.is_under_way = true;
-  } else {
-    query.start = given_or_last(request.start, last_start_, "start");
-    if (query.start == last_start_) query.ongoing = adopted_.motion;
   }
-  if (request.fresh) {
-    query.ongoing = {};
+  return settled(*machine_, *world_, given ? *given : *last, settings_.position_tolerance);
+}
+
+Ends Planner::ends_of(const Request &request) const {
+  Ends ends;
+  if (!request.takeover_time) {
+    ends.start = end_of(request.start, last_start_, request.fresh, "start");
+  } else if (adopted_.motion.empty()) {
+    throw Refusal(Cause::kOutOfOrder, "there is no plan to take over from; plan first");
   } else {
-    query.earlier = {query.is_under_way ? query.ongoing : adopted_.motion, adopted_.landing,
-                     adopted_.is_refined};
+    ends.start = without_rounding_error(*machine_, adopted_.motion.state(*request.takeover_time));
   }
-  if (!request.stop) query.target = given_or_last(request.target, last_target_, "target");
+  if (!request.stop) ends.target = end_of(request.target, last_target_, request.fresh, "target");
+  return ends;
+}
+
+EarlierPlan Planner::earlier_for(const Request &request) const {
+  if (request.fresh || adopted_.motion.empty()) return {};
+  const std::optional<double> &takeover = request.takeover_time;
+  return {takeover ? adopted_.motion.part(*takeover, kInfinity) : adopted_.motion,
+          adopted_.motion.position(kInfinity), adopted_.record.easings, adopted_.is_refined,
+          takeover.has_value()};
+}
+
+Query Planner::query_of(const Request &request, Problem problem) {
+  Query query{std::move(problem), settings_.method, &cache_, &earlier_};
+  if (request.fresh || !(request.takeover_time || query.start == last_start_)) return query;
+  query.ongoing = earlier_.motion;
+  query.is_ongoing_a_recovery =
+      request.takeover_time.value_or(0) < adopted_.record.limits_hold_from;
+  // So that the stop which a result has promised is the least that a stop request finds.
+  if (request.stop) query.ongoing.append(adopted_.record.runout);
   return query;
 }
 
 void Planner::begin(const Request &request) {
   const Stopwatch watch;
   const uint64_t cancellations = cancellations_;
-  world_.index();
-  Query query = query_of(request);
-  // On a system of its own, so that a refusal leaves the search under way alone.
-  CraneSystem trial(crane(), world_, settings_.clearance);
-  trial.set_ends(query.start.position(), query.target_position());
-  check_end(trial, query.start, Cause::kStart, settings_.origin);
-  if (query.target) check_end(trial, *query.target, Cause::kTarget, settings_.origin);
+  world_->index();
+  Problem problem(machine_, world_, settings_.rules, ends_of(request));
+  check_ends(problem, settings_.origin);
 
+  // Only now, so that a refusal leaves the search under way alone.
   is_searching_ = false;
   cancellations_before_ = cancellations;
-  task_ = Task();
+  task_ = {};
   if (request.fresh) {
     tree_.forget();
     requests_ = 0;
   }
   request_ = request;
-  request_.start = query.start;
-  request_.target = query.target;
-  search_.emplace(Search{system_, tree_, settings_.method, settings_.snap_weight,
-                         Random(~settings_.seed, requests_++), std::move(query)});
-  search_->set_ends();
-  task_ = run_search(*search_);
+  problem_ = problem;
+  earlier_ = earlier_for(request);
+  best_ = {};
+  reported_revision_ = 0;
+  Query query = query_of(request, std::move(problem));
+  statistics_ = {};
+  statistics_.cost_lower_bound = cost_lower_bound(query.problem, may_need_recovery(query));
+  task_ = run_search(std::move(query), tree_, Random(~settings_.seed, requests_++), best_);
   is_searching_ = true;
   has_ended_ = false;
-  statistics_ = {};
-  statistics_.cost_lower_bound = cost_lower_bound(*search_);
   statistics_.seconds = watch.seconds();
 }
 
@@ -138,8 +156,7 @@ bool Planner::is_spent(double seconds) const {
   }
   if (!has_plan) return seconds >= kLookingTime;
   // A first plan can take three times as long to fly as a refined one, so that is worth the wait.
-  const bool can_hurry =
-      requests_ > 1 && (search_->is_refined || settings_.method == Method::kTree);
+  const bool can_hurry = requests_ > 1 && (best_.is_refined() || settings_.method == Method::kTree);
   return seconds - statistics_.first_plan_seconds >=
          (can_hurry ? kReplanImprovingTime : kImprovingTime);
 }
@@ -172,41 +189,45 @@ Progress Planner::progress() const {
   return has_ended_ ? Progress::kEnded : Progress::kUnderWay;
 }
 
+PlanRecord Planner::record() const {
+  return {best_plan().easings, best_plan().limits_hold_from, best_.runout()};
+}
+
+std::optional<Report> Planner::report() {
+  const Plan &plan = best_plan();
+  if (!problem_ || !plan.exists() || is_cancelled()) return std::nullopt;
+  if (reported_revision_ != best_.revision()) {
+    const Stopwatch watch;
+    report_ = report_on(problem_->with_exemptions({plan.easings}), plan.motion, 0,
+                        plan.limits_hold_from, best_.runout());
+    reported_revision_ = best_.revision();
+    statistics_.seconds += watch.seconds();
+  }
+  return report_;
+}
+
 Progress Planner::finish() {
   require_search();
   const Stopwatch watch;
   is_searching_ = false;
-  task_ = Task();
+  task_ = {};
+  const std::optional<Problem> problem = std::exchange(problem_, std::nullopt);
   if (is_cancelled()) return Progress::kCancelled;
   const Plan &plan = best_plan();
   if (!plan.exists()) return Progress::kEnded;
 
-  Trajectory motion = plan.motion;
-  if (search_->is_in_tree) tree_.graft(search_->best.onward());
-  adopted_ = {std::move(motion), search_->landing, search_->is_refined};
-  last_start_ = request_.start;
-  if (request_.target || request_.fresh) last_target_ = request_.target;
+  Adopted adopted{plan.motion, record(), best_.is_refined()};
+  if (problem->target()) tree_.graft(plan.onward);
+  adopted_ = std::move(adopted);
+  last_start_ = problem->start();
+  if (problem->target() || request_.fresh) last_target_ = problem->target();
   statistics_.seconds += watch.seconds();
   return Progress::kEnded;
 }
 
-std::optional<Fault> Planner::check(const Trajectory &trajectory, double from,
-                                    const std::optional<Allowances> &allowances) {
-  world_.index();
-  CraneSystem system(crane(), world_, settings_.clearance);
-  system.set_ends(trajectory.position(0), trajectory.position(kInfinity),
-                  allowances ? allowances->landing : std::nullopt);
-  from = std::clamp(from, 0.0, trajectory.duration());
-  Trajectory rest = trajectory.part(from, kInfinity);
-  if (rest.empty()) rest.append(Piece::coasting(trajectory.state(from), 0));
-  double hold_from = allowances ? allowances->limits_hold_from : 0;
-  if (!allowances && needs_recovery(system, trajectory.state(0)) &&
-      !needs_recovery(system, trajectory.state(kInfinity))) {
-    hold_from = system.limits_hold_from(trajectory);
-  }
-  auto fault = system.find_fault(rest, hold_from - from, true);
-  if (fault) fault->time += from;
-  return fault;
+Check Planner::check(const Subject &subject, double from, bool wants_report) {
+  world_->index();
+  return crane_core::check(machine_, world_, settings_.rules, subject, from, wants_report, cache_);
 }
 
 }  // namespace crane_core

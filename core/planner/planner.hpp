@@ -2,18 +2,20 @@
 #pragma once
 
 #include <atomic>
+#include <memory>
 #include <optional>
 #include <span>
 
+#include "planner/checking.hpp"
+#include "planner/refusal.hpp"
 #include "planner/search.hpp"
 
 namespace crane_core {
 
 struct PlannerSettings {
   Method method = Method::kRefined;
-  double clearance = 0;
+  Rules rules;
   double position_tolerance = 0;  // see settled
-  double snap_weight = 0.1;
   uint64_t seed = 1;
   size_t max_tree_bytes = size_t{16} << 20U;
   unsigned threads = 1;
@@ -49,9 +51,11 @@ enum class Progress { kUnderWay, kEnded, kCancelled };
 // Bad requests and calls out of order throw a Refusal, and change nothing.
 class Planner {
  public:
-  Planner(const Crane &crane, const PlannerSettings &settings);
+  Planner(std::shared_ptr<const Machine> machine, const PlannerSettings &settings);
 
-  const Crane &crane() const { return system_.crane(); }
+  const std::shared_ptr<const Machine> &machine() const { return machine_; }
+  const World &world() const { return *world_; }
+  const Rules &rules() const { return settings_.rules; }
   const RrtStar &tree() const { return tree_; }
 
   // These cancel the search under way.
@@ -60,8 +64,9 @@ class Planner {
   // space that the edit may have filled.
   template <class Edit>
   void change_world(Edit edit) {
-    mark_edges_stale_near(edit(world_));
-    cancel();
+    // Problems share the world, and none may see it change.
+    abandon_search();
+    mark_edges_stale_near(edit(*world_));
   }
   void adopt_tree(std::span<const Node> nodes, NodeId root, NodeId goal);
 
@@ -74,37 +79,55 @@ class Planner {
   void cancel() { ++cancellations_; }
 
   bool is_searching() const { return is_searching_; }
-  // These describe the latest search, and need one.
-  const Plan &best_plan() const { return search_->best.plan(); }
-  Allowances allowances() const { return {best_plan().limits_hold_from, search_->landing}; }
+  // These describe the latest search.
+  const Plan &best_plan() const { return best_.plan(); }
+  PlanRecord record() const;
   const Statistics &statistics() const { return statistics_; }
+  // Of the best plan. Nothing without one, or once the search is cancelled or finished.
+  std::optional<Report> report();
 
-  // The first fault from a time on, in today's world. Without known allowances, a trajectory that
-  // starts beyond a speed or sway limit is excused until it recovers, if it does.
-  std::optional<Fault> check(const Trajectory &trajectory, double from,
-                             const std::optional<Allowances> &allowances);
+  // In today's world, from a time on.
+  Check check(const Subject &subject, double from, bool wants_report);
 
  private:
-  Query query_of(const Request &request) const;
+  // The last plan that a search was finished with.
+  struct Adopted {
+    Trajectory motion;
+    PlanRecord record;
+    bool is_refined = false;
+  };
+
+  FlatState end_of(const std::optional<FlatState> &given, const std::optional<FlatState> &last,
+                   bool fresh, const char *name) const;
+  Ends ends_of(const Request &request) const;
+  EarlierPlan earlier_for(const Request &request) const;
+  Query query_of(const Request &request, Problem problem);
   void require_search() const;
   bool is_cancelled() const { return cancellations_ != cancellations_before_; }
   bool is_spent(double seconds) const;
+  void abandon_search();
   void mark_edges_stale_near(const Box &filled);
 
   PlannerSettings settings_;
-  World world_;
-  CraneSystem system_;
+  std::shared_ptr<const Machine> machine_;
+  std::shared_ptr<World> world_;
   RrtStar tree_;
+  LimitCache cache_;
 
-  EarlierPlan adopted_;
+  Adopted adopted_;
   std::optional<FlatState> last_start_;
   std::optional<FlatState> last_target_;
   uint64_t requests_ = 0;  // since the last fresh one
 
-  Request request_;  // with its ends filled in
-  std::optional<Search> search_;
-  Task task_;
+  // The latest search. Its task refers to the members before it.
+  Request request_;
+  std::optional<Problem> problem_;
+  EarlierPlan earlier_;
+  Incumbent best_;
+  Task<> task_;
   Statistics statistics_;
+  Report report_;
+  int reported_revision_ = 0;  // of the incumbent
   bool is_searching_ = false;
   bool has_ended_ = false;
   // Counted, so that one which comes while a request is being validated is not lost.

@@ -1,7 +1,8 @@
-// Runs the refiner through ever harder stages, and offers what it finds along the way.
+// Runs the refiner through ever harder stages, and submits what it finds along the way.
 #pragma once
 
-#include "planner/search.hpp"
+#include "planner/submission.hpp"
+#include "planner/task.hpp"
 
 namespace crane_core {
 
@@ -14,22 +15,23 @@ enum class GuideKind {
 // How far to go on once there is a certified result.
 enum class Finish { kNone, kEnoughToCompare, kFull };
 
-struct Refinement {
-  FlatState start;
-  std::optional<FlatState> target;  // none: at rest anywhere
+struct RefinementJob {
   Trajectory guide;
   GuideKind kind = GuideKind::kRough;
-  Trajectory clear_way{};  // if the guide may cut through obstacles
-  bool recovers = false;   // speed and sway may be beyond their limits at first
   Finish finish = Finish::kFull;
-  double to_beat = kInfinity;  // it gives up once it clearly cannot cost less
-
-  // Results: the last spline, and its cost if it came near the limits.
-  Trajectory result{};
-  double cost = kInfinity;
-  bool is_certified = false;  // or is within its limits and no better than the incumbent
+  double to_beat = kInfinity;             // it gives up once it clearly cannot cost less
+  const Trajectory *clear_way = nullptr;  // if the guide may cut through obstacles
+  bool recovers = false;                  // speed and sway may be beyond their limits at first
 };
 
-Task refine(Search &search, Refinement &job, Incumbent &incumbent);
+struct Refined {
+  Trajectory spline;        // the last one
+  double cost = kInfinity;  // of the last one that came near the limits
+  // One of them was certified, or kept its limits at every sample and was no better than the best.
+  bool is_sound = false;
+};
+
+// From the query's start to its target, or to rest anywhere.
+Task<Refined> refine(const Query &query, const RefinementJob &job, Incumbent &best);
 
 }  // namespace crane_core

@@ -6,23 +6,29 @@
 namespace crane_core {
 namespace {
 
+// Rounds of so many tries each, one round to an iteration. With fewer, routes are ranked by how
+// lucky their shortening was; refinement finishes the job anyway, so more only cost time.
 constexpr int kShorteningRounds = 3;
 constexpr int kShortcuts = 16;
 constexpr int kPerturbations = 24;
+// New places for the roadmap. More slow down its search, and fewer seldom open a new way.
 constexpr int kPlacesPerRound = 24;
+// A route must take less than this share of a tried one's time to be tried along the same way.
+// Nearer to 1, the same optimum would be refined again and again.
 constexpr double kSameGain = 0.97;
 // Starting, turning and stopping are taken to cost a route at least this share of the least seen.
+// More would rule out straighter routes that could win, and less would refine hopeless ones.
 constexpr double kOverheadShare = 0.5;
 
 }  // namespace
 
-RoutePool::RoutePool(const FlatSystem &system, const Vec3 &from, const Vec3 &to)
-    : shaper_(system),
-      rrt_connect_(system),
-      roadmap_(system, from, to),
+RoutePool::RoutePool(const Problem &problem, const Vec3 &from, const Vec3 &to)
+    : shaper_(problem),
+      rrt_connect_(problem),
+      roadmap_(problem, from, to),
       from_(from),
       to_(to),
-      is_direct_(system.is_free(from, to)) {
+      is_direct_(is_line_free(problem, from, to)) {
   if (is_direct_ && from != to) entries_.push_back({{from, to}, shaper_.time(from, to), false});
 }
 
@@ -30,7 +36,7 @@ double RoutePool::longest_for(double cost) const {
   return cost - (least_overhead_ < kInfinity ? kOverheadShare * least_overhead_ : 0);
 }
 
-Task RoutePool::add(Route route, Random &random) {
+Task<> RoutePool::add(Route route, Random &random) {
   if (is_direct_) co_return;
   route.erase(std::unique(route.begin(), route.end()), route.end());
   if (route.size() < 2) co_return;
@@ -63,7 +69,7 @@ void RoutePool::enter(Route route) {
                                   [](const Entry &a, const Entry &b) { return a.time < b.time; }));
 }
 
-Task RoutePool::combine(Random &random) {
+Task<> RoutePool::combine(Random &random) {
   roadmap_.scatter(kPlacesPerRound, random);
   do {
     co_await kPause;
@@ -72,7 +78,7 @@ Task RoutePool::combine(Random &random) {
   if (route) co_await add(std::move(*route), random);
 }
 
-Task RoutePool::scout(double cost, int steps, Random &random) {
+Task<> RoutePool::find(double cost, int steps, Random &random) {
   rrt_connect_.begin(from_, to_, longest_for(cost), random);
   for (int step = 0; step < steps; ++step) {
     std::optional<Route> route = rrt_connect_.step(random);

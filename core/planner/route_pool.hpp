@@ -12,22 +12,23 @@ namespace crane_core {
 
 class RoutePool {
  public:
-  // Keeps a reference to the system.
-  RoutePool(const FlatSystem &system, const Vec3 &from, const Vec3 &to);
+  // Keeps a reference to the problem.
+  RoutePool(const Problem &problem, const Vec3 &from, const Vec3 &to);
 
   // The straight line is free, so no other route can be shorter.
   bool is_direct() const { return is_direct_; }
 
-  // Tightens a route, and keeps it unless a shorter one goes the same way.
-  Task add(Route route, Random &random);
+  // Shortens a route, and keeps it unless a shorter one goes the same way.
+  Task<> add(Route route, Random &random);
   // Looks, for at most so many steps, for one more route that could lead to less than this cost.
-  Task scout(double cost, int steps, Random &random);
+  Task<> find(double cost, int steps, Random &random);
   // Looks for a shorter route than any so far, through the corners of all.
-  Task combine(Random &random);
+  Task<> combine(Random &random);
 
   // The shortest route not yet taken, if it could lead to less than this cost.
   std::optional<Route> take_promising(double cost);
-  // Likewise the shortest of those that seemed to go a way already tried. Looks can deceive.
+  // Likewise the shortest of those that seemed to go a way already tried. They may differ all the
+  // same.
   std::optional<Route> take_lookalike(double cost);
   // Learns what a route costs beyond its travel time, and that this way has been tried.
   void note_refined(const Trajectory &motion, double cost);

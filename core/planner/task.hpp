@@ -1,64 +1,110 @@
 // Work that can be paused, so that a search is written straight through and still runs in slices.
+// Inside a Task, `co_await kPause` ends an iteration, and `co_await other_task()` runs that task
+// and gives its result.
 #pragma once
 
 #include <coroutine>
 #include <exception>
+#include <optional>
+#include <type_traits>
 #include <utility>
 
 namespace crane_core {
 
-// Inside a Task, `co_await kPause` ends an iteration and `co_await other_task()` runs that task.
 inline constexpr std::suspend_always kPause;
 
-class [[nodiscard]] Task {
- public:
-  struct Promise;
-  using promise_type = Promise;
+struct PromiseBase;
 
-  Task() = default;
-  explicit Task(std::coroutine_handle<Promise> handle) : handle_(handle) {}
-  Task(Task &&other) noexcept : handle_(std::exchange(other.handle_, {})) {}
-  Task &operator=(Task &&other) noexcept {
+// Owns a coroutine, whatever its result.
+class AnyTask {
+ public:
+  AnyTask() = default;
+  AnyTask(std::coroutine_handle<> handle, PromiseBase &promise)
+      : handle_(handle), promise_(&promise) {}
+  AnyTask(AnyTask &&other) noexcept
+      : handle_(std::exchange(other.handle_, {})), promise_(other.promise_) {}
+  AnyTask &operator=(AnyTask &&other) noexcept {
     std::swap(handle_, other.handle_);
+    std::swap(promise_, other.promise_);
     return *this;
   }
-  ~Task() {
+  ~AnyTask() {
     if (handle_) handle_.destroy();
   }
 
   // Runs up to the next pause. False once there is nothing left to do.
   bool step();
 
+  PromiseBase &promise() const { return *promise_; }
+
  private:
-  std::coroutine_handle<Promise> handle_;
+  std::coroutine_handle<> handle_;
+  PromiseBase *promise_ = nullptr;
 };
 
-struct Task::Promise {
-  Task inner;
+template <class Result>
+struct Promise;
+
+template <class Result = void>
+class [[nodiscard]] Task : public AnyTask {
+ public:
+  using promise_type = Promise<Result>;
+  using AnyTask::AnyTask;
+};
+
+struct PromiseBase {
+  template <class Result>
+  struct Awaiter : std::suspend_always {
+    AnyTask &awaited;
+
+    Result await_resume() const {
+      const AnyTask finished = std::move(awaited);
+      if constexpr (!std::is_void_v<Result>) {
+        return std::move(*static_cast<Promise<Result> &>(finished.promise()).result);
+      }
+    }
+  };
+
+  AnyTask inner;  // the task that this one awaits, if any
   std::exception_ptr error;
 
-  Task get_return_object() { return Task(std::coroutine_handle<Promise>::from_promise(*this)); }
   static std::suspend_always initial_suspend() noexcept { return {}; }
   static std::suspend_always final_suspend() noexcept { return {}; }
-  static void return_void() {}
   void unhandled_exception() { error = std::current_exception(); }
 
   static std::suspend_always await_transform(std::suspend_always pause) { return pause; }
-  std::suspend_always await_transform(Task &&task) {
+  template <class Result>
+  Awaiter<Result> await_transform(Task<Result> &&task) {
     inner = std::move(task);
-    return {};
+    return {{}, inner};
   }
 };
 
-inline bool Task::step() {
+template <class Result>
+struct Promise : PromiseBase {
+  std::optional<Result> result;
+
+  Task<Result> get_return_object() {
+    return {std::coroutine_handle<Promise>::from_promise(*this), *this};
+  }
+  void return_value(Result value) { result = std::move(value); }
+};
+
+template <>
+struct Promise<void> : PromiseBase {
+  Task<> get_return_object() {
+    return {std::coroutine_handle<Promise>::from_promise(*this), *this};
+  }
+  static void return_void() {}
+};
+
+inline bool AnyTask::step() {
   if (!handle_ || handle_.done()) return false;
-  Promise &promise = handle_.promise();
   do {
-    if (promise.inner.step()) return true;
-    promise.inner = Task();
+    if (promise_->inner.step()) return true;
     handle_.resume();
-    if (promise.error) std::rethrow_exception(promise.error);
-  } while (promise.inner.handle_);
+    if (promise_->error) std::rethrow_exception(promise_->error);
+  } while (promise_->inner.handle_);
   return !handle_.done();
 }
 

@@ -15,9 +15,8 @@ using Bytes = std::span<const unsigned char>;
 constexpr std::string_view kMagic = "CRANTREE";
 constexpr uint64_t kVersion = 1;
 constexpr size_t kWord = 8;
-constexpr size_t kFigureCount = 24;
-// Magic, version, the crane's figures, node count, root, goal and checksum.
-constexpr size_t kFixedWords = kFigureCount + 6;
+// Besides the crane's figures: magic, version, node count, root, goal and checksum.
+constexpr size_t kFrameWords = 6;
 constexpr size_t kNodeWords = 14;
 
 // FNV-1a.
@@ -25,18 +24,6 @@ uint64_t checksum_of(Bytes bytes) {
   uint64_t hash = 0xcbf29ce484222325U;
   for (const unsigned char byte : bytes) hash = (hash ^ byte) * 0x100000001b3U;
   return hash;
-}
-
-std::array<double, kFigureCount> figures_of(const Crane &crane) {
-  std::array<double, kFigureCount> figures = {crane.rail_height, crane.gravity, crane.max_slope};
-  auto next = figures.begin() + 3;
-  for (const Drive &drive : crane.drives) {
-    for (const double figure : {drive.mass, drive.lowest, drive.highest, drive.max_speed,
-                                drive.max_acceleration, drive.min_force, drive.max_force}) {
-      *next++ = figure;
-    }
-  }
-  return figures;
 }
 
 // Platforms may round a tangent differently.
@@ -69,14 +56,15 @@ NodeId node_id(uint64_t word, size_t count) {
   return static_cast<NodeId>(word);
 }
 
-Node read_node(Reader &reader, const Crane &crane, size_t count) {
-  constexpr double kLargest = 1e12;
+Node read_node(Reader &reader, const Machine &machine, size_t count) {
+  constexpr double kLargest = 1e12;  // as for any number that the ABI takes
   Node node;
   for (Vec3 &order : node.state.orders) {
     for (double &value : order) value = reader.number();
     require((order.array().abs() <= kLargest).all(), "is damaged: a state is out of range");
   }
-  require(node.state.acceleration().z() > -0.995 * crane.gravity,
+  // A little past the limit of a taut rope, so that the flatness map stays finite.
+  require(node.state.acceleration().z() > -0.995 * machine.ratings().gravity,
           "is damaged: a state has a slack rope");
   node.edge.duration = reader.number();
   node.parent = node_id(reader.word(), count);
@@ -101,15 +89,16 @@ bool has_cycle(std::span<const Node> nodes) {
 
 std::vector<unsigned char> saved_tree(const Planner &planner) {
   const Tree &tree = planner.tree().tree();
+  const std::vector<double> figures = planner.machine()->figures();
   std::vector<unsigned char> bytes(kMagic.begin(), kMagic.end());
-  bytes.reserve(kWord * (kFixedWords + kNodeWords * tree.size()));
+  bytes.reserve(kWord * (kFrameWords + figures.size() + kNodeWords * tree.size()));
   const auto add_word = [&](uint64_t word) {
     for (size_t i = 0; i < kWord; ++i) bytes.push_back(static_cast<unsigned char>(word >> (8 * i)));
   };
   const auto add_number = [&](double number) { add_word(std::bit_cast<uint64_t>(number)); };
 
   add_word(kVersion);
-  for (const double figure : figures_of(planner.crane())) add_number(figure);
+  for (const double figure : figures) add_number(figure);
   add_word(tree.size());
   add_word(tree.root());
   add_word(planner.tree().goal());
@@ -133,14 +122,16 @@ void load_tree(Planner &planner, Bytes bytes) {
     throw Refusal(Cause::kBadData, "the saved tree has format version ", version,
                   ", but this library reads version ", kVersion);
   }
-  require(bytes.size() >= kWord * kFixedWords &&
+  const std::vector<double> figures = planner.machine()->figures();
+  const size_t fixed_bytes = kWord * (kFrameWords + figures.size());
+  require(bytes.size() >= fixed_bytes &&
               Reader(bytes.last(kWord)).word() == checksum_of(bytes.first(bytes.size() - kWord)),
           "is damaged or cut short: its checksum does not match");
-  for (const double figure : figures_of(planner.crane())) {
+  for (const double figure : figures) {
     require(is_same_figure(reader.number(), figure), "was made for another crane");
   }
   const uint64_t count = reader.word();
-  const size_t node_bytes = bytes.size() - kWord * kFixedWords;
+  const size_t node_bytes = bytes.size() - fixed_bytes;
   require(count <= node_bytes && count * kWord * kNodeWords == node_bytes,
           "is damaged: its size does not match its node count");
   require(count <= planner.tree().tree().capacity(), "needs a larger max_tree_bytes");
@@ -149,7 +140,7 @@ void load_tree(Planner &planner, Bytes bytes) {
   const NodeId goal = node_id(reader.word(), count);
   std::vector<Node> nodes;
   nodes.reserve(count);
-  while (nodes.size() < count) nodes.push_back(read_node(reader, planner.crane(), count));
+  while (nodes.size() < count) nodes.push_back(read_node(reader, *planner.machine(), count));
   require(count == 0 || (root != kNoNode && goal != kNoNode && root != goal && !has_cycle(nodes)),
           "is damaged: its nodes do not form a tree");
   planner.adopt_tree(nodes, root, goal);

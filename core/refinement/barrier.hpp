@@ -1,5 +1,6 @@
-// A log barrier on "slack >= 0" that can be bought out at a penalty per unit, so that it is finite
-// everywhere and a guess need not be feasible. See docs/method.md.
+// A log barrier on "slack >= 0" with an elastic variable, which relaxes the constraint at a penalty
+// weight per unit. So it is finite everywhere, and a guess need not be feasible. See
+// docs/method.md.
 #pragma once
 
 #include <cmath>
@@ -10,8 +11,8 @@ namespace crane_core {
 
 // How hard the constraints are at one stage of refinement.
 struct Stage {
-  double barrier;
-  double penalty;
+  double barrier;  // its weight
+  double penalty;  // likewise
 
   bool operator==(const Stage &) const = default;
 };
@@ -42,11 +43,13 @@ struct Barrier {
   // At the slack reached by taking 1 / `extrapolation` of the last Newton step.
   CRANE_INLINE Memory<double> linearise(const Memory<double> &last, double slack,
                                         double extrapolation) const {
+    // The fraction-to-boundary rule: in one step a multiplier keeps this share of its distance from
+    // 0 and from the penalty weight. Less lets it collapse, and more makes it lag.
     constexpr double kLeastShare = 0.1;
     const double root = root_at(slack);
-    // Both times 2 * penalty: the slack once some has been bought, and how much was bought.
+    // Both times 2 * penalty: the slack with the elastic variable added, and that variable.
     const double inside = 2 * weight + (root + penalty * slack);
-    const double bought = 2 * weight + (root - penalty * slack);
+    const double elastic = 2 * weight + (root - penalty * slack);
     const double force = 2 * penalty * weight / inside;
     const double predicted = last.force - last.stiffness * (slack - last.slack) * extrapolation;
     const double kept = lesser(greater(predicted, kLeastShare * last.multiplier),
@@ -55,7 +58,7 @@ struct Barrier {
     const double multiplier = lesser(greater(guess, 1e-3 * force), 0.999 * penalty);
     const double spare = penalty - multiplier;
     return {multiplier, slack, force,
-            2 * penalty * multiplier * spare / (inside * spare + bought * multiplier)};
+            2 * penalty * multiplier * spare / (inside * spare + elastic * multiplier)};
   }
 
  private:

@@ -24,9 +24,8 @@ CRANE_INLINE std::array<double, 5> rates_of(double duration) {
   return {1, rate, square(rate), rate * square(rate), square(square(rate))};
 }
 
-CRANE_INLINE void read_group(const Crane &crane, const CollocationGroup &group,
-                             const SpanControls &points, const SplineShape &shape,
-                             Readings &readings) {
+CRANE_INLINE void read_motion(const CollocationGroup &group, const SpanControls &points,
+                              const SplineShape &shape, Readings &readings) {
   const std::array<double, 5> rates = rates_of(shape.duration);
   for (int axis = 0; axis < 3; ++axis) {
     const auto &along = points[axis];
@@ -42,15 +41,11 @@ CRANE_INLINE void read_group(const Crane &crane, const CollocationGroup &group,
       }
     }
   }
-  CRANE_EACH_LANE {
-    const Signals<double> signals = signals_of(crane, motion_in_lane(readings, lane));
-    CRANE_UNROLL
-    for (int i = 0; i < kSignalCount; ++i) readings.signals[i][lane] = signals[i];
-  }
 }
 
+// Adds basis^T block basis, which takes a Hessian in the motion to one in the control points.
 template <bool IsDiagonal>
-CRANE_INLINE void add_block(const LocalModel::Block &block, const Basis &basis,
+CRANE_INLINE void add_block(const MotionModel::Block &block, const Basis &basis,
                             SpanModel::Block &sum) {
   CRANE_EACH_LANE {
     CRANE_UNROLL
@@ -74,7 +69,7 @@ CRANE_INLINE void add_block(const LocalModel::Block &block, const Basis &basis,
 
 // `change` is the motion's, per relative change of the duration.
 template <int Axis>
-CRANE_INLINE void add_axis_vectors(const LocalModel &model, const Basis &basis,
+CRANE_INLINE void add_axis_vectors(const MotionModel &model, const Basis &basis,
                                    const Motion<Lanes> &change, SpanModel &sum) {
   const std::array<Lanes, 5> &gradient = model.gradient[Axis];
   CRANE_EACH_LANE {
@@ -101,8 +96,8 @@ CRANE_INLINE void add_axis_vectors(const LocalModel &model, const Basis &basis,
 }
 
 // The gradient, and everything that involves the duration.
-CRANE_INLINE void add_vectors(const LocalModel &model, const Basis &basis, const Readings &readings,
-                              const SpanControls &drift, SpanModel &sum) {
+CRANE_INLINE void add_vectors(const MotionModel &model, const Basis &basis,
+                              const Readings &readings, const SpanControls &drift, SpanModel &sum) {
   Motion<Lanes> change;
   for (int axis = 0; axis < 3; ++axis) {
     CRANE_EACH_LANE {
@@ -120,6 +115,7 @@ CRANE_INLINE void add_vectors(const LocalModel &model, const Basis &basis, const
   add_axis_vectors<2>(model, basis, change, sum);
 }
 
+// Adds each lane's span to the banded system.
 void scatter(const SpanModel &sum, int first_span, NewtonSystem &system) {
   constexpr int kSize = NewtonSystem::kBand;
   for (int lane = 0; lane < kLanes; ++lane) {
@@ -165,23 +161,26 @@ Collocation::Collocation(const SplineBasis &basis, double settling, InstructionS
     // Faint barriers on short spans would turn sharp, and block every step.
     group.weight[lane] = greater(group.share[lane], 0.5 / count());
     const double from_end = lesser(times_[std::max(point, 1)], 1 - times_[point]);
+    // From rest a distance grows with the fourth power of time. The cap keeps the equations
+    // solvable.
     group.end_boost[lane] = 1 + lesser(square(square(settling / from_end)), 1e4);
   }
 }
 
-void Collocation::read(const Crane &crane, const SplineShape &shape,
+void Collocation::read(const Machine &machine, const SplineShape &shape,
                        std::vector<Readings> &readings) const {
   readings.resize(groups_.size());
   run_vectorised(instructions_, [&] {
     SpanControls points;
     for (int index = 0; index < group_count(); ++index) {
       if (index % kPointsPerSpan == 0) gather(shape.points, index, points);
-      read_group(crane, groups_[index], points, shape, readings[index]);
+      read_motion(groups_[index], points, shape, readings[index]);
     }
   });
+  machine.read(readings);
 }
 
-void Collocation::add_model(int group, const LocalModel &model, const Readings &readings,
+void Collocation::add_model(int group, const MotionModel &model, const Readings &readings,
                             double duration, const std::vector<Vec3> &drift, NewtonSystem &system) {
   const int point = group % kPointsPerSpan;
   SpanModel &sum = sum_[0];

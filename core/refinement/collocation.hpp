@@ -1,19 +1,17 @@
-// The instants at which refinement looks at a spline, laid out with one span per lane.
+// The collocation points: the instants at which refinement looks at a spline. They are laid out in
+// groups, with one span for each vector lane.
 #pragma once
 
 #include <utility>
 #include <vector>
 
-#include "crane/flatness.hpp"
+#include "machine/machine.hpp"
 #include "refinement/newton_system.hpp"
 
 namespace crane_core {
 
+// With fewer, signals peak so far between them that the margins cost time. More slow each step.
 inline constexpr int kPointsPerSpan = 4;
-// Coordinate 5 * axis + order of a Motion.
-inline constexpr int kCoordinates = 15;
-
-constexpr int coordinate(int axis, int order) { return 5 * axis + order; }
 
 // The same collocation point of kLanes neighbouring spans.
 struct CollocationGroup {
@@ -23,38 +21,7 @@ struct CollocationGroup {
   Lanes end_boost;  // above 1 near a resting end, where even a tiny overlap must count
 };
 
-// What the crane does at a group's collocation points.
-struct Readings {
-  Motion<Lanes> motion;
-  Signals<Lanes> signals;
-};
-
-CRANE_INLINE Motion<double> motion_in_lane(const Readings &readings, int lane) {
-  Motion<double> motion;
-  CRANE_UNROLL
-  for (int i = 0; i < kCoordinates; ++i) motion[i / 5][i % 5] = readings.motion[i / 5][i % 5][lane];
-  return motion;
-}
-
-// The Hessian's blocks between axes a <= b; the three diagonal ones come first.
-constexpr int block_of(int a, int b) { return a == b ? a : 2 + a + b; }
-
-// A quadratic model of the merit in the motion at a group's collocation points.
-struct LocalModel {
-  using Block = std::array<std::array<Lanes, 5>, 5>;
-
-  Motion<Lanes> gradient;
-  std::array<Block, 6> blocks;  // a diagonal block uses only its upper triangle
-
-  CRANE_INLINE const Lanes &hessian(int i, int j) const {
-    return i <= j ? blocks[block_of(i / 5, j / 5)][i % 5][j % 5]
-                  : blocks[block_of(j / 5, i / 5)][j % 5][i % 5];
-  }
-  CRANE_INLINE Lanes &hessian(int i, int j) {
-    return const_cast<Lanes &>(std::as_const(*this).hessian(i, j));
-  }
-};
-
+// Where a collocation point, numbered in order of time, is kept.
 struct LanePlace {
   int group;
   int lane;
@@ -83,7 +50,8 @@ class Collocation {
   const CollocationGroup &group(int index) const { return groups_[index]; }
   InstructionSet instructions() const { return instructions_; }
 
-  void read(const Crane &crane, const SplineShape &shape, std::vector<Readings> &readings) const;
+  void read(const Machine &machine, const SplineShape &shape,
+            std::vector<Readings> &readings) const;
 
   // Sums of local models over the collocation points of kLanes spans, in those spans' control
   // points.
@@ -99,7 +67,7 @@ class Collocation {
   };
 
   // Call for every group in order. `drift` is as from SplineBasis::pin.
-  void add_model(int group, const LocalModel &model, const Readings &readings, double duration,
+  void add_model(int group, const MotionModel &model, const Readings &readings, double duration,
                  const std::vector<Vec3> &drift, NewtonSystem &system);
 
  private:

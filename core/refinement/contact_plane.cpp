@@ -4,97 +4,113 @@
 
 namespace crane_core {
 
-ContactPlane::ContactPlane(const Surroundings &surroundings, const Vec3 &reach,
-                           const ConvexPart &obstacle, bool by_rope, const Vec3 &near)
-    : surroundings_(&surroundings),
-      reach_(&reach),
-      obstacle_(obstacle),
-      by_rope_(by_rope),
-      is_eased_(std::any_of(surroundings.eased_zones().begin(), surroundings.eased_zones().end(),
-                            [&](const EasedZone &zone) { return zone.obstacle == obstacle.id; })) {
-  place(outward_hint(obstacle, near));
+ContactPlane::ContactPlane(const ClearanceRule &rule, const Vec3 &reach, const ConvexPart &part,
+                           int body, const Vec3 &near)
+    : rule_(&rule), reach_(&reach), part_(part), body_(&rule.machine.bodies()[body]) {
+  for (const Easing &easing : rule.easings) {
+    if (!contains(easing.bodies, body) || !easing.has_in_scope(part)) continue;
+    double gap = easing.gap_for(part, rule.machine.length_tolerance());
+    // A block may stand out of the easing's plane although its nearest voxels do not.
+    if (part.has_several_voxels()) {
+      const double at_end = payload_separation(rule.machine, part, easing.position).gap;
+      gap = std::min(gap, std::max(easing.gap, at_end));
+    }
+    Relief &relief = reliefs_[static_cast<int>(easing.place)];
+    if (rule.clearance - gap <= relief.depth) continue;
+    relief = {&easing, rule.clearance - gap};
+    is_eased_ = true;
+  }
+  place(outward_hint(part, near));
 }
 
 void ContactPlane::place(const Vec3 &normal) {
-  const Payload &payload = surroundings_->crane().payload;
-  const double body = by_rope_ ? surroundings_->rope_thickness() * normal.head<2>().lpNorm<1>()
-                               : normal.cwiseAbs().dot(payload.half_size) + payload.radius;
+  const double width = body_->is_line ? rule_->line_thickness() * normal.head<2>().lpNorm<1>()
+                                      : normal.cwiseAbs().dot(body_->half_size) + body_->radius;
   normal_ = normal;
-  extent_ = obstacle_.solid.extent(normal);
-  offset_ = extent_ + body + surroundings_->clearance() - surroundings_->tolerance() / 2;
+  extent_ = part_.solid.extent(normal);
+  offset_ = extent_ + width + rule_->clearance - rule_->machine.length_tolerance() / 2;
   scale_ = 1 / normal.cwiseAbs().dot(*reach_);
 }
 
-// An eased zone's relief ends abruptly at its edge; here it fades smoothly, well inside. In metres.
+// An easing ends abruptly at its zone's edge. Newton steps need a slope, so here it fades.
 ContactPlane::Slack ContactPlane::relief_at(const Vec3 &position) const {
-  const double radius = 0.75 * surroundings_->eased_radius();
-  const double falloff = radius > 0 ? 1 / square(radius) : 0;
+  // Share of the zone's radius. Nearer to 1, the curve between two collocation points would leave
+  // the zone too low; much less would slow the lift-off.
+  constexpr double kFadedAt = 0.75;
   Slack relief{0, Vec3::Zero()};
-  for (const EasedZone &zone : surroundings_->eased_zones()) {
-    const double depth = surroundings_->clearance() - zone.gap;
-    const Eigen::Vector2d away = position.head<2>() - zone.center;
+  for (const auto &[easing, depth] : reliefs_) {
+    if (easing == nullptr) continue;
+    const double falloff = 1 / square(kFadedAt * easing->radius);
+    const Eigen::Vector2d away = (position - easing->position).head<2>();
     const double inside = std::max(0.0, 1 - falloff * away.squaredNorm());
-    if (zone.obstacle != obstacle_.id || depth * square(inside) <= relief.value) continue;
+    if (depth * square(inside) <= relief.value) continue;
     relief.value = depth * square(inside);
     relief.by_payload.head<2>() = -4 * depth * inside * falloff * away;
   }
   return relief;
 }
 
-ContactPlane::Slack ContactPlane::slack(const Pose &pose, int end) const {
-  Slack slack = is_eased_ ? relief_at(pose.position[kPayload]) : Slack{0, Vec3::Zero()};
-  slack.value += normal_.dot(pose.position[end]) - offset_ - margin_;
-  if (end == kPayload) slack.by_payload += normal_;
+ContactPlane::Slack ContactPlane::slack(const Pose &pose, int anchor) const {
+  Slack slack = is_eased_ ? relief_at(pose.position[kPayloadCenter]) : Slack{0, Vec3::Zero()};
+  slack.value += normal_.dot(pose.position[anchor]) - offset_ - margin_;
+  if (anchor == kPayloadCenter) slack.by_payload += normal_;
   return {slack.value * scale_, slack.by_payload * scale_};
 }
 
 double ContactPlane::least_slack(const Segment &segment) const {
   double least = kInfinity;
-  for (int end = 0; end < end_count(); ++end) {
-    least = std::min({least, slack(segment.first, end).value, slack(segment.last, end).value});
+  for (int anchor = body_->first_anchor; anchor < body_->end_anchor(); ++anchor) {
+    least =
+        std::min({least, slack(segment.first, anchor).value, slack(segment.last, anchor).value});
   }
   return least;
 }
 
 Separation ContactPlane::widest(const Segment &segment) const {
-  const std::array<Vec3, 4> points = {
-      segment.first.position[kPayload], segment.last.position[kPayload],
-      segment.first.position[kPivot], segment.last.position[kPivot]};
-  const Sweep sweep = by_rope_
-                          ? Sweep{points}
-                          : Sweep{{points.data(), 2}, surroundings_->crane().payload.half_size};
-  return separate(obstacle_.solid, sweep, normal_, kInfinity, -kInfinity,
-                  1e-6 * reach_->minCoeff());
+  std::array<Vec3, 2 * kMaxAnchors> points;
+  size_t count = 0;
+  for (int anchor = body_->first_anchor; anchor < body_->end_anchor(); ++anchor) {
+    points[count++] = segment.first.position[anchor];
+    points[count++] = segment.last.position[anchor];
+  }
+  // The normal need not be exact: the plane touches the part whichever way it faces.
+  return separate(part_.solid, {{points.data(), count}, body_->half_size}, normal_, kInfinity,
+                  -kInfinity, 1e-6 * reach_->minCoeff());
 }
 
 void ContactPlane::follow(const Segment &segment) {
+  // The cosine of the largest turn: a little past a right angle, which rounds the edge of a box but
+  // does not flip to the far side of a wall.
+  constexpr double kLargestTurn = -0.1;
   const Separation found = widest(segment);
   // From inside, the nearest way out may be through a thin wall.
-  const bool is_outside = found.gap + obstacle_.solid.radius > 0;
-  if (is_outside && found.normal.dot(normal_) > -0.1 && found.normal != normal_)
+  const bool is_outside = found.gap + part_.solid.radius > 0;
+  if (is_outside && found.normal.dot(normal_) > kLargestTurn && found.normal != normal_)
     place(found.normal);
 }
 
 void ContactPlane::set_margin(const Segment &segment, double seconds, double extra) {
-  // Between approaching and leaving, the curve dips below both collocation points.
+  // Between approaching and leaving, the curve dips below both collocation points. A parabola would
+  // dip by a quarter of speed * seconds, and a third leaves some room.
   double speed = 0;
-  for (int end = 0; end < end_count(); ++end) {
-    speed = std::max(speed, std::min(-normal_.dot(segment.first.velocity[end]),
-                                     normal_.dot(segment.last.velocity[end])));
+  for (int anchor = body_->first_anchor; anchor < body_->end_anchor(); ++anchor) {
+    speed = std::max(speed, std::min(-normal_.dot(segment.first.velocity[anchor]),
+                                     normal_.dot(segment.last.velocity[anchor])));
   }
   margin_ = speed * seconds / 3 + extra / scale_;
 }
 
-bool ContactPlane::shields(ObstacleId id, double extent, bool by_rope,
+bool ContactPlane::shields(ObstacleId id, double extent, const Body &body,
                            const Segment &segment) const {
-  const double tolerance = surroundings_->tolerance();
-  if (is_eased_ && id != obstacle_.id) return false;
-  if (by_rope == by_rope_) return extent <= extent_ + tolerance;
-  // The rope's foot is the payload's centre, which this plane holds.
-  const double needed = extent + surroundings_->clearance();
-  return by_rope && offset_ >= needed - tolerance &&
-         normal_.dot(segment.first.position[kPivot]) >= needed &&
-         normal_.dot(segment.last.position[kPivot]) >= needed;
+  const double tolerance = rule_->machine.length_tolerance();
+  if (is_eased_ && id != part_.id) return false;
+  if (&body == body_) return extent <= extent_ + tolerance;
+  // The rope's foot is the payload's centre, which the payload's plane holds.
+  const std::span<const Body> bodies = rule_->machine.bodies();
+  const double needed = extent + rule_->clearance;
+  return body_ == &bodies[kPayloadBody] && &body == &bodies[kRopeBody] &&
+         offset_ >= needed - tolerance && normal_.dot(segment.first.position[kRopeTop]) >= needed &&
+         normal_.dot(segment.last.position[kRopeTop]) >= needed;
 }
 
 }  // namespace crane_core

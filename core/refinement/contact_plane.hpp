@@ -1,20 +1,18 @@
-// A plane between an obstacle and the segment from one collocation point to the next. It holds the
-// whole segment on one side, so no step can tunnel through a thin wall.
+// A plane between an obstacle and what one body sweeps from one collocation point to the next. It
+// holds that whole segment on one side, so no step can tunnel through a thin wall.
 #pragma once
 
 #include <array>
 
-#include "certification/surroundings.hpp"
+#include "problem/clearance_rule.hpp"
 #include "refinement/barrier.hpp"
 
 namespace crane_core {
 
-enum RopeEnd { kPayload = 0, kPivot = 1 };
-
-// At one collocation point, by end of the rope.
+// Where the crane's anchors are at one collocation point.
 struct Pose {
-  std::array<Vec3, 2> position;
-  std::array<Vec3, 2> velocity = {Vec3::Zero(), Vec3::Zero()};
+  std::array<Vec3, kMaxAnchors> position;
+  std::array<Vec3, kMaxAnchors> velocity;
 };
 
 struct Segment {
@@ -27,17 +25,17 @@ class ContactPlane {
   // As a share of `reach`, which is from reach_in.
   struct Slack {
     double value;
-    Vec3 by_payload;  // its gradient in the payload's position
+    Vec3 by_payload;  // its gradient in the payload's position, other anchors held still
   };
 
-  // A first guess that faces `near`. Keeps pointers to the surroundings and the reach.
-  ContactPlane(const Surroundings &surroundings, const Vec3 &reach, const ConvexPart &obstacle,
-               bool by_rope, const Vec3 &near);
+  // A first guess that faces `near`. Keeps pointers to the rule and the reach.
+  ContactPlane(const ClearanceRule &rule, const Vec3 &reach, const ConvexPart &part, int body,
+               const Vec3 &near);
 
-  // How many ends of the rope it holds.
-  int end_count() const { return by_rope_ ? 2 : 1; }
+  // It holds each of this body's anchors.
+  const Body &body() const { return *body_; }
   Vec3 scaled_normal() const { return normal_ * scale_; }
-  Slack slack(const Pose &pose, int end) const;
+  Slack slack(const Pose &pose, int anchor) const;
   double least_slack(const Segment &segment) const;
 
   // Turns to give the most room.
@@ -47,33 +45,40 @@ class ContactPlane {
   // Allows for the curve between the collocation points, and `extra` slack.
   void set_margin(const Segment &segment, double seconds, double extra);
 
-  bool is_for(const ConvexPart &obstacle, bool by_rope) const {
-    return by_rope == by_rope_ && obstacle.id == obstacle_.id && obstacle.part == obstacle_.part;
+  bool is_for(const ConvexPart &part, const Body &body) const {
+    return &body == body_ && part.id == part_.id && part.part == part_.part;
   }
   const Vec3 &normal() const { return normal_; }
-  // Whether it keeps payload or rope, at `segment`, from any part of that obstacle that reaches
-  // no farther than `extent` along the normal.
-  bool shields(ObstacleId id, double extent, bool by_rope, const Segment &segment) const;
+  // Whether it keeps that body, at `segment`, from any part of that obstacle that reaches no
+  // farther than `extent` along the normal.
+  bool shields(ObstacleId id, double extent, const Body &body, const Segment &segment) const;
   bool makes_redundant(const ContactPlane &other, const Segment &segment) const {
-    return by_rope_ == other.by_rope_ &&
-           shields(other.obstacle_.id, other.obstacle_.solid.extent(normal_), by_rope_, segment);
+    return body_ == other.body_ &&
+           shields(other.part_.id, other.part_.solid.extent(normal_), *body_, segment);
   }
 
-  // By collocation point, then by end of the rope.
-  std::array<std::array<Barrier::Memory<double>, 2>, 2> memories{};
+  // By end of the segment, then by anchor.
+  std::array<std::array<Barrier::Memory<double>, kMaxAnchors>, 2> memories{};
 
  private:
+  // By how much an easing lessens the gap that is owed to this part, in metres.
+  struct Relief {
+    const Easing *easing = nullptr;
+    double depth = 0;
+  };
+
   Separation widest(const Segment &segment) const;
   void place(const Vec3 &normal);
   Slack relief_at(const Vec3 &position) const;
 
-  const Surroundings *surroundings_;
+  const ClearanceRule *rule_;
   const Vec3 *reach_;
-  ConvexPart obstacle_;
-  bool by_rope_;
-  bool is_eased_;
+  ConvexPart part_;
+  const Body *body_;
+  std::array<Relief, kEasedPlaces> reliefs_;  // the deepest at each place
+  bool is_eased_ = false;
   Vec3 normal_;
-  double extent_ = 0;  // the obstacle's
+  double extent_ = 0;  // the part's
   double offset_ = 0;  // the least normal . position that keeps the clearance
   double margin_ = 0;
   double scale_ = 1;

@@ -6,35 +6,38 @@
 namespace crane_core {
 namespace {
 
+// Share of the reach. A plane is added once a step comes this near. Any later, steps would keep
+// running into it; any sooner, there would be more planes to pay for.
 constexpr double kNearSlack = 0.002;
 
-// The payload or the rope, as one step moves one segment of it.
+// One body, as one step moves one segment of it.
 class Move {
  public:
-  Move(const Surroundings &surroundings, const Vec3 &reach, const Segment &from, const Segment &to,
-       bool by_rope, std::vector<ContactPlane> &planes)
-      : surroundings_(surroundings),
+  Move(const ClearanceRule &rule, const Vec3 &reach, const Segment &from, const Segment &to,
+       int body, std::vector<ContactPlane> &planes)
+      : rule_(rule),
         reach_(reach),
         from_(from),
         to_(to),
-        by_rope_(by_rope),
+        body_index_(body),
+        body_(rule.machine.bodies()[body]),
         planes_(planes) {
     for (const Pose *pose : {&from.first, &from.last, &to.first, &to.last}) {
-      swept_.include(pose->position[kPayload]);
-      if (by_rope) swept_.include(pose->position[kPivot]);
+      for (int anchor = body_.first_anchor; anchor < body_.end_anchor(); ++anchor) {
+        swept_.include(pose->position[anchor]);
+      }
     }
-    swept_ = by_rope ? swept_.grown(surroundings.clearance()) : surroundings.payload_reach(swept_);
-    swept_ = swept_.grown(kNearSlack * reach);
+    swept_ = rule.reach_of(body_, swept_).grown(kNearSlack * reach);
   }
 
   const Box &swept() const { return swept_; }
 
   // Returns whether it added a plane.
-  bool meet(const Obstacle &body) {
-    if (!swept_.overlaps(body.whole().bounds)) return false;
-    if (body.assembly() != nullptr) return meet_parts(body);
-    if (is_shielded(body.whole())) return false;
-    ContactPlane plane = plane_for(body.whole());
+  bool meet(const Obstacle &obstacle) {
+    if (!swept_.overlaps(obstacle.whole().bounds)) return false;
+    if (obstacle.assembly() != nullptr) return meet_parts(obstacle);
+    if (is_shielded(obstacle.whole())) return false;
+    ContactPlane plane = plane_for(obstacle.whole());
     // Often the first guess already shows that there is room.
     if (plane.least_slack(from_) > 0 && plane.least_slack(to_) > kNearSlack) return false;
     plane.face(from_);
@@ -44,14 +47,14 @@ class Move {
   }
 
  private:
-  ContactPlane plane_for(const ConvexPart &obstacle) const {
-    return {surroundings_, reach_, obstacle, by_rope_, from_.first.position[kPayload]};
+  ContactPlane plane_for(const ConvexPart &part) const {
+    return {rule_, reach_, part, body_index_, from_.first.position[body_.first_anchor]};
   }
 
   bool is_shielded(const ConvexPart &part) const {
     return std::any_of(planes_.begin(), planes_.end(), [&](const ContactPlane &plane) {
-      return plane.is_for(part, by_rope_) ||
-             plane.shields(part.id, part.solid.extent(plane.normal()), by_rope_, to_);
+      return plane.is_for(part, body_) ||
+             plane.shields(part.id, part.solid.extent(plane.normal()), body_, to_);
     });
   }
 
@@ -60,31 +63,32 @@ class Move {
       const Vec3 &normal = plane.normal();
       const double extent =
           normal.cwiseProduct(box.low).cwiseMax(normal.cwiseProduct(box.high)).sum();
-      return plane.shields(id, extent, by_rope_, to_);
+      return plane.shields(id, extent, body_, to_);
     });
   }
 
-  // From the box to the nearest of the segment's ends and middle, or for the rope to above them.
+  // From the box to the nearest of the segment's ends and middle, or for the rope to above them. It
+  // only orders the parts.
   double squared_distance(Box box) const {
-    if (by_rope_) {
+    if (body_index_ == kRopeBody) {
       box.low.z() = -kInfinity;
     } else {
-      box = box.grown(surroundings_.crane().payload.half_size);
+      box = box.grown(body_.half_size);
     }
-    const Vec3 &first = from_.first.position[kPayload];
-    const Vec3 &last = from_.last.position[kPayload];
+    const Vec3 &first = from_.first.position[body_.first_anchor];
+    const Vec3 &last = from_.last.position[body_.first_anchor];
     const auto to_point = [&](const Vec3 &point) {
       return (box.clamp(point) - point).squaredNorm();
     };
     return std::min({to_point(first), to_point(last), to_point((first + last) / 2)});
   }
 
-  std::optional<ConvexPart> nearest_unshielded(const Obstacle &body) const {
+  std::optional<ConvexPart> nearest_unshielded(const Obstacle &obstacle) const {
     std::optional<ConvexPart> nearest;
     double least = kInfinity;
     const auto meets = [&](const Box &box) {
       return swept_.overlaps(box) && squared_distance(box) < least &&
-             !is_shielded(body.whole().id, box);
+             !is_shielded(obstacle.whole().id, box);
     };
     const auto visit = [&](const ConvexPart &part) {
       if (is_shielded(part)) return true;
@@ -92,16 +96,17 @@ class Move {
       least = squared_distance(part.bounds);
       return true;
     };
-    body.all_parts(meets, visit);
+    obstacle.all_parts(meets, visit);
     return nearest;
   }
 
   // The nearest part's plane hides most others, so a wall of any number of triangles needs few.
-  bool meet_parts(const Obstacle &body) {
+  bool meet_parts(const Obstacle &obstacle) {
+    // Fewer would leave a bumpy surface to later steps, and more slow down each one.
     constexpr int kMostPlanes = 12;
     const auto known = static_cast<ptrdiff_t>(planes_.size());
     for (int added = 0; added < kMostPlanes; ++added) {
-      const std::optional<ConvexPart> part = nearest_unshielded(body);
+      const std::optional<ConvexPart> part = nearest_unshielded(obstacle);
       if (!part) break;
       planes_.push_back(plane_for(*part));
       planes_.back().face(from_);
@@ -113,38 +118,39 @@ class Move {
     return static_cast<ptrdiff_t>(planes_.size()) > known;
   }
 
-  const Surroundings &surroundings_;
+  const ClearanceRule &rule_;
   const Vec3 &reach_;
   Segment from_;
   Segment to_;
-  bool by_rope_;
+  int body_index_;
+  const Body &body_;
   std::vector<ContactPlane> &planes_;
   Box swept_;
 };
 
 }  // namespace
 
-bool add_contact_planes(const Surroundings &surroundings, const Vec3 &reach,
-                        std::span<const Pose> from, std::span<const Pose> to,
-                        std::span<std::vector<ContactPlane>> planes) {
-  // Neighbouring segments share one walk through the world.
+bool add_contact_planes(const ClearanceRule &rule, const Vec3 &reach, std::span<const Pose> from,
+                        std::span<const Pose> to, std::span<std::vector<ContactPlane>> planes) {
+  // Neighbouring segments share one walk through the world. A longer run has a looser box.
   constexpr size_t kRun = 8;
   std::vector<Move> moves;
-  moves.reserve(2 * kRun);
+  const auto body_count = static_cast<int>(rule.machine.bodies().size());
+  moves.reserve(body_count * kRun);
   bool has_added = false;
   for (size_t first = 0; first < planes.size(); first += kRun) {
     moves.clear();
     Box whole;
     for (size_t i = first; i < std::min(first + kRun, planes.size()); ++i) {
-      for (const bool by_rope : {false, true}) {
-        moves.emplace_back(surroundings, reach, Segment{from[i], from[i + 1]},
-                           Segment{to[i], to[i + 1]}, by_rope, planes[i]);
+      for (int body = 0; body < body_count; ++body) {
+        moves.emplace_back(rule, reach, Segment{from[i], from[i + 1]}, Segment{to[i], to[i + 1]},
+                           body, planes[i]);
         whole.include(moves.back().swept());
       }
     }
     const auto meets = [&](const Box &bounds) { return bounds.overlaps(whole); };
-    surroundings.world().all_obstacles(meets, [&](const Obstacle &body) {
-      for (Move &move : moves) has_added = move.meet(body) || has_added;
+    rule.world.all_obstacles(meets, [&](const Obstacle &obstacle) {
+      for (Move &move : moves) has_added = move.meet(obstacle) || has_added;
       return true;
     });
   }

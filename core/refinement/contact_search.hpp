@@ -10,8 +10,7 @@ namespace crane_core {
 
 // Adds to each segment's planes, placed at `from`, those that `to` would come near. Returns
 // whether there were any. See ContactPlane for `reach`.
-bool add_contact_planes(const Surroundings &surroundings, const Vec3 &reach,
-                        std::span<const Pose> from, std::span<const Pose> to,
-                        std::span<std::vector<ContactPlane>> planes);
+bool add_contact_planes(const ClearanceRule &rule, const Vec3 &reach, std::span<const Pose> from,
+                        std::span<const Pose> to, std::span<std::vector<ContactPlane>> planes);
 
 }  // namespace crane_core

@@ -7,14 +7,18 @@
 namespace crane_core {
 namespace {
 
-// Beside those of a speed limit.
+// The barrier's weight, beside that of a speed limit. More keeps needless distance, and less makes
+// steps run into the planes.
 constexpr double kContactWeight = 0.5;
+// The factor on a stage's penalty weight. With less it would pay to cut through an obstacle, and
+// with much more the steps are short.
 constexpr double kContactPenalty = 40;
+// Share of the reach, beyond which a plane is dropped. Much nearer, it would come and go each step.
 constexpr double kFarSlack = 0.02;
 
 // Adds a row whose gradient lies in the position and the acceleration.
 void add_row(const Barrier::Memory<double> &row, const std::array<Vec3, 2> &gradient, int orders,
-             int lane, LocalModel &model) {
+             int lane, MotionModel &model) {
   for (int i = 0; i < 3 * orders; ++i) {
     const double slope = gradient[i / 3][i % 3];
     model.gradient[i % 3][2 * (i / 3)][lane] -= row.force * slope;
@@ -23,15 +27,6 @@ void add_row(const Barrier::Memory<double> &row, const std::array<Vec3, 2> &grad
           row.stiffness * slope * gradient[j / 3][j % 3];
     }
   }
-}
-
-// By the payload's position and acceleration.
-std::array<Vec3, 2> pivot_gradient(const Crane &crane, const Readings &readings, int lane,
-                                   Vec3 normal) {
-  const double drop = crane.rail_height - readings.motion[2][0][lane];
-  normal.z() = -normal.x() * readings.signals[kSlope][lane] -
-               normal.y() * readings.signals[kSlope + 1][lane];
-  return {normal, normal * (drop / readings.signals[kLift][lane])};
 }
 
 void drop_needless(std::vector<ContactPlane> &planes, const Segment &segment) {
@@ -49,25 +44,41 @@ void drop_needless(std::vector<ContactPlane> &planes, const Segment &segment) {
 
 }  // namespace
 
-void read_poses(const Crane &crane, const std::vector<Readings> &readings,
+void read_poses(const Machine &machine, const std::vector<Readings> &readings,
                 std::vector<Pose> &poses) {
   poses.resize(readings.size() * kLanes);
   for (size_t point = 0; point < poses.size(); ++point) {
     const auto [group, lane] = place_of(static_cast<int>(point));
-    const auto &[motion, signals] = readings[group];
-    poses[point] = {
-        {Vec3(motion[0][0][lane], motion[1][0][lane], motion[2][0][lane]),
-         Vec3(signals[kPosition][lane], signals[kPosition + 1][lane], crane.rail_height)},
-        {Vec3(motion[0][1][lane], motion[1][1][lane], motion[2][1][lane]),
-         Vec3(signals[kSpeed][lane], signals[kSpeed + 1][lane], 0)}};
+    const Readings &batch = readings[group];
+    const auto gather = [&, at = lane](const std::array<Lanes, 3> &xyz) {
+      return Vec3(xyz[0][at], xyz[1][at], xyz[2][at]);
+    };
+    Pose &pose = poses[point];
+    for (int axis = 0; axis < 3; ++axis) {
+      pose.position[kPayloadCenter][axis] = batch.motion[axis][0][lane];
+      pose.velocity[kPayloadCenter][axis] = batch.motion[axis][1][lane];
+    }
+    for (int anchor = kRopeTop; anchor < machine.anchor_count(); ++anchor) {
+      pose.position[anchor] = gather(batch.anchors[anchor - 1].position);
+      pose.velocity[anchor] = gather(batch.anchors[anchor - 1].velocity);
+    }
   }
 }
 
-Contacts::Contacts(const Surroundings &surroundings, const Collocation &collocation,
-                   double duration)
-    : surroundings_(surroundings),
+Pose resting_pose(const Machine &machine, const Vec3 &position) {
+  Pose pose;
+  pose.position.fill(position);
+  pose.velocity.fill(Vec3::Zero());
+  std::array<Vec3, kMaxAnchors> slack;
+  machine.enclose_anchors({&position, 1}, {pose.velocity.data(), 1}, &pose.position[kRopeTop],
+                          slack.data());
+  return pose;
+}
+
+Contacts::Contacts(const ClearanceRule &rule, const Collocation &collocation, double duration)
+    : rule_(rule),
       collocation_(collocation),
-      reach_(reach_in(surroundings.crane(), duration)),
+      reach_(reach_in(rule.machine, duration)),
       planes_(collocation.count() - 1),
       extra_slacks_(planes_.size()) {}
 
@@ -90,13 +101,16 @@ void Contacts::follow(const std::vector<Pose> &poses, double duration) {
   }
 }
 
+// Two segments to either side, since the fault moves a little with the next steps.
 void Contacts::widen_at(double time) {
+  // Share of the reach. It quadruples with each fault, so less takes more rounds; more costs time.
+  constexpr double kFirstWidening = 3e-5;
   for (int segment = 0; segment < segment_count(); ++segment) {
     if (collocation_.time(std::max(segment - 2, 0)) > time) break;
     if (collocation_.time(std::min(segment + 3, collocation_.count())) < time) continue;
     const auto [group, lane] = place_of(segment);
     extra_slacks_[segment] =
-        4 * extra_slacks_[segment] + 3e-5 / collocation_.group(group).end_boost[lane];
+        4 * extra_slacks_[segment] + kFirstWidening / collocation_.group(group).end_boost[lane];
   }
 }
 
@@ -105,8 +119,8 @@ double Contacts::merit_of(const ContactPlane &plane, const Stage &stage,
   double sum = 0;
   for (const int point : {segment, segment + 1}) {
     const Barrier barrier = barrier_at(stage, point);
-    for (int end = 0; end < plane.end_count(); ++end) {
-      const auto merit = barrier.merit(plane.slack(poses[point], end).value);
+    for (int anchor = plane.body().first_anchor; anchor < plane.body().end_anchor(); ++anchor) {
+      const auto merit = barrier.merit(plane.slack(poses[point], anchor).value);
       sum += merit.linear - barrier.weight * std::log(merit.argument);
     }
   }
@@ -132,21 +146,22 @@ double Contacts::merit(const Stage &stage, const std::vector<Pose> &poses, bool 
 }
 
 void Contacts::linearise(const Stage &stage, int group, const Readings &readings,
-                         const std::vector<Pose> &poses, double extrapolation, LocalModel &model) {
+                         const std::vector<Pose> &poses, double extrapolation, MotionModel &model) {
   for (int lane = 0; lane < kLanes; ++lane) {
     const int point = point_at({group, lane});
     for (int segment = std::max(point - 1, 0); segment <= std::min(point, segment_count() - 1);
          ++segment) {
       for (ContactPlane &plane : planes_[segment]) {
-        for (int end = 0; end < plane.end_count(); ++end) {
-          const ContactPlane::Slack slack = plane.slack(poses[point], end);
+        for (int anchor = plane.body().first_anchor; anchor < plane.body().end_anchor(); ++anchor) {
+          const ContactPlane::Slack slack = plane.slack(poses[point], anchor);
           std::array<Vec3, 2> gradient = {Vec3::Zero(), Vec3::Zero()};
-          if (end == kPivot)
-            gradient = pivot_gradient(surroundings_.crane(), readings, lane, plane.scaled_normal());
+          if (anchor != kPayloadCenter) {
+            gradient = rule_.machine.anchor_gradient(anchor, plane.scaled_normal(), readings, lane);
+          }
           gradient[0] += slack.by_payload;
-          Barrier::Memory<double> &memory = plane.memories[point - segment][end];
+          Barrier::Memory<double> &memory = plane.memories[point - segment][anchor];
           memory = barrier_at(stage, point).linearise(memory, slack.value, extrapolation);
-          add_row(memory, gradient, end + 1, lane, model);
+          add_row(memory, gradient, anchor == kPayloadCenter ? 1 : 2, lane, model);
         }
       }
     }

@@ -8,19 +8,22 @@
 
 namespace crane_core {
 
-void read_poses(const Crane &crane, const std::vector<Readings> &readings,
+void read_poses(const Machine &machine, const std::vector<Readings> &readings,
                 std::vector<Pose> &poses);
+
+// Under a vertical rope.
+Pose resting_pose(const Machine &machine, const Vec3 &position);
 
 class Contacts {
  public:
-  // Keeps references.
-  Contacts(const Surroundings &surroundings, const Collocation &collocation, double duration);
+  // Keeps references, also to what the rule refers to.
+  Contacts(const ClearanceRule &rule, const Collocation &collocation, double duration);
   Contacts(const Contacts &) = delete;
   Contacts &operator=(const Contacts &) = delete;
 
   // See add_contact_planes.
   bool gather(const std::vector<Pose> &from, const std::vector<Pose> &to) {
-    return add_contact_planes(surroundings_, reach_, from, to, planes_);
+    return add_contact_planes(rule_, reach_, from, to, planes_);
   }
   // Turns each plane to give the most room, and drops those that are far away or hidden.
   void follow(const std::vector<Pose> &poses, double duration);
@@ -31,7 +34,7 @@ class Contacts {
   double merit(const Stage &stage, const std::vector<Pose> &poses, bool may_turn) const;
   // Adds to the model. See Barrier::linearise for `extrapolation`.
   void linearise(const Stage &stage, int group, const Readings &readings,
-                 const std::vector<Pose> &poses, double extrapolation, LocalModel &model);
+                 const std::vector<Pose> &poses, double extrapolation, MotionModel &model);
 
  private:
   int segment_count() const { return static_cast<int>(planes_.size()); }
@@ -39,7 +42,7 @@ class Contacts {
   double merit_of(const ContactPlane &plane, const Stage &stage, const std::vector<Pose> &poses,
                   int segment) const;
 
-  const Surroundings &surroundings_;
+  ClearanceRule rule_;
   const Collocation &collocation_;
   Vec3 reach_;
   std::vector<std::vector<ContactPlane>> planes_;  // by segment

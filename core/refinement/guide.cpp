@@ -7,8 +7,12 @@
 namespace crane_core {
 namespace {
 
-// A guide that is a little slow starts within the speed limits.
+// A guide that is a little slow starts within the speed limits. A slower one takes more steps.
 constexpr double kSlowing = 1.1;
+// In swing times: what leaning the rope and righting it again adds to a change of speed.
+constexpr double kRampTime = 4;
+// Likewise a little slow: the share of its duration that bending adds to an earlier plan.
+constexpr double kBendingTime = 0.02;
 
 // Progress along a route, in seconds at full pace, with the pace ramping at both ends.
 struct Pacing {
@@ -24,16 +28,16 @@ struct Pacing {
 };
 
 // How long the drives take to change the payload's velocity by this much.
-double time_to_change(const Crane &crane, const Vec3 &velocity, double z) {
-  return velocity.cwiseAbs().cwiseQuotient(crane.steady_acceleration()).maxCoeff() +
-         4 * crane.swing_time(z);
+double time_to_change(const Machine &machine, const Vec3 &velocity, const Vec3 &position) {
+  return velocity.cwiseAbs().cwiseQuotient(machine.steady_acceleration()).maxCoeff() +
+         kRampTime * machine.swing_time(position);
 }
 
 }  // namespace
 
-Trajectory guide_along(const Crane &crane, std::span<const Vec3> corners, const FlatState &start,
-                       const FlatState &target) {
-  const Vec3 pace = kSlowing * crane.top_speed().cwiseInverse();
+Trajectory guide_along(const Machine &machine, std::span<const Vec3> corners,
+                       const FlatState &start, const FlatState &target) {
+  const Vec3 pace = kSlowing * machine.top_speed().cwiseInverse();
   std::vector<double> progress = {0};
   for (size_t i = 1; i < corners.size(); ++i) {
     const Vec3 times = (corners[i] - corners[i - 1]).cwiseAbs().cwiseProduct(pace);
@@ -41,7 +45,7 @@ Trajectory guide_along(const Crane &crane, std::span<const Vec3> corners, const 
   }
   const auto ramp_at = [&](const FlatState &end, size_t leg) {
     const Vec3 cruise = (corners[leg + 1] - corners[leg]) / (progress[leg + 1] - progress[leg]);
-    return time_to_change(crane, cruise - end.velocity(), end.position().z());
+    return time_to_change(machine, cruise - end.velocity(), end.position());
   };
   Pacing pacing{progress.back(), {ramp_at(start, 0), ramp_at(target, corners.size() - 2)}};
   // A short route never reaches full pace.
@@ -52,6 +56,7 @@ Trajectory guide_along(const Crane &crane, std::span<const Vec3> corners, const 
   for (double &value : progress) value *= dilation;
 
   std::vector<double> joints = progress;
+  // Straight pieces for each ramp. The spline that is fitted to them smooths their corners.
   constexpr int kRampPieces = 6;
   for (int i = 1; i <= kRampPieces; ++i) {
     const double share = square(static_cast<double>(i) / kRampPieces) / 2;
@@ -76,12 +81,12 @@ Trajectory guide_along(const Crane &crane, std::span<const Vec3> corners, const 
   return guide;
 }
 
-Trajectory guide_bent_to(const Crane &crane, const Trajectory &earlier, const Vec3 &start,
+Trajectory guide_bent_to(const Machine &machine, const Trajectory &earlier, const Vec3 &start,
                          const Vec3 &target) {
   const double half = earlier.duration() / 2;
   const Vec3 middle = earlier.position(half);
   const auto time_to = [&](const Vec3 &end) {
-    return (end - middle).cwiseAbs().cwiseQuotient(crane.top_speed()).maxCoeff();
+    return (end - middle).cwiseAbs().cwiseQuotient(machine.top_speed()).maxCoeff();
   };
   Trajectory guide;
   double extra_time = 0;
@@ -100,12 +105,23 @@ Trajectory guide_bent_to(const Crane &crane, const Trajectory &earlier, const Ve
       guide.append(piece);
     }
   }
-  return guide.time_scaled(1 + 0.02 + std::max(extra_time / 2, extra_time) / earlier.duration());
+  return guide.time_scaled(1 + kBendingTime +
+                           std::max(extra_time / 2, extra_time) / earlier.duration());
 }
 
-Vec3 reach_in(const Crane &crane, double duration) {
-  const Vec3 ranges = crane.workspace().size().cwiseMax(0.1 * crane.drives[kHoist].highest);
-  return (crane.top_speed() * duration).cwiseMin(4 * ranges);
+// A long move must not make a short axis's constraints faint, nor a range of zero make them rigid.
+double reach_in(const Machine &machine, const Ratings::Drive &drive, double duration) {
+  const double range = std::max(drive.travel, 0.1 * machine.ratings().longest_rope);
+  return std::min(drive.top_speed * duration, 4 * range);
+}
+
+Vec3 reach_in(const Machine &machine, double duration) {
+  Vec3 reach;
+  for (int axis = 0; axis < 3; ++axis) {
+    reach[axis] =
+        reach_in(machine, {machine.top_speed()[axis], machine.workspace().size()[axis]}, duration);
+  }
+  return reach;
 }
 
 }  // namespace crane_core

@@ -7,18 +7,23 @@
 namespace crane_core {
 namespace {
 
-// In units of Crane::swing_time.
+// In swing times. Longer spans cannot shape the swing, and shorter ones slow each step.
 constexpr double kNaturalSpan = 2.0;
-// Where the two short spans at an end stop, in ordinary spans.
+// Where the two short spans at an end stop, in ordinary spans. They let forces ramp quickly;
+// shorter ones would make the equations ill-conditioned.
 constexpr std::array<double, 2> kEndMarks = {0.06, 0.36};
+// At a detail of 1. Fewer spans cost seconds of the move, and more cost planning time.
+constexpr double kFewestSpans = 12;
 constexpr double kMostSpans = 32;
 
 // The widest span wanted at each of evenly spaced times, if at least `narrowest` is affordable.
-std::vector<double> wanted_widths(const Crane &crane, const Trajectory &guide, double narrowest) {
-  constexpr int kLooks = 128;
+std::vector<double> wanted_widths(const Machine &machine, const Trajectory &guide,
+                                  double narrowest) {
+  constexpr int kLooks = 128;  // several to a span, so that no turn is missed
+  // Seconds of width per second. With more, a long span beside a short one makes the spline ring.
   constexpr double kGrowth = 0.4;
   const double step = guide.duration() / kLooks;
-  const Vec3 pace = crane.top_speed().cwiseInverse();
+  const Vec3 pace = machine.top_speed().cwiseInverse();
   std::vector<double> widths(kLooks + 1, narrowest);
   Vec3 before = guide.position(0);
   Vec3 here = guide.position(step);
@@ -36,18 +41,18 @@ std::vector<double> wanted_widths(const Crane &crane, const Trajectory &guide, d
 
 }  // namespace
 
-std::vector<double> knots_for(const Crane &crane, const Trajectory &guide, double detail) {
+std::vector<double> knots_for(const Machine &machine, const Trajectory &guide, double detail) {
   const double duration = guide.duration();
-  const double z = (guide.position(0).z() + guide.position(duration).z()) / 2;
-  const double natural = kNaturalSpan * crane.swing_time(z);
-  const double wanted = std::clamp(duration / natural, 12.0, kMostSpans) * detail;
+  const Vec3 middle = (guide.position(0) + guide.position(duration)) / 2;
+  const double natural = kNaturalSpan * machine.swing_time(middle);
+  const double wanted = std::clamp(duration / natural, kFewestSpans, kMostSpans) * detail;
   const int count = kLanes * static_cast<int>(std::lround((wanted + 4) / kLanes));
   const int inner = count - 4;
 
   // Spans per look, summed; where the width grows linearly that is a logarithm.
   const double even = duration / inner;
   const std::vector<double> widths = even > 1.5 * natural / detail
-                                         ? wanted_widths(crane, guide, natural)
+                                         ? wanted_widths(machine, guide, natural)
                                          : std::vector<double>(2, even);
   const auto looks = static_cast<double>(widths.size() - 1);
   std::vector<double> sums = {0};

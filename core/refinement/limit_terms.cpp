@@ -1,52 +1,65 @@
 #include "refinement/limit_terms.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #include "certification/screen.hpp"
 #include "refinement/guide.hpp"
-#include "refinement/sensitivity.hpp"
 
 namespace crane_core {
 namespace {
 
-// Faint, or it would push an axis that has slack towards the middle of its range.
+// The barrier on a drive's travel, beside that on its speed. Any stronger, it would push an axis
+// that has slack towards the middle of its range.
 constexpr double kTravelWeight = 0.1;
-// The factor on a stage's penalty for travel, and the penalty of a soft limit at every stage.
+// The factor on a stage's penalty weight for travel. Going slower cannot mend an excess of travel,
+// so it must vanish sooner than the others; a much larger factor makes the steps short.
 constexpr double kTravelPenalty = 30;
+// The penalty weight of a soft limit at every stage. Lower lets a recovery linger, and higher makes
+// it violent.
 constexpr double kSoftPenalty = 20;
-
-constexpr bool is_travel(int signal) { return signal < kSpeed; }
 
 }  // namespace
 
-LimitTerms::LimitTerms(const Crane &crane, const Limits &limits, const Collocation &collocation,
-                       double duration, SignalSet soft, const std::array<bool, 3> &moves)
-    : crane_(crane),
-      limits_(limits),
+LimitTerms::LimitTerms(const Machine &machine, const Collocation &collocation, double duration,
+                       SignalSet soft)
+    : machine_(machine),
+      limits_(machine.limits()),
       collocation_(collocation),
       soft_(soft),
+      lift_(std::countr_zero(machine.signals_of_kind(Signal::Kind::kLift))),
       margins_(collocation.group_count()) {
-  const Vec3 reach = reach_in(crane, duration);
-  for (int signal = 0; signal < kSignalCount; ++signal) {
-    if (signal < kLift && !moves[signal % 3]) continue;
-    double scale = limits.inverse_scale[signal];
+  for (int index = 0; index < limits_.count; ++index) {
+    const Signal &signal = machine.signals()[index];
+    if (signal.is_idle) continue;
+    const bool is_travel = signal.kind == Signal::Kind::kTravel;
+    double scale = limits_.inverse_scale[index];
     double weight = 1;
-    if (is_travel(signal)) {
-      scale = 1 / reach[signal];
-      weight = kTravelWeight * reach[signal] / (crane.top_speed()[signal] * duration);
+    if (is_travel) {
+      const Ratings::Drive &drive = machine.ratings().drives[signal.drive];
+      const double reach = reach_in(machine, drive, duration);
+      scale = 1 / reach;
+      weight = kTravelWeight * reach / (drive.top_speed * duration);
     }
-    if (limits.low[signal] > -kInfinity)
-      rows_.push_back({signal, limits.low[signal], -scale, weight});
-    if (limits.high[signal] < kInfinity)
-      rows_.push_back({signal, limits.high[signal], scale, weight});
+    if (signal.low > -kInfinity)
+      rows_.push_back({index, limits_.low[index], -scale, weight, is_travel});
+    if (signal.high < kInfinity)
+      rows_.push_back({index, limits_.high[index], scale, weight, is_travel});
   }
   memories_.resize(rows_.size() * collocation.group_count());
+}
+
+void LimitTerms::keep_more_spare() {
+  // In units of a signal's scale. Each share of spare makes the move about that much slower.
+  constexpr double kFirstSpare = 2e-4;
+  constexpr double kMostSpare = 0.02;
+  spare_ = std::min(4 * spare_ + kFirstSpare, kMostSpare);
 }
 
 CRANE_INLINE void LimitTerms::row_at(const Stage &stage, const Row &row, int group,
                                      const Readings &readings, RowLanes &out) const {
   const CollocationGroup &points = collocation_.group(group);
-  const bool travel = is_travel(row.signal);
+  const bool travel = row.is_travel;
   const double weight = stage.barrier * row.weight;
   const double penalty = contains(soft_, row.signal) ? kSoftPenalty : stage.penalty;
   const double boosted = travel ? kTravelPenalty : 0;
@@ -86,7 +99,7 @@ double LimitTerms::merit(const Stage &stage, const std::vector<Readings> &readin
         product.fill(1);
       }
       // The map means nothing once the rope is slack.
-      const Lanes &lift = readings[group].signals[kLift];
+      const Lanes &lift = readings[group].signals[lift_];
       CRANE_EACH_LANE sum[lane] = lift[lane] > 0 ? sum[lane] : kInfinity;
     }
     double total = 0;
@@ -96,7 +109,7 @@ double LimitTerms::merit(const Stage &stage, const std::vector<Readings> &readin
 }
 
 void LimitTerms::linearise(const Stage &stage, int group, const Readings &readings,
-                           double extrapolation, LocalModel &model) {
+                           double extrapolation, MotionModel &model) {
   SignalModel signals{};
   run_vectorised(collocation_.instructions(), [&] {
     for (size_t i = 0; i < rows_.size(); ++i) {
@@ -119,20 +132,21 @@ void LimitTerms::linearise(const Stage &stage, int group, const Readings &readin
       }
     }
   });
-  pull_back(crane_, readings, signals, collocation_.instructions(), model);
+  machine_.pull_back(readings, signals, model);
 }
 
 double LimitTerms::learn_margins(const Trajectory &trajectory,
                                  const std::vector<Readings> &readings) {
   // In units of a signal's scale: peaks farther from the limit than this do not matter yet.
   constexpr double kNear = 0.03;
+  // A factor on the peak's rise, which changes with the next steps. More would cost time.
+  constexpr double kOvershoot = 1.2;
   double worst = -kInfinity;
   for (int first = 0; first < collocation_.count(); first += kPointsPerSpan) {
     const Piece &piece = trajectory.pieces()[first / kPointsPerSpan];
-    const Signals<double> peaks =
-        sampled_excess(crane_, limits_, piece, collocation_.instructions());
+    const Signals<double> peaks = sampled_excess(machine_, piece);
     const int last = std::min(first + kPointsPerSpan, collocation_.count() - 1);
-    for (int signal = 0; signal < kSignalCount; ++signal) {
+    for (int signal = 0; signal < limits_.count; ++signal) {
       if (!contains(soft_, signal)) worst = std::max(worst, peaks[signal]);
       if (peaks[signal] < -kNear) continue;
       double seen = -kInfinity;
@@ -140,7 +154,7 @@ double LimitTerms::learn_margins(const Trajectory &trajectory,
         const auto [group, lane] = place_of(point);
         seen = std::max(seen, limits_.excess(signal, readings[group].signals[signal][lane]));
       }
-      const double needed = 1.2 * (peaks[signal] - seen) / limits_.inverse_scale[signal];
+      const double needed = kOvershoot * (peaks[signal] - seen) / limits_.inverse_scale[signal];
       for (int point = first; point <= last; ++point) {
         const auto [group, lane] = place_of(point);
         margins_[group][signal][lane] = std::max(margins_[group][signal][lane], needed);

@@ -14,6 +14,7 @@ constexpr double kCruisingWeight = 0.02;
 constexpr double kHoistingWeight = 0.06;
 constexpr double kAccelerationWeight = 0.06;
 // Below this share of either, the weight is rounded off; on a long move, below less.
+// Less rounding slows convergence near zero, and more lets an idle axis drift.
 constexpr double kCreep = 0.02;
 
 CRANE_INLINE double size_of(double share, double creep) {
@@ -22,14 +23,14 @@ CRANE_INLINE double size_of(double share, double creep) {
 
 }  // namespace
 
-Objective::Objective(const Crane &crane, const Collocation &collocation, double snap_weight,
+Objective::Objective(const Machine &machine, const Collocation &collocation, double snap_weight,
                      double duration)
     : collocation_(collocation),
       motion_terms_{
           {{1, Vec3(kCruisingWeight, kCruisingWeight, kHoistingWeight),
-            crane.top_speed().cwiseInverse()},
-           {2, Vec3::Constant(kAccelerationWeight), crane.steady_acceleration().cwiseInverse()}}},
-      creep_(kCreep * reach_in(crane, duration).cwiseQuotient(crane.top_speed() * duration)),
+            machine.top_speed().cwiseInverse()},
+           {2, Vec3::Constant(kAccelerationWeight), machine.steady_acceleration().cwiseInverse()}}},
+      creep_(kCreep * reach_in(machine, duration).cwiseQuotient(machine.top_speed() * duration)),
       snap_weight_(snap_weight),
       unit_(1 / duration) {}
 
@@ -59,7 +60,7 @@ double Objective::merit(const std::vector<Readings> &readings, double duration) 
   return rate * duration * unit_;
 }
 
-void Objective::linearise(int group, const Readings &readings, double duration, LocalModel &model,
+void Objective::linearise(int group, const Readings &readings, double duration, MotionModel &model,
                           NewtonSystem &system) const {
   const double time = duration * unit_;
   run_vectorised(collocation_.instructions(), [&] {

@@ -9,12 +9,12 @@ namespace crane_core {
 class Objective {
  public:
   // Keeps a reference to the collocation points.
-  Objective(const Crane &crane, const Collocation &collocation, double snap_weight,
+  Objective(const Machine &machine, const Collocation &collocation, double snap_weight,
             double duration);
 
   double merit(const std::vector<Readings> &readings, double duration) const;
   // Adds to the model, and what depends on the duration directly to the system.
-  void linearise(int group, const Readings &readings, double duration, LocalModel &model,
+  void linearise(int group, const Readings &readings, double duration, MotionModel &model,
                  NewtonSystem &system) const;
 
  private:

@@ -8,34 +8,34 @@
 namespace crane_core {
 namespace {
 
-NewtonSystem::Freedom freedom_of(const Crane &crane, const SplineEnds &ends) {
+NewtonSystem::Freedom freedom_of(const Machine &machine, const SplineEnds &ends) {
   NewtonSystem::Freedom freedom{!ends.target};
+  // The height is free even on a fixed rope, whose load rises as it swings.
   for (int axis = 0; axis < 2; ++axis) {
-    freedom.moves[axis] = crane.drives[axis].highest > crane.drives[axis].lowest;
+    freedom.moves[axis] = machine.workspace().size()[axis] > 0;
   }
   return freedom;
 }
 
 }  // namespace
 
-Refiner::Refiner(const CraneSystem &system, const SplineEnds &ends, const Trajectory &guide,
+Refiner::Refiner(const Problem &problem, const SplineEnds &ends, const Trajectory &guide,
                  const Trajectory &clear_way, const RefinementSettings &settings)
-    : crane_(system.crane()),
+    : machine_(problem.machine()),
       ends_(ends),
-      freedom_(freedom_of(crane_, ends)),
-      basis_(knots_for(crane_, guide, settings.detail)),
-      collocation_(basis_, 3 * basis_.knot(2), system.instructions()),
-      objective_(crane_, collocation_, settings.snap_weight, guide.duration()),
-      limits_(crane_, system.limits(), collocation_, guide.duration(), settings.soft,
-              freedom_.moves),
-      contacts_(system.surroundings(), collocation_, guide.duration()) {
+      freedom_(freedom_of(machine_, ends)),
+      basis_(knots_for(machine_, guide, settings.detail)),
+      collocation_(basis_, 3 * basis_.knot(2), machine_.instructions()),
+      objective_(machine_, collocation_, problem.snap_weight(), guide.duration()),
+      limits_(machine_, collocation_, guide.duration(), settings.soft),
+      contacts_(problem.clearance_rule(), collocation_, guide.duration()) {
   fit(guide, clear_way, settings.smoothing);
 }
 
 void Refiner::read(Iterate &iterate) const {
   basis_.pin(ends_, iterate.shape, iterate.drift);
-  collocation_.read(crane_, iterate.shape, iterate.readings);
-  read_poses(crane_, iterate.readings, iterate.poses);
+  collocation_.read(machine_, iterate.shape, iterate.readings);
+  read_poses(machine_, iterate.readings, iterate.poses);
 }
 
 void Refiner::move_trial(double share) {
@@ -56,13 +56,13 @@ void Refiner::fit(const Trajectory &guide, const Trajectory &clear_way, double s
 
   std::vector<Pose> clear_poses(collocation_.count());
   system_.reset(basis_.point_count());
-  LocalModel model{};
+  MotionModel model{};
   for (int group = 0; group < collocation_.group_count(); ++group) {
     for (int lane = 0; lane < kLanes; ++lane) {
       const int point = point_at({group, lane});
       const Vec3 wanted = guide.position(collocation_.time(point) * duration);
       const Vec3 clear = clear_way.position(collocation_.time(point) * clear_way.duration());
-      clear_poses[point].position = {clear, Vec3(clear.x(), clear.y(), crane_.rail_height)};
+      clear_poses[point] = resting_pose(machine_, clear);
       const double width = std::max(basis_.width(point / kPointsPerSpan), basis_.width(2));
       const double share = collocation_.group(group).share[lane];
       const double stiffness = share * square(square(square(smoothing * width * duration)));
@@ -83,9 +83,11 @@ void Refiner::fit(const Trajectory &guide, const Trajectory &clear_way, double s
 }
 
 void Refiner::avoid(const Fault &fault) {
-  if (fault.hit) return contacts_.widen_at(fault.time / now_.shape.duration);
-  limits_.keep_more_spare();
-  last_merit_.reset();
+  if (fault.kind == Fault::Kind::kHit) contacts_.widen_at(fault.time / now_.shape.duration);
+  if (fault.kind == Fault::Kind::kLimit) {
+    limits_.keep_more_spare();
+    last_merit_.reset();
+  }
 }
 
 double Refiner::merit(const Stage &stage, const Iterate &iterate) const {
@@ -95,12 +97,13 @@ double Refiner::merit(const Stage &stage, const Iterate &iterate) const {
 
 double Refiner::step(const Stage &stage) {
   const double duration = now_.shape.duration;
+  // After a very short step, extrapolating to the whole one would amplify rounding.
   const double extrapolation = std::min(1 / last_share_, 10.0);
   contacts_.follow(now_.poses, duration);
   system_.reset(basis_.point_count());
   for (int group = 0; group < collocation_.group_count(); ++group) {
     const Readings &readings = now_.readings[group];
-    LocalModel model;
+    MotionModel model;
     limits_.linearise(stage, group, readings, extrapolation, model);
     objective_.linearise(group, readings, duration, model, system_);
     contacts_.linearise(stage, group, readings, now_.poses, extrapolation, model);
@@ -108,8 +111,12 @@ double Refiner::step(const Stage &stage) {
   }
   if (!system_.solve(freedom_, false, step_)) return -1;
 
+  // A backtracking line search. The model is poor for a larger change of the duration than this.
   constexpr double kMostTimeScaling = 0.3;
+  // Share of the Newton step. Shorter ones gain nothing, and each halving costs an evaluation.
   constexpr double kLeastStep = 1e-4;
+  // Armijo's rule: the share of the predicted gain that a step must bring.
+  constexpr double kSufficientGain = 0.01;
   if (!last_merit_ || stage != last_stage_) last_merit_ = merit(stage, now_);
   last_stage_ = stage;
   const double before = *last_merit_;
@@ -118,7 +125,7 @@ double Refiner::step(const Stage &stage) {
        share > kLeastStep; share /= 2) {
     move_trial(share);
     const double after = merit(stage, trial_);
-    const double allowed = before - 0.01 * share * step_.gain - after;
+    const double allowed = before - kSufficientGain * share * step_.gain - after;
     if (!(contacts_.merit(stage, trial_.poses, true) - contacts_before <= allowed)) continue;
     // Only a step that is otherwise good is worth a look for new obstacles.
     if (contacts_.gather(now_.poses, trial_.poses)) {

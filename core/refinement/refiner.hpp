@@ -2,7 +2,7 @@
 // interior-point merit. It only samples, so what it gives still needs a certificate.
 #pragma once
 
-#include "certification/crane_system.hpp"
+#include "certification/certify.hpp"
 #include "refinement/contacts.hpp"
 #include "refinement/limit_terms.hpp"
 #include "refinement/objective.hpp"
@@ -10,7 +10,6 @@
 namespace crane_core {
 
 struct RefinementSettings {
-  double snap_weight;
   double detail;     // see knots_for
   double smoothing;  // of the guide, in spans
   SignalSet soft;    // limits that the start may be beyond
@@ -19,8 +18,8 @@ struct RefinementSettings {
 class Refiner {
  public:
   // Starts from the spline nearest to the guide, on the same side of every obstacle as `clear_way`.
-  // Keeps a reference to the system.
-  Refiner(const CraneSystem &system, const SplineEnds &ends, const Trajectory &guide,
+  // Keeps a reference to the problem.
+  Refiner(const Problem &problem, const SplineEnds &ends, const Trajectory &guide,
           const Trajectory &clear_way, const RefinementSettings &settings);
   Refiner(const Refiner &) = delete;
   Refiner &operator=(const Refiner &) = delete;
@@ -51,7 +50,7 @@ class Refiner {
   double merit(const Stage &stage, const Iterate &iterate) const;
   void fit(const Trajectory &guide, const Trajectory &clear_way, double smoothing);
 
-  const Crane &crane_;
+  const Machine &machine_;
   SplineEnds ends_;
   NewtonSystem::Freedom freedom_;
   SplineBasis basis_;

@@ -8,14 +8,23 @@
 namespace crane_core {
 namespace {
 
+// Nearest nodes tried as parents, and as children. More find cheaper edges, at fewer samples a
+// second.
 constexpr int kNeighbours = 6;
+// Share of samples drawn near the best path. Without them gains are rare, and with nothing else no
+// other route is found.
+constexpr double kPathBias = 0.6;
+// Share of the other samples that are at rest. Resting nodes join easily but make slow plans, so
+// they count for much only until there is a plan.
+constexpr double kRestBiasWithoutPlan = 0.5;
+constexpr double kRestBiasWithPlan = 0.05;
 // From rest to rest a move peaks at 2.19 times its mean speed; needing more means a poor pairing.
 constexpr double kMostTimeScaling = 2.5;
 
 // How long speeding up takes: the scale at which nodes are worth joining.
-double agility(const FlatSystem &system, const Vec3 &position) {
-  return system.top_speed().cwiseQuotient(system.steady_acceleration()).maxCoeff() / 2 +
-         2 * system.response_time(position);
+double agility(const Machine &machine, const Vec3 &position) {
+  return machine.top_speed().cwiseQuotient(machine.steady_acceleration()).maxCoeff() / 2 +
+         2 * machine.swing_time(position);
 }
 
 struct Sample {
@@ -24,8 +33,9 @@ struct Sample {
   Shortlist children;
 };
 
-void limit_speed(const FlatSystem &system, FlatState &state) {
-  const Vec3 top = 0.99 * system.top_speed();
+void limit_speed(const Machine &machine, FlatState &state) {
+  // No edge could leave a node at the very limit.
+  const Vec3 top = 0.99 * machine.top_speed();
   state.orders[1] = Box{-top, top}.clamp(state.velocity());
 }
 
@@ -38,13 +48,15 @@ void sample_near_path(const BranchFinder &finder, Random &random, Sample &sample
   const Piece edge = finder.tree.edge_into(path[next]);
   const FlatState on_path = edge.state(random.unit() * edge.duration);
 
-  const FlatSystem &system = finder.system;
+  const Machine &machine = finder.problem.machine();
+  // Mostly small, which fine-tunes the path, and now and then up to a half, which reshapes it.
   const double share = 0.01 + 0.5 * square(square(random.unit()));
-  const double scale = std::min(agility(system, on_path.position()), finder.reach / 4);
-  const Vec3 shift = random.within(share * scale * system.top_speed());
-  sample.state.orders[0] = system.workspace().clamp(on_path.position() + shift);
+  const double scale = std::min(agility(machine, on_path.position()), finder.reach / 4);
+  const Vec3 shift = random.within(share * scale * machine.top_speed());
+  sample.state.orders[0] = machine.workspace().clamp(on_path.position() + shift);
   sample.state.orders[1] = on_path.velocity() * (1 + 2 * share * random.unit());
-  sample.state.orders[1] += random.within(share * system.top_speed());
+  sample.state.orders[1] += random.within(share * machine.top_speed());
+  // Ever farther along the path, so that one edge can replace many.
   for (const size_t step : {0, 1, 2, 4, 8}) {
     if (step < next) sample.parents.add(path[next - 1 - step]);
     if (next + step < path.size()) sample.children.add(path[next + step]);
@@ -53,21 +65,22 @@ void sample_near_path(const BranchFinder &finder, Random &random, Sample &sample
 
 // Anywhere that could help, heading roughly from the root to the goal, or at rest.
 bool sample_anywhere(const BranchFinder &finder, Random &random, Sample &sample) {
-  const FlatSystem &system = finder.system;
+  const Machine &machine = finder.problem.machine();
   const Vec3 &from = finder.tree[finder.tree.root()].state.position();
   const Vec3 &to = finder.tree[finder.goal].state.position();
-  const auto position = InformedRegion(system, from, to, finder.reach).sample(random);
+  const auto position = InformedRegion(machine, from, to, finder.reach).sample(random);
   if (!position) return false;
   sample.state.orders[0] = *position;
-  if (random.chance(finder.best_path.empty() ? 0.5 : 0.05)) return true;
+  if (random.chance(finder.best_path.empty() ? kRestBiasWithoutPlan : kRestBiasWithPlan))
+    return true;
 
   const auto heading = [&](const Vec3 &way) -> Vec3 {
-    return way / greater(way.cwiseQuotient(system.top_speed()).cwiseAbs().maxCoeff(), 1e-12);
+    return way / greater(way.cwiseQuotient(machine.top_speed()).cwiseAbs().maxCoeff(), 1e-12);
   };
   const double blend = random.unit();
   Vec3 way = blend * heading(*position - from) + (1 - blend) * heading(to - *position);
-  way += random.within(0.5 * system.top_speed());
-  const Vec3 movable = system.workspace().size().cwiseSign();
+  way += random.within(0.5 * machine.top_speed());
+  const Vec3 movable = machine.workspace().size().cwiseSign();
   sample.state.orders[1] = heading(way.cwiseProduct(movable)) * std::sqrt(random.unit());
   return true;
 }
@@ -82,7 +95,7 @@ void Shortlist::add(NodeId id) {
 
 Link BranchFinder::best_parent(const Shortlist &candidates, FlatState &state,
                                EndCondition condition, double budget) const {
-  const Vec3 travel = system.travel_coordinates(state);
+  const Vec3 travel = problem.machine().travel_coordinates(state);
   std::array<std::pair<double, NodeId>, Shortlist::kMost> ranked;
   size_t count = 0;
   for (const NodeId id : candidates.ids()) {
@@ -96,9 +109,9 @@ Link BranchFinder::best_parent(const Shortlist &candidates, FlatState &state,
   for (const auto &[least, id] : std::span(ranked.data(), count)) {
     if (least >= budget) break;
     const Node &node = tree[id];
-    const LqmtMoves moves(node.state, wanted, snap_weight, condition);
+    const LqmtMoves moves(node.state, wanted, problem.snap_weight(), condition);
     const auto edge =
-        certified_edge(system, moves, least - node.cost, budget - node.cost, kMostTimeScaling);
+        certified_edge(problem, moves, least - node.cost, budget - node.cost, kMostTimeScaling);
     if (!edge) continue;
     best = {id, *edge};
     state = moves.end(edge->duration);
@@ -108,25 +121,26 @@ Link BranchFinder::best_parent(const Shortlist &candidates, FlatState &state,
 }
 
 std::optional<Edge> BranchFinder::shortcut(const FlatState &from, double cost, NodeId child) const {
-  // A gain this small is not worth a node, and could be rounding.
-  const double budget = tree[child].cost * (1 - 1e-6) - cost;
-  const double least = travel_time(system.travel_coordinates(from), tree[child].travel);
+  const Machine &machine = problem.machine();
+  const double budget = tree[child].cost * (1 - kLeastGain) - cost;
+  const double least = travel_time(machine.travel_coordinates(from), tree[child].travel);
   if (!(least < budget)) return std::nullopt;
-  return certified_edge(system, LqmtMoves(from, tree[child].state, snap_weight), least, budget,
-                        kMostTimeScaling);
+  return certified_edge(problem, LqmtMoves(from, tree[child].state, problem.snap_weight()), least,
+                        budget, kMostTimeScaling);
 }
 
 Branch BranchFinder::propose(Random random) const {
+  const Machine &machine = problem.machine();
   Branch branch;
   Sample sample;
-  if (best_path.size() > 1 && random.chance(0.6)) {
+  if (best_path.size() > 1 && random.chance(kPathBias)) {
     sample_near_path(*this, random, sample);
   } else if (!sample_anywhere(*this, random, sample)) {
     return branch;
   }
-  limit_speed(system, sample.state);
+  limit_speed(machine, sample.state);
   const Vec3 position = sample.state.position();
-  if (!system.is_free(position, position)) return branch;
+  if (!is_line_free(problem, position, position)) return branch;
 
   // Nodes that cannot lead to a better plan are masked, not freed: the next target may need them.
   const Node &target = tree[goal];
@@ -134,7 +148,8 @@ Branch BranchFinder::propose(Random random) const {
     return node.cost + travel_time(node.travel, target.travel) < target.cost;
   };
   const Vec3 velocity = sample.state.velocity();
-  const Vec3 stride = velocity * agility(system, position) * random.between(0.3, 1.5);
+  // A good parent lies about one run-up behind the sample, and a good child as far ahead.
+  const Vec3 stride = velocity * agility(machine, position) * random.between(0.3, 1.5);
   const Neighbours behind = tree.near(position - stride, velocity, kNeighbours, promising);
   for (const NodeId id : behind.ids()) {
     sample.parents.add(id);
@@ -145,13 +160,13 @@ Branch BranchFinder::propose(Random random) const {
   branch.state = sample.state;
   const auto condition =
       velocity.isZero(0) ? EndCondition::kWholeState : EndCondition::kPositionAndVelocity;
-  const double budget = target.cost - system.least_time(branch.state, target.state);
+  const double budget = target.cost - machine.least_time(branch.state, target.state);
   const Link parent = best_parent(sample.parents, branch.state, condition, budget);
   if (parent.node == kNoNode) return branch;
 
   const double cost = tree[parent.node].cost + parent.edge.cost;
-  const LqmtMoves onward(branch.state, target.state, snap_weight);
-  const double least = system.least_time(branch.state, target.state);
+  const LqmtMoves onward(branch.state, target.state, problem.snap_weight());
+  const double least = machine.least_time(branch.state, target.state);
   if (cost + onward.cost(onward.best_duration(least)) >= target.cost) return branch;
   branch.parent = parent;
 

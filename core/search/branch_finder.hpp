@@ -11,12 +11,16 @@
 
 namespace crane_core {
 
+// Share of the cost. A smaller gain is not worth a node, and could be rounding.
+inline constexpr double kLeastGain = 1e-6;
+
 struct Link {
   NodeId node = kNoNode;
   Edge edge;
 };
 
 struct Branch {
+  // Rewirings kept from one sample; the rest are left to later ones.
   static constexpr int kMostChildren = 6;
 
   FlatState state;
@@ -28,7 +32,7 @@ struct Branch {
 // A few distinct nodes.
 class Shortlist {
  public:
-  static constexpr size_t kMost = 48;
+  static constexpr size_t kMost = 48;  // more than any caller adds
 
   void add(NodeId id);
   void add(std::span<const NodeId> ids) {
@@ -42,9 +46,8 @@ class Shortlist {
 };
 
 struct BranchFinder {
-  const FlatSystem &system;
+  const Problem &problem;
   const Tree &tree;
-  double snap_weight;
   NodeId goal;
   std::span<const NodeId> best_path;
   double reach;  // seconds of travel from root to goal that samples may lead through

@@ -3,18 +3,18 @@
 
 #include <optional>
 
+#include "machine/machine.hpp"
 #include "maths/random.hpp"
-#include "steering/flat_system.hpp"
 
 namespace crane_core {
 
 // Every axis has its own drive, so time is the greatest of the three axes' times.
 class InformedRegion {
  public:
-  InformedRegion(const FlatSystem &system, const Vec3 &from, const Vec3 &to, double time)
-      : pace_(system.top_speed().cwiseInverse()), from_(from), to_(to), time_(time) {
+  InformedRegion(const Machine &machine, const Vec3 &from, const Vec3 &to, double time)
+      : pace_(machine.top_speed().cwiseInverse()), from_(from), to_(to), time_(time) {
     const Vec3 middle = (from + to) / 2;
-    box_ = Box{middle, middle}.grown(system.top_speed() * time / 2).clipped(system.workspace());
+    box_ = Box{middle, middle}.grown(machine.top_speed() * time / 2).clipped(machine.workspace());
   }
 
   const Box &box() const { return box_; }
@@ -24,6 +24,7 @@ class InformedRegion {
   }
 
   std::optional<Vec3> sample(Random &random) const {
+    // Rejection sampling. Fewer tries waste iterations, and more waste time in a thin region.
     constexpr int kAttempts = 16;
     for (int attempt = 0; attempt < kAttempts; ++attempt) {
       const Vec3 position = random.inside(box_);

@@ -22,7 +22,7 @@ class Neighbours {
 
   std::span<const NodeId> ids() const { return {ids_.data(), static_cast<size_t>(count_)}; }
   // The squared distance that a point must beat.
-  float bar() const { return bar_; }
+  float bound() const { return bound_; }
 
   void insert(NodeId id, float squared_distance) {
     int at = count_ < wanted_ ? count_++ : count_ - 1;
@@ -32,13 +32,13 @@ class Neighbours {
     }
     distances_[at] = squared_distance;
     ids_[at] = id;
-    if (count_ == wanted_) bar_ = distances_[count_ - 1];
+    if (count_ == wanted_) bound_ = distances_[count_ - 1];
   }
 
  private:
   std::array<NodeId, kMost> ids_{};
   std::array<float, kMost> distances_{};
-  float bar_ = std::numeric_limits<float>::infinity();
+  float bound_ = std::numeric_limits<float>::infinity();
   int count_ = 0;
   int wanted_;
 };
@@ -105,7 +105,7 @@ class KdTree {
     float distance = 0;
     for (int i = 0; i < Dimensions; ++i)
       distance += (key[i] - entry.key[i]) * (key[i] - entry.key[i]);
-    if (distance < found.bar() && admits(id)) found.insert(id, distance);
+    if (distance < found.bound() && admits(id)) found.insert(id, distance);
 
     const float offset = key[entry.axis] - entry.key[entry.axis];
     const NodeId near = entry.sides[offset > 0 ? 1 : 0];
@@ -113,7 +113,7 @@ class KdTree {
     if (near != kNoNode) visit(near, key, offsets, to_cell, effort, admits, found);
     const float before = offsets[entry.axis];
     const float to_far = to_cell - before * before + offset * offset;
-    if (far == kNoNode || to_far >= found.bar()) return;
+    if (far == kNoNode || to_far >= found.bound()) return;
     offsets[entry.axis] = offset;
     visit(far, key, offsets, to_far, effort, admits, found);
     offsets[entry.axis] = before;

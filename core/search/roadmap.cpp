@@ -8,18 +8,22 @@
 namespace crane_core {
 namespace {
 
+// A search's work grows with the square of this. With fewer places, good corners are soon lost.
 constexpr size_t kMostPlaces = 192;
+// Line checks in one step. More would overrun a deadline.
 constexpr int kChecksPerStep = 48;
+// A route must be this share of the best one's length, or less, to be worth shortening.
+constexpr double kWorthwhileLength = 0.999;
 
 }  // namespace
 
-Roadmap::Roadmap(const FlatSystem &system, const Vec3 &from, const Vec3 &to)
-    : system_(system), shaper_(system), places_{{from, shaper_.length(from, to)}, {to, 0}} {}
+Roadmap::Roadmap(const Problem &problem, const Vec3 &from, const Vec3 &to)
+    : problem_(problem), shaper_(problem), places_{{from, shaper_.length(from, to)}, {to, 0}} {}
 
 // A triangle of rows, so that a new place only appends.
-Roadmap::Sight &Roadmap::sight(int a, int b) {
+Roadmap::Visibility &Roadmap::visibility(int a, int b) {
   const int row = std::max(a, b);
-  return sights_[row * (row + 1) / 2 + std::min(a, b)];
+  return lines_[row * (row + 1) / 2 + std::min(a, b)];
 }
 
 int Roadmap::place_of(const Vec3 &position) {
@@ -29,7 +33,7 @@ int Roadmap::place_of(const Vec3 &position) {
   if (known == places_.end()) {
     places_.push_back({position, shaper_.length(position, places_[1].position)});
   }
-  sights_.resize(places_.size() * (places_.size() + 1) / 2);
+  lines_.resize(places_.size() * (places_.size() + 1) / 2);
   return index;
 }
 
@@ -37,7 +41,7 @@ void Roadmap::make_room(size_t count) {
   is_searching_ = false;
   if (places_.size() + count <= kMostPlaces + best_.size()) return;
   places_.resize(2);
-  sights_.clear();
+  lines_.clear();
   for (const Vec3 &corner : best_) place_of(corner);
 }
 
@@ -46,7 +50,7 @@ void Roadmap::add(const Route &route) {
   int last = 0;
   for (const Vec3 &corner : route) {
     const int place = place_of(corner);
-    sight(std::exchange(last, place), place) = Sight::kFree;
+    visibility(std::exchange(last, place), place) = Visibility::kFree;
   }
   if (const double length = shaper_.length(route); length < best_length_) {
     best_ = route;
@@ -58,24 +62,26 @@ void Roadmap::scatter(int count, Random &random) {
   if (best_.empty()) return;
   make_room(count);
   const double time = shaper_.time(best_);
-  const InformedRegion region(system_, best_.front(), best_.back(), 1.05 * time);
+  // A little wider than could help, since a way round may need a place just outside.
+  const InformedRegion region(problem_.machine(), best_.front(), best_.back(), 1.05 * time);
   for (int attempt = 0; attempt < 4 * count && count > 0; ++attempt) {
     std::optional<Vec3> position = region.sample(random);
+    // Half of them near a corner of the best route, mostly very near.
     if (!position || random.chance(0.5)) {
-      const Vec3 reach = system_.top_speed() * (time * 0.3 * square(random.unit()));
+      const Vec3 reach = problem_.machine().top_speed() * (time * 0.3 * square(random.unit()));
       position = best_[random.below(best_.size())] + random.within(reach);
     }
-    // Nothing is in the way as seldom as at the top.
+    // A fifth at the top, where the fewest obstacles reach.
     if (random.chance(0.2)) position->z() = kInfinity;
     const Vec3 place = region.box().clamp(*position);
-    if (!region.contains(place) || !system_.is_free(place, place)) continue;
+    if (!region.contains(place) || !is_line_free(problem_, place, place)) continue;
     place_of(place);
     --count;
   }
 }
 
 void Roadmap::offer_parent(int place, int parent) {
-  if (sight(place, parent) == Sight::kBlocked) return;
+  if (visibility(place, parent) == Visibility::kBlocked) return;
   Place &child = places_[place];
   const double reached =
       places_[parent].reached + shaper_.length(places_[parent].position, child.position);
@@ -109,14 +115,15 @@ bool Roadmap::step() {
     const auto next =
         std::min_element(places_.begin(), places_.end(),
                          [&](const Place &a, const Place &b) { return promise(a) < promise(b); });
-    if (!(promise(*next) < 0.999 * best_length_)) return is_searching_ = false;
+    if (!(promise(*next) < kWorthwhileLength * best_length_)) return is_searching_ = false;
     const auto index = static_cast<int>(next - places_.begin());
-    Sight &line = sight(index, next->parent);
-    if (line == Sight::kUnknown) {
-      line = system_.is_free(places_[next->parent].position, next->position) ? Sight::kFree
-                                                                             : Sight::kBlocked;
+    Visibility &line = visibility(index, next->parent);
+    if (line == Visibility::kUnknown) {
+      line = is_line_free(problem_, places_[next->parent].position, next->position)
+                 ? Visibility::kFree
+                 : Visibility::kBlocked;
     }
-    if (line == Sight::kFree) {
+    if (line == Visibility::kFree) {
       settle(index);
       continue;
     }

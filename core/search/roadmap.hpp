@@ -1,5 +1,5 @@
 // A lazy visibility graph over places that routes have passed. Its shortest path can take the best
-// stretch of each.
+// section of each.
 #pragma once
 
 #include <cstdint>
@@ -12,8 +12,8 @@ namespace crane_core {
 
 class Roadmap {
  public:
-  // Keeps a reference to the system.
-  Roadmap(const FlatSystem &system, const Vec3 &from, const Vec3 &to);
+  // Keeps a reference to the problem.
+  Roadmap(const Problem &problem, const Vec3 &from, const Vec3 &to);
 
   // These two abandon a search under way. Once the map is full, it starts over from its best route.
   void add(const Route &route);
@@ -26,7 +26,7 @@ class Roadmap {
   std::optional<Route> take_shorter();
 
  private:
-  enum class Sight : uint8_t { kUnknown, kFree, kBlocked };
+  enum class Visibility : uint8_t { kUnknown, kFree, kBlocked };
   struct Place {
     Vec3 position;
     double to_go;
@@ -35,17 +35,17 @@ class Roadmap {
     bool is_settled = false;
   };
 
-  Sight &sight(int a, int b);
+  Visibility &visibility(int a, int b);
   int place_of(const Vec3 &position);
   void make_room(size_t count);
   void offer_parent(int place, int parent);
   void settle(int place);
   void begin_search();
 
-  const FlatSystem &system_;
+  const Problem &problem_;
   RouteShaper shaper_;
   std::vector<Place> places_;  // the two ends come first
-  std::vector<Sight> sights_;
+  std::vector<Visibility> lines_;
   Route best_;
   double best_length_ = kInfinity;
   bool is_searching_ = false;

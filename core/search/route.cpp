@@ -3,6 +3,16 @@
 #include <algorithm>
 
 namespace crane_core {
+namespace {
+
+// Shares of a route's length, and of a corner's two legs. Smaller gains are not worth a collision
+// check, and demanding larger ones leaves routes loose.
+constexpr double kLeastShortcut = 1e-3;
+constexpr double kLeastPerturbationGain = 2e-3;
+// Of the time along a corner's two legs. Larger moves mostly hit something.
+constexpr double kLargestPerturbation = 0.3;
+
+}  // namespace
 
 double RouteShaper::time(const Route &route) const {
   double sum = 0;
@@ -29,7 +39,7 @@ RouteShaper::Place RouteShaper::place_at(const Route &route, double length_so_fa
 
 bool RouteShaper::is_free(const Route &route) const {
   for (size_t i = 1; i < route.size(); ++i) {
-    if (!system_.is_free(route[i - 1], route[i])) return false;
+    if (!is_line_free(problem_, route[i - 1], route[i])) return false;
   }
   return true;
 }
@@ -39,7 +49,8 @@ void RouteShaper::drop_corners(Route &route) const {
   for (size_t at = 0; at + 1 < route.size();) {
     size_t next = route.size() - 1;
     // Long routes are probed ever more finely, not corner by corner.
-    while (next > at + 1 && !system_.is_free(route[at], route[next])) next -= 1 + (next - at) / 8;
+    while (next > at + 1 && !is_line_free(problem_, route[at], route[next]))
+      next -= 1 + (next - at) / 8;
     route[++kept] = route[next];
     at = next;
   }
@@ -67,6 +78,7 @@ void RouteShaper::shortcut(Route &route, Random &random, int attempts) const {
     old_part.push_back(to.position);
     const double old_length = length(old_part);
 
+    // Three times in five, straighten one axis alone: a route can often sink where it cannot turn.
     const size_t axis = random.below(5);
     if (axis < 3) {
       new_part = old_part;
@@ -79,15 +91,15 @@ void RouteShaper::shortcut(Route &route, Random &random, int attempts) const {
     } else {
       new_part = {from.position, to.position};
     }
-    if (length(new_part) > old_length - 1e-3 * whole || !is_free(new_part)) continue;
+    if (length(new_part) > old_length - kLeastShortcut * whole || !is_free(new_part)) continue;
     route.insert(route.erase(first, last), new_part.begin(), new_part.end());
     route.erase(std::unique(route.begin(), route.end()), route.end());
   }
 }
 
 void RouteShaper::perturb(Route &route, Random &random, int attempts) const {
-  const Box workspace = system_.workspace();
-  const Vec3 speed = system_.top_speed();
+  const Box workspace = problem_.machine().workspace();
+  const Vec3 speed = problem_.machine().top_speed();
   for (int attempt = 0; attempt < attempts && route.size() > 2; ++attempt) {
     const size_t corner = 1 + random.below(route.size() - 2);
     const Vec3 &before = route[corner - 1];
@@ -96,16 +108,19 @@ void RouteShaper::perturb(Route &route, Random &random, int attempts) const {
     // Along one axis, since that is how a corner slides along the edge of a box.
     const auto axis = static_cast<int>(random.below(3));
     Vec3 moved = route[corner];
-    moved[axis] += speed[axis] * old_length * random.between(-0.3, 0.3) * random.unit();
+    moved[axis] += speed[axis] * old_length *
+                   random.between(-kLargestPerturbation, kLargestPerturbation) * random.unit();
     moved = workspace.clamp(moved);
-    if (length(before, moved) + length(moved, after) < 0.998 * old_length && moved != before &&
-        moved != after && system_.is_free(before, moved) && system_.is_free(moved, after)) {
+    if (length(before, moved) + length(moved, after) < (1 - kLeastPerturbationGain) * old_length &&
+        moved != before && moved != after && is_line_free(problem_, before, moved) &&
+        is_line_free(problem_, moved, after)) {
       route[corner] = moved;
     }
   }
 }
 
 bool RouteShaper::is_same_way(const Route &a, const Route &b) const {
+  // Fewer lines miss a thin pillar between the two, and more slow down every comparison.
   constexpr int kLooks = 24;
   const double a_step = length(a) / kLooks;
   const double b_step = length(b) / kLooks;
@@ -114,12 +129,14 @@ bool RouteShaper::is_same_way(const Route &a, const Route &b) const {
     const Vec3 on_b = place_at(b, look * b_step).position;
     // Both may graze one corner, at slightly different progress.
     const Vec3 inset = 0.2 * (on_b - on_a);
-    if (time(on_a, on_b) > a_step && !system_.is_free(on_a + inset, on_b - inset)) return false;
+    if (time(on_a, on_b) > a_step && !is_line_free(problem_, on_a + inset, on_b - inset))
+      return false;
   }
   return true;
 }
 
 Route route_along(const Trajectory &trajectory) {
+  // With fewer, the chords would cut through what the curve goes round.
   constexpr double kLeastPoints = 24;
   Route route;
   for (const Piece &piece : trajectory.pieces()) {

@@ -3,8 +3,8 @@
 
 #include <vector>
 
+#include "certification/certify.hpp"
 #include "maths/random.hpp"
-#include "steering/flat_system.hpp"
 #include "trajectory/trajectory.hpp"
 
 namespace crane_core {
@@ -13,9 +13,9 @@ using Route = std::vector<Vec3>;
 
 class RouteShaper {
  public:
-  // Keeps a reference to the system.
-  explicit RouteShaper(const FlatSystem &system)
-      : system_(system), pace_(system.top_speed().cwiseInverse()) {}
+  // Keeps a reference to the problem.
+  explicit RouteShaper(const Problem &problem)
+      : problem_(problem), pace_(problem.machine().top_speed().cwiseInverse()) {}
 
   double time(const Vec3 &from, const Vec3 &to) const {
     return (to - from).cwiseAbs().cwiseProduct(pace_).maxCoeff();
@@ -23,8 +23,9 @@ class RouteShaper {
   double time(const Route &route) const;
   // Time alone leaves the faster axes free to wander, so their travel counts a little too.
   double length(const Vec3 &from, const Vec3 &to) const {
+    constexpr double kWanderWeight = 0.1;  // much more would prefer short routes to quick ones
     const Vec3 times = (to - from).cwiseAbs().cwiseProduct(pace_);
-    return times.maxCoeff() + 0.1 * times.norm();
+    return times.maxCoeff() + kWanderWeight * times.norm();
   }
   double length(const Route &route) const;
 
@@ -34,7 +35,7 @@ class RouteShaper {
   void shortcut(Route &route, Random &random, int attempts) const;
   // Tries moving single corners a little.
   void perturb(Route &route, Random &random, int attempts) const;
-  // Whether, at equal progress, each sees the other: then one deforms into the other.
+  // Whether the two are homotopic, as far as straight lines between them at equal progress show.
   bool is_same_way(const Route &a, const Route &b) const;
 
  private:
@@ -46,7 +47,7 @@ class RouteShaper {
   Place place_at(const Route &route, double length_so_far) const;
   bool is_free(const Route &route) const;
 
-  const FlatSystem &system_;
+  const Problem &problem_;
   Vec3 pace_;
 };
 

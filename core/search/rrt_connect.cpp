@@ -8,14 +8,15 @@
 namespace crane_core {
 namespace {
 
+// More would overrun a deadline.
 constexpr int kSamplesPerStep = 8;
-// Bounds the memory of a hopeless search.
+// Bounds the memory of a hopeless search. With fewer, it would start over too soon in a maze.
 constexpr size_t kMostPoints = 30000;
 
 }  // namespace
 
 KdTree<3>::Key RrtConnect::key_of(const Vec3 &position) const {
-  const Vec3 times = (position - ends_[0]).cwiseQuotient(system_.top_speed());
+  const Vec3 times = (position - ends_[0]).cwiseQuotient(problem_.machine().top_speed());
   return {static_cast<float>(times.x()), static_cast<float>(times.y()),
           static_cast<float>(times.z())};
 }
@@ -28,6 +29,7 @@ NodeId RrtConnect::add(Side &side, const Vec3 &position, NodeId parent) const {
 }
 
 Neighbours RrtConnect::nearest(const Side &side, const Vec3 &position, int count) const {
+  // Points looked at. Fewer give poorer neighbours, and more slow down each sample.
   constexpr int kEffort = 128;
   return side.index.nearest(key_of(position), count, kEffort, [](NodeId) { return true; });
 }
@@ -37,7 +39,7 @@ NodeId RrtConnect::advance(Side &side, NodeId from, const Vec3 &towards, Random 
   const Vec3 start = side.points[from];
   Vec3 way = towards - start;
   for (int attempt = 0; attempt < 3 && !way.isZero(0); ++attempt) {
-    if (system_.is_free(start, start + way)) return add(side, start + way, from);
+    if (is_line_free(problem_, start, start + way)) return add(side, start + way, from);
     way *= random.between(0.2, 0.6);
   }
   return kNoNode;
@@ -51,7 +53,7 @@ void RrtConnect::begin(const Vec3 &from, const Vec3 &to, double longest, Random 
 }
 
 void RrtConnect::restart(Random &random) {
-  const double top = system_.workspace().high.z();
+  const double top = problem_.machine().workspace().high.z();
   for (int end = 0; end < 2; ++end) {
     Side &side = sides_[end];
     side.points.clear();
@@ -79,11 +81,13 @@ Route RrtConnect::joined(NodeId from_start, NodeId from_end) const {
 }
 
 std::optional<Route> RrtConnect::step(Random &random) {
-  if (samples_ == 0 && system_.is_free(ends_[0], ends_[1])) return Route{ends_[0], ends_[1]};
+  if (samples_ == 0 && is_line_free(problem_, ends_[0], ends_[1])) return Route{ends_[0], ends_[1]};
   // Without a bound, look ever farther, so that a short move in a large site starts nearby.
-  const double direct = shaper_.time(ends_[0], ends_[1]) + 4 * system_.response_time(ends_[0]);
+  const double direct =
+      shaper_.time(ends_[0], ends_[1]) + 4 * problem_.machine().swing_time(ends_[0]);
+  // The reach is drawn anew each step, from 1.5 direct moves up, with the near ones likeliest.
   const double growth = 1.5 + square(random.unit()) * static_cast<double>(samples_) / 8;
-  const InformedRegion region(system_, ends_[0], ends_[1],
+  const InformedRegion region(problem_.machine(), ends_[0], ends_[1],
                               longest_ < kInfinity ? longest_ : direct * growth);
 
   for (int i = 0; i < kSamplesPerStep; ++i, ++samples_) {
@@ -97,6 +101,7 @@ std::optional<Route> RrtConnect::step(Random &random) {
     if (!sample) continue;
     const NodeId near = nearest(side, *sample, 1).ids()[0];
     // Aisles and doorways follow the rails, so some moves keep an axis or two still.
+    // With more of those, diagonal passages would be found late.
     if (random.chance(0.4)) {
       for (int kept = 0; kept < 2; ++kept) {
         const auto axis = static_cast<int>(random.below(3));
@@ -109,7 +114,7 @@ std::optional<Route> RrtConnect::step(Random &random) {
     const Vec3 position = side.points[added];
     const Neighbours across = nearest(other, position, 2);
     for (const NodeId id : across.ids()) {
-      if (!system_.is_free(other.points[id], position)) continue;
+      if (!is_line_free(problem_, other.points[id], position)) continue;
       return from_end ? joined(id, added) : joined(added, id);
     }
     const Vec3 start = other.points[across.ids()[0]];

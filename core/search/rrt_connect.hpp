@@ -13,8 +13,8 @@ namespace crane_core {
 
 class RrtConnect {
  public:
-  // Keeps a reference to the system.
-  explicit RrtConnect(const FlatSystem &system) : system_(system), shaper_(system) {}
+  // Keeps a reference to the problem.
+  explicit RrtConnect(const Problem &problem) : problem_(problem), shaper_(problem) {}
 
   // Looks only where a route of at most `longest` seconds can pass; that may be infinite.
   void begin(const Vec3 &from, const Vec3 &to, double longest, Random &random);
@@ -35,7 +35,7 @@ class RrtConnect {
   void restart(Random &random);
   Route joined(NodeId from_start, NodeId from_end) const;
 
-  const FlatSystem &system_;
+  const Problem &problem_;
   RouteShaper shaper_;
   std::array<Vec3, 2> ends_;
   std::array<Side, 2> sides_;

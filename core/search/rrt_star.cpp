@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace crane_core {
 namespace {
@@ -14,11 +15,9 @@ void add_spread(Shortlist &list, std::span<const NodeId> path, size_t count) {
 
 }  // namespace
 
-RrtStar::RrtStar(const FlatSystem &system, const Settings &settings)
-    : system_(system),
-      settings_(settings),
-      tree_(system, settings.max_bytes),
-      pool_(settings.threads, [this](int job) { propose(job); }) {
+RrtStar::RrtStar(std::shared_ptr<const Machine> machine, const Settings &settings)
+    : settings_(settings), tree_(std::move(machine), settings.max_bytes), pool_(settings.threads) {
+  // So that growing does not allocate; a longer path still works.
   constexpr size_t kLongPath = 1024;
   best_path_.reserve(kLongPath);
 }
@@ -49,16 +48,20 @@ void RrtStar::adopt(std::span<const Node> nodes, NodeId root, NodeId goal) {
   mark_stale(Box{Vec3::Constant(-kInfinity), Vec3::Constant(kInfinity)});
 }
 
-BranchFinder RrtStar::finder() const {
+BranchFinder RrtStar::finder(const Problem &problem) const {
   const Node &root = tree_[tree_.root()];
   if (best_cost() < kInfinity) {
-    return {system_, tree_, settings_.snap_weight, goal_, best_path_, best_cost()};
+    return {problem, tree_, goal_, best_path_, best_cost()};
   }
   // Without a plan, look ever farther, so that a short move in a large site starts nearby.
+  // Widening sooner wastes samples far away, and later delays a long detour.
+  constexpr double kFirstReach = 1.5;  // times the direct move
+  constexpr double kSamplesPerWidening = 500;
+  constexpr double kRampTime = 8;  // swing times, to start and to stop
   const auto tried = static_cast<double>(samples_ - samples_before_request_);
-  const double direct = system_.least_time(root.state, tree_[goal_].state) +
-                        8 * system_.response_time(root.state.position());
-  return {system_, tree_, settings_.snap_weight, goal_, {}, direct * (1.5 + tried / 500)};
+  const double direct = problem.machine().least_time(root.state, tree_[goal_].state) +
+                        kRampTime * problem.machine().swing_time(root.state.position());
+  return {problem, tree_, goal_, {}, direct * (kFirstReach + tried / kSamplesPerWidening)};
 }
 
 void RrtStar::note_best_path() {
@@ -90,11 +93,13 @@ void RrtStar::set_ends(const FlatState &start, const FlatState &target) {
   batch_steps_ = 0;
 }
 
-void RrtStar::connect_ends() {
+void RrtStar::connect_ends(const Problem &problem) {
+  // Nodes to try, from the last best path and from nearby. More delay a replan's first answer, and
+  // fewer miss more ways to reuse the tree.
   constexpr int kFromPath = 16;
   constexpr int kNearest = 6;
   batch_steps_ = 0;
-  const BranchFinder links = finder();
+  const BranchFinder links = finder(problem);
   const Node &root = tree_[tree_.root()];
   if (root.first_child == kNoNode) {
     Shortlist children;
@@ -118,7 +123,7 @@ void RrtStar::connect_ends() {
     parents.add(id);
     parents.add(tree_[id].parent);
   }
-  const double budget = best_cost() * (1 - 1e-6);
+  const double budget = best_cost() * (1 - kLeastGain);
   const Link link = links.best_parent(parents, target, EndCondition::kWholeState, budget);
   if (link.node != kNoNode) tree_.attach(goal_, link.node, link.edge);
   note_best_path();
@@ -143,8 +148,8 @@ void RrtStar::graft(const Trajectory &plan) {
   note_best_path();
 }
 
-void RrtStar::propose(int job) {
-  branches_[job] = finder().propose(Random(settings_.seed, samples_ + job));
+void RrtStar::propose(const Problem &problem, int job) {
+  branches_[job] = finder(problem).propose(Random(settings_.seed, samples_ + job));
 }
 
 void RrtStar::merge(const Branch &branch) {
@@ -159,16 +164,16 @@ void RrtStar::merge(const Branch &branch) {
   }
 }
 
-void RrtStar::grow() {
-  if (!stale_region_.empty()) return recheck_stale_edges();
+void RrtStar::grow(const Problem &problem) {
+  if (!stale_region_.empty()) return recheck_stale_edges(problem);
   make_room(kBatch);
   if (!tree_.is_indexed()) return tree_.index_some();
   // Several threads do a whole batch in about the time that one needs for a step.
   constexpr int kPerStep = kBatch / kStepsPerBatch;
   if (settings_.threads == 1) {
-    for (int i = 0; i < kPerStep; ++i) propose(batch_steps_ * kPerStep + i);
+    for (int i = 0; i < kPerStep; ++i) propose(problem, batch_steps_ * kPerStep + i);
   } else if (batch_steps_ == 0) {
-    pool_.run(kBatch);
+    pool_.run(kBatch, [&](int job) { propose(problem, job); });
   }
   if (++batch_steps_ < kStepsPerBatch) return;
   batch_steps_ = 0;
@@ -183,7 +188,8 @@ void RrtStar::mark_stale(const Box &region) {
   next_stale_ = 0;
 }
 
-void RrtStar::recheck_stale_edges() {
+void RrtStar::recheck_stale_edges(const Problem &problem) {
+  // Work in one step, where testing an edge's bounds counts 1. More would overrun a deadline.
   constexpr int kEffort = 1024;
   constexpr int kProofEffort = 24;
   for (int effort = 0; effort < kEffort && next_stale_ < tree_.size(); ++effort) {
@@ -194,11 +200,11 @@ void RrtStar::recheck_stale_edges() {
     for (const Vec3 &point : edge.control_points(0)) swept.include(point);
     if (!swept.overlaps(stale_region_)) continue;
     effort += kProofEffort;
-    if (!system_.is_certified(edge)) tree_.detach(id);
+    if (!is_piece_valid(problem, edge)) tree_.detach(id);
   }
   if (next_stale_ < tree_.size()) return;
   stale_region_ = {};
-  connect_ends();
+  connect_ends(problem);
 }
 
 void RrtStar::cut_best_plan_at(size_t piece) {

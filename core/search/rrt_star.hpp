@@ -13,8 +13,9 @@ namespace crane_core {
 class RrtStar {
  public:
   // Samples that are merged together. They see the same tree, so any number of threads gives the
-  // same bits.
+  // same bits. A larger batch keeps more threads busy, but builds on its own finds later.
   static constexpr int kBatch = 32;
+  // One thread spreads a batch over these many steps, so that each is short.
   static constexpr int kStepsPerBatch = 4;
 
   struct Settings {
@@ -25,24 +26,24 @@ class RrtStar {
     unsigned threads;
   };
 
-  // Keeps a reference to the system.
-  RrtStar(const FlatSystem &system, const Settings &settings);
+  // The problems that it is given must be for this machine, with any load.
+  RrtStar(std::shared_ptr<const Machine> machine, const Settings &settings);
 
   const Tree &tree() const { return tree_; }
   void forget();
   // Takes over stored nodes, of which only state, parent and edge duration count. Every edge is
-  // then in doubt. They must fit, and form no cycle.
+  // then stale. They must fit, and form no cycle.
   void adopt(std::span<const Node> nodes, NodeId root, NodeId goal);
   NodeId goal() const { return goal_; }
 
   // Begins a request. The next four calls need one.
   void set_ends(const FlatState &start, const FlatState &target);
   // Joins new ends to the kept tree.
-  void connect_ends();
+  void connect_ends(const Problem &problem);
   // Adds a certified way from the start to the target.
   void graft(const Trajectory &plan);
   // One step: part of a batch of samples, or pending upkeep.
-  void grow();
+  void grow(const Problem &problem);
   // Removes an edge of the best plan that turned out to be no longer valid.
   void cut_best_plan_at(size_t piece);
 
@@ -53,14 +54,13 @@ class RrtStar {
   void mark_stale(const Box &region);
 
  private:
-  BranchFinder finder() const;
+  BranchFinder finder(const Problem &problem) const;
   void make_room(size_t count);
-  void propose(int job);
+  void propose(const Problem &problem, int job);
   void merge(const Branch &branch);
-  void recheck_stale_edges();
+  void recheck_stale_edges(const Problem &problem);
   void note_best_path();
 
-  const FlatSystem &system_;
   Settings settings_;
   Tree tree_;
   NodeId goal_ = kNoNode;

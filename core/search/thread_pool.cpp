@@ -1,20 +1,18 @@
 #include "search/thread_pool.hpp"
 
-#include <utility>
-
 namespace crane_core {
 
-ThreadPool::ThreadPool(unsigned threads, std::function<void(int)> job) : job_(std::move(job)) {
+ThreadPool::ThreadPool(unsigned threads) {
   try {
     for (unsigned i = 1; i < threads; ++i) workers_.emplace_back([this] { serve(); });
   } catch (...) {
-    dismiss();
+    shut_down();
     throw;
   }
 }
 
-void ThreadPool::dismiss() {
-  dismissed_ = true;
+void ThreadPool::shut_down() {
+  is_shut_down_ = true;
   ++batch_;
   batch_.notify_all();
   for (std::thread &worker : workers_) worker.join();
@@ -24,7 +22,7 @@ void ThreadPool::take_jobs() {
   int left = unclaimed_;
   while (left > 0) {
     if (!unclaimed_.compare_exchange_weak(left, left - 1)) continue;
-    job_(left - 1);
+    call_(job_, left - 1);
     --unfinished_;
     left = unclaimed_;
   }
@@ -32,8 +30,9 @@ void ThreadPool::take_jobs() {
 
 void ThreadPool::serve() {
   // Batches of one search follow within microseconds; waking from sleep takes longer than that.
+  // More spins would burn a core for longer after the search has ended.
   constexpr int kSpins = 2000;
-  for (uint32_t seen = 0; !dismissed_;) {
+  for (uint32_t seen = 0; !is_shut_down_;) {
     for (int spin = 0; spin < kSpins && batch_ == seen; ++spin) std::this_thread::yield();
     batch_.wait(seen);
     seen = batch_;
@@ -41,7 +40,7 @@ void ThreadPool::serve() {
   }
 }
 
-void ThreadPool::run(int count) {
+void ThreadPool::run_batch(int count) {
   unfinished_ = count;
   unclaimed_ = count;
   if (!workers_.empty()) {

@@ -6,15 +6,16 @@
 namespace crane_core {
 namespace {
 
+// Most of a gigabyte. It bounds what an unlimited max_tree_bytes reserves.
 constexpr size_t kMostNodes = size_t{1} << 22U;
 
 }  // namespace
 
-Tree::Tree(const FlatSystem &system, size_t max_bytes)
-    : system_(system),
+Tree::Tree(std::shared_ptr<const Machine> machine, size_t max_bytes)
+    : machine_(std::move(machine)),
       capacity_(std::min(max_bytes / kBytesPerNode, kMostNodes)),
-      position_weight_(system.top_speed().cwiseInverse()),
-      velocity_weight_(system.steady_acceleration().cwiseInverse()) {
+      position_weight_(machine_->top_speed().cwiseInverse()),
+      velocity_weight_(machine_->steady_acceleration().cwiseInverse()) {
   nodes_.reserve(capacity_);
   index_.reserve(capacity_);
   promises_.reserve(capacity_);
@@ -41,11 +42,12 @@ NodeId Tree::add(const FlatState &state) {
   if (is_indexed()) index_.add(key_of(state.position(), state.velocity()));
   Node &node = nodes_.emplace_back();
   node.state = state;
-  node.travel = system_.travel_coordinates(state);
+  node.travel = machine_->travel_coordinates(state);
   return static_cast<NodeId>(size() - 1);
 }
 
 void Tree::index_some() {
+  // More would overrun a deadline, and fewer delay growth by more iterations.
   constexpr int kPerStep = 256;
   for (int i = 0; i < kPerStep && !is_indexed(); ++i) {
     const FlatState &state = nodes_[index_.size()].state;

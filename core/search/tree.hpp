@@ -2,18 +2,19 @@
 // so that one new edge can win back a whole subtree.
 #pragma once
 
+#include <memory>
 #include <span>
 #include <vector>
 
+#include "search/edge.hpp"
 #include "search/kd_tree.hpp"
-#include "steering/edge.hpp"
 #include "trajectory/trajectory.hpp"
 
 namespace crane_core {
 
 struct Node {
   FlatState state;
-  Vec3 travel;  // see FlatSystem::travel_coordinates
+  Vec3 travel;  // see Machine::travel_coordinates
   double cost = kInfinity;
   Edge edge;  // from the parent
   NodeId parent = kNoNode;
@@ -23,8 +24,8 @@ struct Node {
 
 class Tree {
  public:
-  // Takes all its memory now, so growing never allocates. Keeps a reference to the system.
-  Tree(const FlatSystem &system, size_t max_bytes);
+  // Takes all its memory now, so growing never allocates. The machine's load does not matter.
+  Tree(std::shared_ptr<const Machine> machine, size_t max_bytes);
 
   size_t size() const { return nodes_.size(); }
   size_t capacity() const { return capacity_; }
@@ -58,6 +59,7 @@ class Tree {
 
   template <class Admits>
   Neighbours near(const Vec3 &position, const Vec3 &velocity, int count, Admits admits) const {
+    // Nodes looked at. Fewer give poorer neighbours, and more slow down each sample.
     constexpr int kEffort = 160;
     return index_.nearest(key_of(position, velocity), count, kEffort,
                           [&](NodeId id) { return admits(nodes_[id]); });
@@ -73,7 +75,7 @@ class Tree {
   void unlink(NodeId child);
   void update_costs_below(NodeId top);
 
-  const FlatSystem &system_;
+  std::shared_ptr<const Machine> machine_;
   size_t capacity_;
   Vec3 position_weight_;
   Vec3 velocity_weight_;

@@ -19,7 +19,9 @@ Piece with_time_scaled(Piece piece, double rate) {
 double FlatState::difference(const FlatState &other) const {
   double largest = 0;
   for (int order = 0; order < 4; ++order) {
-    largest = std::max(largest, (orders[order] - other.orders[order]).cwiseAbs().maxCoeff());
+    const Vec3 apart = (orders[order] - other.orders[order]).cwiseAbs();
+    // Taking the greatest would drop a NaN.
+    largest = std::isnan(apart.sum()) ? kInfinity : std::max(largest, apart.maxCoeff());
   }
   return largest;
 }

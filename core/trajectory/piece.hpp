@@ -1,9 +1,11 @@
-// The payload's flat state, and one polynomial stretch of its motion.
+// The payload's flat state, and one polynomial piece of its motion.
 #pragma once
 
 #include <array>
+#include <cmath>
 
 #include "maths/polynomial.hpp"
+#include "maths/taylor_model.hpp"
 #include "maths/vector.hpp"
 
 namespace crane_core {
@@ -40,6 +42,31 @@ Motion<double> motion_of(const FlatState &state, const Vec3 &snap = Vec3::Zero()
 
 inline constexpr int kPieceSize = 8;
 
+// One axis's position through snap on [middle - reach, middle + reach].
+CRANE_INLINE std::array<TaylorModel, 5> enclose_orders(const Polynomial<kPieceSize> &axis,
+                                                       double middle, double reach) {
+  Polynomial<kPieceSize> local;
+  CRANE_UNROLL
+  for (int i = 0; i < kPieceSize; ++i) local[i] = axis[i];
+  shift_origin<kPieceSize>(local, middle);
+  std::array<TaylorModel, 5> models;
+  CRANE_UNROLL
+  for (int order = 0; order < 5; ++order) {
+    double rest = 0;
+    CRANE_UNROLL
+    for (int i = kPieceSize - 1; i >= 3; --i) {
+      if (i + order < kPieceSize) {
+        rest = rest * reach + kFactorial[i + order] / kFactorial[i] * std::abs(local[i + order]);
+      }
+    }
+    models[order] = {kFactorial[order] * local[order],
+                     kFactorial[order + 1] * local[order + 1] * reach,
+                     kFactorial[order + 2] / 2 * local[order + 2] * (reach * reach),
+                     rest * (reach * reach * reach)};
+  }
+  return models;
+}
+
 struct Piece {
   double duration = 0;
   std::array<Polynomial<kPieceSize>, 3> axes{};
@@ -64,6 +91,12 @@ struct Piece {
         result[axis][order] = kFactorial[order] * local[order];
     }
     return result;
+  }
+
+  // Position through snap, on the times from middle - reach to middle + reach.
+  CRANE_INLINE Motion<TaylorModel> enclosure(double middle, double reach) const {
+    return {enclose_orders(axes[0], middle, reach), enclose_orders(axes[1], middle, reach),
+            enclose_orders(axes[2], middle, reach)};
   }
 
   Vec3 position(double time) const {

@@ -44,6 +44,12 @@ Trajectory Trajectory::part(double from, double to) const {
   return result;
 }
 
+Trajectory Trajectory::rest_from(double time) const {
+  const Trajectory rest = part(time, kInfinity);
+  const Piece &last = pieces_.back();
+  return rest.empty() ? Trajectory(last.part(last.duration, last.duration)) : rest;
+}
+
 Trajectory Trajectory::reversed() const {
   Trajectory result;
   for (size_t i = pieces_.size(); i-- > 0;) result.append(pieces_[i].reversed());

@@ -28,6 +28,12 @@ class Trajectory {
   size_t piece_at(double time) const {
     return std::upper_bound(ends_.begin(), ends_.end() - 1, time) - ends_.begin();
   }
+  // Unlike piece_at, this passes over no piece that has no duration and lies at `time`.
+  size_t first_piece_reaching(double time) const {
+    size_t piece = piece_at(time);
+    while (piece > 0 && start_of(piece - 1) >= time) --piece;
+    return piece;
+  }
   // Beyond either end there is no snap.
   CRANE_INLINE Motion<double> held_motion(double time) const {
     const size_t piece = piece_at(time);
@@ -40,6 +46,8 @@ class Trajectory {
 
   // Empty when `from` is not before `to`.
   Trajectory part(double from, double to) const;
+  // Never empty: from the end on, it is the last instant.
+  Trajectory rest_from(double time) const;
   Trajectory reversed() const;
   Trajectory time_scaled(double factor) const;
 

@@ -58,6 +58,8 @@ class Assembly {
   const BoxTree &tree() const { return tree_; }
   // Turns a copy of the pose, or an earlier part, into this part.
   virtual void shape_part(uint32_t number, const Placement &placement, Convex &solid) const = 0;
+  // Zero unless its parts are blocks of voxels.
+  virtual Vec3 voxel_size() const { return Vec3::Zero(); }
   // Null unless the assembly has one.
   virtual const DistanceField *distances() const { return nullptr; }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <memory>
 #include <vector>
@@ -21,6 +22,11 @@ struct ConvexPart {
   Box bounds;
   uint32_t part = 0;  // (id, part) names it in every query
   bool in_assembly = false;
+  Vec3 voxel_size = Vec3::Zero();  // for a block of voxels
+
+  // How voxels merge into blocks is chance, so a rule that tells parts apart must look inside one.
+  bool has_several_voxels() const;
+  std::array<ConvexPart, 2> halves() const;
 };
 
 struct Shape {
@@ -47,8 +53,15 @@ class Obstacle {
     part.part = number;
   }
 
-  // Calls visit(part) for the parts whose bounds `meets`, until one call returns false. The body's
-  // own bounds are taken to meet.
+  // Likewise for a solid box around all parts below a node of the assembly's hierarchy.
+  void shape_group(BoxTree::NodeId node, const Placement &placement, ConvexPart &group) const {
+    group.bounds = placement.bounds_of(assembly_->tree().box(node));
+    placement.shape_box(assembly_->tree().box(node), group.solid);
+    group.part = ConvexPart::kGroup;
+  }
+
+  // Calls visit(part) for the parts whose bounds `meets`, until one call returns false. The
+  // obstacle's own bounds are taken to meet.
   template <class Meets, class Visit>
   bool all_parts(Meets meets, Visit &visit) const {
     if (!assembly_) return visit(whole_);
@@ -63,7 +76,7 @@ class Obstacle {
   }
 
   // The same for an assembly's parts near a box, but may_matter(group) can pass over many at once.
-  // A group is a solid box around them. Those nearer to `focus` come first.
+  // Those nearer to `focus` come first.
   template <class MayMatter, class Visit>
   bool all_that_matter(const Box &box, const Vec3 &focus, MayMatter &may_matter,
                        Visit &visit) const {
@@ -72,11 +85,8 @@ class Obstacle {
     const BoxTree &tree = assembly_->tree();
     ConvexPart solid = whole_;
     const auto descend = [&](const auto &self, BoxTree::NodeId node) -> bool {
-      solid.bounds = placement.bounds_of(tree.box(node));
-      if (!solid.bounds.overlaps(box)) return true;
-      placement.shape_box(tree.box(node), solid.solid);
-      solid.part = ConvexPart::kGroup;
-      if (!may_matter(std::as_const(solid))) return true;
+      shape_group(node, placement, solid);
+      if (!solid.bounds.overlaps(box) || !may_matter(std::as_const(solid))) return true;
       if (!tree.is_leaf(node)) {
         const auto [nearer, farther] = tree.children_from(node, local_focus);
         return self(self, nearer) && self(self, farther);

@@ -5,6 +5,7 @@
 namespace crane_core {
 namespace {
 
+// On round shapes GJK never ends by itself. Stopping sooner only narrows the gap that it finds.
 constexpr int kMostSteps = 48;
 
 // The widest gap between one solid and one sweep along the normals tried so far.
@@ -86,6 +87,14 @@ void try_nudged(Convex solid, const Sweep &sweep, double tolerance, GapSearch &s
 }
 
 }  // namespace
+
+Vec3 outward_hint(const ConvexPart &part, const Vec3 &position) {
+  if (part.solid.core == Convex::Core::kHalfSpace) return part.solid.axes.col(2);
+  Vec3 away = position - part.bounds.clamp(position);
+  if (away.squaredNorm() == 0) away = position - part.solid.center;
+  const double length = away.norm();
+  return length > 1e-100 ? Vec3(away / length) : Vec3::UnitZ();
+}
 
 Separation separate(const Convex &solid, const Sweep &sweep, const Vec3 &hint, double enough,
                     double hopeless, double tolerance) {

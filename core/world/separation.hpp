@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "world/convex.hpp"
+#include "world/obstacle.hpp"
 
 namespace crane_core {
 
@@ -27,5 +27,13 @@ inline constexpr double kDeepestOverlap = 4096;
 // once the gap is at least `enough`, surely below `hopeless`, or within `tolerance` of the widest.
 Separation separate(const Convex &solid, const Sweep &sweep, const Vec3 &hint, double enough,
                     double hopeless, double tolerance);
+
+// A good first normal for separating a position from a part.
+Vec3 outward_hint(const ConvexPart &part, const Vec3 &position);
+
+// The least that the sweep reaches along a unit vector.
+inline double rear_of(const Sweep &sweep, const Vec3 &normal) {
+  return normal.dot(farthest(sweep.points, -normal)) - normal.cwiseAbs().dot(sweep.half_size);
+}
 
 }  // namespace crane_core

@@ -24,6 +24,7 @@ class VoxelGrid final : public Assembly {
   VoxelGrid(const Grid &grid, std::span<const uint8_t> voxels, std::vector<Block> blocks);
 
   void shape_part(uint32_t number, const Placement &placement, Convex &solid) const override;
+  Vec3 voxel_size() const override { return grid_.cell_size; }
   const DistanceField *distances() const override { return &distances_; }
 
  private:

@@ -20,6 +20,8 @@ class World {
   void move(ObstacleId id, const Vec3 &center, const Mat3 &axes);
   void remove(ObstacleId id);
 
+  // Of all that were ever added; 0 before the first.
+  ObstacleId newest_id() const { return next_id_ - 1; }
   size_t size() const { return slots_.size() - removed_; }
 
   // Call between changes and queries, so that many changes cost one indexing.

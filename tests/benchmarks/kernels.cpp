@@ -5,7 +5,7 @@
 #include <stdexcept>
 #include <vector>
 
-#include "certification/crane_system.hpp"
+#include "certification/certify.hpp"
 #include "certification/screen.hpp"
 #include "core/specimens.hpp"
 #include "crane_planner.h"
@@ -17,26 +17,16 @@ namespace {
 // Enough inputs that the branch predictor cannot learn them.
 constexpr size_t kInputs = 1024;
 
-struct Lab {
-  explicit Lab(InstructionSet instructions = best_instruction_set())
-      : system(lab_crane(), world, kLabClearance, instructions) {
-    system.set_ends(lab_start().position(), lab_target().position());
-  }
-
-  World world = lab_world();
-  CraneSystem system;
-};
-
-struct Ends {
+struct StatePair {
   FlatState from;
   FlatState to;
 };
 
-const std::vector<Ends> &random_ends() {
-  static const std::vector<Ends> all = [] {
+const std::vector<StatePair> &random_ends() {
+  static const std::vector<StatePair> all = [] {
     Random random(1);
-    std::vector<Ends> ends(kInputs);
-    for (Ends &pair : ends) {
+    std::vector<StatePair> ends(kInputs);
+    for (StatePair &pair : ends) {
       pair = {random_cruise(random, lab_crane(), 0.3), random_cruise(random, lab_crane(), 0.3)};
     }
     return ends;
@@ -47,11 +37,11 @@ const std::vector<Ends> &random_ends() {
 // Pieces that pass, so that no check ends early.
 const std::vector<Piece> &certified_pieces() {
   static const std::vector<Piece> all = [] {
-    const Lab lab;
+    const Problem lab = lab_problem();
     std::vector<Piece> pieces;
-    for (const Ends &ends : random_ends()) {
+    for (const StatePair &ends : random_ends()) {
       const LqmtMoves moves(ends.from, ends.to, kSnapWeight);
-      if (const auto edge = certified_edge(lab.system, moves, 0, kInfinity, 4)) {
+      if (const auto edge = certified_edge(lab, moves, 0, kInfinity, 4)) {
         pieces.push_back(moves.piece(edge->duration));
       }
     }
@@ -71,13 +61,13 @@ void time_each(benchmark::State &state, const std::vector<Input> &inputs, Call c
 }
 
 void label(benchmark::State &state, InstructionSet instructions) {
-  constexpr std::array<const char *, 4> kNames = {"scalar", "portable", "AVX2", "AVX-512"};
+  constexpr std::array<const char *, 3> kNames = {"portable", "AVX2", "AVX-512"};
   state.SetLabel(kNames[static_cast<size_t>(instructions)]);
 }
 
 // The best duration and its piece.
 void steering(benchmark::State &state) {
-  time_each(state, random_ends(), [](const Ends &ends) {
+  time_each(state, random_ends(), [](const StatePair &ends) {
     const LqmtMoves moves(ends.from, ends.to, kSnapWeight);
     return moves.piece(moves.best_duration());
   });
@@ -86,32 +76,31 @@ BENCHMARK(steering);
 
 // Limits and obstacles at 16 samples.
 void edge_check(benchmark::State &state, InstructionSet instructions) {
-  const Lab lab(instructions);
+  const Problem lab = lab_problem(instructions);
   label(state, instructions);
   time_each(state, certified_pieces(), [&](const Piece &piece) {
-    return lab.system.looks_within_limits(piece) &&
-           samples_clear(lab.system.surroundings(), piece, instructions);
+    return samples_within_limits(lab.machine(), piece) &&
+           samples_clear(lab.clearance_rule(), piece);
   });
 }
-BENCHMARK_CAPTURE(edge_check, scalar, InstructionSet::kScalar);
 BENCHMARK_CAPTURE(edge_check, portable, InstructionSet::kPortable);
 BENCHMARK_CAPTURE(edge_check, vector, best_instruction_set());
 
 // Limits and clearance at every instant of one piece.
 void certification(benchmark::State &state, InstructionSet instructions) {
-  const Lab lab(instructions);
+  const Problem lab = lab_problem(instructions);
   label(state, instructions);
   time_each(state, certified_pieces(),
-            [&](const Piece &piece) { return lab.system.is_certified(piece); });
+            [&](const Piece &piece) { return is_piece_valid(lab, piece); });
 }
 BENCHMARK_CAPTURE(certification, portable, InstructionSet::kPortable);
 BENCHMARK_CAPTURE(certification, vector, best_instruction_set());
 
-// Steering, stretching and certifying together, whether or not an edge results.
+// Steering, time scaling and certifying together, whether or not an edge results.
 void whole_edge(benchmark::State &state) {
-  const Lab lab;
-  time_each(state, random_ends(), [&](const Ends &ends) {
-    return certified_edge(lab.system, LqmtMoves(ends.from, ends.to, kSnapWeight), 0, kInfinity, 4);
+  const Problem lab = lab_problem();
+  time_each(state, random_ends(), [&](const StatePair &ends) {
+    return certified_edge(lab, LqmtMoves(ends.from, ends.to, kSnapWeight), 0, kInfinity, 4);
   });
 }
 BENCHMARK(whole_edge);
@@ -119,13 +108,13 @@ BENCHMARK(whole_edge);
 // The mean over a search's first 1024 iterations.
 void tree_iteration(benchmark::State &state) {
   constexpr int kIterations = 1024;
-  const Lab lab;
+  const Problem lab = lab_problem();
   uint64_t seed = 0;
   while (state.KeepRunningBatch(kIterations)) {
-    RrtStar search(lab.system, {kSnapWeight, ++seed, 1 << 20, kIterations + 2, 1});
+    RrtStar search(lab.shared_machine(), {kSnapWeight, ++seed, 1 << 20, kIterations + 2, 1});
     search.set_ends(lab_start(), lab_target());
     for (int done = 0; done < kIterations; done += RrtStar::kBatch / RrtStar::kStepsPerBatch)
-      search.grow();
+      search.grow(lab);
   }
 }
 BENCHMARK(tree_iteration);

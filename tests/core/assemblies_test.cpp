@@ -83,20 +83,18 @@ Convex random_box(Random &random, const Vec3 &center, double size) {
 
 // A crane among shapes.
 struct Site {
-  Crane crane;
-  World world;
-  Surroundings surroundings;
+  std::shared_ptr<World> world;
+  Problem problem;
 
-  Site(const Crane &given, const std::vector<Shape> &shapes, double clearance,
+  Site(const GantrySpec &crane, const std::vector<Shape> &shapes, double clearance,
        const Vec3 &start = Vec3::Constant(99))
-      : crane(given), surroundings(crane, world, clearance) {
-    world.add(shapes);
-    world.index();
-    surroundings.set_ends(start, std::nullopt);
-  }
+      : world(world_of_shapes(shapes)),
+        problem(gantry(crane), world, {clearance}, {FlatState::at_rest(start), std::nullopt}) {}
+
+  ClearanceRule rule() const { return problem.clearance_rule(); }
 };
 
-double least_gap(const Crane &crane, const Convex &solid, const Piece &piece) {
+double true_gap(const GantrySpec &crane, const Convex &solid, const Piece &piece) {
   return std::min(least_payload_gap(crane, solid, piece), least_rope_gap(crane, solid, piece));
 }
 
@@ -107,7 +105,7 @@ INSTANTIATE_TEST_SUITE_P(Shapes, BoxDescribedAs,
 
 TEST_P(BoxDescribedAs, IsClearedByExactlyTheTrueGap) {
   Random random(1);
-  const Crane crane = unlimited_crane();
+  const GantrySpec crane = unlimited_crane();
   int hits = 0;
   constexpr int kTrials = 150;
   for (int trial = 0; trial < kTrials; ++trial) {
@@ -115,16 +113,16 @@ TEST_P(BoxDescribedAs, IsClearedByExactlyTheTrueGap) {
     const Piece piece = random_piece(random);
     const Convex box = random_box(random, random.inside(unit_box().grown(0.3)), 0.3);
     const Shape shape = box_as(GetParam(), box);
-    const double gap = least_gap(crane, box, piece);
+    const double gap = true_gap(crane, box, piece);
     if (gap < 1e-4) {
       ++hits;
-      EXPECT_TRUE(find_hit(Site(crane, {shape}, 2e-4).surroundings, piece, false));
+      EXPECT_TRUE(find_hit(Site(crane, {shape}, 2e-4).rule(), piece, false));
       continue;
     }
     const Site roomy(crane, {shape}, gap - 1e-5);
-    EXPECT_FALSE(find_hit(roomy.surroundings, piece, trial % 2 == 0));
-    EXPECT_TRUE(samples_clear(roomy.surroundings, piece, best_instruction_set()));
-    EXPECT_TRUE(find_hit(Site(crane, {shape}, gap + 1e-5).surroundings, piece, trial % 2 == 0));
+    EXPECT_FALSE(find_hit(roomy.rule(), piece, trial % 2 == 0));
+    EXPECT_TRUE(samples_clear(roomy.rule(), piece));
+    EXPECT_TRUE(find_hit(Site(crane, {shape}, gap + 1e-5).rule(), piece, trial % 2 == 0));
   }
   EXPECT_GT(hits, kTrials / 10);
   EXPECT_LT(hits, kTrials * 5 / 6);
@@ -132,37 +130,36 @@ TEST_P(BoxDescribedAs, IsClearedByExactlyTheTrueGap) {
 
 TEST_P(BoxDescribedAs, IsFirstHitWhenTheGapCloses) {
   Random random(2);
-  const Crane crane = unlimited_crane();
+  const GantrySpec crane = unlimited_crane();
   int judged = 0;
   for (int trial = 0; trial < 20; ++trial) {
     const Piece piece = random_piece(random);
     const Convex box = random_box(random, piece.end().position(), 0.1);
-    const auto hit =
-        find_hit(Site(crane, {box_as(GetParam(), box)}, 0.01).surroundings, piece, true);
+    const auto hit = find_hit(Site(crane, {box_as(GetParam(), box)}, 0.01).rule(), piece, true);
     ASSERT_TRUE(hit);
     if (hit->time == 0) continue;
     ++judged;
-    EXPECT_NEAR(least_gap(crane, box, piece.part(0, hit->time)), 0.01, 1e-6) << trial;
+    EXPECT_NEAR(true_gap(crane, box, piece.part(0, hit->time)), 0.01, 1e-6) << trial;
   }
   EXPECT_GT(judged, 10);
 }
 
 // Every seam and diagonal of the box lies on the line.
 TEST_P(BoxDescribedAs, StopsAPointLoadWithNoClearance) {
-  Crane crane = unlimited_crane();
+  GantrySpec crane = unlimited_crane();
   crane.payload.radius = 0;
   const Shape roof = box_as(GetParam(), box_at({0, 0, 2}, {1, 1, 0.25}));
   const Site site(crane, {roof}, 0);
-  EXPECT_FALSE(is_line_clear(site.surroundings, Vec3::Zero(), Vec3::Zero()));
+  EXPECT_FALSE(is_line_clear(site.rule(), Vec3::Zero(), Vec3::Zero()));
   const Piece through =
       Piece::between(FlatState::at_rest({-2, 0, 2}), FlatState::at_rest({2, 0, 2}), 9);
-  EXPECT_TRUE(find_hit(site.surroundings, through, false));
-  EXPECT_TRUE(is_line_clear(site.surroundings, {-2, 0, 2.25}, {2, 0, 2.25}));
+  EXPECT_TRUE(find_hit(site.rule(), through, false));
+  EXPECT_TRUE(is_line_clear(site.rule(), {-2, 0, 2.25}, {2, 0, 2.25}));
 }
 
 TEST_P(BoxDescribedAs, LetsARestingLoadLiftOffButNotSlideAway) {
   Random random(3);
-  Crane crane = unlimited_crane();
+  GantrySpec crane = unlimited_crane();
   crane.payload = {2, {0.2, 0.1, 0.1}, 0};
   for (int trial = 0; trial < 20; ++trial) {
     SCOPED_TRACE(trial);
@@ -177,11 +174,11 @@ TEST_P(BoxDescribedAs, LetsARestingLoadLiftOffButNotSlideAway) {
     const Vec3 rest = normal * (0.25 + normal.cwiseAbs().dot(crane.payload.half_size));
 
     const Site site(crane, {box_as(GetParam(), ramp)}, 0.05, rest);
-    ASSERT_EQ(site.surroundings.eased_zones().size(), 1U);
-    EXPECT_NEAR(site.surroundings.eased_zones()[0].gap, 0, 1e-7);
-    EXPECT_TRUE(is_line_clear(site.surroundings, rest, rest + Vec3(0.2, 0.1, 1)));
-    EXPECT_FALSE(is_line_clear(site.surroundings, rest, rest + ramp.axes.col(0)));
-    EXPECT_FALSE(is_line_clear(site.surroundings, rest, rest - 1e-3 * normal));
+    ASSERT_EQ(site.rule().easings.size(), 1U);
+    EXPECT_NEAR(site.rule().easings[0].gap, 0, 1e-7);
+    EXPECT_TRUE(is_line_clear(site.rule(), rest, rest + Vec3(0.2, 0.1, 1)));
+    EXPECT_FALSE(is_line_clear(site.rule(), rest, rest + ramp.axes.col(0)));
+    EXPECT_FALSE(is_line_clear(site.rule(), rest, rest - 1e-3 * normal));
   }
 }
 
@@ -189,25 +186,25 @@ TEST_P(BoxDescribedAs, MovesAndIsQueriedWithoutAllocating) {
   Random random(4);
   Site site(unlimited_crane(), {box_as(GetParam(), box_at({9, 9, 0}, Vec3::Constant(0.2)))}, 0.01);
   const Piece piece = random_piece(random);
-  EXPECT_FALSE(find_hit(site.surroundings, piece, true));
+  EXPECT_FALSE(find_hit(site.rule(), piece, true));
   const size_t before = allocation_count();
-  site.world.move(1, piece.position(1), random_box(random, Vec3::Zero(), 1).axes);
+  site.world->move(1, piece.position(1), random_box(random, Vec3::Zero(), 1).axes);
   EXPECT_EQ(allocation_count(), before);
-  site.world.index();
+  site.world->index();
 
   const size_t indexed = allocation_count();
-  EXPECT_TRUE(find_hit(site.surroundings, piece, true));
-  EXPECT_FALSE(site.world.all_near(unit_box(), [](const ConvexPart &) { return false; }));
+  EXPECT_TRUE(find_hit(site.rule(), piece, true));
+  EXPECT_FALSE(site.world->all_near(unit_box(), [](const ConvexPart &) { return false; }));
   EXPECT_EQ(allocation_count(), indexed);
 }
 
 TEST(Mesh, IsHollowSoTheCraneCanStandInOne) {
   const Site hall(unlimited_crane(), {{Convex{}, {}, box_mesh(Vec3::Constant(4), 3)}}, 0.1);
-  EXPECT_TRUE(is_line_clear(hall.surroundings, {-3, -3, -3}, {3, 3, 2}));
-  EXPECT_FALSE(is_line_clear(hall.surroundings, {-3, -3, -3}, {3.9, 3, 2}));
+  EXPECT_TRUE(is_line_clear(hall.rule(), {-3, -3, -3}, {3, 3, 2}));
+  EXPECT_FALSE(is_line_clear(hall.rule(), {-3, -3, -3}, {3.9, 3, 2}));
   // Under a lid that is lower than the rail, the rope has no way out.
   const Site crate(unlimited_crane(), {{Convex{}, {}, box_mesh(Vec3::Ones(), 3)}}, 0.1);
-  EXPECT_FALSE(is_line_clear(crate.surroundings, Vec3::Zero(), Vec3::Zero()));
+  EXPECT_FALSE(is_line_clear(crate.rule(), Vec3::Zero(), Vec3::Zero()));
 }
 
 TEST(Mesh, HandsOutEachNearTriangleOnceUnderItsNumber) {
@@ -224,7 +221,7 @@ TEST(Mesh, HandsOutEachNearTriangleOnceUnderItsNumber) {
   const Site site(lab_crane(), {{pose, {}, std::make_shared<TriangleMesh>(vertices, triangles)}},
                   0);
   std::set<uint32_t> near;
-  site.world.all_near(unit_box(), [&](const ConvexPart &part) {
+  site.world->all_near(unit_box(), [&](const ConvexPart &part) {
     const Vec3 corner = pose.center + pose.axes * vertices[3 * part.part];
     EXPECT_LT((part.solid.corners[0] - corner).norm(), 1e-12);
     EXPECT_TRUE(near.insert(part.part).second);
@@ -240,7 +237,7 @@ TEST(Mesh, HandsOutEachNearTriangleOnceUnderItsNumber) {
 }
 
 TEST(HeightField, FollowsItsHeightsAlongXFirstAndItsDiagonals) {
-  Crane crane = unlimited_crane();
+  GantrySpec crane = unlimited_crane();
   crane.payload.radius = 0;
   const std::vector<double> heights = {0, 1, -1, 0.5, 0, 2};
   const Site site(
@@ -248,10 +245,10 @@ TEST(HeightField, FollowsItsHeightsAlongXFirstAndItsDiagonals) {
   for (const Vec3 &surface : {Vec3(-1, 0, 0), Vec3(-1, -0.5, 0.5), Vec3(1, 0, 1.5),
                               Vec3(-2, 0, 0.25), Vec3(1.5, -0.25, 0.25)}) {
     const Vec3 step(0, 0, 1e-3);
-    EXPECT_TRUE(is_line_clear(site.surroundings, surface + step, surface + step)) << surface.x();
-    EXPECT_FALSE(is_line_clear(site.surroundings, surface - step, surface - step)) << surface.x();
+    EXPECT_TRUE(is_line_clear(site.rule(), surface + step, surface + step)) << surface.x();
+    EXPECT_FALSE(is_line_clear(site.rule(), surface - step, surface - step)) << surface.x();
   }
-  EXPECT_EQ(site.world.find(1)->bounds.low, Vec3(-2, -0.5, -1));
+  EXPECT_EQ(site.world->find(1)->bounds.low, Vec3(-2, -0.5, -1));
 }
 
 std::vector<Grid::Cell> cells_of(const Grid &grid) {
@@ -301,7 +298,7 @@ TEST(Voxels, HaveExactDistancesAndSafeBoundsBetweenThem) {
 
 TEST(HalfSpace, IsClearedByExactlyTheTrueGap) {
   Random random(7);
-  const Crane crane = unlimited_crane();
+  const GantrySpec crane = unlimited_crane();
   for (int trial = 0; trial < 30; ++trial) {
     Convex plane = random_box(random, Vec3::Zero(), 0.1);
     plane.center = plane.axes * Vec3(1e4, -1e4, -6);
@@ -309,16 +306,16 @@ TEST(HalfSpace, IsClearedByExactlyTheTrueGap) {
     slab.axes = plane.axes;
     plane.core = Convex::Core::kHalfSpace;
     const Piece piece = random_piece(random);
-    const double gap = least_gap(crane, slab, piece);
-    EXPECT_FALSE(find_hit(Site(crane, {{plane}}, gap - 1e-5).surroundings, piece, false)) << trial;
-    EXPECT_TRUE(find_hit(Site(crane, {{plane}}, gap + 1e-5).surroundings, piece, false)) << trial;
+    const double gap = true_gap(crane, slab, piece);
+    EXPECT_FALSE(find_hit(Site(crane, {{plane}}, gap - 1e-5).rule(), piece, false)) << trial;
+    EXPECT_TRUE(find_hit(Site(crane, {{plane}}, gap + 1e-5).rule(), piece, false)) << trial;
   }
 }
 
 // The hierarchy, its corridors and its refits may skip only what a proof of its own would clear.
 TEST(Clutter, GivesTheVerdictOfItsObstaclesOneByOne) {
   Random random(8);
-  Crane crane = unlimited_crane();
+  GantrySpec crane = unlimited_crane();
   crane.payload.half_size = {0.02, 0.01, 0.03};
   const Box space = unit_box().grown(Vec3(1.5, 1.5, 0.5));
   std::vector<Shape> shapes(80);
@@ -328,8 +325,8 @@ TEST(Clutter, GivesTheVerdictOfItsObstaclesOneByOne) {
   for (int trial = 0; trial < 200; ++trial) {
     const size_t moved = random.below(shapes.size());
     shapes[moved].solid.center = random.inside(space);
-    all.world.move(moved + 1, shapes[moved].solid.center, shapes[moved].solid.axes);
-    all.world.index();
+    all.world->move(moved + 1, shapes[moved].solid.center, shapes[moved].solid.axes);
+    all.world->index();
 
     const Piece piece = random_piece(random);
     const Vec3 from = random.inside(space);
@@ -337,7 +334,7 @@ TEST(Clutter, GivesTheVerdictOfItsObstaclesOneByOne) {
     double earliest = kInfinity;
     bool line_clear = true;
     for (const Shape &shape : shapes) {
-      const auto hit = find_hit(Site(crane, {shape}, 0.01).surroundings, piece, true);
+      const auto hit = find_hit(Site(crane, {shape}, 0.01).rule(), piece, true);
       if (hit) earliest = std::min(earliest, hit->time);
       const std::array ends = {from, to};
       const std::array rope = {from, to, Vec3(from.x(), from.y(), 3), Vec3(to.x(), to.y(), 3)};
@@ -346,10 +343,10 @@ TEST(Clutter, GivesTheVerdictOfItsObstaclesOneByOne) {
       };
       line_clear = line_clear && gap({rope}) > 0.01 && gap({ends, crane.payload.half_size}) > 0.06;
     }
-    EXPECT_EQ(is_line_clear(all.surroundings, from, to), line_clear) << trial;
-    const auto hit = find_hit(all.surroundings, piece, true);
+    EXPECT_EQ(is_line_clear(all.rule(), from, to), line_clear) << trial;
+    const auto hit = find_hit(all.rule(), piece, true);
     ASSERT_EQ(hit.has_value(), earliest < kInfinity) << trial;
-    EXPECT_EQ(find_hit(all.surroundings, piece, false).has_value(), hit.has_value());
+    EXPECT_EQ(find_hit(all.rule(), piece, false).has_value(), hit.has_value());
     if (!hit) continue;
     ++hits;
     EXPECT_NEAR(hit->time, earliest, 1e-4) << trial;

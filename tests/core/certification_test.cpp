@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "brute_force.hpp"
-#include "certification/crane_system.hpp"
+#include "certification/certify.hpp"
 #include "certification/limit_proof.hpp"
 #include "certification/screen.hpp"
 #include "specimens.hpp"
@@ -13,21 +13,19 @@
 namespace crane_core {
 namespace {
 
-// With the request's ends far away, so that no clearance is eased.
-std::optional<Fault> fault_of(const Crane &crane, const Piece &piece,
+std::optional<Fault> fault_of(const GantrySpec &crane, const Piece &piece,
                               const std::vector<Convex> &solids = {}, double clearance = 0,
                               bool first = false) {
-  const World world = world_of(solids);
-  CraneSystem system(crane, world, clearance);
-  system.set_ends(Vec3::Constant(-1e3), std::nullopt);
-  auto fault = system.find_fault(Trajectory(piece), 0, first);
-  EXPECT_EQ(system.is_certified(piece), !fault);
+  const Trajectory whole(piece);
+  const Problem problem = strict_problem(gantry(crane), world_of(solids), clearance, whole);
+  const std::optional<Fault> fault = certify(problem, whole, {.finds_first = first}).fault;
+  EXPECT_EQ(is_piece_valid(problem, piece), !fault);
   return fault;
 }
 
 // The unlimited crane, but for a bound on one side of one signal.
-Crane limited_at(int signal, double side, double bound) {
-  Crane crane = unlimited_crane();
+GantrySpec limited_at(int signal, double side, double bound) {
+  GantrySpec crane = unlimited_crane();
   Drive &drive = crane.drives[signal % 3];
   if (signal >= kSlope) {
     crane.max_slope = std::abs(bound);
@@ -59,13 +57,12 @@ TEST(Certifier, CatchesEveryLimitBrokenByAHairAndPassesOneKeptByAHair) {
       const double peak = -lowest_over(piece.duration, [&](double time) { return -outward(time); });
 
       ASSERT_FALSE(fault_of(limited_at(signal, side, side * (peak + kHair)), piece));
-      const Crane tight = limited_at(signal, side, side * (peak - kHair));
+      const GantrySpec tight = limited_at(signal, side, side * (peak - kHair));
       const auto fault = fault_of(tight, piece, {}, 0, true);
       ASSERT_TRUE(fault);
-      ASSERT_FALSE(fault->hit);
+      ASSERT_EQ(fault->kind, Fault::Kind::kLimit);
       ASSERT_GT(outward(fault->time), peak - 1e-4);
-      between_samples += static_cast<int>(
-          samples_within_limits(tight, Limits(tight), piece, best_instruction_set()));
+      between_samples += static_cast<int>(samples_within_limits(Gantry(tight), piece));
     }
     EXPECT_GT(between_samples, 0) << signal;
   }
@@ -93,7 +90,7 @@ TEST(Certifier, RefusesWhatIsNotANumber) {
 
 TEST(Certifier, AgreesWithADenseCheckOnRandomMoves) {
   Random random(2);
-  const Crane crane = lab_crane();
+  const GantrySpec crane = lab_crane();
   std::array<int, 3> outcomes{};
   for (int trial = 0; trial < 300; ++trial) {
     const FlatState from = random_cruise(random, crane, 0.3);
@@ -118,7 +115,7 @@ TEST(Certifier, AgreesWithADenseCheckOnRandomMoves) {
 TEST(Certifier, CatchesPayloadAndRopeGrazingByAHair) {
   constexpr double kHair = 2e-6;
   Random random(3);
-  const Crane crane = unlimited_crane();
+  const GantrySpec crane = unlimited_crane();
   std::array<int, 2> grazes{};
   for (int trial = 0; trial < 300; ++trial) {
     SCOPED_TRACE(trial);
@@ -131,8 +128,8 @@ TEST(Certifier, CatchesPayloadAndRopeGrazingByAHair) {
     // The leaning rope's hull closes in only linearly, so its proof needs more room.
     ASSERT_FALSE(fault_of(crane, piece, {solid}, gap - (rope < payload ? 10 : 1) * kHair));
     const auto fault = fault_of(crane, piece, {solid}, gap + kHair, true);
-    ASSERT_TRUE(fault && fault->hit);
-    ASSERT_EQ(fault->hit->by_rope, rope < payload);
+    ASSERT_TRUE(fault && fault->kind == Fault::Kind::kHit);
+    ASSERT_EQ(fault->body, rope < payload ? kRopeBody : kPayloadBody);
     ++grazes[rope < payload ? 1 : 0];
   }
   for (const int count : grazes) EXPECT_GT(count, 40);
@@ -140,7 +137,7 @@ TEST(Certifier, CatchesPayloadAndRopeGrazingByAHair) {
 
 TEST(Certifier, CatchesASpeckOnTheLeaningRopeOrAtThePayloadsCorner) {
   Random random(4);
-  Crane crane = unlimited_crane();
+  GantrySpec crane = unlimited_crane();
   crane.payload = {2, Vec3(0.02, 0.03, 0.01), 0};
   for (int trial = 0; trial < 100; ++trial) {
     const Piece piece = random_piece(random);
@@ -151,83 +148,42 @@ TEST(Certifier, CatchesASpeckOnTheLeaningRopeOrAtThePayloadsCorner) {
         center + crane.payload.half_size.cwiseProduct(random_direction(random).cwiseSign());
     for (const Vec3 &place : {on_rope, corner}) {
       const auto fault = fault_of(crane, piece, {box_at(place, Vec3::Zero(), 1e-6)}, 0, true);
-      ASSERT_TRUE(fault && fault->hit) << trial;
+      ASSERT_TRUE(fault && fault->kind == Fault::Kind::kHit) << trial;
       ASSERT_LE(fault->time, time);
     }
   }
 }
 
 TEST(Certifier, CatchesAFoilWallBetweenSamples) {
-  Crane crane = lab_crane();
+  GantrySpec crane = lab_crane();
   crane.payload.radius = 0;
-  const World world = world_of({box_at({1.4321, 0.6, 0.3}, {1e-7, 1, 0.5})});
-  CraneSystem system(crane, world, 0);
-  system.set_ends(lab_start().position(), lab_target().position());
+  const Problem problem = open_problem(crane, {box_at({1.4321, 0.6, 0.3}, {1e-7, 1, 0.5})}, 0);
   const Piece piece = Piece::between(lab_start(), lab_target(), 14);
-  ASSERT_TRUE(system.looks_within_limits(piece));
-  ASSERT_TRUE(samples_clear(system.surroundings(), piece, system.instructions()));
-  EXPECT_FALSE(system.is_certified(piece));
-  EXPECT_FALSE(system.is_free(lab_start().position(), lab_target().position()));
-  EXPECT_TRUE(system.is_free({0.3, 0.3, 0.81}, {2.7, 0.9, 0.81}));
-}
-
-TEST(Certifier, LetsARestingLoadLiftOffButNotSlideOrSink) {
-  const World world = world_of({box_at({1.5, 0.6, 0}, {2, 1, 0.25})});
-  CraneSystem system(lab_crane(), world, kLabClearance);
-  const Vec3 resting = lab_start().position();
-  system.set_ends(resting, std::nullopt);
-  const auto allows = [&](const Vec3 &move) {
-    return system.is_certified(Piece::between(lab_start(), FlatState::at_rest(resting + move), 6));
-  };
-  EXPECT_TRUE(allows({0, 0, 0.3}));
-  EXPECT_TRUE(allows({1.9 * kLabClearance, 0, 0}));
-  EXPECT_FALSE(allows({2.1 * kLabClearance, 0, 0}));
-  EXPECT_FALSE(allows({0, 0, -1e-5}));
-}
-
-TEST(Certifier, ExcusesAFastStartOnlyUntilItHasSlowed) {
-  const World world;
-  CraneSystem system(lab_crane(), world, kLabClearance);
-  system.set_ends(lab_start().position(), std::nullopt);
-  FlatState fast = lab_start();
-  fast.orders[1].x() = 0.6;
-  const Trajectory plan(Piece::between(fast, FlatState::at_rest({2.1, 0.3, 0.3}), 6));
-  const double from = system.limits_hold_from(plan);
-  const auto speed = [&](double time) {
-    return signals_of(lab_crane(), plan.held_motion(time))[kSpeed];
-  };
-  EXPECT_LT(speed(from), 0.5);
-  EXPECT_GT(speed(from - 0.02), 0.5);
-  EXPECT_FALSE(system.find_fault(plan, from));
-  EXPECT_TRUE(system.find_fault(plan, from - 0.02));
-  // Travel is never excused.
-  const Trajectory overrun(Piece::between(fast, FlatState::at_rest({3.001, 0.3, 0.3}), 9));
-  EXPECT_TRUE(system.find_fault(overrun, overrun.duration()));
+  ASSERT_TRUE(samples_within_limits(problem.machine(), piece));
+  ASSERT_TRUE(samples_clear(problem.clearance_rule(), piece));
+  EXPECT_FALSE(is_piece_valid(problem, piece));
+  EXPECT_FALSE(is_line_free(problem, lab_start().position(), lab_target().position()));
+  EXPECT_TRUE(is_line_free(problem, {0.3, 0.3, 0.81}, {2.7, 0.9, 0.81}));
 }
 
 TEST(Certifier, GivesTheSameBitsOnEveryInstructionSet) {
   Random random(5);
-  const Crane crane = lab_crane();
-  const World world = lab_world();
-  CraneSystem system(crane, world, kLabClearance);
-  system.set_ends(lab_start().position(), std::nullopt);
-  const Limits &limits = system.limits();
+  const std::array problems = {lab_problem(InstructionSet::kPortable),
+                               lab_problem(std::min(InstructionSet::kAvx2, best_instruction_set())),
+                               lab_problem()};
   for (int trial = 0; trial < 200; ++trial) {
-    const FlatState from = random_cruise(random, crane, 0.3);
-    const FlatState to = random_cruise(random, crane, 0.3);
+    const FlatState from = random_cruise(random, lab_crane(), 0.3);
+    const FlatState to = random_cruise(random, lab_crane(), 0.3);
     const Piece piece = Piece::between(from, to, random.between(4, 10));
-    const auto results = [&](InstructionSet set) {
-      return std::tuple(sampled_excess(crane, limits, piece, set),
-                        samples_within_limits(crane, limits, piece, set),
-                        samples_clear(system.surroundings(), piece, set),
-                        find_limit_fault(crane, limits, piece, Seek::kFirstFault, set),
-                        find_limit_fault(crane, limits, piece, Seek::kLastFault, set));
+    const auto results = [&](const Problem &problem) {
+      const Machine &machine = problem.machine();
+      return std::tuple(sampled_excess(machine, piece), samples_within_limits(machine, piece),
+                        samples_clear(problem.clearance_rule(), piece),
+                        find_limit_fault(machine, machine.limits(), piece, Seek::kFirstFault),
+                        find_limit_fault(machine, machine.limits(), piece, Seek::kLastFault));
     };
-    for (const auto set :
-         {InstructionSet::kPortable, InstructionSet::kAvx2, InstructionSet::kAvx512}) {
-      if (set > best_instruction_set()) break;
-      ASSERT_TRUE(results(set) == results(InstructionSet::kScalar)) << trial;
-    }
+    ASSERT_TRUE(results(problems[1]) == results(problems[0])) << trial;
+    ASSERT_TRUE(results(problems[2]) == results(problems[0])) << trial;
   }
 }
 

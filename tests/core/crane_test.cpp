@@ -2,9 +2,9 @@
 #include <gtest/gtest.h>
 
 #include "brute_force.hpp"
-#include "crane/least_time.hpp"
-#include "crane/mean_command.hpp"
 #include "dynamics.hpp"
+#include "machine/gantry/least_time.hpp"
+#include "machine/mean_command.hpp"
 #include "specimens.hpp"
 
 namespace crane_core {
@@ -28,7 +28,7 @@ double difference(const CraneState &a, const CraneState &b) {
 
 // Runge-Kutta integration under force(time) alone.
 template <class Force>
-CraneState integrated(const Crane &crane, CraneState state, Force force, double duration) {
+CraneState integrated(const GantrySpec &crane, CraneState state, Force force, double duration) {
   constexpr int kSteps = 1000;
   const double h = duration / kSteps;
   for (int i = 0; i < kSteps; ++i) {
@@ -45,7 +45,7 @@ TEST(Flatness, ItsForcesDriveTheEquationsOfMotionAlongThePlan) {
   Random random(1);
   double widest_sway = 0;
   for (int trial = 0; trial < 20; ++trial) {
-    const Crane crane = trial % 2 == 0 ? unlimited_crane() : yard_crane();
+    const GantrySpec crane = trial % 2 == 0 ? unlimited_crane() : yard_crane();
     const Piece piece = random_piece(random);
     const auto sample = [&](double time) { return crane_sample_of(crane, piece.motion(time)); };
     const auto force = [&](double time) { return sample(time).drive_force; };
@@ -62,7 +62,7 @@ TEST(Flatness, ItsForcesDriveTheEquationsOfMotionAlongThePlan) {
 
 TEST(Dynamics, AFreeSwingHasThePendulumsPeriod) {
   // The bridge recoils, which shortens the period; a very heavy hoist holds the length.
-  Crane crane = lab_crane();
+  GantrySpec crane = lab_crane();
   crane.drives[kHoist].mass = 1e12;
   CraneState state;
   state.drive_position = {1, 1, 1.2};
@@ -83,7 +83,7 @@ TEST(Flatness, SteadyAccelerationLeansTheRopeBack) {
 }
 
 TEST(Flatness, SwayIsTheArctangentToRounding) {
-  Crane crane = lab_crane();
+  GantrySpec crane = lab_crane();
   crane.gravity = 1;
   FlatState state = lab_start();
   for (int step = -300; step <= 300; ++step) {
@@ -95,7 +95,7 @@ TEST(Flatness, SwayIsTheArctangentToRounding) {
 
 TEST(Flatness, TheInverseReturnsTheFlatState) {
   Random random(2);
-  const Crane crane = unlimited_crane();
+  const GantrySpec crane = unlimited_crane();
   for (int trial = 0; trial < 200; ++trial) {
     const FlatState flat = random_state(random, unit_box(), 4);
     const CraneState state = crane_sample_of(crane, motion_of(flat)).state;
@@ -105,13 +105,13 @@ TEST(Flatness, TheInverseReturnsTheFlatState) {
 }
 
 TEST(MeanCommand, IsTheIntegralAcrossJumpsAndEnds) {
-  const Crane crane = unlimited_crane();
+  const GantrySpec crane = unlimited_crane();
   const FlatState middle = FlatState::at_rest({1, 0.5, 1});
   Trajectory plan(Piece::between(lab_start(), middle, 3));
   plan.append(Piece::between(middle, lab_target(), 4));
   for (const double from : {-0.03, 1.0, 2.96, 6.98, 8.0}) {
     const double to = from + 0.1;
-    const DriveCommand mean = mean_command(crane, plan, from, to);
+    const DriveCommand mean = mean_command(Gantry(crane), plan, from, to);
     // Mean speed is distance over time, and a rail's mean force is momentum over time.
     const FlatState first = plan.state(from);
     const FlatState last = plan.state(to);
@@ -142,7 +142,7 @@ TEST(LeastTime, NoMotionWithinTheLimitsBeatsIt) {
     const Piece whole = random_piece(random);
     const double from = random.between(0, whole.duration);
     const Piece piece = whole.part(from, random.between(from, whole.duration));
-    Crane crane = unlimited_crane();
+    GantrySpec crane = unlimited_crane();
     const auto peak = [&](int signal) {
       const auto size = [&](double time) {
         return -std::abs(signals_of(crane, piece.motion(time))[signal]);

@@ -5,6 +5,7 @@
 
 #include <cmath>
 
+#include "search/route.hpp"
 #include "specimens.hpp"
 #include "trajectory/snap_blend.hpp"
 
@@ -27,7 +28,7 @@ Request move_between(const Vec3 &from, const Vec3 &to) {
 }
 
 TEST(Planner, NearsTheClosedFormWhereNoLimitBinds) {
-  Planner planner(unlimited_crane(), {});
+  Planner planner(gantry(unlimited_crane()), {});
   const Plan plan = planned(planner, move_between({0, 0, 1}, {2, 1, 1}));
   const double best = 8.0 / 7 * std::pow(7 * 50400 * kSnapWeight * 5, 1.0 / 8);
   EXPECT_NEAR(planner.statistics().cost_lower_bound, best, 1e-9);
@@ -38,9 +39,9 @@ TEST(Planner, NearsTheClosedFormWhereNoLimitBinds) {
 }
 
 TEST(Planner, CruisesOnALongMoveAndKeepsOtherAxesStill) {
-  Crane crane = yard_crane();
+  GantrySpec crane = yard_crane();
   crane.drives[kBridge].highest = 5000;
-  Planner planner(crane, {});
+  Planner planner(gantry(crane), {});
   const Plan plan = planned(planner, move_between({10, 3, 5}, {4010, 3, 5}));
   EXPECT_LT(plan.motion.duration(), 1.02 * 4000 / crane.drives[kBridge].max_speed);
   for (const Vec3 &point : route_along(plan.motion)) {
@@ -63,10 +64,10 @@ void add(Planner &planner, const Convex &solid) {
 }
 
 TEST(Planner, NeverPassesALimitToDodgeAnObstacle) {
-  Crane crane = yard_crane();
+  GantrySpec crane = yard_crane();
   for (Drive &drive : crane.drives)
     drive = {drive.mass, drive.lowest, drive.highest, drive.max_speed};
-  Planner planner(crane, {});
+  Planner planner(gantry(crane), {});
   const Plan first = planned(planner, move_between({20, 5, 8}, {120, 5, 8}));
   add(planner, box_at(first.motion.position(25) + Vec3(8.5, 0, 0), {1, 30, 30}));
   Request stop = take_over(25, std::nullopt);
@@ -75,7 +76,7 @@ TEST(Planner, NeverPassesALimitToDodgeAnObstacle) {
 }
 
 TEST(Planner, ImprovesAFirstPlanInFlightAndKeepsItAsTheTargetCreeps) {
-  Planner planner(yard_crane(), {});
+  Planner planner(gantry(yard_crane()), {});
   add(planner, box_at({60, 5, 5}, {1, 8, 30}));
   Vec3 target(100, 5, 8);
   Request request = move_between({20, 5, 8}, target);
@@ -97,14 +98,15 @@ TEST(Planner, ImprovesAFirstPlanInFlightAndKeepsItAsTheTargetCreeps) {
 
 TEST(Planner, TakesOverFromALoadThatIsAboutToLand) {
   PlannerSettings settings;
-  settings.clearance = 0.3;
-  Planner planner(yard_crane(), settings);
+  settings.rules.clearance = 0.3;
+  Planner planner(gantry(yard_crane()), settings);
   add(planner, box_at({100, 12, 1}, {100, 12, 1}));
   for (const double left : {0.3, 1.0, 2.0}) {
     const Plan first = planned(planner, move_between({20, 5, 8}, {40, 9, 3.3}));
     const Plan second = planned(planner, take_over(first.motion.duration() - left, Vec3(60, 5, 8)));
     ASSERT_TRUE(second.exists()) << left;
-    EXPECT_FALSE(planner.check(second.motion, 0, planner.allowances()));
+    const PlanRecord record = planner.record();
+    EXPECT_FALSE(planner.check({second.motion, &record}, 0, false).fault);
     for (const Vec3 &point : route_along(second.motion)) EXPECT_GE(point.z(), 3.3 - 1e-6);
   }
 }

@@ -5,7 +5,6 @@
 
 #include "refinement/guide.hpp"
 #include "refinement/refiner.hpp"
-#include "refinement/sensitivity.hpp"
 #include "search/roadmap.hpp"
 #include "specimens.hpp"
 
@@ -45,15 +44,15 @@ TEST(NewtonSystem, FindsThePlantedStep) {
     const int last_free = kPoints - kControlsPerEnd - (free_end ? 0 : 1);
     for (int i = kControlsPerEnd; i <= last_free; ++i) planted[i] = random.within(Vec3::Ones());
     for (int i = last_free; free_end && i < kPoints; ++i) planted[i] = planted[last_free];
-    const double stretch = 0.25;
+    const double time_scaling = 0.25;
 
     NewtonSystem system;
     system.reset(kPoints);
     for (int equation = 0; equation < 400; ++equation) {
       const int first = 3 * static_cast<int>(random.below(kPoints - kControlsPerEnd));
       std::array<double, NewtonSystem::kBand> row{};
-      const double by_stretch = random.between(-1, 1);
-      double residual = -by_stretch * stretch;
+      const double by_time_scaling = random.between(-1, 1);
+      double residual = -by_time_scaling * time_scaling;
       for (int i = 0; i < NewtonSystem::kBand; ++i) {
         row[i] = random.between(-1, 1);
         residual -= row[i] * planted[(first + i) / 3][i % 3];
@@ -61,20 +60,20 @@ TEST(NewtonSystem, FindsThePlantedStep) {
       for (int i = 0; i < NewtonSystem::kBand; ++i) {
         NewtonSystem::Column &column = system.column(first + i);
         for (int j = i; j < NewtonSystem::kBand; ++j) column.band[j - i] += row[i] * row[j];
-        column.border += row[i] * by_stretch;
+        column.border += row[i] * by_time_scaling;
         column.gradient += row[i] * residual;
       }
-      system.add_to_duration(by_stretch * residual, square(by_stretch));
+      system.add_to_duration(by_time_scaling * residual, square(by_time_scaling));
     }
     NewtonSystem::Step step;
     ASSERT_TRUE(system.solve({free_end}, false, step));
-    EXPECT_NEAR(step.time_scaling, stretch, 1e-9);
+    EXPECT_NEAR(step.time_scaling, time_scaling, 1e-9);
     for (int i = 0; i <= last_free; ++i) EXPECT_LT((step.points[i] - planted[i]).norm(), 1e-9) << i;
   }
 }
 
 TEST(Sensitivity, MatchesFiniteDifferencesOfTheFlatnessMap) {
-  const Crane crane = unlimited_crane();
+  const GantrySpec crane = unlimited_crane();
   Random random(3);
   const Motion<double> motion =
       motion_of(random_state(random, unit_box(), 1), random.within(Vec3::Ones()));
@@ -93,8 +92,8 @@ TEST(Sensitivity, MatchesFiniteDifferencesOfTheFlatnessMap) {
     SignalModel signals{};
     signals.slope[signal].fill(1);
     signals.stiffness[signal].fill(1);
-    LocalModel model{};
-    pull_back(crane, readings, signals, best_instruction_set(), model);
+    MotionModel model{};
+    Gantry(crane).pull_back(readings, signals, model);
     for (int i = 0; i < kCoordinates; ++i) {
       EXPECT_NEAR(model.gradient[i / 5][i % 5][3], derivative_by(i), 1e-7) << signal << ", " << i;
       for (int j = i; j < kCoordinates; ++j) {
@@ -105,15 +104,13 @@ TEST(Sensitivity, MatchesFiniteDifferencesOfTheFlatnessMap) {
 }
 
 TEST(Refiner, GivesTheSameBitsOnEveryInstructionSet) {
-  const World world = lab_world();
   const Route route = {
       lab_start().position(), {0.7, 0.3, 1}, {2.3, 0.9, 1}, lab_target().position()};
-  const Trajectory guide = guide_along(lab_crane(), route, lab_start(), lab_target());
+  const Trajectory guide = guide_along(Gantry(lab_crane()), route, lab_start(), lab_target());
   const auto cost_with = [&](InstructionSet instructions) {
-    CraneSystem system(lab_crane(), world, kLabClearance, instructions);
-    system.set_ends(route.front(), route.back());
-    Refiner refiner(system, {motion_of(lab_start()), motion_of(lab_target())}, guide, guide,
-                    {kSnapWeight, 1, 0.7, 0});
+    const Problem problem = lab_problem(instructions);
+    Refiner refiner(problem, {motion_of(lab_start()), motion_of(lab_target())}, guide, guide,
+                    {1, 0.7, 0});
     for (int step = 0; step < 8; ++step) EXPECT_GE(refiner.step({0.02, 30}), 0);
     return refiner.trajectory().cost(kSnapWeight);
   };
@@ -121,13 +118,11 @@ TEST(Refiner, GivesTheSameBitsOnEveryInstructionSet) {
 }
 
 TEST(Roadmap, JoinsTheBestHalvesOfTwoRoutes) {
-  const World world = world_of({box_at({1.5, 0.6, 0.4}, {0.1, 1, 0.4})});
-  CraneSystem system(lab_crane(), world, kLabClearance);
+  const Problem problem = open_problem(lab_crane(), {box_at({1.5, 0.6, 0.4}, {0.1, 1, 0.4})});
   const Vec3 from = lab_start().position();
   const Vec3 to = lab_target().position();
-  system.set_ends(from, to);
   const Vec3 over(1.5, 0.6, 1.05);
-  Roadmap roadmap(system, from, to);
+  Roadmap roadmap(problem, from, to);
   roadmap.add({from, {0, 1.2, 1}, over, to});
   roadmap.add({from, over, {3, 0, 1}, to});
   while (roadmap.step()) {

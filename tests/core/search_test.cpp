@@ -5,7 +5,7 @@
 
 #include "allocation_count.hpp"
 #include "brute_force.hpp"
-#include "certification/crane_system.hpp"
+#include "certification/certify.hpp"
 #include "search/rrt_star.hpp"
 #include "specimens.hpp"
 
@@ -74,13 +74,12 @@ class Search : public testing::Test {
 
   void aim(RrtStar &search, const FlatState &start = lab_start(),
            const FlatState &target = lab_target()) {
-    system.set_ends(start.position(), target.position());
     search.set_ends(start, target);
-    search.connect_ends();
+    search.connect_ends(problem);
   }
 
-  static void grow(RrtStar &search, int steps) {
-    for (int step = 0; step < steps * RrtStar::kStepsPerBatch; ++step) search.grow();
+  void grow(RrtStar &search, int steps) const {
+    for (int step = 0; step < steps * RrtStar::kStepsPerBatch; ++step) search.grow(problem);
   }
 
   void expect_sound_plan(const RrtStar &search, const FlatState &start = lab_start(),
@@ -94,7 +93,7 @@ class Search : public testing::Test {
       EXPECT_LT(piece.state(0).difference(reached), 1e-7);
       reached = piece.end();
       EXPECT_LE(worst_excess(lab_crane(), piece), 2e-9);
-      world.all_near(lab_crane().workspace(), [&](const ConvexPart &obstacle) {
+      world->all_near(lab_crane().workspace(), [&](const ConvexPart &obstacle) {
         EXPECT_GE(least_payload_gap(lab_crane(), obstacle.solid, piece), kLabClearance - 1e-8);
         EXPECT_GE(least_rope_gap(lab_crane(), obstacle.solid, piece), kLabClearance - 1e-8);
         return true;
@@ -103,13 +102,14 @@ class Search : public testing::Test {
     EXPECT_LT(reached.difference(target), 1e-7);
   }
 
-  World world = lab_world();
-  CraneSystem system{lab_crane(), world, kLabClearance};
+  std::shared_ptr<const Machine> machine = gantry(lab_crane());
+  std::shared_ptr<World> world = lab_world();
+  Problem problem{machine, world, {kLabClearance, kSnapWeight}, {lab_start(), lab_target()}};
 };
 
 TEST_F(Search, TreeStaysConsistentUnderRandomSurgery) {
   Random random(2);
-  Tree tree(system, 1 << 20);
+  Tree tree(machine, 1 << 20);
   tree.set_root(tree.add(lab_start()));
   NodeId goal = tree.add(lab_target());
   std::vector<NodeId> path;
@@ -140,21 +140,21 @@ TEST_F(Search, TreeStaysConsistentUnderRandomSurgery) {
 }
 
 TEST_F(Search, ImprovesSteadilyAndEveryEdgeIsCertified) {
-  RrtStar search(system, kRoomy);
+  RrtStar search(machine, kRoomy);
   aim(search);
   double first = kInfinity;
   for (int step = 0; step < 200; ++step) {
     const double before = search.best_cost();
-    search.grow();
+    search.grow(problem);
     ASSERT_LE(search.best_cost(), before);
     if (first == kInfinity) first = search.best_cost();
   }
   expect_sound_plan(search);
   EXPECT_LT(search.best_cost(), 0.9 * first);
-  EXPECT_GT(search.best_cost(), system.least_time(lab_start(), lab_target()));
+  EXPECT_GT(search.best_cost(), machine->least_time(lab_start(), lab_target()));
   const Tree &tree = search.tree();
   for (NodeId id = 0; id < tree.size(); ++id) {
-    ASSERT_TRUE(tree[id].parent == kNoNode || system.is_certified(tree.edge_into(id))) << id;
+    ASSERT_TRUE(tree[id].parent == kNoNode || is_piece_valid(problem, tree.edge_into(id))) << id;
   }
 }
 
@@ -162,7 +162,7 @@ TEST_F(Search, KeepsItsBestPlanUnderTheMemoryCapWithoutAllocating) {
   for (const unsigned threads : {1U, 2U}) {
     constexpr size_t kCap = 64 << 10;
     const size_t at_first = allocation_count();
-    RrtStar search(system, {kSnapWeight, 1, kCap, 100000, threads});
+    RrtStar search(machine, {kSnapWeight, 1, kCap, 100000, threads});
     aim(search);
     const size_t allocations = allocation_count();
     ASSERT_GT(allocations, at_first) << "allocations are not being counted";
@@ -170,7 +170,7 @@ TEST_F(Search, KeepsItsBestPlanUnderTheMemoryCapWithoutAllocating) {
     for (int step = 0; step < 150; ++step) {
       const double cost = search.best_cost();
       const size_t size = search.tree().size();
-      search.grow();
+      search.grow(problem);
       ASSERT_LE(search.best_cost(), cost);
       ASSERT_LE(search.tree().bytes(), kCap);
       prunings += static_cast<int>(search.tree().size() < size);
@@ -183,9 +183,8 @@ TEST_F(Search, KeepsItsBestPlanUnderTheMemoryCapWithoutAllocating) {
 
 TEST_F(Search, GivesTheSameBitsOnAnyThreadsAndInstructions) {
   const auto costs = [&](uint64_t seed, unsigned threads, InstructionSet instructions) {
-    CraneSystem own(lab_crane(), world, kLabClearance, instructions);
-    own.set_ends(lab_start().position(), lab_target().position());
-    RrtStar search(own, {kSnapWeight, seed, 1 << 20, 300, threads});
+    problem = lab_problem(instructions);
+    RrtStar search(problem.shared_machine(), {kSnapWeight, seed, 1 << 20, 300, threads});
     search.set_ends(lab_start(), lab_target());
     grow(search, 60);
     std::vector<double> all;
@@ -195,12 +194,12 @@ TEST_F(Search, GivesTheSameBitsOnAnyThreadsAndInstructions) {
   const std::vector<double> reference = costs(1, 1, best_instruction_set());
   EXPECT_GT(reference.size(), 50U);
   EXPECT_EQ(costs(1, 2, best_instruction_set()), reference);
-  EXPECT_EQ(costs(1, 1, InstructionSet::kScalar), reference);
+  EXPECT_EQ(costs(1, 1, InstructionSet::kPortable), reference);
   EXPECT_NE(costs(2, 1, best_instruction_set()), reference);
 }
 
 TEST_F(Search, ReachesANewTargetAndStartFromTheKeptTree) {
-  RrtStar search(system, kRoomy);
+  RrtStar search(machine, kRoomy);
   aim(search);
   grow(search, 100);
   ASSERT_LT(search.best_cost(), kInfinity);
@@ -215,14 +214,16 @@ TEST_F(Search, ReachesANewTargetAndStartFromTheKeptTree) {
 }
 
 TEST_F(Search, DropsTheEdgesThatANewObstacleBlocks) {
-  RrtStar search(system, kRoomy);
+  RrtStar search(machine, kRoomy);
   aim(search);
   grow(search, 60);
   ASSERT_LT(search.best_cost(), kInfinity);
   const Trajectory old = search.best_plan();
   const Convex post = box_at(old.position(old.duration() / 2), Vec3::Constant(0.04));
-  world.add(std::array{Shape{post}});
-  world.index();
+  world = lab_world();
+  world->add(std::array{Shape{post}});
+  world->index();
+  problem = {machine, world, {kLabClearance, kSnapWeight}, {lab_start(), lab_target()}};
   // The rope meets it from anywhere below.
   search.mark_stale(post.bounds().grown({0.2, 0.2, 2}));
   grow(search, 100);
@@ -230,13 +231,13 @@ TEST_F(Search, DropsTheEdgesThatANewObstacleBlocks) {
 }
 
 TEST_F(Search, AdoptsAStoredTreeAndAGraftedPlan) {
-  RrtStar grown(system, kRoomy);
+  RrtStar grown(machine, kRoomy);
   aim(grown);
   grow(grown, 60);
   ASSERT_LT(grown.best_cost(), kInfinity);
   const Tree &tree = grown.tree();
 
-  RrtStar search(system, kRoomy);
+  RrtStar search(machine, kRoomy);
   search.adopt({&tree[0], tree.size()}, tree.root(), grown.goal());
   EXPECT_NEAR(search.best_cost(), grown.best_cost(), 1e-6);
   expect_sound_plan(search);

@@ -78,7 +78,7 @@ TEST(World, FindsTheObstaclesThatAScanFinds) {
   Random random(4);
   std::vector<Convex> solids(300);
   for (Convex &solid : solids) solid = random_solid(random, random.within({9, 9, 9}), 1);
-  World world = world_of(solids);
+  World world = *world_of(solids);
   for (size_t i = 0; i < solids.size(); i += 3) {
     world.remove(i + 1);
     solids[i + 1] = random_solid(random, random.within({9, 9, 9}), 1);

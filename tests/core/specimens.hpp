@@ -2,11 +2,13 @@
 #pragma once
 
 #include <cmath>
+#include <memory>
 #include <vector>
 
-#include "crane/crane.hpp"
+#include "machine/gantry/gantry.hpp"
 #include "maths/random.hpp"
-#include "trajectory/piece.hpp"
+#include "problem/problem.hpp"
+#include "trajectory/trajectory.hpp"
 #include "world/convex.hpp"
 #include "world/world.hpp"
 
@@ -16,7 +18,7 @@ inline constexpr double kSnapWeight = 0.1;
 inline constexpr double kLabClearance = 0.02;
 
 // A 2 kg ball on a laboratory crane.
-inline Crane lab_crane() {
+inline GantrySpec lab_crane() {
   return {1.5,
           9.81,
           0.035,
@@ -26,7 +28,7 @@ inline Crane lab_crane() {
 }
 
 // A 30 t container on a yard crane.
-inline Crane yard_crane() {
+inline GantrySpec yard_crane() {
   return {24,
           9.81,
           0.05,
@@ -36,8 +38,8 @@ inline Crane yard_crane() {
 }
 
 // The lab crane's masses, with limits that no test motion comes near.
-inline Crane unlimited_crane() {
-  Crane crane = lab_crane();
+inline GantrySpec unlimited_crane() {
+  GantrySpec crane = lab_crane();
   crane.rail_height = 3;
   crane.max_slope = 100;
   for (Drive &drive : crane.drives) drive = {drive.mass, -50, 50, 1e3, 1e4, -1e6, 1e6};
@@ -53,19 +55,55 @@ inline Convex box_at(const Vec3 &center, const Vec3 &half_size, double radius = 
   return box;
 }
 
-inline World world_of(const std::vector<Convex> &solids) {
-  World world;
-  for (const Convex &solid : solids) world.add(std::array{Shape{solid}});
-  world.index();
+inline std::shared_ptr<World> world_of_shapes(const std::vector<Shape> &shapes) {
+  auto world = std::make_shared<World>();
+  world->add(shapes);
+  world->index();
   return world;
 }
 
+inline std::shared_ptr<World> world_of(const std::vector<Convex> &solids) {
+  std::vector<Shape> shapes;
+  shapes.reserve(solids.size());
+  for (const Convex &solid : solids) shapes.push_back({solid});
+  return world_of_shapes(shapes);
+}
+
+inline std::shared_ptr<const Machine> gantry(const GantrySpec &crane,
+                                             InstructionSet instructions = best_instruction_set()) {
+  return std::make_shared<Gantry>(crane, instructions);
+}
+
+// Between the trajectory's own ends, and without exemptions.
+inline Problem strict_problem(const std::shared_ptr<const Machine> &machine,
+                              const std::shared_ptr<const World> &world, double clearance,
+                              const Trajectory &trajectory) {
+  return {machine,
+          world,
+          {clearance, kSnapWeight},
+          {trajectory.state(0), trajectory.state(kInfinity)},
+          {}};
+}
+
+// For questions about pieces and lines, which do not depend on the ends.
+inline Problem open_problem(const GantrySpec &crane, const std::vector<Convex> &solids = {},
+                            double clearance = kLabClearance) {
+  return {gantry(crane), world_of(solids), {clearance, kSnapWeight}, {}, {}};
+}
+
 // Two walls that the lab crane must weave between or lift over, from lab_start() to lab_target().
-inline World lab_world() {
+inline std::shared_ptr<World> lab_world() {
   return world_of({box_at({1, 0.3, 0.4}, {0.1, 0.4, 0.4}), box_at({2, 0.9, 0.4}, {0.1, 0.4, 0.4})});
 }
 inline FlatState lab_start() { return FlatState::at_rest({0.3, 0.3, 0.3}); }
 inline FlatState lab_target() { return FlatState::at_rest({2.7, 0.9, 0.3}); }
+
+inline Problem lab_problem(InstructionSet instructions = best_instruction_set()) {
+  return {gantry(lab_crane(), instructions),
+          lab_world(),
+          {kLabClearance, kSnapWeight},
+          {lab_start(), lab_target()}};
+}
 
 inline Vec3 random_direction(Random &random) { return random.within(Vec3::Ones()).normalized(); }
 
@@ -108,7 +146,7 @@ inline Piece random_piece(Random &random) {
 }
 
 // Anywhere in the workspace, at up to `share` of top speed and with the rope plumb.
-inline FlatState random_cruise(Random &random, const Crane &crane, double share) {
+inline FlatState random_cruise(Random &random, const GantrySpec &crane, double share) {
   const Box workspace = crane.workspace();
   FlatState state = FlatState::at_rest(random.inside(workspace.grown(-0.1 * workspace.size())));
   state.orders[1] = random.within(share * crane.top_speed());

@@ -1,11 +1,11 @@
-// LQMT moves, time_scaled edges and cruising legs.
+// LQMT moves, time-scaled edges and cruising legs.
 #include <gtest/gtest.h>
 
 #include "brute_force.hpp"
-#include "certification/crane_system.hpp"
+#include "certification/certify.hpp"
+#include "search/edge.hpp"
+#include "search/leg.hpp"
 #include "specimens.hpp"
-#include "steering/edge.hpp"
-#include "steering/leg.hpp"
 #include "trajectory/snap_blend.hpp"
 
 namespace crane_core {
@@ -100,34 +100,31 @@ INSTANTIATE_TEST_SUITE_P(Conditions, LqmtEnding,
                                          EndCondition::kPositionAndVelocity,
                                          EndCondition::kAnyPosition));
 
-TEST(Edge, IsStretchedJustEnoughForTheSpeedLimit) {
-  const World world;
-  CraneSystem system(lab_crane(), world, kLabClearance);
-  system.set_ends(lab_start().position(), std::nullopt);
+TEST(Edge, IsSlowedJustEnoughForTheSpeedLimit) {
+  const Problem problem = open_problem(lab_crane());
   const LqmtMoves moves(lab_start(), FlatState::at_rest({2.7, 0.3, 0.3}), kSnapWeight);
   ASSERT_GT(worst_excess(lab_crane(), moves.piece(moves.best_duration())), 0.1);
 
-  const auto edge = certified_edge(system, moves, 0, kInfinity, 4);
+  const auto edge = certified_edge(problem, moves, 0, kInfinity, 4);
   ASSERT_TRUE(edge);
   EXPECT_LE(worst_excess(lab_crane(), moves.piece(edge->duration)), 0);
   EXPECT_GT(worst_excess(lab_crane(), moves.piece(edge->duration / 1.03)), 0);
   EXPECT_EQ(edge->cost, moves.cost(edge->duration));
-  EXPECT_FALSE(certified_edge(system, moves, 0, 0.95 * edge->cost, 4));
-  EXPECT_FALSE(certified_edge(system, moves, 0, kInfinity, 1.5));
+  EXPECT_FALSE(certified_edge(problem, moves, 0, 0.95 * edge->cost, 4));
+  EXPECT_FALSE(certified_edge(problem, moves, 0, kInfinity, 1.5));
 }
 
 TEST(Edge, IsFoundForEveryRestToRestMoveInTheOpen) {
   Random random(3);
-  const World world;
-  for (const Crane &crane : {lab_crane(), yard_crane()}) {
-    CraneSystem system(crane, world, kLabClearance);
-    system.set_ends(Vec3::Zero(), std::nullopt);
+  for (const GantrySpec &crane : {lab_crane(), yard_crane()}) {
+    const Problem problem = open_problem(crane);
     int missed = 0;
     for (int trial = 0; trial < 200; ++trial) {
       const FlatState from = random_cruise(random, crane, 0);
       const FlatState to = random_cruise(random, crane, 0);
       const LqmtMoves moves(from, to, kSnapWeight);
-      const auto edge = certified_edge(system, moves, system.least_time(from, to), kInfinity, 10);
+      const auto edge =
+          certified_edge(problem, moves, problem.machine().least_time(from, to), kInfinity, 10);
       missed += static_cast<int>(!edge);
       if (edge) {
         ASSERT_LE(worst_excess(crane, moves.piece(edge->duration)), 1e-9);
@@ -137,13 +134,11 @@ TEST(Edge, IsFoundForEveryRestToRestMoveInTheOpen) {
   }
 }
 
-void expect_sound_leg(const Crane &crane, const Vec3 &from, const Vec3 &to) {
+void expect_sound_leg(const GantrySpec &crane, const Vec3 &from, const Vec3 &to) {
   SCOPED_TRACE(testing::Message() << from.transpose() << " to " << to.transpose());
-  const World world;
-  CraneSystem system(crane, world, kLabClearance);
-  system.set_ends(from, to);
-  ASSERT_TRUE(system.is_free(from, to));
-  const auto leg = certified_leg(system, from, to, kSnapWeight);
+  const Problem problem = open_problem(crane);
+  ASSERT_TRUE(is_line_free(problem, from, to));
+  const auto leg = certified_leg(problem, from, to);
   ASSERT_TRUE(leg);
   EXPECT_TRUE(has_continuous_snap(*leg));
   FlatState reached = FlatState::at_rest(from);
@@ -158,7 +153,7 @@ void expect_sound_leg(const Crane &crane, const Vec3 &from, const Vec3 &to) {
 
 TEST(Leg, JoinsAnyTwoPlacesAtAnyScale) {
   Random random(4);
-  for (const Crane &crane : {lab_crane(), yard_crane()}) {
+  for (const GantrySpec &crane : {lab_crane(), yard_crane()}) {
     for (int trial = 0; trial < 40; ++trial) {
       const Vec3 from = random.inside(crane.workspace());
       const Vec3 way = random.inside(crane.workspace()) - from;
@@ -168,7 +163,7 @@ TEST(Leg, JoinsAnyTwoPlacesAtAnyScale) {
 }
 
 TEST(Leg, RunsBetweenTheEndsOfTravel) {
-  for (const Crane &crane : {lab_crane(), yard_crane()}) {
+  for (const GantrySpec &crane : {lab_crane(), yard_crane()}) {
     const Box box = crane.workspace();
     expect_sound_leg(crane, box.low, {box.low.x(), box.low.y(), box.high.z()});
     expect_sound_leg(crane, box.high, {box.low.x(), box.low.y(), box.high.z()});
@@ -177,13 +172,11 @@ TEST(Leg, RunsBetweenTheEndsOfTravel) {
 }
 
 TEST(Leg, CruisesNearTopSpeedAndRefusesABlockedLine) {
-  const World world = world_of({box_at({100, 20, 10}, Vec3::Ones())});
-  CraneSystem system(yard_crane(), world, 0.3);
-  system.set_ends({0, 5, 10}, std::nullopt);
-  const auto leg = certified_leg(system, {0, 5, 10}, {200, 5, 10}, kSnapWeight);
+  const Problem problem = open_problem(yard_crane(), {box_at({100, 20, 10}, Vec3::Ones())}, 0.3);
+  const auto leg = certified_leg(problem, {0, 5, 10}, {200, 5, 10});
   ASSERT_TRUE(leg);
   EXPECT_LT(leg->duration(), 1.15 * 200 / 2);
-  EXPECT_FALSE(certified_leg(system, {0, 20, 10}, {200, 20, 10}, kSnapWeight));
+  EXPECT_FALSE(certified_leg(problem, {0, 20, 10}, {200, 20, 10}));
 }
 
 }  // namespace

@@ -1,0 +1,161 @@
+// Proves an arc clear of a mesh, a height field or a voxel grid, by descending its hierarchy and
+// the arc together. A plane that clears a node's box clears all its parts, so the work follows how
+// close the move comes and not how fine the parts are.
+#pragma once
+
+#include "certification/convex_proof.hpp"
+#include "certification/probe.hpp"
+#include "world/distance_field.hpp"
+
+namespace crane_core {
+
+template <size_t Size>
+class AssemblyProof {
+ public:
+  // Keeps references.
+  AssemblyProof(const ClearanceRule &rule, const Obstacle &obstacle)
+      : rule_(rule),
+        obstacle_(obstacle),
+        tree_(obstacle.assembly()->tree()),
+        placement_(obstacle.whole().solid),
+        solid_(obstacle.whole()) {}
+
+  std::optional<Hit> any_hit(const Probe<Size> &probe, BodySet bodies) {
+    is_eased_ = rule_.eases_near(solid_, probe.swept.centers());
+    hit_.reset();
+    descend(probe, BoxTree::kRoot, without_far_payload(probe, bodies));
+    return hit_;
+  }
+
+  // Bisects in time, since a flat face may meet thousands of parts at the same instant.
+  std::optional<Hit> first_hit(Arc<Size> arc, BodySet bodies) {
+    std::optional<Hit> hit = any_hit(arc, bodies);
+    if (!hit) return hit;
+    hit->time = arc.from;
+    if (arc.depth >= ConvexProof::kDeepest) return hit;
+    if (const auto earlier = first_hit(arc.take_first_half(), bodies)) return earlier;
+    return first_hit(arc, bodies);
+  }
+
+ private:
+  CRANE_NOINLINE std::optional<Hit> any_hit(const Arc<Size> &arc, BodySet bodies) {
+    return any_hit(Probe<Size>(rule_, arc), bodies);
+  }
+
+  BodySet without_far_payload(const Probe<Size> &probe, BodySet bodies) const {
+    const DistanceField *distances = obstacle_.assembly()->distances();
+    if (distances == nullptr || !contains(bodies, kPayloadBody)) return bodies;
+    const Box &centers = probe.swept.centers();
+    const Payload &payload = rule_.machine.payload();
+    const double reach = (centers.size() / 2 + payload.half_size).norm() + payload.radius +
+                         rule_.clearance + placement_.pose().radius;
+    const double least = distances->at(placement_.to_local((centers.low + centers.high) / 2)).least;
+    return least > reach ? bodies & ~(1U << kPayloadBody) : bodies;
+  }
+
+  // The corridor has sharp corners and takes a turned box for its bounds, which matters for boxes
+  // within a few times the rounding. Elsewhere a plane seldom clears what the corridor could not.
+  bool is_worth_a_plane(const Box &local) const {
+    const double rounding =
+        rule_.machine.payload().radius + rule_.clearance + placement_.pose().radius;
+    return placement_.is_turned() || local.size().maxCoeff() < 4 * rounding;
+  }
+
+  // A body that keeps an easing's gap from its plane keeps what is owed to each part behind that
+  // plane, since what a part is owed grows only by its distance from the plane.
+  bool is_shielded(const Probe<Size> &probe, int index, const ConvexPart &group) const {
+    const Body &body = rule_.machine.bodies()[index];
+    const double tolerance = rule_.machine.length_tolerance();
+    return std::ranges::any_of(rule_.easings, [&](const Easing &easing) {
+      if (!easing.has_in_scope(group) || group.bounds.high.z() > easing.ceiling) return false;
+      const double extent = group.solid.extent(easing.normal);
+      if (extent > easing.front + tolerance ||
+          !ClearanceRule::holds_throughout(easing, index, probe.arc.position)) {
+        return false;
+      }
+      const Sweep sweep = sweep_against(rule_, probe.swept, body, group, easing.gap);
+      return rear_of(sweep, easing.normal) - body.radius - std::max(extent, easing.front) >=
+             easing.gap - tolerance;
+    });
+  }
+
+  // Those of `bodies` that are not shown at once to clear everything within the group.
+  BodySet still_open(const Probe<Size> &probe, const ConvexPart &group, BodySet bodies,
+                     bool tries_plane) const {
+    for (int body = 0; is_eased_ && bodies >> body != 0; ++body) {
+      if (contains(bodies, body) && is_shielded(probe, body, group)) bodies &= ~(1U << body);
+    }
+    if (bodies == 0 || !tries_plane) return bodies;
+    return ConvexProof(rule_, group, probe.arc.middle()).unproven(probe.swept, bodies, false);
+  }
+
+  // An arc that leaves an eased zone is owed the full clearance, which only halving can mend.
+  bool should_halve(const Probe<Size> &probe, const Box &box) const {
+    const Box &centers = probe.swept.centers();
+    const auto is_left = [&](const Easing &easing) {
+      return easing.has_in_scope(solid_) && easing.zone_meets(centers) &&
+             !ClearanceRule::holds_throughout(easing, kPayloadBody, probe.arc.position);
+    };
+    const bool leaves_zone = is_eased_ && std::ranges::any_of(rule_.easings, is_left);
+    return probe.is_coarser_than(
+        box, probe.corridor.looseness() + (leaves_zone ? centers.size().maxCoeff() : 0));
+  }
+
+  // These return whether they found a hit, which is then in hit_.
+  bool descend(const Probe<Size> &probe, BoxTree::NodeId node, BodySet bodies) {
+    const Box &box = tree_.box(node);
+    bodies = probe.corridor.may_touch(placement_.bounds_of(box), bodies);
+    if (const bool tries_plane = is_worth_a_plane(box); bodies != 0 && (tries_plane || is_eased_)) {
+      obstacle_.shape_group(node, placement_, solid_);
+      bodies = still_open(probe, solid_, bodies, tries_plane);
+    }
+    if (bodies == 0) return false;
+    if (should_halve(probe, box)) {
+      return probe.any_half(rule_, [&](const Probe<Size> &half) {
+        return descend(half, node, without_far_payload(half, bodies));
+      });
+    }
+    if (!tree_.is_leaf(node)) {
+      return descend(probe, BoxTree::first_child(node), bodies) ||
+             descend(probe, tree_.second_child(node), bodies);
+    }
+    return std::ranges::any_of(tree_.numbers(node), [&](uint32_t number) {
+      obstacle_.shape_part(number, placement_, solid_);
+      return meet(probe, solid_, bodies);
+    });
+  }
+
+  bool meet(const Probe<Size> &probe, const ConvexPart &part, BodySet bodies) {
+    bodies = probe.corridor.may_touch(part.bounds, bodies);
+    if (bodies == 0) return false;
+    if (is_eased_ && part.has_several_voxels() && rule_.eases_near(part, probe.swept.centers())) {
+      return meet_voxels(probe, part, bodies);
+    }
+    hit_ =
+        ConvexProof(rule_, part, probe.arc.middle()).search(probe.arc, probe.swept, bodies, false);
+    return hit_.has_value();
+  }
+
+  // Each voxel of an eased block is owed its own gap.
+  CRANE_NOINLINE bool meet_voxels(const Probe<Size> &probe, const ConvexPart &block,
+                                  BodySet bodies) {
+    bodies = still_open(probe, block, bodies, true);
+    if (bodies == 0) return false;
+    if (should_halve(probe, block.bounds)) {
+      return probe.any_half(rule_,
+                            [&](const Probe<Size> &half) { return meet(half, block, bodies); });
+    }
+    const std::array<ConvexPart, 2> halves = block.halves();
+    return meet(probe, halves[0], bodies) || meet(probe, halves[1], bodies);
+  }
+
+  const ClearanceRule &rule_;
+  const Obstacle &obstacle_;
+  const BoxTree &tree_;
+  Placement placement_;
+  ConvexPart solid_;  // the node's box or the part under test
+  bool is_eased_ = false;
+  std::optional<Hit> hit_;
+};
+
+}  // namespace crane_core

@@ -1,0 +1,191 @@
+#include "certification/certify.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "certification/clearance_proof.hpp"
+#include "certification/limit_proof.hpp"
+#include "certification/screen.hpp"
+
+namespace crane_core {
+namespace {
+
+// In length tolerances: the largest jump at the start, a joint or the target, in any order through
+// jerk. It must exceed Machine::slop, by which a resting end is moved to clean it up.
+constexpr double kLargestJump = 300;
+// How many of the largest jumps may come at once, and again in each swing time. Without a cap,
+// thousands of short pieces could carry the load at any speed, by one forgiven jump after another.
+constexpr double kJumpsPerSwing = 16;
+
+class Certifier {
+ public:
+  Certifier(const Problem &problem, const Trajectory &trajectory, const CertifyOptions &options)
+      : problem_(problem),
+        machine_(problem.machine()),
+        trajectory_(trajectory),
+        options_(options),
+        first_piece_(trajectory.first_piece_reaching(options.from)) {
+    if (options.cache != nullptr) options.cache->use_for(problem.shared_machine());
+  }
+
+  Verdict run() {
+    fault_ = find_jump();
+    const std::optional<Recovery> &recovery = problem_.exemptions().recovery;
+    const double recovered = recovery && is_open(options_.from) ? time_of_recovery() : 0;
+    for (size_t i = first_piece_; i < count() && is_open(start_of(i)); ++i) {
+      prove_piece(i, recovered);
+    }
+    if (recovered > 0) prove_recovery(*recovery, recovered);
+    return {fault_, recovered};
+  }
+
+ private:
+  size_t count() const { return trajectory_.pieces().size(); }
+  double start_of(size_t piece) const {
+    return std::max(trajectory_.start_of(piece), options_.from);
+  }
+  // The part of a piece that is judged.
+  Piece judged(size_t index) const {
+    const Piece &piece = trajectory_.pieces()[index];
+    const double skipped = std::min(options_.from - trajectory_.start_of(index), piece.duration);
+    return skipped > 0 ? piece.part(skipped, piece.duration) : piece;
+  }
+
+  // Whether a fault from this time on could still change the verdict.
+  bool is_open(double time) const {
+    return !fault_ || (options_.finds_first && time < fault_->time);
+  }
+  void note(const Fault &fault) {
+    if (!fault_ || fault.time < fault_->time) fault_ = fault;
+  }
+  Seek seek() const { return options_.finds_first ? Seek::kFirstFault : Seek::kAnyFault; }
+
+  std::optional<Fault> find_jump() const {
+    const auto jump_at = [](double time) { return Fault{Fault::Kind::kJump, time}; };
+    const double at_end = kLargestJump * machine_.length_tolerance();
+    const double at_joint = std::max(at_end, options_.joint_tolerance);
+    const std::span<const Piece> pieces = trajectory_.pieces();
+    if (!(options_.from > 0 || problem_.start().difference(pieces[0].state(0)) <= at_end)) {
+      return jump_at(0);
+    }
+    const double swing_time = machine_.swing_time(problem_.start().position());
+    double allowance = kJumpsPerSwing;
+    for (size_t i = first_piece_ + 1; i < count(); ++i) {
+      const double jump = pieces[i - 1].end().difference(pieces[i].state(0)) / at_joint;
+      allowance += kJumpsPerSwing * pieces[i - 1].duration / swing_time;
+      allowance = std::min(allowance, kJumpsPerSwing) - jump;
+      if (!(jump <= 1 && allowance >= 0)) return jump_at(start_of(i));
+    }
+    const std::optional<FlatState> &target = problem_.target();
+    const bool arrives = target ? pieces.back().end().difference(*target) <= at_end
+                                : ends_at_rest(machine_, trajectory_);
+    return arrives ? std::nullopt : std::optional(jump_at(trajectory_.duration()));
+  }
+
+  // The time from which speed and sway are proven to stay within their limits, or 0.
+  double time_of_recovery() const {
+    // Share of a piece. A little later the signal is clearly within, so a proof from there has
+    // room.
+    constexpr double kSettling = 1e-3;
+    const Limits recoverable = machine_.limits().only(machine_.recoverable_signals());
+    for (size_t i = count(); i-- > first_piece_;) {
+      const Piece piece = judged(i);
+      if (options_.cache != nullptr && options_.cache->contains(piece)) continue;
+      if (const auto last = find_limit_fault(machine_, recoverable, piece, Seek::kLastFault)) {
+        // The scan has proven the rest, so the margin alone must not make a recovery late.
+        const double late = std::max(start_of(i) + *last, problem_.exemptions().recovery->until);
+        return std::min({start_of(i) + *last + kSettling * trajectory_.pieces()[i].duration, late,
+                         trajectory_.duration()});
+      }
+    }
+    return 0;
+  }
+
+  // Before `recovered`, without the limits of speed and sway.
+  void prove_piece(size_t index, double recovered) {
+    const Piece piece = judged(index);
+    const double start = start_of(index);
+    const double excused = std::min(recovered - start, piece.duration);
+    if (start >= recovered) return prove(piece, start, cached_breach(piece));
+
+    const Piece early = piece.part(0, excused);
+    const Limits others = machine_.limits().only(~machine_.recoverable_signals());
+    prove(early, start, find_limit_fault(machine_, others, early, seek()));
+    if (excused == piece.duration || !is_open(recovered)) return;
+    const Piece late = piece.part(excused, piece.duration);
+    prove(late, recovered, find_limit_fault(machine_, machine_.limits(), late, seek()));
+  }
+
+  std::optional<double> cached_breach(const Piece &piece) const {
+    LimitCache *cache = options_.cache;
+    if (cache != nullptr && cache->contains(piece)) return std::nullopt;
+    const auto breach = find_limit_fault(machine_, machine_.limits(), piece, seek());
+    if (cache != nullptr && !breach) cache->add(piece);
+    return breach;
+  }
+
+  // The rope's place is only defined while the limits hold, so clearance is proven up to a breach.
+  void prove(const Piece &piece, double start, std::optional<double> breach) {
+    if (breach) note({Fault::Kind::kLimit, start + *breach});
+    if (!is_open(start)) return;
+    const auto hit = find_hit(problem_.clearance_rule(), breach ? piece.part(0, *breach) : piece,
+                              options_.finds_first);
+    if (hit) note({Fault::Kind::kHit, start + hit->time, hit->obstacle, hit->body});
+  }
+
+  void prove_recovery(const Recovery &recovery, double recovered) {
+    const auto prove_within = [&](const Limits &limits, double from, double to) {
+      for (size_t i = first_piece_; i < count() && start_of(i) <= to && is_open(start_of(i)); ++i) {
+        const Piece piece = judged(i);
+        const double first = std::max(from - start_of(i), 0.0);
+        const double last = std::min(to - start_of(i), piece.duration);
+        if (first > last) continue;
+        if (const auto breach = find_limit_fault(machine_, limits, piece.part(first, last), seek()))
+          note({Fault::Kind::kRecovery, start_of(i) + first + *breach});
+      }
+    };
+    prove_within(recovery.bounds, 0, std::min(recovered, recovery.until));
+    // It must be over by its deadline, and by the end.
+    const double due = std::min(recovery.until, trajectory_.duration());
+    if (recovered < due) return;
+    prove_within(machine_.limits().only(machine_.recoverable_signals()), due, recovered);
+  }
+
+  const Problem &problem_;
+  const Machine &machine_;
+  const Trajectory &trajectory_;
+  CertifyOptions options_;
+  size_t first_piece_;
+  std::optional<Fault> fault_;
+};
+
+}  // namespace
+
+Verdict certify(const Problem &problem, const Trajectory &trajectory,
+                const CertifyOptions &options) {
+  if (trajectory.empty()) return {Fault{Fault::Kind::kJump, 0}};
+  CertifyOptions within = options;
+  within.from = std::clamp(options.from, 0.0, trajectory.duration());
+  return Certifier(problem, trajectory, within).run();
+}
+
+bool ends_at_rest(const Machine &machine, const Trajectory &trajectory) {
+  const FlatState end = trajectory.pieces().back().end();
+  return end.difference(FlatState::at_rest(end.position())) <=
+         kLargestJump * machine.length_tolerance();
+}
+
+bool is_piece_valid(const Problem &problem, const Piece &piece) {
+  const Machine &machine = problem.machine();
+  const ClearanceRule rule = problem.clearance_rule();
+  return samples_clear(rule, piece) &&
+         !find_limit_fault(machine, machine.limits(), piece, Seek::kAnyFault) &&
+         !find_hit(rule, piece, false);
+}
+
+bool is_line_free(const Problem &problem, const Vec3 &from, const Vec3 &to) {
+  return problem.machine().can_travel(from, to) &&
+         is_line_clear(problem.clearance_rule(), from, to);
+}
+
+}  // namespace crane_core

@@ -1,0 +1,54 @@
+// The certificate: the one judge of every plan that leaves the library, and of every trajectory
+// that a host asks about. docs/guarantee.md says what it proves.
+#pragma once
+
+#include <optional>
+
+#include "certification/limit_cache.hpp"
+#include "problem/problem.hpp"
+#include "trajectory/trajectory.hpp"
+
+namespace crane_core {
+
+struct Fault {
+  enum class Kind {
+    kJump,      // the motion leaves its start, a joint or its end with a jump
+    kLimit,     // a signal is beyond its limit
+    kRecovery,  // speed or sway is beyond even what a recovery may use
+    kHit        // a body is too close to an obstacle
+  };
+
+  Kind kind;
+  double time;
+  ObstacleId obstacle = 0;  // of a hit
+  int body = 0;             // likewise
+};
+
+struct Verdict {
+  std::optional<Fault> fault;   // none: the trajectory is certified
+  double limits_hold_from = 0;  // above 0 if it uses the problem's recovery
+};
+
+struct CertifyOptions {
+  double from = 0;           // earlier times are not judged
+  bool finds_first = false;  // everything before the fault is proven, which takes longer
+  LimitCache *cache = nullptr;
+  double joint_tolerance = 0;  // m; for pieces that were stored, and so rounded once more
+};
+
+// Whether the trajectory leads from the problem's start to its target, within the machine's limits
+// and clear of the world at every instant, but for the problem's exemptions.
+Verdict certify(const Problem &problem, const Trajectory &trajectory,
+                const CertifyOptions &options = {});
+
+// To within the jump that a certificate forgives.
+bool ends_at_rest(const Machine &machine, const Trajectory &trajectory);
+
+// For building blocks: whether a piece keeps all limits and the clearance, wherever it begins and
+// ends. Any number of threads may ask at once, and it does not allocate.
+bool is_piece_valid(const Problem &problem, const Piece &piece);
+
+// Whether the payload can follow a straight line, if it goes slowly enough.
+bool is_line_free(const Problem &problem, const Vec3 &from, const Vec3 &to);
+
+}  // namespace crane_core

@@ -1,0 +1,139 @@
+#include "certification/least_gap.hpp"
+
+#include <algorithm>
+
+#include "certification/clearance_proof.hpp"
+#include "certification/swept_bodies.hpp"
+
+namespace crane_core {
+namespace {
+
+double distance_between(const Box &a, const Box &b) {
+  return (a.low - b.high).cwiseMax(b.low - a.high).cwiseMax(0).norm();
+}
+
+// Branch and bound for one body, nearer boxes first.
+class NearestSearch {
+ public:
+  NearestSearch(const Machine &machine, const World &world, const SweptBodies<1> &swept,
+                const Body &body, Gap limit)
+      : world_(world),
+        sweep_(swept.sweep_of(body)),
+        core_(swept.anchor_bounds(body).grown(body.half_size)),
+        radius_(body.radius),
+        tolerance_(machine.length_tolerance()),
+        nearest_(limit) {}
+
+  Gap run() {
+    for (const uint32_t number : world_.half_spaces()) measure(world_.obstacle(number).whole());
+    if (!world_.tree().empty()) descend(BoxTree::kRoot);
+    return nearest_;
+  }
+
+ private:
+  bool may_be_nearer(const Box &bounds) const {
+    return std::max(distance_between(core_, bounds) - radius_, 0.0) < nearest_.metres - tolerance_;
+  }
+
+  // The gap if it is less than the nearest so far; otherwise any figure that is not.
+  double gap_to(const ConvexPart &part) const {
+    return separate(part.solid, sweep_, outward_hint(part, sweep_.points[0]),
+                    nearest_.metres + radius_, -kInfinity, tolerance_)
+               .gap -
+           radius_;
+  }
+
+  void measure(const ConvexPart &part) {
+    if (const double gap = gap_to(part); gap < nearest_.metres) nearest_ = {gap, part.id};
+  }
+
+  void descend(BoxTree::NodeId node) {
+    const BoxTree &tree = world_.tree();
+    if (!may_be_nearer(tree.box(node))) return;
+    if (!tree.is_leaf(node)) {
+      for (const BoxTree::NodeId child : tree.children_from(node, sweep_.points[0])) descend(child);
+      return;
+    }
+    const Obstacle &obstacle = world_.obstacle(tree.numbers(node)[0]);
+    if (obstacle.assembly() == nullptr) return measure(obstacle.whole());
+    const bool is_turned = Placement(obstacle.whole().solid).is_turned();
+    const auto may_matter = [&](const ConvexPart &group) {
+      return may_be_nearer(group.bounds) &&
+             (!is_turned || gap_to(group) < nearest_.metres - tolerance_);
+    };
+    const auto visit = [&](const ConvexPart &part) {
+      if (may_be_nearer(part.bounds)) measure(part);
+      return true;
+    };
+    obstacle.all_that_matter(core_.grown(radius_ + nearest_.metres), sweep_.points[0], may_matter,
+                             visit);
+  }
+
+  const World &world_;
+  Sweep sweep_;
+  Box core_;  // around the body, less its radius
+  double radius_;
+  double tolerance_;
+  Gap nearest_;
+};
+
+// The gap that the certificate has already proven throughout a piece.
+double certified_gap(const ClearanceRule &rule, const Piece &piece) {
+  if (rule.easings.empty()) return rule.clearance;
+  Box centers;
+  for (const Vec3 &point : piece.control_points(0)) centers.include(point);
+  double gap = rule.clearance;
+  for (const Easing &easing : rule.easings) {
+    if (easing.zone_meets(centers)) gap = std::min(gap, easing.gap);
+  }
+  return std::max(gap, 0.0);
+}
+
+}  // namespace
+
+Gap gap_at(const Machine &machine, const World &world, const Arc<1> &instant, Gap limit) {
+  const SweptBodies<1> swept(machine, instant);
+  for (const Body &body : machine.bodies()) {
+    limit = NearestSearch(machine, world, swept, body, limit).run();
+  }
+  return limit;
+}
+
+// A finer figure takes a finer proof, and so slows down every result and every check.
+double gap_tolerance(const Machine &machine, double gap) {
+  return std::max(0.01 * gap, 1e-4 * machine.ratings().longest_rope);
+}
+
+// Samples give a gap that is attained. Each piece is then proven to keep a little less than that,
+// and where it does not, the gap there takes its place.
+Gap least_gap(const ClearanceRule &rule, std::span<const Piece> pieces) {
+  const Machine &machine = rule.machine;
+  Gap attained;
+  const auto sample = [&](const Piece &piece, double time) {
+    attained = gap_at(machine, rule.world, instant_of(piece, time), attained);
+  };
+  const auto to_prove = [&] { return attained.metres - gap_tolerance(machine, attained.metres); };
+  sample(pieces.front(), 0);
+  if (attained.metres == kInfinity) return attained;
+  sample(pieces.back(), pieces.back().duration);
+  for (const Piece &piece : pieces) {
+    if (to_prove() > certified_gap(rule, piece)) sample(piece, piece.duration / 2);
+  }
+
+  double least_certified = kInfinity;
+  for (const Piece &piece : pieces) {
+    const double certified = certified_gap(rule, piece);
+    least_certified = std::min(least_certified, certified);
+    while (to_prove() > certified) {
+      const double wanted = to_prove();
+      const auto hit = find_hit({machine, rule.world, wanted, {}}, piece, false);
+      if (!hit) break;
+      // Also where the proof merely gave up, so that the loop ends.
+      attained = {wanted, hit->obstacle};
+      sample(piece, hit->time);
+    }
+  }
+  return {std::max(to_prove(), least_certified), attained.obstacle};
+}
+
+}  // namespace crane_core

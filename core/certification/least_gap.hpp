@@ -1,0 +1,23 @@
+// How near a trajectory comes to anything.
+#pragma once
+
+#include "certification/arc.hpp"
+#include "problem/clearance_rule.hpp"
+
+namespace crane_core {
+
+struct Gap {
+  double metres = kInfinity;
+  ObstacleId obstacle = 0;
+};
+
+// The least gap between a body and an obstacle at that instant, or `limit` if that is less.
+Gap gap_at(const Machine &machine, const World &world, const Arc<1> &instant, Gap limit);
+
+// A proven lower bound on the gap throughout pieces that are certified under this rule. The true
+// gap, at that obstacle, is greater by gap_tolerance at most.
+Gap least_gap(const ClearanceRule &rule, std::span<const Piece> pieces);
+
+double gap_tolerance(const Machine &machine, double gap);
+
+}  // namespace crane_core

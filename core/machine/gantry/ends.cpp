@@ -1,0 +1,90 @@
+// What a gantry makes of a start or target.
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "machine/gantry/gantry.hpp"
+#include "maths/number_text.hpp"
+
+namespace crane_core {
+namespace {
+
+constexpr std::array<const char *, 3> kDriveNames = {"bridge", "trolley", "hoist"};
+
+// For a travel, speed or sway signal.
+std::string breach_text(const GantrySpec &crane, int signal, double value, const Vec3 &origin) {
+  if (signal >= kSlope) {
+    return text_of("needs a sway of ", std::atan(std::abs(value)), " rad, but max_sway is ",
+                   std::atan(crane.max_slope));
+  }
+  const int axis = signal % 3;
+  const Drive &drive = crane.drives[axis];
+  const char *name = kDriveNames[axis];
+  if (signal >= kSpeed) {
+    return text_of("needs a ", name, " speed of ", std::abs(value), " m/s, but ", name,
+                   "_max_speed is ", drive.max_speed);
+  }
+  const double shift = axis == kHoist ? 0 : origin[axis];
+  return text_of("is out of reach: it needs the ", name, " at ", value + shift, " m, but ", name,
+                 "_range is [", drive.lowest + shift, ", ", drive.highest + shift, "]");
+}
+
+// A rail's force is its own mass times its acceleration, plus the rope's pull.
+std::optional<std::string> excess_pull(const GantrySpec &crane, const FlatState &state) {
+  for (int axis = 0; axis < 2; ++axis) {
+    const Drive &drive = crane.drives[axis];
+    const double pull = crane.payload.mass * std::abs(state.acceleration()[axis]);
+    const double most = drive.max_force + drive.mass * drive.max_acceleration;
+    if (pull <= most * (1 + 1e-6)) continue;
+    const char *rail = kDriveNames[axis];
+    return text_of("sways so far that the rope pulls on the ", rail, " with ", pull, " N, but ",
+                   rail, "_max_force and ", rail, "_max_acceleration allow for ", most, " N");
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+Vec3 Gantry::step_within_reach(const FlatState &state) const {
+  const Signals<double> values = signals_at(motion_of(state));
+  Vec3 step;
+  for (int axis = 0; axis < 3; ++axis) {
+    const Drive &drive = spec().drives[axis];
+    const double position = values[kPosition + axis];
+    step[axis] = std::clamp(position, drive.lowest, drive.highest) - position;
+  }
+  step.z() = -step.z();  // more rope lowers the payload
+  return step;
+}
+
+Signals<double> Gantry::explained_peaks(const FlatState &start) const {
+  const Signals<double> values = signals_at(motion_of(start));
+  Vec3 swing = swing_of(*this, start);
+  // Keeping a swinging load level takes the hoist.
+  swing.z() += swing.head<2>().squaredNorm() / (2 * spec().gravity);
+  Signals<double> peaks = limits().high;
+  for (int axis = 0; axis < 3; ++axis) {
+    // A drive that catches the swing must match the speed at which the load passes below it.
+    double &speed = peaks[kSpeed + axis];
+    speed = std::max(speed, std::abs(values[kSpeed + axis])) +
+            swing[axis] * swing_time(start.position());
+    if (axis == kHoist) continue;
+    peaks[kSlope + axis] = std::max(peaks[kSlope + axis], swing[axis] / values[kLift]);
+  }
+  return peaks;
+}
+
+std::optional<std::string> Gantry::objection_to(const FlatState &state, SignalSet binding,
+                                                const Vec3 &origin) const {
+  const Signals<double> values = signals_at(motion_of(state));
+  const SignalSet beyond = limits().beyond(values, binding);
+  if (contains(beyond, kLift)) {
+    return text_of("accelerates downwards at ", -state.acceleration().z(),
+                   " m/s^2, which would slacken the rope");
+  }
+  if (beyond == 0) return excess_pull(spec(), state);
+  const int signal = std::countr_zero(beyond);
+  return breach_text(spec(), signal, values[signal], origin);
+}
+
+}  // namespace crane_core

@@ -1,0 +1,179 @@
+#include "machine/gantry/gantry.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "machine/gantry/least_time.hpp"
+#include "machine/gantry/sensitivity.hpp"
+
+namespace crane_core {
+namespace {
+
+// Share of its length. No polynomial keeps a leaning rope's length exactly, so a fixed rope with
+// less play could hardly move; with more, it would be seen to stretch.
+constexpr double kFixedRopePlay = 4e-7;
+// Share of gravity. The map divides by the lift, so taut must mean a little above zero.
+constexpr double kLeastLift = 0.01;
+
+std::vector<Signal> signals_for(const GantrySpec &crane) {
+  using Kind = Signal::Kind;
+  const Vec3 steady = crane.steady_acceleration();
+  std::vector<Signal> signals(kSignalCount);
+  for (int axis = 0; axis < 3; ++axis) {
+    const Drive &drive = crane.drives[axis];
+    const bool has_travel = drive.lowest < drive.highest;
+    const auto set = [&](int first, Kind kind, double low, double high, double scale) {
+      signals[first + axis] = {kind, low, high, scale, axis, axis != kHoist && !has_travel};
+    };
+    const double play = axis == kHoist && !has_travel ? kFixedRopePlay * drive.highest : 0;
+    set(kPosition, Kind::kTravel, drive.lowest - play, drive.highest + play,
+        crane.length_tolerance() / kLimitRounding);
+    set(kSpeed, Kind::kSpeed, -drive.max_speed, drive.max_speed, drive.max_speed);
+    set(kAcceleration, Kind::kAcceleration, -drive.max_acceleration, drive.max_acceleration,
+        std::min(drive.max_acceleration, crane.gravity));
+    const double half_span = (drive.max_force - drive.min_force) / 2;
+    set(kForce, Kind::kForce, drive.min_force, drive.max_force,
+        half_span < kInfinity ? half_span : (drive.mass + crane.payload.mass) * steady[axis]);
+    if (axis != kHoist)
+      set(kSlope, Kind::kSway, -crane.max_slope, crane.max_slope, crane.max_slope);
+  }
+  signals[kLift] = {Kind::kLift, kLeastLift * crane.gravity, kInfinity, crane.gravity};
+  return signals;
+}
+
+Ratings ratings_of(const GantrySpec &crane) {
+  const Drive &hoist = crane.drives[kHoist];
+  Ratings ratings{crane.workspace(),
+                  crane.top_speed(),
+                  crane.steady_acceleration(),
+                  {},
+                  crane.gravity,
+                  crane.max_slope,
+                  hoist.highest,
+                  hoist.lowest / std::sqrt(1 + 2 * square(crane.max_slope)),
+                  crane.length_tolerance()};
+  for (int axis = 0; axis < 3; ++axis) {
+    ratings.drives[axis] = {ratings.top_speed[axis], ratings.workspace.size()[axis]};
+  }
+  return ratings;
+}
+
+}  // namespace
+
+Gantry::Gantry(const GantrySpec &crane, InstructionSet instructions)
+    : MappedMachine(
+          {crane},
+          {crane.payload, ratings_of(crane), signals_for(crane), {}, GantryMap::kAnchorCount},
+          instructions) {}
+
+std::shared_ptr<const Machine> Gantry::with_payload(const Payload &payload) const {
+  GantrySpec loaded = spec();
+  loaded.payload = payload;
+  return std::make_shared<Gantry>(loaded, instructions());
+}
+
+// Saved trees hold these, in this order.
+std::vector<double> Gantry::figures() const {
+  std::vector<double> figures = {spec().rail_height, spec().gravity, spec().max_slope};
+  for (const Drive &drive : spec().drives) {
+    figures.insert(figures.end(), {drive.mass, drive.lowest, drive.highest, drive.max_speed,
+                                   drive.max_acceleration, drive.min_force, drive.max_force});
+  }
+  return figures;
+}
+
+CraneSample Gantry::sample_at(const Motion<double> &motion) const {
+  return run_vectorised(instructions(), [&] { return crane_sample_of(spec(), motion); });
+}
+
+FlatState Gantry::flat_state_of(const CraneState &state, double vertical_acceleration,
+                                double vertical_jerk) const {
+  return crane_core::flat_state_of(spec(), state, vertical_acceleration, vertical_jerk);
+}
+
+// The rope's top is at position + lead * acceleration, with lead = drop / lift. With the lead
+// frozen at the middle of its range that is a polynomial too, and the slack covers the rest.
+void Gantry::enclose_anchors(std::span<const Vec3> position, std::span<const Vec3> acceleration,
+                             Vec3 *control_points, Vec3 *slack) const {
+  const GantrySpec &crane = spec();
+  double lowest = kInfinity;
+  double highest = -kInfinity;
+  Box pull;
+  for (size_t i = 0; i < position.size(); ++i) {
+    lowest = lesser(lowest, position[i].z());
+    highest = greater(highest, position[i].z());
+    pull.include(acceleration[i]);
+  }
+  const double least_lift = crane.gravity + pull.low.z();
+  const double least_drop = crane.rail_height - highest;
+  double lead = 0;
+  double sideways = kInfinity;
+  if (least_lift > 0 && least_drop >= 0) {
+    const double least_lead = least_drop / (crane.gravity + pull.high.z());
+    const double most_lead = (crane.rail_height - lowest) / least_lift;
+    lead = (least_lead + most_lead) / 2;
+    sideways = (most_lead - least_lead) / 2 * pull.high.cwiseMax(-pull.low).head<2>().norm();
+  }
+  for (size_t i = 0; i < position.size(); ++i) {
+    control_points[i] = {position[i].x() + lead * acceleration[i].x(),
+                         position[i].y() + lead * acceleration[i].y(), crane.rail_height};
+  }
+  *slack = {sideways, sideways, 0};
+}
+
+void Gantry::pull_back(const Readings &readings, const SignalModel &signals,
+                       MotionModel &model) const {
+  crane_core::pull_back(spec(), readings, signals, instructions(), model);
+}
+
+std::array<Vec3, 2> Gantry::anchor_gradient(int /*anchor*/, const Vec3 &direction,
+                                            const Readings &readings, int lane) const {
+  const double drop = spec().rail_height - readings.motion[2][0][lane];
+  const Vec3 by_position(direction.x(), direction.y(),
+                         -direction.x() * readings.signals[kSlope][lane] -
+                             direction.y() * readings.signals[kSlope + 1][lane]);
+  return {by_position, by_position * (drop / readings.signals[kLift][lane])};
+}
+
+// The drives' positions over their top speeds, with the hoist's counted upwards.
+Vec3 Gantry::travel_coordinates(const FlatState &state) const {
+  const Vec3 pull = state.acceleration() + spec().gravity * Vec3::UnitZ();
+  const double lead = (spec().rail_height - state.position().z()) / pull.z();
+  Vec3 drives = state.position() + lead * pull;
+  drives.z() = spec().rail_height - lead * pull.norm();
+  return drives.cwiseQuotient(top_speed());
+}
+
+double Gantry::least_time(const FlatState &from, const FlatState &to) const {
+  return crane_core::least_time(spec(), from, to);
+}
+
+// A leaning rope is longer, so the payload cannot travel level with all the rope paid out. A line
+// must leave enough for a seventh of the sway limit, or a quarter of a short hoist range.
+bool Gantry::can_travel(const Vec3 &from, const Vec3 &to) const {
+  const Drive &hoist = spec().drives[kHoist];
+  const double spare_rope = hoist.highest - (spec().rail_height - std::max(from.z(), to.z()));
+  const double needed =
+      std::min(hoist.highest * square(spec().max_slope) / 100, (hoist.highest - hoist.lowest) / 4);
+  return spare_rope + length_tolerance() >= needed || from.head<2>() == to.head<2>();
+}
+
+// A drive that is too weak to hold a swinging load has to give way.
+Vec3 Gantry::coasting_snap(const FlatState &state) const {
+  // At all of its force, a drive would leave refinement no room at this end.
+  constexpr double kShareOfForce = 0.9;
+  const Signals<double> values = signals_at(motion_of(state));
+  const double lead = (spec().rail_height - state.position().z()) / values[kLift];
+  Vec3 snap = Vec3::Zero();
+  for (int axis = 0; axis < 2; ++axis) {
+    const Drive &drive = spec().drives[axis];
+    const double pull = payload().mass * state.acceleration()[axis];
+    const double share = std::max(
+        kShareOfForce, std::abs(pull) / (drive.max_force + drive.mass * drive.max_acceleration));
+    const double held = std::clamp(pull, -share * drive.max_force, share * drive.max_force);
+    snap[axis] = ((held - pull) / drive.mass - values[kAcceleration + axis]) / lead;
+  }
+  return snap;
+}
+
+}  // namespace crane_core

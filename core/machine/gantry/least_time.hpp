@@ -1,0 +1,12 @@
+// A duration that no move within the limits can beat.
+#pragma once
+
+#include "machine/gantry/spec.hpp"
+#include "trajectory/piece.hpp"
+
+namespace crane_core {
+
+// From each drive's speed and acceleration, and each rail's force on the centre of mass it moves.
+double least_time(const GantrySpec &crane, const FlatState &from, const FlatState &to);
+
+}  // namespace crane_core

@@ -1,0 +1,47 @@
+#include "planner/submission.hpp"
+
+#include "trajectory/snap_blend.hpp"
+
+namespace crane_core {
+
+Submission submit(const Query &query, const Trajectory &candidate, Incumbent &best) {
+  using Outcome = Submission::Outcome;
+  const Problem &problem = query.problem;
+  const bool wants_smooth = query.method == Method::kRefined;
+  Submission submission;
+  const auto consider = [&](const Trajectory &whole, bool is_smooth) {
+    const double cost = whole.cost(problem.snap_weight());
+    if (!best.would_take(cost, whole.duration(), wants_smooth && is_smooth)) {
+      return Outcome::kNoBetter;
+    }
+    const Verdict verdict = certify(problem, whole, {.cache = query.cache});
+    submission.fault = verdict.fault;
+    if (verdict.fault) {
+      submission.fault->time -= query.lead_in.duration();
+      return Outcome::kFaulty;
+    }
+    best.take({whole, cost, verdict.limits_hold_from, is_smooth, problem.exemptions().easings,
+               candidate, cost - query.lead_in.cost(problem.snap_weight())});
+    return Outcome::kTaken;
+  };
+
+  Trajectory whole = query.lead_in;
+  whole.append(candidate);
+  const bool is_smooth = has_continuous_snap(whole);
+  const bool blends = wants_smooth && !is_smooth;
+  if (blends) {
+    // In swing times. A wider blend bends the path into what it only just clears, so narrower ones
+    // are tried next; but the narrower it is, the steeper the forces' ramp.
+    constexpr double kWidestBlend = 1.0 / 8;
+    const double widest = kWidestBlend * query.machine().swing_time(whole.position(0));
+    for (const double share : {1.0, 0.1, 0.01}) {
+      if (!submission.is_faulty()) break;
+      submission.outcome = consider(with_snap_blended(whole, share * widest), true);
+    }
+  }
+  // A jump in force is better than no plan.
+  if (!blends || !best.exists()) submission.outcome = consider(whole, is_smooth);
+  return submission;
+}
+
+}  // namespace crane_core

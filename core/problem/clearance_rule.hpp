@@ -1,0 +1,61 @@
+// The gap that each body of the crane owes each convex part of the world.
+#pragma once
+
+#include <algorithm>
+#include <span>
+
+#include "problem/easing.hpp"
+
+namespace crane_core {
+
+// A view, valid for as long as what it refers to.
+struct ClearanceRule {
+  const Machine &machine;
+  const World &world;
+  double clearance;
+  std::span<const Easing> easings;
+
+  // The least that a body without width keeps sideways from whatever may be thin. Rounding is
+  // forgiven, so without it a rope could slip through a sheet, or through the seam between parts.
+  double line_thickness() const { return 4 * machine.length_tolerance(); }
+  bool may_be_thin(const ConvexPart &part) const {
+    const Convex &solid = part.solid;
+    if (part.in_assembly || solid.core == Convex::Core::kHull) return true;
+    return solid.core != Convex::Core::kHalfSpace &&
+           solid.half_size.minCoeff() + solid.radius < 2 * machine.slop();
+  }
+
+  // What a body fills, clearance included, while its anchors are in the box.
+  Box reach_of(const Body &body, const Box &anchors) const {
+    const double thickness = body.is_line ? line_thickness() : 0;
+    return anchors.grown(body.half_size).grown(body.radius + clearance + thickness);
+  }
+  Box payload_reach(const Box &centers) const {
+    return reach_of(machine.bodies()[kPayloadBody], centers);
+  }
+
+  // Whether the easing holds for that body everywhere in the hull of these payload positions.
+  static bool holds_throughout(const Easing &easing, int body, std::span<const Vec3> centers) {
+    return contains(easing.bodies, body) &&
+           std::ranges::all_of(centers, [&](const Vec3 &at) { return easing.zone_holds(at); });
+  }
+
+  // The gap owed everywhere in the hull of these payload positions.
+  double required_gap(int body, const ConvexPart &part, std::span<const Vec3> centers) const {
+    double required = clearance;
+    for (const Easing &easing : easings) {
+      if (!easing.has_in_scope(part) || !holds_throughout(easing, body, centers)) continue;
+      required = std::min(required, easing.gap_for(part, machine.length_tolerance()));
+    }
+    return required;
+  }
+
+  // Whether some of that part's obstacle may be eased at some of these payload positions.
+  bool eases_near(const ConvexPart &part, const Box &centers) const {
+    return std::ranges::any_of(easings, [&](const Easing &easing) {
+      return easing.has_in_scope(part) && easing.zone_meets(centers);
+    });
+  }
+};
+
+}  // namespace crane_core

@@ -1,0 +1,240 @@
+#include "problem/easing.hpp"
+
+#include <algorithm>
+#include <queue>
+
+namespace crane_core {
+namespace {
+
+// The zone's radius, in clearances. Part of the library's contract.
+constexpr double kZoneRadius = 2;
+// Metres of gap for each metre that a part stands out of an easing's plane. With much more, a flat
+// wall whose vertices were rounded to floats would not count as flat. With much less, a wall that
+// rises from an eased floor would be eased too.
+constexpr double kProtrusionSlope = 100;
+
+// Without a clearance a zone would have no width, yet a load sunk in by rounding must get out.
+double zone_radius(double clearance) { return clearance > 0 ? kZoneRadius * clearance : kInfinity; }
+
+Easing easing_for(double clearance, const Vec3 &position, EasedPlace place, const ConvexPart &part,
+                  const Vec3 &normal, double gap) {
+  return {place,
+          position,
+          zone_radius(clearance),
+          1U << kPayloadBody | 1U << kRopeBody,
+          Easing::Scope::kOneObstacle,
+          part.id,
+          normal,
+          part.solid.extent(normal),
+          kInfinity,
+          gap};
+}
+
+// Finds the surfaces that a payload is near, among the parts of all assemblies at once. The nearest
+// part gives a plane that covers those flush with it or behind it, then the nearest part that is
+// left gives the next plane, and so on.
+class SurfaceFinder {
+ public:
+  SurfaceFinder(const Machine &machine, const World &world, double clearance, const Vec3 &position,
+                EasedPlace place)
+      : machine_(machine),
+        world_(world),
+        clearance_(clearance),
+        position_(position),
+        place_(place),
+        tolerance_(machine.length_tolerance()) {}
+
+  void add(const Obstacle &assembly) { push_node(assembly, BoxTree::kRoot, 0); }
+
+  std::vector<Easing> find() && {
+    bool is_blocked = false;
+    while (!queue_.empty() && !is_blocked) {
+      const Candidate next = queue_.top();
+      queue_.pop();
+      if (is_behind_a_plane(next.part)) continue;
+      if (next.part.part == ConvexPart::kGroup || next.part.has_several_voxels()) {
+        open(next);
+      } else {
+        is_blocked = !cover(next);
+      }
+    }
+    const double ceiling = easings_.empty() ? 0 : height_that_lifts_clear();
+    for (Easing &easing : easings_) easing.ceiling = ceiling;
+    return std::move(easings_);
+  }
+
+ private:
+  // A node of a hierarchy as a box, a block of voxels, or a single part.
+  struct Candidate {
+    double order;
+    Vec3 normal;
+    const Obstacle *obstacle;
+    BoxTree::NodeId node;
+    int depth;
+    ConvexPart part;
+
+    bool operator<(const Candidate &other) const { return order > other.order; }
+  };
+
+  // A sharp-edged payload that touches a surface has many planes to choose from, and which it got
+  // would depend on the order of the parts. A little smaller and higher, it has one.
+  Separation separation_when_nudged(const ConvexPart &part) const {
+    const Payload &payload = machine_.payload();
+    const double nudge = payload.radius < 4 * machine_.slop() ? 4 * machine_.slop() : 0;
+    const Vec3 center = position_ + Vec3(0, 0, nudge / 2);
+    const Sweep sweep{{&center, 1}, (payload.half_size.array() - nudge).max(0).matrix()};
+    Separation found = separate(part.solid, sweep, outward_hint(part, center), kInfinity,
+                                -kInfinity, tolerance_ / 16);
+    found.gap -= payload.radius;
+    return found;
+  }
+
+  void push(const Obstacle &obstacle, const ConvexPart &part, BoxTree::NodeId node, int depth) {
+    if (!part.bounds.overlaps(reach_at(position_))) return;
+    const Separation found = separation_when_nudged(part);
+    if (found.gap > clearance_ + 12 * machine_.slop()) return;  // more than the nudge can add
+    // Deeper ones win ties, or every part of a flat floor would be opened before the first counts.
+    queue_.push({found.gap - depth * tolerance_ / 4, found.normal, &obstacle, node, depth, part});
+  }
+
+  void push_node(const Obstacle &obstacle, BoxTree::NodeId node, int depth) {
+    ConvexPart group = obstacle.whole();
+    obstacle.shape_group(node, Placement(obstacle.whole().solid), group);
+    push(obstacle, group, node, depth);
+  }
+
+  void open(const Candidate &candidate) {
+    const Obstacle &obstacle = *candidate.obstacle;
+    const BoxTree &tree = obstacle.assembly()->tree();
+    const int depth = candidate.depth + 1;
+    if (candidate.part.part != ConvexPart::kGroup) {
+      for (const ConvexPart &half : candidate.part.halves()) push(obstacle, half, 0, depth);
+    } else if (tree.is_leaf(candidate.node)) {
+      ConvexPart part = obstacle.whole();
+      for (const uint32_t number : tree.numbers(candidate.node)) {
+        obstacle.shape_part(number, Placement(obstacle.whole().solid), part);
+        push(obstacle, part, 0, depth);
+      }
+    } else {
+      push_node(obstacle, BoxTree::first_child(candidate.node), depth);
+      push_node(obstacle, tree.second_child(candidate.node), depth);
+    }
+  }
+
+  // Then the payload keeps the gap that everything within `part` is owed.
+  bool is_behind_a_plane(const ConvexPart &part) const {
+    const Payload &payload = machine_.payload();
+    return std::ranges::any_of(easings_, [&](const Easing &easing) {
+      const double extent = part.solid.extent(easing.normal);
+      const double rear = rear_of({{&position_, 1}, payload.half_size}, easing.normal);
+      return extent <= easing.front + tolerance_ / 4 &&
+             rear - payload.radius - easing.front >= easing.gap - tolerance_ / 4;
+    });
+  }
+
+  // False if the payload is inside the part, which no easing can mend.
+  bool cover(const Candidate &candidate) {
+    const ConvexPart &part = candidate.part;
+    const double gap = payload_separation(machine_, part, position_).gap;
+    if (gap < -machine_.slop() - tolerance_) return false;
+    const auto is_enough = [&](const Easing &easing) {
+      return gap >= easing.gap_for(part, tolerance_) - tolerance_ / 2;
+    };
+    if (gap >= clearance_ || std::ranges::any_of(easings_, is_enough)) return true;
+    Easing &easing = easings_.emplace_back(easing_for(
+        clearance_, position_, place_, part, candidate.normal, std::max(gap, -machine_.slop())));
+    easing.scope = Easing::Scope::kAssemblies;
+    easing.obstacle = world_.newest_id();
+    return true;
+  }
+
+  Box reach_at(const Vec3 &center) const {
+    return machine_.bodies()[kPayloadBody].bounds_around({center, center}).grown(clearance_);
+  }
+
+  bool is_near_an_assembly(const Vec3 &center) const {
+    const Box reach = reach_at(center);
+    const auto is_near = [&](const ConvexPart &part) {
+      return payload_separation(machine_, part, center).gap < clearance_ - tolerance_;
+    };
+    const auto is_far = [&](const ConvexPart &part) { return !is_near(part); };
+    return !world_.all_obstacles([&](const Box &bounds) { return bounds.overlaps(reach); },
+                                 [&](const Obstacle &obstacle) {
+                                   return obstacle.assembly() == nullptr ||
+                                          obstacle.all_that_matter(reach, center, is_near, is_far);
+                                 });
+  }
+
+  // Where a straight lift leaves the surface behind. What begins higher up is something else, such
+  // as a beam above a kerb, even if it is flush.
+  double height_that_lifts_clear() const {
+    // More steps would only find the top of a wall more exactly.
+    constexpr int kMostSteps = 64;
+    const double rope = machine_.ratings().longest_rope;
+    const double step = std::max(clearance_, rope / kMostSteps);
+    for (int i = 1; i * step <= rope; ++i) {
+      const Vec3 lifted = position_ + Vec3(0, 0, i * step);
+      if (!is_near_an_assembly(lifted)) return lifted.z();
+    }
+    return kInfinity;
+  }
+
+  const Machine &machine_;
+  const World &world_;
+  double clearance_;
+  Vec3 position_;
+  EasedPlace place_;
+  double tolerance_;
+  std::priority_queue<Candidate> queue_;  // nearest first
+  std::vector<Easing> easings_;
+};
+
+}  // namespace
+
+double Easing::gap_for(const ConvexPart &part, double tolerance) const {
+  if (!has_in_scope(part) || part.bounds.low.z() > ceiling) return kInfinity;
+  const double behind = front - part.solid.extent(normal);
+  return gap + std::max({0.0, behind, kProtrusionSlope * (-behind - tolerance)});
+}
+
+std::vector<Easing> easings_at(const Machine &machine, const World &world, double clearance,
+                               const Vec3 &position, EasedPlace place) {
+  const Box reach =
+      machine.bodies()[kPayloadBody].bounds_around({position, position}).grown(clearance);
+  std::vector<Easing> easings;
+  SurfaceFinder surfaces(machine, world, clearance, position, place);
+  const auto visit = [&](const Obstacle &obstacle) {
+    if (obstacle.assembly() != nullptr) {
+      surfaces.add(obstacle);
+      return true;
+    }
+    const Separation found = payload_separation(machine, obstacle.whole(), position);
+    const double gap = std::max(found.gap, -machine.slop());
+    if (gap < clearance) {
+      easings.push_back(
+          easing_for(clearance, position, place, obstacle.whole(), found.normal, gap));
+    }
+    return true;
+  };
+  world.all_obstacles([&](const Box &bounds) { return bounds.overlaps(reach); }, visit);
+  for (const Easing &easing : std::move(surfaces).find()) easings.push_back(easing);
+  return easings;
+}
+
+Easing for_another_world(Easing easing, const Machine &machine, double clearance) {
+  easing.scope = Easing::Scope::kAnything;
+  easing.radius = std::min(easing.radius, zone_radius(clearance));
+  easing.gap = std::max(easing.gap, -machine.slop());
+  return easing;
+}
+
+Separation payload_separation(const Machine &machine, const ConvexPart &part,
+                              const Vec3 &position) {
+  Separation found = separate(part.solid, {{&position, 1}, machine.payload().half_size},
+                              outward_hint(part, position), kInfinity, -kInfinity,
+                              machine.length_tolerance() / 16);
+  found.gap -= machine.payload().radius;
+  return found;
+}
+
+}  // namespace crane_core

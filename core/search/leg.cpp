@@ -1,0 +1,115 @@
+#include "search/leg.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace crane_core {
+namespace {
+
+// Shares of top speed and of steady acceleration. The drives lead the payload and peak a little
+// higher, so at 1 the first attempt would fail; lower shares make every leg slower.
+constexpr double kSpeedShare = 0.99;
+constexpr double kAccelerationShare = 0.97;
+// In swing times. A drive leads the payload by its snap, and on shorter ramps that lead overshoots.
+constexpr double kFullRamp = 3;
+// Likewise; it keeps the snap of a purely vertical leg finite.
+constexpr double kShortestRamp = 0.01;
+// Each is slower than the last. Fewer would give up on tight passages, and a blocked line costs
+// all.
+constexpr int kLegAttempts = 14;
+
+// Acceleration rises for `ramp`, holds for `hold` and falls for `ramp`; braking mirrors that.
+// Speed and acceleration are in leg lengths.
+struct Profile {
+  double acceleration;
+  double ramp;
+  double hold;
+  double cruise;
+};
+
+Profile profile_of(double top_speed, double top_acceleration, double ramp) {
+  // Speeding up and braking together cover speed * (speed / acceleration + ramp).
+  const double reachable =
+      top_acceleration / 2 * (std::sqrt(square(ramp) + 4 / top_acceleration) - ramp);
+  const double speed = std::min({top_speed, reachable, 1 / (2 * ramp)});
+  const double acceleration = std::min(top_acceleration, speed / ramp);
+  return {acceleration, ramp, speed / acceleration - ramp, 1 / speed - speed / acceleration - ramp};
+}
+
+double cost_of(const Profile &profile, double effort_weight) {
+  // The integral of squared snap over a ramp of unit height and length.
+  constexpr double kRampEffort = 120.0 / 7;
+  return 4 * profile.ramp + 2 * profile.hold + profile.cruise +
+         effort_weight * 4 * kRampEffort * square(profile.acceleration) /
+             (profile.ramp * square(profile.ramp));
+}
+
+Trajectory leg_of(const Vec3 &from, const Vec3 &to, const Profile &profile) {
+  Trajectory leg;
+  double share = 0;
+  double speed = 0;
+  // Acceleration goes from `first` to `last` along a quintic smoothstep.
+  const auto add = [&](double duration, double first, double last) {
+    if (duration <= 1e-12 * profile.ramp) return;
+    const double a = first * profile.acceleration;
+    const double rise = (last - first) * profile.acceleration / (duration * square(duration));
+    const Polynomial<kPieceSize> progress = {
+        share, speed, a / 2, 0, 0, rise / 2, -rise / (2 * duration), rise / (7 * square(duration))};
+    Piece piece{duration, {}};
+    for (int axis = 0; axis < 3; ++axis) {
+      for (int i = 0; i < kPieceSize; ++i) piece.axes[axis][i] = (to - from)[axis] * progress[i];
+      piece.axes[axis][0] += from[axis];
+    }
+    leg.append(piece);
+    share = evaluate(progress, duration);
+    speed += (first + last) / 2 * profile.acceleration * duration;
+  };
+  for (const double sign : {1.0, -1.0}) {
+    add(profile.ramp, 0, sign);
+    add(profile.hold, sign, sign);
+    add(profile.ramp, sign, 0);
+    if (sign > 0) add(profile.cruise, 0, 0);
+  }
+  return leg;
+}
+
+}  // namespace
+
+std::optional<Trajectory> certified_leg(const Problem &problem, const Vec3 &from, const Vec3 &to) {
+  if (from == to) return Trajectory();
+  const Machine &machine = problem.machine();
+  const Vec3 distance = (to - from).cwiseAbs();
+  const double top_speed = kSpeedShare / distance.cwiseQuotient(machine.top_speed()).maxCoeff();
+  const double top_acceleration =
+      kAccelerationShare / distance.cwiseQuotient(machine.steady_acceleration()).maxCoeff();
+  const double effort_weight = problem.snap_weight() / 2 * distance.squaredNorm();
+
+  // A leg that is short sideways has force to spare for quicker ramps.
+  const double swing = std::max(machine.swing_time(from), machine.swing_time(to));
+  const double sideways =
+      distance.cwiseQuotient(machine.steady_acceleration()).head<2>().maxCoeff();
+  const double quickest = std::min(kFullRamp * swing, 1.5 * std::sqrt(swing * std::sqrt(sideways)));
+  Profile profile =
+      profile_of(top_speed, top_acceleration, std::max(quickest, kShortestRamp * swing));
+  // Longer ramps, for as long as they save more snap than they cost time.
+  while (true) {
+    const Profile gentler = profile_of(top_speed, top_acceleration, 1.2 * profile.ramp);
+    if (!(cost_of(gentler, effort_weight) < cost_of(profile, effort_weight))) break;
+    profile = gentler;
+  }
+
+  // Near a wall or the end of a rail only the lean is too much, and that needs no lower speed.
+  for (int attempt = 1; attempt <= kLegAttempts; ++attempt) {
+    Trajectory leg = leg_of(from, to, profile);
+    if (std::all_of(leg.pieces().begin(), leg.pieces().end(),
+                    [&](const Piece &piece) { return is_piece_valid(problem, piece); })) {
+      return leg;
+    }
+    const double slowing = 1 + 0.1 * attempt;
+    profile = profile_of(top_speed * (1 - 0.02 * attempt), profile.acceleration / square(slowing),
+                         profile.ramp * slowing);
+  }
+  return std::nullopt;
+}
+
+}  // namespace crane_core

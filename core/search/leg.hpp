@@ -1,0 +1,14 @@
+// Straight moves from rest to rest that cruise, with continuous snap.
+#pragma once
+
+#include <optional>
+
+#include "certification/certify.hpp"
+#include "trajectory/trajectory.hpp"
+
+namespace crane_core {
+
+// Along a free line, slowed until it is certified. Empty if the ends coincide.
+std::optional<Trajectory> certified_leg(const Problem &problem, const Vec3 &from, const Vec3 &to);
+
+}  // namespace crane_core
