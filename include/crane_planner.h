@@ -364,7 +364,7 @@ typedef struct crane_result {
   uint32_t exemptions; /* CRANE_EXEMPT_* */
   uint32_t reserved;   /* 0 */
   /* m; payload and rope are proven to come no nearer to any obstacle; INFINITY if there is none.
-   * The true gap is greater by at most 1 %, or 0.0001 of the longest rope if that is more. */
+   * The true gap is greater by at most 5 %, or 0.0001 of the longest rope if that is more. */
   double least_gap;
   crane_obstacle_id nearest_obstacle; /* the one that comes as near as that; or 0 */
 } crane_result;

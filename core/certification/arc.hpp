@@ -13,10 +13,12 @@ using Points = std::array<Vec3, Size>;
 
 // De Casteljau's algorithm. `points` becomes the second half, and the first is returned.
 template <size_t Size>
-Points<Size> cut_first_half(Points<Size> &points) {
+CRANE_FLATTEN Points<Size> cut_first_half(Points<Size> &points) {
   Points<Size> first;
+  CRANE_UNROLL
   for (size_t round = 0; round < Size; ++round) {
     first[round] = points[0];
+    CRANE_UNROLL
     for (size_t i = 0; i + round + 1 < Size; ++i) points[i] = (points[i] + points[i + 1]) / 2;
   }
   return first;

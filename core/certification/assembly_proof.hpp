@@ -82,11 +82,11 @@ class AssemblyProof {
   // Those of `bodies` that are not shown at once to clear everything within the group.
   BodySet still_open(const Probe<Size> &probe, const ConvexPart &group, BodySet bodies,
                      bool tries_plane) const {
-    for (int body = 0; is_eased_ && bodies >> body != 0; ++body) {
-      if (contains(bodies, body) && is_shielded(probe, body, group)) bodies &= ~(1U << body);
+    if (is_eased_) {
+      bodies = members_where(bodies, [&](int body) { return !is_shielded(probe, body, group); });
     }
     if (bodies == 0 || !tries_plane) return bodies;
-    return ConvexProof(rule_, group, probe.arc.middle()).unproven(probe.swept, bodies, false);
+    return ConvexProof(rule_, group, probe.arc.middle()).unproven(probe.swept, bodies);
   }
 
   // An arc that leaves an eased zone is owed the full clearance, which only halving can mend.
@@ -104,7 +104,7 @@ class AssemblyProof {
   // These return whether they found a hit, which is then in hit_.
   bool descend(const Probe<Size> &probe, BoxTree::NodeId node, BodySet bodies) {
     const Box &box = tree_.box(node);
-    bodies = probe.corridor.may_touch(placement_.bounds_of(box), bodies);
+    bodies = probe.corridor.touching(placement_.bounds_of(box), bodies);
     if (const bool tries_plane = is_worth_a_plane(box); bodies != 0 && (tries_plane || is_eased_)) {
       obstacle_.shape_group(node, placement_, solid_);
       bodies = still_open(probe, solid_, bodies, tries_plane);
@@ -126,7 +126,7 @@ class AssemblyProof {
   }
 
   bool meet(const Probe<Size> &probe, const ConvexPart &part, BodySet bodies) {
-    bodies = probe.corridor.may_touch(part.bounds, bodies);
+    bodies = probe.corridor.touching(part.bounds, bodies);
     if (bodies == 0) return false;
     if (is_eased_ && part.has_several_voxels() && rule_.eases_near(part, probe.swept.centers())) {
       return meet_voxels(probe, part, bodies);

@@ -17,6 +17,14 @@ constexpr double kLargestJump = 300;
 // thousands of short pieces could carry the load at any speed, by one forgiven jump after another.
 constexpr double kJumpsPerSwing = 16;
 
+std::optional<double> find_breach(const Machine &machine, const Piece &piece, Seek seek,
+                                  LimitCache *cache) {
+  if (cache != nullptr && cache->contains(piece)) return std::nullopt;
+  const auto breach = find_limit_fault(machine, machine.limits(), piece, seek);
+  if (cache != nullptr && !breach) cache->add(piece);
+  return breach;
+}
+
 class Certifier {
  public:
   Certifier(const Problem &problem, const Trajectory &trajectory, const CertifyOptions &options)
@@ -106,7 +114,9 @@ class Certifier {
     const Piece piece = judged(index);
     const double start = start_of(index);
     const double excused = std::min(recovered - start, piece.duration);
-    if (start >= recovered) return prove(piece, start, cached_breach(piece));
+    if (start >= recovered) {
+      return prove(piece, start, find_breach(machine_, piece, seek(), options_.cache));
+    }
 
     const Piece early = piece.part(0, excused);
     const Limits others = machine_.limits().only(~machine_.recoverable_signals());
@@ -114,14 +124,6 @@ class Certifier {
     if (excused == piece.duration || !is_open(recovered)) return;
     const Piece late = piece.part(excused, piece.duration);
     prove(late, recovered, find_limit_fault(machine_, machine_.limits(), late, seek()));
-  }
-
-  std::optional<double> cached_breach(const Piece &piece) const {
-    LimitCache *cache = options_.cache;
-    if (cache != nullptr && cache->contains(piece)) return std::nullopt;
-    const auto breach = find_limit_fault(machine_, machine_.limits(), piece, seek());
-    if (cache != nullptr && !breach) cache->add(piece);
-    return breach;
   }
 
   // The rope's place is only defined while the limits hold, so clearance is proven up to a breach.
@@ -175,11 +177,11 @@ bool ends_at_rest(const Machine &machine, const Trajectory &trajectory) {
          kLargestJump * machine.length_tolerance();
 }
 
-bool is_piece_valid(const Problem &problem, const Piece &piece) {
-  const Machine &machine = problem.machine();
+bool is_piece_valid(const Problem &problem, const Piece &piece, LimitCache *cache) {
+  if (cache != nullptr) cache->use_for(problem.shared_machine());
   const ClearanceRule rule = problem.clearance_rule();
   return samples_clear(rule, piece) &&
-         !find_limit_fault(machine, machine.limits(), piece, Seek::kAnyFault) &&
+         !find_breach(problem.machine(), piece, Seek::kAnyFault, cache) &&
          !find_hit(rule, piece, false);
 }
 

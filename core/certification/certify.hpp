@@ -45,8 +45,8 @@ Verdict certify(const Problem &problem, const Trajectory &trajectory,
 bool ends_at_rest(const Machine &machine, const Trajectory &trajectory);
 
 // For building blocks: whether a piece keeps all limits and the clearance, wherever it begins and
-// ends. Any number of threads may ask at once, and it does not allocate.
-bool is_piece_valid(const Problem &problem, const Piece &piece);
+// ends. Without a cache, any number of threads may ask at once, and it does not allocate.
+bool is_piece_valid(const Problem &problem, const Piece &piece, LimitCache *cache = nullptr);
 
 // Whether the payload can follow a straight line, if it goes slowly enough.
 bool is_line_free(const Problem &problem, const Vec3 &from, const Vec3 &to);

@@ -51,7 +51,8 @@ class WorldProof {
   void descend(const Probe<Size> &probe, BoxTree::NodeId node, BodySet bodies) {
     const BoxTree &tree = rule_.world.tree();
     if (is_settled(probe.arc)) return;
-    bodies = probe.corridor.may_touch(tree.box(node), bodies);
+    bodies = members_from_first(
+        bodies, [&](int body) { return probe.corridor.may_touch(tree.box(node), body); });
     if (bodies == 0) return;
     if (tree.is_leaf(node)) {
       prove(probe, rule_.world.obstacle(tree.numbers(node)[0]), bodies);

@@ -33,20 +33,17 @@ class ConvexProof {
     normals_.fill(outward_hint(part, near));
   }
 
-  // Those of `bodies` that one plane each cannot clear for the whole arc.
+  // Those of `bodies` that one plane each cannot show to keep the whole clearance.
   template <size_t Size>
-  BodySet unproven(const SweptBodies<Size> &swept, BodySet bodies, bool is_eased) {
-    for (int body = 0; bodies >> body != 0; ++body) {
-      if (contains(bodies, body) && clears(swept, body, is_eased)) bodies &= ~(1U << body);
-    }
-    return bodies;
+  BodySet unproven(const SweptBodies<Size> &swept, BodySet bodies) {
+    return members_where(bodies, [&](int body) { return !clears(swept, body, false); });
   }
 
   // With `first`, everything before the hit is proven.
   template <size_t Size>
   std::optional<Hit> search(const Arc<Size> &arc, const SweptBodies<Size> &swept, BodySet bodies,
                             bool first) {
-    bodies = unproven(swept, bodies, true);
+    bodies = from_first_unproven(swept, bodies);
     if (bodies == 0) return std::nullopt;
     return is_final(swept, bodies) ? hit_at(arc.from, bodies) : search_halves(arc, bodies, first);
   }
@@ -60,6 +57,12 @@ class ConvexProof {
     return {time, part_.id, std::countr_zero(bodies)};
   }
 
+  // Once one body needs a closer look, the others are left to that look too.
+  template <size_t Size>
+  BodySet from_first_unproven(const SweptBodies<Size> &swept, BodySet bodies) {
+    return members_from_first(bodies, [&](int body) { return !clears(swept, body, true); });
+  }
+
   // A line is its own hull, so halving it helps only where the sweep has slack, or to tell the
   // inside of an eased zone.
   template <size_t Size>
@@ -71,8 +74,8 @@ class ConvexProof {
 
   // Apart from the recursion, whose frames would otherwise each hold the sweeps.
   template <size_t Size>
-  CRANE_NOINLINE BodySet unproven(const Arc<Size> &arc, BodySet bodies) {
-    return unproven(SweptBodies<Size>(rule_.machine, arc), bodies, true);
+  CRANE_NOINLINE BodySet from_first_unproven(const Arc<Size> &arc, BodySet bodies) {
+    return from_first_unproven(SweptBodies<Size>(rule_.machine, arc), bodies);
   }
 
   template <size_t Size>
@@ -80,11 +83,11 @@ class ConvexProof {
     if (arc.depth >= kDeepest || planes_ >= kMostPlanes) return hit_at(arc.from, bodies);
     const Arc<Size> first_half = arc.take_first_half();
     if (!first) {
-      if (const BodySet there = unproven(arc.first_instant(), bodies))
+      if (const BodySet there = from_first_unproven(arc.first_instant(), bodies))
         return hit_at(arc.from, there);
     }
     for (const Arc<Size> *half : {&first_half, &std::as_const(arc)}) {
-      const BodySet open = unproven(*half, bodies);
+      const BodySet open = from_first_unproven(*half, bodies);
       if (open == 0) continue;
       if (const auto hit = search_halves(*half, open, first)) return hit;
     }
@@ -92,7 +95,7 @@ class ConvexProof {
   }
 
   template <size_t Size>
-  bool clears(const SweptBodies<Size> &swept, int index, bool is_eased) {
+  CRANE_FLATTEN bool clears(const SweptBodies<Size> &swept, int index, bool is_eased) {
     const Body &body = rule_.machine.bodies()[index];
     if (!(swept.slack_of(body).sum() < kInfinity)) return false;
     if (!rule_.reach_of(body, swept.anchor_bounds(body)).overlaps(part_.bounds)) return true;

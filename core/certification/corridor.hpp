@@ -1,8 +1,8 @@
-// A cheap convex bound on what each body sweeps during an arc, clearance included. Unlike a box, it
-// stays narrow around a long diagonal or sloping move.
+// A cheap convex bound on what each body sweeps during an arc, clearance included: its extent along
+// five directions. Unlike a box, it stays narrow around a long diagonal or sloping move.
 #pragma once
 
-#include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "certification/swept_bodies.hpp"
@@ -15,49 +15,46 @@ class Corridor {
   template <size_t Size>
   Corridor(const ClearanceRule &rule, const SweptBodies<Size> &swept)
       : chord_(swept.path_of(kPayloadCenter).back() - swept.path_of(kPayloadCenter).front()) {
-    if (const double run = chord_.head<2>().norm(); run > 1e-100) {
-      across_ = Vec3(-chord_.y(), chord_.x(), 0) / run;
-      upward_ = cross(chord_, across_).normalized();
+    if (const double run = square(chord_.x()) + square(chord_.y()); run > 1e-200) {
+      across_ = Vec3(-chord_.y(), chord_.x(), 0) * (1 / std::sqrt(run));
+      upward_ = cross(chord_, across_) * (1 / std::sqrt(run + square(chord_.z())));
     }
     std::array<Range, kMaxAnchors> sideways;
     for (int anchor = 0; anchor < rule.machine.anchor_count(); ++anchor) {
-      for (const Vec3 &point : swept.path_of(anchor)) sideways[anchor].include(across_.dot(point));
+      sideways[anchor] = Range::along(across_, swept.path_of(anchor));
       looseness_ = greater(looseness_, sideways[anchor].width());
     }
-    Range heights;
-    for (const Vec3 &point : swept.path_of(kPayloadCenter)) heights.include(upward_.dot(point));
-
+    const Range heights = Range::along(upward_, swept.path_of(kPayloadCenter));
     double most_slack = 0;
+    int count = 0;
     for (const Body &body : rule.machine.bodies()) {
       const Vec3 slack = swept.slack_of(body);
       const double margin = body.radius + rule.clearance + rule.line_thickness();
-      Range across;
-      for (int i = body.first_anchor; i < body.end_anchor(); ++i) across.include(sideways[i]);
-      reaches_[count_] = rule.reach_of(body, swept.anchor_bounds(body));
-      widths_[count_] = across.grown(across_.cwiseAbs().dot(body.half_size + slack) + margin);
-      if (count_++ == kPayloadBody) {
-        payload_heights_ = heights.grown(upward_.cwiseAbs().dot(body.half_size) + margin);
+      Extents &extents = extents_[count];
+      extents.box = rule.reach_of(body, swept.anchor_bounds(body));
+      extents.across = sideways[body.first_anchor];
+      for (int i = body.first_anchor + 1; i < body.end_anchor(); ++i) {
+        extents.across.include(sideways[i]);
+      }
+      extents.across.grow(across_.cwiseAbs().dot(body.half_size + slack) + margin);
+      if (count++ == kPayloadBody) {
+        payload_heights_ = heights;
+        payload_heights_.grow(upward_.cwiseAbs().dot(body.half_size) + margin);
       }
       most_slack = greater(most_slack, slack.maxCoeff());
     }
     looseness_ += heights.width() + most_slack;
   }
 
-  // Those of `bodies` that may come within the clearance of something in the box.
-  BodySet may_touch(const Box &box, BodySet bodies) const {
-    BodySet touching = 0;
-    for (int body = 0; body < count_; ++body) {
-      if (contains(bodies, body) && reaches_[body].overlaps(box)) touching |= 1U << body;
-    }
-    if (touching == 0) return 0;
-    const Range across = Range::of(box, across_);
-    for (int body = 0; body < count_; ++body) {
-      if (widths_[body].misses(across)) touching &= ~(1U << body);
-    }
-    if (contains(touching, kPayloadBody) && payload_heights_.misses(Range::of(box, upward_))) {
-      touching &= ~(1U << kPayloadBody);
-    }
-    return touching;
+  // Whether that body may come within the clearance of something in the box.
+  CRANE_FLATTEN bool may_touch(const Box &box, int body) const {
+    const Extents &extents = extents_[body];
+    return extents.box.overlaps(box) && extents.across.meets(box, across_) &&
+           (body != kPayloadBody || payload_heights_.meets(box, upward_));
+  }
+  // Those of `bodies` that may.
+  BodySet touching(const Box &box, BodySet bodies) const {
+    return members_where(bodies, [&](int body) { return may_touch(box, body); });
   }
 
   // About how much wider than the true sweep the corridor is. Halving the arc quarters it.
@@ -69,32 +66,44 @@ class Corridor {
 
  private:
   struct Range {
-    double low = kInfinity;
-    double high = -kInfinity;
+    double low;
+    double high;
 
-    static Range of(const Box &box, const Vec3 &direction) {
-      const Vec3 one = box.low.cwiseProduct(direction);
-      const Vec3 other = box.high.cwiseProduct(direction);
-      return {one.cwiseMin(other).sum(), one.cwiseMax(other).sum()};
+    template <size_t Size>
+    static Range along(const Vec3 &direction, std::span<const Vec3, Size> points) {
+      Range range{kInfinity, -kInfinity};
+      for (const Vec3 &point : points) {
+        const double value = direction.dot(point);
+        range.include({value, value});
+      }
+      return range;
     }
-    void include(double value) { include({value, value}); }
     void include(const Range &other) {
-      low = std::min(low, other.low);
-      high = std::max(high, other.high);
+      low = lesser(low, other.low);
+      high = greater(high, other.high);
+    }
+    void grow(double margin) {
+      low -= margin;
+      high += margin;
     }
     double width() const { return high - low; }
-    Range grown(double margin) const { return {low - margin, high + margin}; }
-    // False if either holds a NaN.
-    bool misses(const Range &other) const { return other.low > high || other.high < low; }
+    // True if it holds a NaN.
+    bool meets(const Box &box, const Vec3 &direction) const {
+      const Vec3 one = box.low.cwiseProduct(direction);
+      const Vec3 other = box.high.cwiseProduct(direction);
+      return !(one.cwiseMin(other).sum() > high || one.cwiseMax(other).sum() < low);
+    }
+  };
+  struct Extents {
+    Box box;
+    Range across;
   };
 
   Vec3 chord_;
   Vec3 across_ = Vec3::UnitX();  // level, and square to the chord
   Vec3 upward_ = Vec3::UnitY();  // square to both
-  int count_ = 0;
-  std::array<Box, kMaxBodies> reaches_;
-  std::array<Range, kMaxBodies> widths_;  // along across_
-  Range payload_heights_;                 // along upward_
+  std::array<Extents, kMaxBodies> extents_;
+  Range payload_heights_{};  // along upward_
   double looseness_ = 0;
 };
 

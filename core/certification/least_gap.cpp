@@ -101,7 +101,7 @@ Gap gap_at(const Machine &machine, const World &world, const Arc<1> &instant, Ga
 
 // A finer figure takes a finer proof, and so slows down every result and every check.
 double gap_tolerance(const Machine &machine, double gap) {
-  return std::max(0.01 * gap, 1e-4 * machine.ratings().longest_rope);
+  return std::max(0.05 * gap, 1e-4 * machine.ratings().longest_rope);
 }
 
 // Samples give a gap that is attained. Each piece is then proven to keep a little less than that,
@@ -116,8 +116,12 @@ Gap least_gap(const ClearanceRule &rule, std::span<const Piece> pieces) {
   sample(pieces.front(), 0);
   if (attained.metres == kInfinity) return attained;
   sample(pieces.back(), pieces.back().duration);
+  // A piece as short as a blend is never far from what its neighbours' samples have seen.
+  const double shortest = machine.swing_time(pieces.front().position(0)) / 2;
   for (const Piece &piece : pieces) {
-    if (to_prove() > certified_gap(rule, piece)) sample(piece, piece.duration / 2);
+    if (piece.duration > shortest && to_prove() > certified_gap(rule, piece)) {
+      sample(piece, piece.duration / 2);
+    }
   }
 
   double least_certified = kInfinity;

@@ -16,7 +16,7 @@ struct Probe {
   Corridor corridor;
 
   // Keeps a reference to the arc.
-  Probe(const ClearanceRule &rule, const Arc<Size> &whole)
+  CRANE_FLATTEN Probe(const ClearanceRule &rule, const Arc<Size> &whole)
       : arc(whole), swept(rule.machine, whole), corridor(rule, swept) {}
 
   // Whether halving the arc tells more than opening the box would.

@@ -12,12 +12,14 @@ namespace crane_core {
 template <size_t Size>
 class SweptBodies {
  public:
-  SweptBodies(const Machine &machine, const Arc<Size> &arc) {
+  CRANE_FLATTEN SweptBodies(const Machine &machine, const Arc<Size> &arc) {
     std::ranges::copy(arc.position, points_.begin());
     slack_[kPayloadCenter].setZero();
     machine.enclose_anchors(arc.position, arc.acceleration, &points_[Size], &slack_[kRopeTop]);
     for (int anchor = 0; anchor < machine.anchor_count(); ++anchor) {
-      for (const Vec3 &point : path_of(anchor)) bounds_[anchor].include(point);
+      Box box;
+      for (const Vec3 &point : path_of(anchor)) box.include(point);
+      bounds_[anchor] = box;
     }
   }
 

@@ -1,6 +1,7 @@
 // What must keep clear of obstacles, as a list of convex shapes on points that move with the crane.
 #pragma once
 
+#include <bit>
 #include <cstdint>
 
 #include "maths/vector.hpp"
@@ -26,6 +27,21 @@ inline constexpr int kMaxBodies = 4;
 
 // One bit for each body.
 using BodySet = uint32_t;
+
+template <class Test>
+CRANE_INLINE BodySet members_where(BodySet bodies, Test test) {
+  for (int body = 0; bodies >> body != 0; ++body) {
+    if ((bodies >> body & 1U) != 0 && !test(body)) bodies &= ~(1U << body);
+  }
+  return bodies;
+}
+
+// Drops members up to the first that passes, and keeps the others untested.
+template <class Test>
+CRANE_INLINE BodySet members_from_first(BodySet bodies, Test test) {
+  while (bodies != 0 && !test(std::countr_zero(bodies))) bodies &= bodies - 1;
+  return bodies;
+}
 
 // The convex hull of consecutive anchors, grown by a level box and a radius.
 struct Body {

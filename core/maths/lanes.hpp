@@ -7,16 +7,19 @@
 #if defined(__clang__)
 #define CRANE_INLINE __attribute__((always_inline)) inline
 #define CRANE_NOINLINE __attribute__((noinline))
+#define CRANE_FLATTEN __attribute__((flatten))
 #define CRANE_UNROLL _Pragma("unroll")
 #define CRANE_LANE_LOOP _Pragma("clang loop vectorize(assume_safety) unroll(disable)")
 #elif defined(__GNUC__)
 #define CRANE_INLINE __attribute__((always_inline)) inline
 #define CRANE_NOINLINE __attribute__((noinline))
+#define CRANE_FLATTEN __attribute__((flatten))
 #define CRANE_UNROLL _Pragma("GCC unroll 32")
 #define CRANE_LANE_LOOP _Pragma("GCC ivdep") _Pragma("GCC unroll 1")
 #else
 #define CRANE_INLINE inline
 #define CRANE_NOINLINE
+#define CRANE_FLATTEN
 #define CRANE_UNROLL
 #define CRANE_LANE_LOOP
 #endif

@@ -4,6 +4,8 @@
 #include <Eigen/Core>
 #include <limits>
 
+#include "maths/lanes.hpp"
+
 namespace crane_core {
 
 using Vec3 = Eigen::Vector3d;
@@ -23,23 +25,23 @@ struct Box {
   Vec3 low = Vec3::Constant(kInfinity);
   Vec3 high = Vec3::Constant(-kInfinity);
 
-  void include(const Vec3 &point) {
+  CRANE_INLINE void include(const Vec3 &point) {
     low = low.cwiseMin(point);
     high = high.cwiseMax(point);
   }
-  void include(const Box &box) {
+  CRANE_INLINE void include(const Box &box) {
     low = low.cwiseMin(box.low);
     high = high.cwiseMax(box.high);
   }
-  Box grown(const Vec3 &margin) const { return {low - margin, high + margin}; }
-  Box grown(double margin) const { return grown(Vec3::Constant(margin)); }
+  CRANE_INLINE Box grown(const Vec3 &margin) const { return {low - margin, high + margin}; }
+  CRANE_INLINE Box grown(double margin) const { return grown(Vec3::Constant(margin)); }
   Box clipped(const Box &other) const {
     return {low.cwiseMax(other.low), high.cwiseMin(other.high)};
   }
   Vec3 clamp(const Vec3 &point) const { return point.cwiseMax(low).cwiseMin(high); }
   Vec3 size() const { return high - low; }
   bool empty() const { return low.x() > high.x(); }
-  bool overlaps(const Box &other) const {
+  CRANE_INLINE bool overlaps(const Box &other) const {
     return low.x() <= other.high.x() && other.low.x() <= high.x() && low.y() <= other.high.y() &&
            other.low.y() <= high.y() && low.z() <= other.high.z() && other.low.z() <= high.z();
   }

@@ -46,7 +46,8 @@ void try_new_ending(const Query &query, Incumbent &best) {
     }
   }
   if (best.exists() || !old_end.is_at_rest() || !target.is_at_rest()) return;
-  if (const auto leg = certified_leg(query.problem, old_end.position(), target.position())) {
+  if (const auto leg =
+          certified_leg(query.problem, old_end.position(), target.position(), query.cache)) {
     Trajectory plan = ongoing;
     plan.append(*leg);
     submit(query, plan, best);
@@ -58,7 +59,7 @@ Task<> try_legs(const Query &query, Trajectory plan, const Route &route,
   // More would overrun a deadline.
   constexpr size_t kLegsPerIteration = 4;
   for (size_t i = 1; i < route.size(); ++i) {
-    const auto leg = certified_leg(query.problem, route[i - 1], route[i]);
+    const auto leg = certified_leg(query.problem, route[i - 1], route[i], query.cache);
     if (!leg) co_return;
     plan.append(*leg);
     if (i % kLegsPerIteration == 0) co_await kPause;

@@ -26,6 +26,7 @@ Submission submit(const Query &query, const Trajectory &candidate, Incumbent &be
   };
 
   Trajectory whole = query.lead_in;
+  whole.reserve(whole.pieces().size() + candidate.pieces().size());
   whole.append(candidate);
   const bool is_smooth = has_continuous_snap(whole);
   const bool blends = wants_smooth && !is_smooth;

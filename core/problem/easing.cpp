@@ -169,9 +169,9 @@ class SurfaceFinder {
   // as a beam above a kerb, even if it is flush.
   double height_that_lifts_clear() const {
     // More steps would only find the top of a wall more exactly.
-    constexpr int kMostSteps = 64;
+    constexpr int kMostLifts = 64;
     const double rope = machine_.ratings().longest_rope;
-    const double step = std::max(clearance_, rope / kMostSteps);
+    const double step = std::max(clearance_, rope / kMostLifts);
     for (int i = 1; i * step <= rope; ++i) {
       const Vec3 lifted = position_ + Vec3(0, 0, i * step);
       if (!is_near_an_assembly(lifted)) return lifted.z();

@@ -75,7 +75,8 @@ Trajectory leg_of(const Vec3 &from, const Vec3 &to, const Profile &profile) {
 
 }  // namespace
 
-std::optional<Trajectory> certified_leg(const Problem &problem, const Vec3 &from, const Vec3 &to) {
+std::optional<Trajectory> certified_leg(const Problem &problem, const Vec3 &from, const Vec3 &to,
+                                        LimitCache *cache) {
   if (from == to) return Trajectory();
   const Machine &machine = problem.machine();
   const Vec3 distance = (to - from).cwiseAbs();
@@ -102,7 +103,7 @@ std::optional<Trajectory> certified_leg(const Problem &problem, const Vec3 &from
   for (int attempt = 1; attempt <= kLegAttempts; ++attempt) {
     Trajectory leg = leg_of(from, to, profile);
     if (std::all_of(leg.pieces().begin(), leg.pieces().end(),
-                    [&](const Piece &piece) { return is_piece_valid(problem, piece); })) {
+                    [&](const Piece &piece) { return is_piece_valid(problem, piece, cache); })) {
       return leg;
     }
     const double slowing = 1 + 0.1 * attempt;

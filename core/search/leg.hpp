@@ -9,6 +9,7 @@
 namespace crane_core {
 
 // Along a free line, slowed until it is certified. Empty if the ends coincide.
-std::optional<Trajectory> certified_leg(const Problem &problem, const Vec3 &from, const Vec3 &to);
+std::optional<Trajectory> certified_leg(const Problem &problem, const Vec3 &from, const Vec3 &to,
+                                        LimitCache *cache = nullptr);
 
 }  // namespace crane_core

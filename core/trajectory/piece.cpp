@@ -5,6 +5,19 @@
 namespace crane_core {
 namespace {
 
+constexpr int kDegree = kPieceSize - 1;
+
+// By order and power: from a coefficient to that derivative's, over its binomial coefficient.
+constexpr auto kBernsteinScales = [] {
+  std::array<Polynomial<kPieceSize>, 5> scales{};
+  for (int order = 0; order < 5; ++order) {
+    for (int i = 0; i + order <= kDegree; ++i) {
+      scales[order][i] = kFactorial[i + order] / (kFactorial[i] * binomial(kDegree, i));
+    }
+  }
+  return scales;
+}();
+
 Piece with_time_scaled(Piece piece, double rate) {
   double power = 1;
   for (int i = 0; i < kPieceSize; ++i) {
@@ -37,7 +50,9 @@ Motion<double> motion_of(const FlatState &state, const Vec3 &snap) {
 
 Piece Piece::coasting(const FlatState &from, double duration) {
   Piece piece{duration, {}};
+  CRANE_UNROLL
   for (int axis = 0; axis < 3; ++axis) {
+    CRANE_UNROLL
     for (int order = 0; order < 4; ++order) {
       piece.axes[axis][order] = from.orders[order][axis] / kFactorial[order];
     }
@@ -45,11 +60,12 @@ Piece Piece::coasting(const FlatState &from, double duration) {
   return piece;
 }
 
-Piece Piece::between(const FlatState &from, const FlatState &to, double duration) {
+CRANE_FLATTEN Piece Piece::between(const FlatState &from, const FlatState &to, double duration) {
   Piece piece = coasting(from, duration);
   const double t = duration;
   const double rate = 1 / t;
   const double rate4 = square(rate * rate);
+  CRANE_UNROLL
   for (int axis = 0; axis < 3; ++axis) {
     auto &c = piece.axes[axis];
     // What coasting would miss in each order, scaled to a length.
@@ -74,7 +90,7 @@ Vec3 Piece::snap(double time) const {
   return result;
 }
 
-FlatState Piece::state(double time) const {
+CRANE_FLATTEN FlatState Piece::state(double time) const {
   const Motion<double> there = motion(time);
   FlatState result;
   for (int order = 0; order < 4; ++order) {
@@ -83,7 +99,7 @@ FlatState Piece::state(double time) const {
   return result;
 }
 
-double Piece::effort() const {
+CRANE_FLATTEN double Piece::effort() const {
   double sum = 0;
   for (size_t i = 0; i < kGaussNodes.size(); ++i) {
     sum += kGaussWeights[i] * snap(kGaussNodes[i] * duration).squaredNorm();
@@ -109,21 +125,19 @@ Piece Piece::time_scaled(double factor) const {
   return result;
 }
 
-std::array<Vec3, kPieceSize> Piece::control_points(int order) const {
-  constexpr int kDegree = kPieceSize - 1;
+CRANE_FLATTEN std::array<Vec3, kPieceSize> Piece::control_points(int order) const {
   std::array<Vec3, kPieceSize> points;
   double power = 1;
+  CRANE_UNROLL
   for (int i = 0; i <= kDegree; ++i) {
-    const int source = i + order;
-    if (source > kDegree) {
-      points[i].setZero();
-      continue;
-    }
-    const double scale = power * kFactorial[source] / (kFactorial[i] * binomial(kDegree, i));
+    const int source = std::min(i + order, kDegree);
+    const double scale = power * kBernsteinScales[order][i];
     points[i] = scale * Vec3(axes[0][source], axes[1][source], axes[2][source]);
     power *= duration;
   }
+  CRANE_UNROLL
   for (int round = 1; round <= kDegree; ++round) {
+    CRANE_UNROLL
     for (int i = kDegree; i >= round; --i) points[i] += points[i - 1];
   }
   return points;

@@ -9,11 +9,16 @@ namespace {
 // Tells a jump in snap from rounding, and rest from motion, at the trajectory's own scale.
 class Rounding {
  public:
+  // Shares of the greatest snap and speed. Spline pieces differ in snap by rounding far below the
+  // first, and a host could not feel a jump that small.
+  static constexpr double kSnapShare = 1e-5;
+  static constexpr double kSpeedShare = 1e-8;
+
   explicit Rounding(const Trajectory &trajectory) {
     for (const Piece &piece : trajectory.pieces()) {
       const double snap = std::max(piece.snap(0).norm(), piece.snap(piece.duration / 3).norm());
-      snap_ = std::max(snap_, 1e-5 * snap);
-      motion_ = std::max(motion_, 1e-8 * piece.state(piece.duration / 2).velocity().norm());
+      snap_ = std::max(snap_, kSnapShare * snap);
+      motion_ = std::max(motion_, kSpeedShare * piece.state(piece.duration / 2).velocity().norm());
     }
   }
   bool is_jump(const Vec3 &change) const { return change.norm() > snap_; }
@@ -49,6 +54,7 @@ std::vector<Piece> padded(const Trajectory &trajectory, const Rounding &rounding
 Piece with_correction(Piece piece, const Vec3 &change, bool at_end) {
   constexpr Polynomial<kPieceSize> kFromStart = {0, 1, 0, -15, 40, -45, 24, -5};
   constexpr Polynomial<kPieceSize> kFromEnd = {0, 0, 0, 0, 0, 6, -11, 5};
+  // The fourth derivative of either is 960 at the end where it counts.
   double scale = square(square(piece.duration)) / 960;
   for (int i = 0; i < kPieceSize; ++i) {
     for (int axis = 0; axis < 3; ++axis) {
@@ -77,6 +83,7 @@ Trajectory with_snap_blended(const Trajectory &trajectory, double width) {
     return std::min(width, pieces[i].duration / (i == 0 || i + 1 == pieces.size() ? 1 : 3));
   };
   Trajectory result;
+  result.reserve(3 * pieces.size());
   double used = 0;
   for (size_t i = 0; i < pieces.size(); ++i) {
     const Piece &piece = pieces[i];

@@ -3,9 +3,13 @@
 namespace crane_core {
 
 Trajectory::Trajectory(std::span<const Piece> pieces) {
-  pieces_.reserve(pieces.size());
-  ends_.reserve(pieces.size());
+  reserve(pieces.size());
   for (const Piece &piece : pieces) append(piece);
+}
+
+void Trajectory::reserve(size_t pieces) {
+  pieces_.reserve(pieces);
+  ends_.reserve(pieces);
 }
 
 void Trajectory::append(const Piece &piece) {
@@ -35,6 +39,7 @@ Vec3 Trajectory::position(double time) const {
 
 Trajectory Trajectory::part(double from, double to) const {
   Trajectory result;
+  if (from < to) result.reserve(pieces_.size());
   for (size_t i = 0; i < pieces_.size(); ++i) {
     const double first = time_into(i, from);
     const double last = time_into(i, to);

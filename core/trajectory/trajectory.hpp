@@ -15,6 +15,7 @@ class Trajectory {
   explicit Trajectory(std::span<const Piece> pieces);
   explicit Trajectory(const Piece &piece) { append(piece); }
 
+  void reserve(size_t pieces);
   void append(const Piece &piece);
   void append(const Trajectory &other);
 

@@ -93,8 +93,9 @@ FlatState Gantry::flat_state_of(const CraneState &state, double vertical_acceler
 
 // The rope's top is at position + lead * acceleration, with lead = drop / lift. With the lead
 // frozen at the middle of its range that is a polynomial too, and the slack covers the rest.
-void Gantry::enclose_anchors(std::span<const Vec3> position, std::span<const Vec3> acceleration,
-                             Vec3 *control_points, Vec3 *slack) const {
+CRANE_FLATTEN void Gantry::enclose_anchors(std::span<const Vec3> position,
+                                           std::span<const Vec3> acceleration, Vec3 *control_points,
+                                           Vec3 *slack) const {
   const GantrySpec &crane = spec();
   double lowest = kInfinity;
   double highest = -kInfinity;
@@ -115,8 +116,8 @@ void Gantry::enclose_anchors(std::span<const Vec3> position, std::span<const Vec
     sideways = (most_lead - least_lead) / 2 * pull.high.cwiseMax(-pull.low).head<2>().norm();
   }
   for (size_t i = 0; i < position.size(); ++i) {
-    control_points[i] = {position[i].x() + lead * acceleration[i].x(),
-                         position[i].y() + lead * acceleration[i].y(), crane.rail_height};
+    control_points[i].head<2>() = (position[i] + lead * acceleration[i]).head<2>();
+    control_points[i].z() = crane.rail_height;
   }
   *slack = {sideways, sideways, 0};
 }
