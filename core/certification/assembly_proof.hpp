@@ -53,16 +53,16 @@ class AssemblyProof {
     return least > reach ? bodies & ~(1U << kPayloadBody) : bodies;
   }
 
-  // The corridor has sharp corners and takes a turned box for its bounds, which matters for boxes
-  // within a few times the rounding. Elsewhere a plane seldom clears what the corridor could not.
+  // The corridor is loose around turned boxes, and around those that are not much larger than the
+  // radii and the clearance. Elsewhere a plane seldom clears what the corridor could not.
   bool is_worth_a_plane(const Box &local) const {
     const double rounding =
         rule_.machine.payload().radius + rule_.clearance + placement_.pose().radius;
     return placement_.is_turned() || local.size().maxCoeff() < 4 * rounding;
   }
 
-  // A body that keeps an easing's gap from its plane keeps what is owed to each part behind that
-  // plane, since what a part is owed grows only by its distance from the plane.
+  // Whether an easing's plane lies between the body and the whole group, with the eased gap kept.
+  // That clears each part, since what a part is owed grows only by its depth behind the plane.
   bool is_shielded(const Probe<Size> &probe, int index, const ConvexPart &group) const {
     const Body &body = rule_.machine.bodies()[index];
     const double tolerance = rule_.machine.length_tolerance();
@@ -89,7 +89,8 @@ class AssemblyProof {
     return ConvexProof(rule_, group, probe.arc.middle()).unproven(probe.swept, bodies);
   }
 
-  // An arc that leaves an eased zone is owed the full clearance, which only halving can mend.
+  // An easing counts only for an arc wholly inside its zone, so one that crosses the edge is
+  // halved.
   bool should_halve(const Probe<Size> &probe, const Box &box) const {
     const Box &centers = probe.swept.centers();
     const auto is_left = [&](const Easing &easing) {

@@ -1,7 +1,6 @@
 #include "certification/certify.hpp"
 
 #include <algorithm>
-#include <utility>
 
 #include "certification/clearance_proof.hpp"
 #include "certification/limit_proof.hpp"
@@ -16,6 +15,9 @@ constexpr double kLargestJump = 300;
 // How many of the largest jumps may come at once, and again in each swing time. Without a cap,
 // thousands of short pieces could carry the load at any speed, by one forgiven jump after another.
 constexpr double kJumpsPerSwing = 16;
+// In length tolerances. Even a jump in acceleration, which the rope's top magnifies, is then too
+// small to carry anything through a sheet. The way across a larger one is proven clear.
+constexpr double kHarmlessJump = 1e-3;
 
 std::optional<double> find_breach(const Machine &machine, const Piece &piece, Seek seek,
                                   LimitCache *cache) {
@@ -79,10 +81,16 @@ class Certifier {
     const double swing_time = machine_.swing_time(problem_.start().position());
     double allowance = kJumpsPerSwing;
     for (size_t i = first_piece_ + 1; i < count(); ++i) {
-      const double jump = pieces[i - 1].end().difference(pieces[i].state(0)) / at_joint;
+      const FlatState before = pieces[i - 1].end();
+      const FlatState after = pieces[i].state(0);
+      const double jump = before.difference(after) / at_joint;
       allowance += kJumpsPerSwing * pieces[i - 1].duration / swing_time;
       allowance = std::min(allowance, kJumpsPerSwing) - jump;
       if (!(jump <= 1 && allowance >= 0)) return jump_at(start_of(i));
+      if (jump * at_joint <= kHarmlessJump * machine_.length_tolerance()) continue;
+      if (const auto hit = find_hit_between(problem_.clearance_rule(), before, after)) {
+        return Fault{Fault::Kind::kHit, start_of(i), hit->obstacle, hit->body};
+      }
     }
     const std::optional<FlatState> &target = problem_.target();
     const bool arrives = target ? pieces.back().end().difference(*target) <= at_end
@@ -92,15 +100,15 @@ class Certifier {
 
   // The time from which speed and sway are proven to stay within their limits, or 0.
   double time_of_recovery() const {
-    // Share of a piece. A little later the signal is clearly within, so a proof from there has
-    // room.
+    // Share of a piece that is added after the last breach, so that the next proof starts clearly
+    // within the limits.
     constexpr double kSettling = 1e-3;
     const Limits recoverable = machine_.limits().only(machine_.recoverable_signals());
     for (size_t i = count(); i-- > first_piece_;) {
       const Piece piece = judged(i);
       if (options_.cache != nullptr && options_.cache->contains(piece)) continue;
       if (const auto last = find_limit_fault(machine_, recoverable, piece, Seek::kLastFault)) {
-        // The scan has proven the rest, so the margin alone must not make a recovery late.
+        // That margin must not push the time past the recovery's deadline.
         const double late = std::max(start_of(i) + *last, problem_.exemptions().recovery->until);
         return std::min({start_of(i) + *last + kSettling * trajectory_.pieces()[i].duration, late,
                          trajectory_.duration()});
@@ -109,7 +117,7 @@ class Certifier {
     return 0;
   }
 
-  // Before `recovered`, without the limits of speed and sway.
+  // Speed and sway are left out before `recovered`; prove_recovery bounds them there.
   void prove_piece(size_t index, double recovered) {
     const Piece piece = judged(index);
     const double start = start_of(index);

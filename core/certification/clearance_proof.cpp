@@ -83,6 +83,7 @@ std::optional<Hit> find_hit(const ClearanceRule &rule, const Piece &piece, bool 
   const Arc<kPieceSize> arc = arc_of(piece);
   std::optional<Hit> hit = WorldProof<kPieceSize>(rule, first).run(arc, rule.machine.all_bodies());
   // Which of two bodies was met first must not depend on the order of the obstacles.
+  // Hits within four of the proof's finest intervals count as simultaneous.
   const double instant = std::ldexp(piece.duration, 2 - ConvexProof::kDeepest);
   while (first && hit && hit->body > 0) {
     const auto other = WorldProof<kPieceSize>(rule, true).run(arc, (1U << hit->body) - 1);
@@ -92,9 +93,10 @@ std::optional<Hit> find_hit(const ClearanceRule &rule, const Piece &piece, bool 
   return hit;
 }
 
-std::optional<Hit> find_hit_at(const ClearanceRule &rule, const FlatState &state) {
-  const Arc<2> arc{{state.position(), state.position()},
-                   {state.acceleration(), state.acceleration()},
+std::optional<Hit> find_hit_between(const ClearanceRule &rule, const FlatState &from,
+                                    const FlatState &to) {
+  const Arc<2> arc{{from.position(), to.position()},
+                   {from.acceleration(), to.acceleration()},
                    0,
                    0,
                    ConvexProof::kDeepest};

@@ -19,8 +19,9 @@ struct Hit {
 // of bodies that hit at once it names the one that the machine lists first.
 std::optional<Hit> find_hit(const ClearanceRule &rule, const Piece &piece, bool first);
 
-// The same for one instant.
-std::optional<Hit> find_hit_at(const ClearanceRule &rule, const FlatState &state);
+// The same for a jump between two states that are all but equal, or for one instant.
+std::optional<Hit> find_hit_between(const ClearanceRule &rule, const FlatState &from,
+                                    const FlatState &to);
 
 // The same for the payload anywhere on a straight line, under a vertical rope.
 bool is_line_clear(const ClearanceRule &rule, const Vec3 &from, const Vec3 &to);

@@ -1,7 +1,6 @@
 // Proves an arc clear of one convex solid, with separating planes on ever smaller intervals.
 #pragma once
 
-#include <algorithm>
 #include <bit>
 #include <optional>
 
@@ -15,10 +14,9 @@ template <size_t Size>
 Sweep sweep_against(const ClearanceRule &rule, const SweptBodies<Size> &swept, const Body &body,
                     const ConvexPart &part, double required) {
   Sweep sweep = swept.sweep_of(body);
-  if (body.is_line && required < rule.line_thickness() && rule.may_be_thin(part)) {
-    // Only sideways, so that it costs nothing above a surface.
-    sweep.half_size.head<2>().array() += rule.line_thickness() - required;
-  }
+  const Vec3 more = rule.thickening(body, part, required);
+  sweep.half_size += more;
+  sweep.rise = more.z();  // only upwards, so that it costs nothing on top of a surface
   return sweep;
 }
 
@@ -106,7 +104,7 @@ class ConvexProof {
     const double enough = required + body.radius - tolerance;
     const Separation found =
         separate(part_.solid, sweep_against(rule_, swept, body, part_, required), normals_[index],
-                 enough, enough, tolerance / 16);
+                 enough, enough, kSeparationPrecision * tolerance);
     ++planes_;
     normals_[index] = found.normal;
     return found.gap >= enough;

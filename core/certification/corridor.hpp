@@ -15,7 +15,7 @@ class Corridor {
   template <size_t Size>
   Corridor(const ClearanceRule &rule, const SweptBodies<Size> &swept)
       : chord_(swept.path_of(kPayloadCenter).back() - swept.path_of(kPayloadCenter).front()) {
-    if (const double run = square(chord_.x()) + square(chord_.y()); run > 1e-200) {
+    if (const double run = square(chord_.x()) + square(chord_.y()); run > square(kTinyLength)) {
       across_ = Vec3(-chord_.y(), chord_.x(), 0) * (1 / std::sqrt(run));
       upward_ = cross(chord_, across_) * (1 / std::sqrt(run + square(chord_.z())));
     }
@@ -29,7 +29,7 @@ class Corridor {
     int count = 0;
     for (const Body &body : rule.machine.bodies()) {
       const Vec3 slack = swept.slack_of(body);
-      const double margin = body.radius + rule.clearance + rule.line_thickness();
+      const double margin = rule.margin_of(body);
       Extents &extents = extents_[count];
       extents.box = rule.reach_of(body, swept.anchor_bounds(body));
       extents.across = sideways[body.first_anchor];

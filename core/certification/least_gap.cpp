@@ -77,6 +77,12 @@ class NearestSearch {
   Gap nearest_;
 };
 
+// The header promises these shares. A finer figure takes a finer proof, and so slows down every
+// result and every check.
+double gap_tolerance(const Machine &machine, double gap) {
+  return std::max(0.05 * gap, 1e-4 * machine.ratings().longest_rope);
+}
+
 // The gap that the certificate has already proven throughout a piece.
 double certified_gap(const ClearanceRule &rule, const Piece &piece) {
   if (rule.easings.empty()) return rule.clearance;
@@ -86,7 +92,7 @@ double certified_gap(const ClearanceRule &rule, const Piece &piece) {
   for (const Easing &easing : rule.easings) {
     if (easing.zone_meets(centers)) gap = std::min(gap, easing.gap);
   }
-  return std::max(gap, 0.0);
+  return std::max(0.0, gap);
 }
 
 }  // namespace
@@ -97,11 +103,6 @@ Gap gap_at(const Machine &machine, const World &world, const Arc<1> &instant, Ga
     limit = NearestSearch(machine, world, swept, body, limit).run();
   }
   return limit;
-}
-
-// A finer figure takes a finer proof, and so slows down every result and every check.
-double gap_tolerance(const Machine &machine, double gap) {
-  return std::max(0.05 * gap, 1e-4 * machine.ratings().longest_rope);
 }
 
 // Samples give a gap that is attained. Each piece is then proven to keep a little less than that,
@@ -137,7 +138,7 @@ Gap least_gap(const ClearanceRule &rule, std::span<const Piece> pieces) {
       sample(piece, hit->time);
     }
   }
-  return {std::max(to_prove(), least_certified), attained.obstacle};
+  return {std::max(least_certified, to_prove()), attained.obstacle};
 }
 
 }  // namespace crane_core

@@ -15,9 +15,7 @@ struct Gap {
 Gap gap_at(const Machine &machine, const World &world, const Arc<1> &instant, Gap limit);
 
 // A proven lower bound on the gap throughout pieces that are certified under this rule. The true
-// gap, at that obstacle, is greater by gap_tolerance at most.
+// gap, at that obstacle, is greater by 5 % or a ten-thousandth of the longest rope at most.
 Gap least_gap(const ClearanceRule &rule, std::span<const Piece> pieces);
-
-double gap_tolerance(const Machine &machine, double gap);
 
 }  // namespace crane_core

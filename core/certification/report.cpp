@@ -11,28 +11,43 @@
 namespace crane_core {
 namespace {
 
-// Whether the pieces come within the clearance at that place. `has_start`: they are the whole plan.
-bool uses_easing(const ClearanceRule &rule, EasedPlace place, std::span<const Piece> pieces,
-                 bool has_start) {
-  const auto is_there = [&](const Easing &easing) { return easing.place == place; };
-  const auto there = std::ranges::find_if(rule.easings, is_there);
-  if (there == rule.easings.end()) return false;
+// Whether an end of the pieces is itself within the clearance.
+bool is_near_at(const ClearanceRule &rule, const Piece &piece, double time) {
+  const Gap full{rule.clearance - rule.machine.length_tolerance()};
+  return gap_at(rule.machine, rule.world, instant_of(piece, time), full).obstacle != 0;
+}
 
-  // An end shows it at once, even where the other end's zone would cover it too.
-  if (place == EasedPlace::kTarget || (place == EasedPlace::kStart && has_start)) {
-    const Piece &end = place == EasedPlace::kStart ? pieces.front() : pieces.back();
-    const Arc<1> instant = instant_of(end, place == EasedPlace::kStart ? 0 : end.duration);
-    const Gap full{rule.clearance - rule.machine.length_tolerance()};
-    if (gap_at(rule.machine, rule.world, instant, full).obstacle != 0) return true;
+// Leaves out one place's easings after another, for as long as the pieces stay clear. So of two
+// places that could each serve, one is always named. `has_start`: the pieces are the whole plan.
+std::array<bool, kEasedPlaces> eased_places(ClearanceRule rule, std::span<const Piece> pieces,
+                                            bool has_start) {
+  std::array<bool, kEasedPlaces> is_used{};
+  std::vector<Easing> needed;
+  for (const EasedPlace place : {EasedPlace::kLanding, EasedPlace::kStart, EasedPlace::kTarget}) {
+    const auto is_there = [&](const Easing &easing) { return easing.place == place; };
+    if (std::ranges::none_of(rule.easings, is_there)) continue;
+
+    std::vector<Easing> others;
+    std::ranges::remove_copy_if(rule.easings, std::back_inserter(others), is_there);
+    const auto needs_it = [&](const Piece &piece) {
+      Box centers;
+      for (const Vec3 &point : piece.control_points(0)) centers.include(point);
+      const auto is_near = [&](const Easing &easing) {
+        return is_there(easing) && easing.zone_meets(centers);
+      };
+      return std::ranges::any_of(rule.easings, is_near) &&
+             find_hit({rule.machine, rule.world, rule.clearance, others}, piece, false);
+    };
+    bool &used = is_used[static_cast<int>(place)];
+    if (place == EasedPlace::kStart) used = has_start && is_near_at(rule, pieces.front(), 0);
+    if (place == EasedPlace::kTarget)
+      used = is_near_at(rule, pieces.back(), pieces.back().duration);
+    used = used || std::ranges::any_of(pieces, needs_it);
+    if (used) continue;
+    needed = std::move(others);
+    rule.easings = needed;
   }
-  std::vector<Easing> others;
-  std::ranges::remove_copy_if(rule.easings, std::back_inserter(others), is_there);
-  return std::ranges::any_of(pieces, [&](const Piece &piece) {
-    Box centers;
-    for (const Vec3 &point : piece.control_points(0)) centers.include(point);
-    return there->zone_meets(centers) &&
-           find_hit({rule.machine, rule.world, rule.clearance, others}, piece, false);
-  });
+  return is_used;
 }
 
 // Whether the drop from the rope's top to the payload's centre may fall below `needed`.
@@ -70,10 +85,7 @@ Report report_on(const Problem &problem, const Trajectory &trajectory, double fr
   const std::span<const Piece> pieces = from > 0 ? rest.pieces() : trajectory.pieces();
 
   Report report;
-  for (int place = 0; place < kEasedPlaces; ++place) {
-    report.is_eased_at[place] =
-        uses_easing(rule, static_cast<EasedPlace>(place), pieces, from <= 0);
-  }
+  report.is_eased_at = eased_places(rule, pieces, from <= 0);
   report.limits_hold_from = limits_hold_from;
   report.overtops_rope = overtops_rope(machine, pieces, limits_hold_from == 0);
   report.lacks_stop = runout.empty() && !ends_at_rest(machine, trajectory);

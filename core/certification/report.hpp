@@ -1,4 +1,4 @@
-// What a certified trajectory gets away with: the exemptions that it uses, and its least gap.
+// The exemptions that a certified trajectory uses, and its least gap.
 #pragma once
 
 #include <array>

@@ -12,7 +12,7 @@ namespace {
 // the good ones.
 constexpr int kPasses = 2;
 
-// Passes interleave, so that the first already spans the piece from end to end.
+// Passes interleave, so that each is spread over the whole piece.
 CRANE_INLINE Lanes sample_times(const Piece &piece, int pass, int passes) {
   Lanes times;
   CRANE_EACH_LANE {
@@ -116,6 +116,7 @@ bool samples_clear(const ClearanceRule &rule, const Piece &piece) {
     const auto meets = [&](const Box &bounds) {
       return bounds.overlaps(reach) && any_within(rule.payload_reach(bounds), positions);
     };
+    // An end may lie one slop inside an obstacle, so only deeper samples are rejected.
     const auto misses = [&](const Obstacle &obstacle) {
       return !any_inside(obstacle, machine.payload(), positions, 2 * machine.slop(),
                          machine.instructions());

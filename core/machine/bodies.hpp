@@ -21,7 +21,8 @@ enum AnchorIndex { kPayloadCenter = 0, kRopeTop = 1 };
 // Every machine has these two bodies first.
 enum BodyIndex { kPayloadBody = 0, kRopeBody = 1 };
 
-// Proofs keep these many on the stack, so they are no larger than the machines need.
+// Proofs keep these on the stack. There are two more than payload and rope need, for a crane's
+// steel.
 inline constexpr int kMaxAnchors = 4;
 inline constexpr int kMaxBodies = 4;
 
@@ -49,8 +50,8 @@ struct Body {
   int anchor_count;
   Vec3 half_size = Vec3::Zero();
   double radius = 0;
-  // Without any width of its own, it could slip through a sheet by rounding alone.
-  bool is_line = false;
+  // Along each axis, half of how wide it is at least. See ClearanceRule::thickening.
+  Vec3 half_width = half_size.array() + radius;
 
   int end_anchor() const { return first_anchor + anchor_count; }
   // The box around it, given one around its anchors.

@@ -9,7 +9,7 @@
 
 namespace crane_core {
 
-// Room for four signals on each of three drives, and four more for sway, rope and a load chart.
+// Four on each of three drives, two for sway, one for lift, and one spare.
 inline constexpr int kMaxSignals = 16;
 // In units of a signal's scale: the excess that is put down to rounding.
 inline constexpr double kLimitRounding = 1e-9;

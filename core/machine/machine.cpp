@@ -1,5 +1,6 @@
 #include "machine/machine.hpp"
 
+#include <algorithm>
 #include <stdexcept>
 #include <utility>
 
@@ -12,7 +13,7 @@ Machine::Machine(Description description, InstructionSet instructions)
       limits_(signals_),
       recoverable_(signals_of_kind(Signal::Kind::kSpeed) | signals_of_kind(Signal::Kind::kSway)),
       bodies_{{kPayloadCenter, 1, payload_.half_size, payload_.radius},
-              {kPayloadCenter, 2, Vec3::Zero(), 0, true}},
+              {kPayloadCenter, 2, Vec3::Zero(), 0, {0, 0, kInfinity}}},
       anchor_count_(description.anchor_count),
       instructions_(instructions) {
   bodies_.insert(bodies_.end(), description.steel.begin(), description.steel.end());
@@ -27,7 +28,11 @@ SignalSet Machine::signals_of_kind(Signal::Kind kind) const {
 
 Vec3 swing_of(const Machine &machine, const FlatState &state) {
   const Vec3 quarter_period_later = machine.swing_time(state.position()) * state.jerk();
-  return (state.acceleration().cwiseAbs2() + quarter_period_later.cwiseAbs2()).cwiseSqrt();
+  Vec3 swing = (state.acceleration().cwiseAbs2() + quarter_period_later.cwiseAbs2()).cwiseSqrt();
+  // Nothing swings vertically, and no limit bounds the jerk that way, so it must explain little.
+  swing.z() = std::min({swing.z(), machine.steady_acceleration().z(),
+                        machine.top_speed().z() / machine.swing_time(state.position())});
+  return swing;
 }
 
 }  // namespace crane_core

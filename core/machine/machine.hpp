@@ -13,7 +13,8 @@
 
 namespace crane_core {
 
-// Round figures for sampling, scaling and first guesses. No proof rests on the first four.
+// Figures for sampling, scaling and first guesses. The last three are exact, since proofs and
+// reports use them; and a recovery's deadline goes by the steady acceleration.
 struct Ratings {
   struct Drive {
     double top_speed;
@@ -77,7 +78,10 @@ class Machine {
   const Vec3 &steady_acceleration() const { return ratings_.steady_acceleration; }
   double length_tolerance() const { return ratings_.length_tolerance; }
   // How far a host's own rounding may put a resting load inside its support, or out of reach.
+  // An end is moved by this much, so it must stay below the jump that a certificate forgives.
   double slop() const { return 200 * length_tolerance(); }
+  // What a body without width is given. It must exceed the one tolerance that a proof forgives.
+  double least_half_width() const { return 4 * length_tolerance(); }
   InstructionSet instructions() const { return instructions_; }
 
   std::span<const Signal> signals() const { return signals_; }
@@ -145,7 +149,7 @@ class Machine {
   // start is faster or swings harder.
   virtual Signals<double> explained_peaks(const FlatState &start) const = 0;
   // Why the crane cannot be in this state, as a predicate such as "is out of reach: ...". Of the
-  // limits, only `binding` ones count. Positions are given relative to `-origin`.
+  // limits, only `binding` ones count. It adds `origin` to the positions that it names.
   virtual std::optional<std::string> objection_to(const FlatState &state, SignalSet binding,
                                                   const Vec3 &origin) const = 0;
 

@@ -32,14 +32,18 @@ int sign_changes(const Polynomial<Size> &polynomial) {
 template <size_t Size>
 double root_between(const Polynomial<Size> &polynomial, double low, double high, bool rising) {
   const Polynomial<Size - 1> slope = derivative(polynomial);
+  // Shares of the root. After a Newton step that small, the next would be lost in rounding.
+  constexpr double kLastStep = 1e-10;
+  constexpr double kNarrowestBracket = 1e-14;
+  constexpr int kMostSteps = 200;  // enough for bisection alone
   double at = (low + high) / 2;
-  for (int step = 0; step < 200; ++step) {
+  for (int step = 0; step < kMostSteps; ++step) {
     const double value = evaluate(polynomial, at);
     ((value > 0) == rising ? high : low) = at;
     double next = at - value / evaluate(slope, at);
-    if (std::abs(next - at) <= 1e-10 * at) return next;
+    if (std::abs(next - at) <= kLastStep * at) return next;
     if (!(next > low && next < high)) next = (low + high) / 2;
-    if (high - low <= 1e-14 * high) break;
+    if (high - low <= kNarrowestBracket * high) break;
     at = next;
   }
   return at;

@@ -12,6 +12,8 @@ using Vec3 = Eigen::Vector3d;
 using Mat3 = Eigen::Matrix3d;
 
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
+// Anything shorter is not safe to divide by.
+inline constexpr double kTinyLength = 1e-100;
 
 constexpr double square(double value) { return value * value; }
 

@@ -17,7 +17,7 @@ void check_end(const Problem &problem, const FlatState &state, Cause cause, cons
   if (const auto objection = machine.objection_to(state, binding, origin)) {
     throw Refusal(cause, name, *objection);
   }
-  const auto hit = find_hit_at(problem.clearance_rule(), state);
+  const auto hit = find_hit_between(problem.clearance_rule(), state, state);
   if (!hit) return;
   if (hit->body == kPayloadBody) {
     throw Refusal(cause, name, "is blocked: the payload would be inside obstacle ", hit->obstacle);

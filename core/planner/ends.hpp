@@ -7,7 +7,7 @@
 namespace crane_core {
 
 // Throws a Refusal if either is a state that the crane cannot be in. Only a start may be beyond the
-// speed and sway limits. Messages give positions relative to `-origin`.
+// speed and sway limits. Messages add `origin` to positions, to give the host's.
 void check_ends(const Problem &problem, const Vec3 &origin);
 
 // But for rounding.

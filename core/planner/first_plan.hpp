@@ -23,7 +23,8 @@ FirstPlan try_quick_plans(const Query &query, RrtStar &tree, Incumbent &best);
 Task<FirstPlan> find_first_plan(const Query &query, Trajectory to_rest, RrtStar &tree,
                                 Random &random, Incumbent &best);
 
-// Submits the tree's best plan if that promises a gain, and cuts its edges that no longer hold.
+// Submits the tree's best plan if that promises a gain, and if it fails the certificate cuts its
+// first invalid edge.
 void submit_tree_plan(const Query &query, RrtStar &tree, Incumbent &best);
 
 }  // namespace crane_core

@@ -61,7 +61,7 @@ class RouteContest {
       // Every third idle round, since a route that resembles a tried one is mostly no better.
       if (!route && idle_rounds_ % 3 == 1) route = pool_.take_lookalike(cost_to_beat());
       co_await enter_route(route);
-      // A plan that keeps to the route is a harder start, but a feasible one.
+      // No route has refined, so start from the first plan, which is slow but feasible.
       if (round == 1 && leader_cost_ == kInfinity && !first.is_warm)
         co_await enter(first_plan, GuideKind::kRough);
       if (!leader_.empty() && (idle_rounds_ >= kPolishAfter || pool_.is_direct()))
@@ -111,10 +111,12 @@ class RouteContest {
 
   Task<> explore(int first_route_steps) {
     // Where one route was hard to find, others will be too. The cap keeps a round from stalling.
-    const int steps = std::clamp(2 * first_route_steps, 16, 256);
+    constexpr int kFewestSteps = 16;
+    constexpr int kStepCap = 256;
+    const int steps = std::clamp(2 * first_route_steps, kFewestSteps, kStepCap);
     for (int i = 0; i < kRoutesPerRound; ++i) co_await pool_.find(cost_to_beat(), steps, random_);
     co_await pool_.combine(random_);
-    // The tree is pruned by the refined cost. What it still finds is a new route.
+    // Grafting makes the best cost the tree's bound, so whatever it still finds is cheaper.
     tree_.graft(best_.plan().onward);
     for (int i = 0; i < RrtStar::kStepsPerBatch; ++i) {
       tree_.grow(query_.problem);

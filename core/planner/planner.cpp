@@ -1,6 +1,5 @@
 #include "planner/planner.hpp"
 
-#include <algorithm>
 #include <chrono>
 #include <utility>
 
@@ -10,7 +9,7 @@
 namespace crane_core {
 namespace {
 
-// For requests without a limit, in seconds. The header promises these.
+// For requests without a limit, in seconds. crane_planner.h documents these.
 constexpr double kImprovingTime = 0.05;
 constexpr double kReplanImprovingTime = 0.005;
 constexpr double kLookingTime = 3;
@@ -109,7 +108,7 @@ Query Planner::query_of(const Request &request, Problem problem) {
   query.ongoing = earlier_.motion;
   query.is_ongoing_a_recovery =
       request.takeover_time.value_or(0) < adopted_.record.limits_hold_from;
-  // So that the stop which a result has promised is the least that a stop request finds.
+  // With the stop that was certified after the plan, so that a stop request finds at least that.
   if (request.stop) query.ongoing.append(adopted_.record.runout);
   return query;
 }
@@ -155,7 +154,7 @@ bool Planner::is_spent(double seconds) const {
     return is_used_up(budget, seconds, statistics_.iterations);
   }
   if (!has_plan) return seconds >= kLookingTime;
-  // A first plan can take three times as long to fly as a refined one, so that is worth the wait.
+  // The short limit holds only once the plan is refined, since a first plan is far slower to fly.
   const bool can_hurry = requests_ > 1 && (best_.is_refined() || settings_.method == Method::kTree);
   return seconds - statistics_.first_plan_seconds >=
          (can_hurry ? kReplanImprovingTime : kImprovingTime);

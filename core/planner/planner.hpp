@@ -119,7 +119,7 @@ class Planner {
   std::optional<FlatState> last_target_;
   uint64_t requests_ = 0;  // since the last fresh one
 
-  // The latest search. Its task refers to the members before it.
+  // The latest search. task_ refers to earlier_ and best_, so it is declared after them.
   Request request_;
   std::optional<Problem> problem_;
   EarlierPlan earlier_;

@@ -24,7 +24,7 @@ bool is_near_earlier_end(const Query &query, double time, const Vec3 &position) 
 std::vector<Easing> landing_near(const EarlierPlan &earlier, const Vec3 &position, double reach) {
   std::optional<EasedPlace> nearest;
   for (const Easing &easing : earlier.easings) {
-    // Where it took off counts only for a stop that came down there again.
+    // A start's easing counts only if the earlier plan also ended within its zone.
     if (easing.place == EasedPlace::kStart && !easing.zone_holds(earlier.end)) continue;
     const double distance = (easing.position - position).head<2>().norm();
     if (distance > reach) continue;

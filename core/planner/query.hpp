@@ -52,7 +52,8 @@ struct Query {
 // Whether the start is beyond a speed or sway limit, or may be unable to stay within one.
 bool may_need_recovery(const Query &query);
 
-// Whether a position is near where the earlier plan is at time 0 or infinity, with nothing between.
+// Whether `position` is near the earlier plan's start (time 0) or its end (infinity), with a free
+// line between.
 bool is_near_earlier_end(const Query &query, double time, const Vec3 &position);
 
 // The easings that the earlier plan has where it sets the load down, as those of a landing, if that

@@ -20,15 +20,18 @@ constexpr double kSettledGain = 0.8;
 // Past these a refinement seldom still succeeds, and other routes are kept waiting.
 constexpr int kMostStepsPerStage = 15;
 constexpr int kMostRepeatsOfLastStage = 4;
-// In units of a signal's scale. Slowing down mends an excess up to this, at a cost that is still
-// comparable; the last stage goes on until it is below the other.
+// In units of a signal's scale. Up to this, slowing down mends an excess at a comparable cost.
 constexpr double kSmallExcess = 0.03;
+// Likewise. The last stage repeats until the excess is below this, which costs about that share.
 constexpr double kFinalExcess = 1e-3;
 
 // The better the guide, the less a first stage should pull it away from its limits.
 Stage first_stage(GuideKind kind) {
-  if (kind == GuideKind::kRough) return {0.03, 30};
-  return kind == GuideKind::kNear ? Stage{0.02, 30} : Stage{0.003, 200};
+  constexpr Stage kFromRough{.barrier = 0.03, .penalty = 30};
+  constexpr Stage kFromNear{.barrier = 0.02, .penalty = 30};
+  constexpr Stage kFromRefined{.barrier = 0.003, .penalty = 200};
+  if (kind == GuideKind::kRough) return kFromRough;
+  return kind == GuideKind::kNear ? kFromNear : kFromRefined;
 }
 
 std::unique_ptr<Refiner> refiner_for(const Query &query, const RefinementJob &job) {
@@ -66,7 +69,9 @@ Review review(const Query &query, Refiner &refiner, const Trajectory &spline, In
   const bool can_slow = query.start.is_at_rest() && query.target() && query.target()->is_at_rest();
   if (!(review.excess <= (can_slow ? kSmallExcess : 0))) return review;
   // A little more than the samples call for, since they miss the very peak.
-  const double slowing = 1.2 * review.excess + 2e-5;
+  constexpr double kPeakAllowance = 1.2;
+  constexpr double kLeastSlowing = 2e-5;
+  const double slowing = kPeakAllowance * review.excess + kLeastSlowing;
   review.submission =
       submit(query, review.excess > 0 ? spline.time_scaled(1 + slowing) : spline, best);
   if (review.submission.fault) refiner.avoid(*review.submission.fault);
@@ -75,7 +80,8 @@ Review review(const Query &query, Refiner &refiner, const Trajectory &spline, In
 
 bool is_finished(const RefinementJob &job, const Stage &stage, const Review &review,
                  bool is_settled) {
-  // In barrier weights: the most that later stages are taken to gain. Less drops winners.
+  // In barrier weights: the most that later stages are taken to gain. With less, a route that
+  // would have won is given up.
   constexpr double kGainToCome = 2.5;
   if (job.finish == Finish::kNone && review.submission.is_taken()) return true;
   if (!is_settled) return false;
@@ -88,7 +94,9 @@ bool is_finished(const RefinementJob &job, const Stage &stage, const Review &rev
 
 // A higher penalty weight has hardly lessened the excess, so this way is too narrow.
 bool is_stuck(double excess, double last_excess) {
-  return excess > std::max(2 * kFinalExcess, 0.8 * last_excess);
+  // Lower gives up on ways that were still improving, and higher spends stages on hopeless ones.
+  constexpr double kStuckShare = 0.8;
+  return excess > std::max(2 * kFinalExcess, kStuckShare * last_excess);
 }
 
 }  // namespace

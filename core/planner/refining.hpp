@@ -12,7 +12,7 @@ enum class GuideKind {
   kRefined,  // the result of a refinement; this one gets twice the spans
 };
 
-// How far to go on once there is a certified result.
+// When to stop: at the first plan taken, once the cost can rank routes, or after the last stage.
 enum class Finish { kNone, kEnoughToCompare, kFull };
 
 struct RefinementJob {
@@ -27,7 +27,7 @@ struct RefinementJob {
 struct Refined {
   Trajectory spline;        // the last one
   double cost = kInfinity;  // of the last one that came near the limits
-  // One of them was certified, or kept its limits at every sample and was no better than the best.
+  // Set once a stage's spline was not rejected: it was certified, or too costly to need certifying.
   bool is_sound = false;
 };
 

@@ -1,7 +1,5 @@
 #include "planner/settling.hpp"
 
-#include <algorithm>
-
 #include "world/separation.hpp"
 
 namespace crane_core {
@@ -38,6 +36,7 @@ Vec3 step_out_of_deepest_overlap(const Machine &machine, const World &world, con
 FlatState without_rounding_error(const Machine &machine, const FlatState &state) {
   const double slop = machine.slop();
   const Vec3 reachable = machine.workspace().clamp(state.position());
+  // Stricter for motion, since dropping that makes a jump in each order at once.
   const bool is_rest =
       (reachable - state.position()).norm() <= slop && is_still(machine, state, slop / 10);
   return is_rest ? FlatState::at_rest(reachable) : state;

@@ -25,6 +25,7 @@ void try_braking_after(const Query &query, double delay, Incumbent &stop) {
 void try_returning(const Query &query, double duration, Incumbent &stop) {
   const FlatState home =
       FlatState::at_rest(query.machine().workspace().clamp(query.start.position()));
+  // The guess may be too short or too long.
   for (const double share : {0.7, 1.0, 1.4}) {
     submit(query, Trajectory(Piece::between(query.start, home, share * duration)), stop);
   }
@@ -49,7 +50,7 @@ Trajectory braking_guide(const Query &query) {
 Task<> try_refining(const Query &query, double patience, Finish finish, bool recovers,
                     Incumbent &stop) {
   RefinementJob job{braking_guide(query).time_scaled(patience)};
-  // A known stop is the better guide, unless it mostly follows the earlier plan.
+  // A known stop is the better guide, unless it is so long that it mostly follows the earlier plan.
   if (stop.exists() && stop.plan().onward.duration() < 2 * job.guide.duration())
     job.guide = stop.plan().onward;
   job.recovers = recovers;
@@ -75,7 +76,7 @@ std::vector<Easing> landing_below(const Query &query) {
 void try_braking(const Query &query, Incumbent &stop) {
   const double cost_before = stop.plan().cost;
   const double step = query.machine().swing_time(query.start.position());
-  // Ever later, so that a long plan needs few tries.
+  // Ever later, by half each time, so that a long plan needs few tries.
   for (double delay = 0; delay <= query.ongoing.duration(); delay = 1.5 * delay + step) {
     try_braking_after(query, delay, stop);
     if (stop.plan().cost < cost_before) return;
@@ -84,7 +85,7 @@ void try_braking(const Query &query, Incumbent &stop) {
 }
 
 Task<> try_stopping(const Query &query, Finish finish, bool recovers, Incumbent &stop) {
-  // Two more tries, each this much slower. Smaller steps would only repeat the same failure.
+  // Each further try is this much slower. Smaller steps would only repeat the same failure.
   constexpr double kMorePatience = 2.5;
   constexpr double kMostPatience = 7;
   try_braking(query, stop);

@@ -68,7 +68,9 @@ Node read_node(Reader &reader, const Machine &machine, size_t count) {
           "is damaged: a state has a slack rope");
   node.edge.duration = reader.number();
   node.parent = node_id(reader.word(), count);
-  require(node.parent == kNoNode || (node.edge.duration > 1e-30 && node.edge.duration <= kLargest),
+  constexpr double kShortestEdge = 1e-30;  // s; its seventh power is still a normal double
+  require(node.parent == kNoNode ||
+              (node.edge.duration > kShortestEdge && node.edge.duration <= kLargest),
           "is damaged: an edge's duration is out of range");
   return node;
 }

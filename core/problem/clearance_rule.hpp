@@ -15,9 +15,14 @@ struct ClearanceRule {
   double clearance;
   std::span<const Easing> easings;
 
-  // The least that a body without width keeps sideways from whatever may be thin. Rounding is
-  // forgiven, so without it a rope could slip through a sheet, or through the seam between parts.
-  double line_thickness() const { return 4 * machine.length_tolerance(); }
+  // Rounding is forgiven, so a rope or a plate could slip through a sheet, or through the seam
+  // between two obstacles. This is what such a body gains along each axis when it owes that gap.
+  Vec3 thickening(const Body &body, const ConvexPart &part, double required) const {
+    const Vec3 lack = (machine.least_half_width() - required - body.half_width.array()).max(0);
+    // An end that touches a solid obstacle is eased, and may go on touching it.
+    return lack.isZero(0) || required == clearance || may_be_thin(part) ? lack : Vec3::Zero();
+  }
+  // A solid may be too if the slop on its two sides leaves nothing of it.
   bool may_be_thin(const ConvexPart &part) const {
     const Convex &solid = part.solid;
     if (part.in_assembly || solid.core == Convex::Core::kHull) return true;
@@ -25,10 +30,13 @@ struct ClearanceRule {
            solid.half_size.minCoeff() + solid.radius < 2 * machine.slop();
   }
 
+  // How far a body's radius, the clearance and any thickening reach beyond its box.
+  double margin_of(const Body &body) const {
+    return body.radius + clearance + 2 * machine.least_half_width();
+  }
   // What a body fills, clearance included, while its anchors are in the box.
   Box reach_of(const Body &body, const Box &anchors) const {
-    const double thickness = body.is_line ? line_thickness() : 0;
-    return anchors.grown(body.half_size).grown(body.radius + clearance + thickness);
+    return anchors.grown(body.half_size).grown(margin_of(body));
   }
   Box payload_reach(const Box &centers) const {
     return reach_of(machine.bodies()[kPayloadBody], centers);

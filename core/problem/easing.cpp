@@ -13,6 +13,9 @@ constexpr double kZoneRadius = 2;
 // rises from an eased floor would be eased too.
 constexpr double kProtrusionSlope = 100;
 
+// In slops: more than a resting load may have sunk in, and far less than any real gap.
+constexpr double kNudge = 4;
+
 // Without a clearance a zone would have no width, yet a load sunk in by rounding must get out.
 double zone_radius(double clearance) { return clearance > 0 ? kZoneRadius * clearance : kInfinity; }
 
@@ -23,6 +26,7 @@ Easing easing_for(double clearance, const Vec3 &position, EasedPlace place, cons
           zone_radius(clearance),
           1U << kPayloadBody | 1U << kRopeBody,
           Easing::Scope::kOneObstacle,
+          part.id,
           part.id,
           normal,
           part.solid.extent(normal),
@@ -80,11 +84,11 @@ class SurfaceFinder {
   // would depend on the order of the parts. A little smaller and higher, it has one.
   Separation separation_when_nudged(const ConvexPart &part) const {
     const Payload &payload = machine_.payload();
-    const double nudge = payload.radius < 4 * machine_.slop() ? 4 * machine_.slop() : 0;
+    const double nudge = payload.radius < kNudge * machine_.slop() ? kNudge * machine_.slop() : 0;
     const Vec3 center = position_ + Vec3(0, 0, nudge / 2);
     const Sweep sweep{{&center, 1}, (payload.half_size.array() - nudge).max(0).matrix()};
     Separation found = separate(part.solid, sweep, outward_hint(part, center), kInfinity,
-                                -kInfinity, tolerance_ / 16);
+                                -kInfinity, kSeparationPrecision * tolerance_);
     found.gap -= payload.radius;
     return found;
   }
@@ -92,7 +96,8 @@ class SurfaceFinder {
   void push(const Obstacle &obstacle, const ConvexPart &part, BoxTree::NodeId node, int depth) {
     if (!part.bounds.overlaps(reach_at(position_))) return;
     const Separation found = separation_when_nudged(part);
-    if (found.gap > clearance_ + 12 * machine_.slop()) return;  // more than the nudge can add
+    if (found.gap > clearance_ + 3 * kNudge * machine_.slop())
+      return;  // more than the nudge can add
     // Deeper ones win ties, or every part of a flat floor would be opened before the first counts.
     queue_.push({found.gap - depth * tolerance_ / 4, found.normal, &obstacle, node, depth, part});
   }
@@ -121,7 +126,8 @@ class SurfaceFinder {
     }
   }
 
-  // Then the payload keeps the gap that everything within `part` is owed.
+  // Then the payload keeps the gap that everything within `part` is owed. These tests use a part of
+  // the tolerance, so that what passes them passes the certificate.
   bool is_behind_a_plane(const ConvexPart &part) const {
     const Payload &payload = machine_.payload();
     return std::ranges::any_of(easings_, [&](const Easing &easing) {
@@ -144,7 +150,7 @@ class SurfaceFinder {
     Easing &easing = easings_.emplace_back(easing_for(
         clearance_, position_, place_, part, candidate.normal, std::max(gap, -machine_.slop())));
     easing.scope = Easing::Scope::kAssemblies;
-    easing.obstacle = world_.newest_id();
+    easing.newest = world_.newest_id();
     return true;
   }
 
@@ -189,6 +195,38 @@ class SurfaceFinder {
   std::vector<Easing> easings_;
 };
 
+// Without a clearance, a body that has no width counts as a little wider than it is. An end where
+// it touches a convex obstacle is valid all the same, so the obstacle is eased by next to nothing.
+void ease_what_thin_bodies_touch(const Machine &machine, const World &world, double clearance,
+                                 const FlatState &end, EasedPlace place,
+                                 std::vector<Easing> &easings) {
+  const double near = 2 * machine.least_half_width();
+  const double tolerance = kSeparationPrecision * machine.length_tolerance();
+  std::array<Vec3, kMaxAnchors> anchors = {end.position()};
+  std::array<Vec3, kMaxAnchors> slacks;
+  machine.enclose_anchors({&end.position(), 1}, {&end.acceleration(), 1}, &anchors[kRopeTop],
+                          slacks.data());
+  for (const Body &body : machine.bodies()) {
+    if (clearance + body.half_width.minCoeff() >= machine.least_half_width()) continue;
+    const Sweep sweep{std::span(anchors).subspan(body.first_anchor, body.anchor_count),
+                      body.half_size};
+    Box reach;
+    for (const Vec3 &anchor : sweep.points) reach.include(anchor);
+    reach = body.bounds_around(reach).grown(near);
+    const auto visit = [&](const Obstacle &obstacle) {
+      if (obstacle.assembly() != nullptr) return true;
+      const ConvexPart &part = obstacle.whole();
+      const Separation found = separate(part.solid, sweep, outward_hint(part, end.position()),
+                                        kInfinity, -kInfinity, tolerance);
+      if (found.gap - body.radius < near) {
+        easings.push_back(easing_for(0, end.position(), place, part, found.normal, -tolerance));
+      }
+      return true;
+    };
+    world.all_obstacles([&](const Box &bounds) { return bounds.overlaps(reach); }, visit);
+  }
+}
+
 }  // namespace
 
 double Easing::gap_for(const ConvexPart &part, double tolerance) const {
@@ -198,7 +236,8 @@ double Easing::gap_for(const ConvexPart &part, double tolerance) const {
 }
 
 std::vector<Easing> easings_at(const Machine &machine, const World &world, double clearance,
-                               const Vec3 &position, EasedPlace place) {
+                               const FlatState &end, EasedPlace place) {
+  const Vec3 &position = end.position();
   const Box reach =
       machine.bodies()[kPayloadBody].bounds_around({position, position}).grown(clearance);
   std::vector<Easing> easings;
@@ -218,6 +257,7 @@ std::vector<Easing> easings_at(const Machine &machine, const World &world, doubl
   };
   world.all_obstacles([&](const Box &bounds) { return bounds.overlaps(reach); }, visit);
   for (const Easing &easing : std::move(surfaces).find()) easings.push_back(easing);
+  ease_what_thin_bodies_touch(machine, world, clearance, end, place, easings);
   return easings;
 }
 
@@ -232,7 +272,7 @@ Separation payload_separation(const Machine &machine, const ConvexPart &part,
                               const Vec3 &position) {
   Separation found = separate(part.solid, {{&position, 1}, machine.payload().half_size},
                               outward_hint(part, position), kInfinity, -kInfinity,
-                              machine.length_tolerance() / 16);
+                              kSeparationPrecision * machine.length_tolerance());
   found.gap -= machine.payload().radius;
   return found;
 }

@@ -2,7 +2,6 @@
 // stands on one. docs/guarantee.md gives the rule and its reasons.
 #pragma once
 
-#include <span>
 #include <vector>
 
 #include "machine/machine.hpp"
@@ -17,8 +16,8 @@ inline constexpr int kEasedPlaces = 3;
 
 struct Easing {
   enum class Scope {
-    kOneObstacle,  // `obstacle`, which is convex
-    kAssemblies,   // the triangles, cells and voxels of every obstacle up to `obstacle`
+    kOneObstacle,  // `obstacle`
+    kAssemblies,   // that one, and the triangles, cells and voxels of all up to `newest`
     kAnything      // made in another world, whose ids mean nothing here
   };
 
@@ -34,6 +33,7 @@ struct Easing {
   // higher than `ceiling`. The plane touches the part that the end was near, and faces the payload.
   Scope scope;
   ObstacleId obstacle;
+  ObstacleId newest;
   Vec3 normal;
   double front;
   double ceiling;
@@ -46,18 +46,18 @@ struct Easing {
   }
   bool zone_meets(const Box &centers) const { return zone_holds(centers.clamp(position)); }
   bool has_in_scope(const ConvexPart &part) const {
-    if (scope == Scope::kOneObstacle) return part.id == obstacle && !part.in_assembly;
-    return scope == Scope::kAnything || (part.in_assembly && part.id <= obstacle);
+    return scope == Scope::kAnything || part.id == obstacle ||
+           (scope == Scope::kAssemblies && part.in_assembly && part.id <= newest);
   }
   // The gap that this easing asks from the part, which grows with the part's distance from the
   // plane. Infinite if it does not cover the part.
   double gap_for(const ConvexPart &part, double tolerance) const;
 };
 
-// The easings that a payload at `position` needs. They depend on where the world's convex parts
+// The easings that an end in this state needs. They depend on where the world's convex parts
 // are, and not on how those are grouped into obstacles.
 std::vector<Easing> easings_at(const Machine &machine, const World &world, double clearance,
-                               const Vec3 &position, EasedPlace place);
+                               const FlatState &end, EasedPlace place);
 
 // An easing as it counts for a crane in another world, which never gets more than its own
 // clearance and rounding would have allowed.

@@ -8,8 +8,7 @@ Problem::Problem(std::shared_ptr<const Machine> machine, std::shared_ptr<const W
                  const Rules &rules, const Ends &ends)
     : Problem(std::move(machine), std::move(world), rules, ends, {}) {
   const auto ease = [&](const FlatState &end, EasedPlace place) {
-    const std::vector<Easing> more =
-        easings_at(*machine_, *world_, rules.clearance, end.position(), place);
+    const std::vector<Easing> more = easings_at(*machine_, *world_, rules.clearance, end, place);
     exemptions_.easings.insert(exemptions_.easings.end(), more.begin(), more.end());
   };
   ease(ends.start, EasedPlace::kStart);

@@ -38,7 +38,6 @@ class Problem {
 
   const Machine &machine() const { return *machine_; }
   const std::shared_ptr<const Machine> &shared_machine() const { return machine_; }
-  const World &world() const { return *world_; }
   double snap_weight() const { return rules_.snap_weight; }
   const FlatState &start() const { return ends_.start; }
   const std::optional<FlatState> &target() const { return ends_.target; }

@@ -54,6 +54,7 @@ struct Barrier {
     const double predicted = last.force - last.stiffness * (slack - last.slack) * extrapolation;
     const double kept = lesser(greater(predicted, kLeastShare * last.multiplier),
                                penalty - kLeastShare * (penalty - last.multiplier));
+    // These bounds keep the multiplier strictly between 0 and the penalty weight.
     const double guess = last.multiplier > 0 ? kept : lesser(force, 0.5 * penalty);
     const double multiplier = lesser(greater(guess, 1e-3 * force), 0.999 * penalty);
     const double spare = penalty - multiplier;

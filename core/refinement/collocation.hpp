@@ -2,7 +2,6 @@
 // groups, with one span for each vector lane.
 #pragma once
 
-#include <utility>
 #include <vector>
 
 #include "machine/machine.hpp"

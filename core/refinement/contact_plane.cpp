@@ -7,6 +7,9 @@ namespace crane_core {
 ContactPlane::ContactPlane(const ClearanceRule &rule, const Vec3 &reach, const ConvexPart &part,
                            int body, const Vec3 &near)
     : rule_(&rule), reach_(&reach), part_(part), body_(&rule.machine.bodies()[body]) {
+  // As if it owed nothing, which is about the most that the certificate adds.
+  thickening_ = (rule.machine.least_half_width() - body_->half_width.array()).max(0);
+  thickening_.z() = 0;  // that is only ever upwards, and margins cover it
   for (const Easing &easing : rule.easings) {
     if (!contains(easing.bodies, body) || !easing.has_in_scope(part)) continue;
     double gap = easing.gap_for(part, rule.machine.length_tolerance());
@@ -24,8 +27,7 @@ ContactPlane::ContactPlane(const ClearanceRule &rule, const Vec3 &reach, const C
 }
 
 void ContactPlane::place(const Vec3 &normal) {
-  const double width = body_->is_line ? rule_->line_thickness() * normal.head<2>().lpNorm<1>()
-                                      : normal.cwiseAbs().dot(body_->half_size) + body_->radius;
+  const double width = normal.cwiseAbs().dot(body_->half_size + thickening_) + body_->radius;
   normal_ = normal;
   extent_ = part_.solid.extent(normal);
   offset_ = extent_ + width + rule_->clearance - rule_->machine.length_tolerance() / 2;
@@ -74,8 +76,9 @@ Separation ContactPlane::widest(const Segment &segment) const {
     points[count++] = segment.last.position[anchor];
   }
   // The normal need not be exact: the plane touches the part whichever way it faces.
+  constexpr double kPrecision = 1e-6;  // share of the reach
   return separate(part_.solid, {{points.data(), count}, body_->half_size}, normal_, kInfinity,
-                  -kInfinity, 1e-6 * reach_->minCoeff());
+                  -kInfinity, kPrecision * reach_->minCoeff());
 }
 
 void ContactPlane::follow(const Segment &segment) {

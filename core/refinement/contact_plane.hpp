@@ -22,7 +22,7 @@ struct Segment {
 
 class ContactPlane {
  public:
-  // As a share of `reach`, which is from reach_in.
+  // Room beyond the required gap, in units of `reach` (see reach_in).
   struct Slack {
     double value;
     Vec3 by_payload;  // its gradient in the payload's position, other anchors held still
@@ -75,6 +75,7 @@ class ContactPlane {
   const Vec3 *reach_;
   ConvexPart part_;
   const Body *body_;
+  Vec3 thickening_;
   std::array<Relief, kEasedPlaces> reliefs_;  // the deepest at each place
   bool is_eased_ = false;
   Vec3 normal_;

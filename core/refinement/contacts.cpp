@@ -109,8 +109,9 @@ void Contacts::widen_at(double time) {
     if (collocation_.time(std::max(segment - 2, 0)) > time) break;
     if (collocation_.time(std::min(segment + 3, collocation_.count())) < time) continue;
     const auto [group, lane] = place_of(segment);
-    extra_slacks_[segment] =
-        4 * extra_slacks_[segment] + kFirstWidening / collocation_.group(group).end_boost[lane];
+    constexpr double kGrowth = 4;  // less would take more stages than a refinement has
+    extra_slacks_[segment] = kGrowth * extra_slacks_[segment] +
+                             kFirstWidening / collocation_.group(group).end_boost[lane];
   }
 }
 

@@ -70,7 +70,7 @@ Trajectory guide_along(const Machine &machine, std::span<const Vec3> corners,
   size_t leg = 0;
   for (const double joint : joints) {
     const double duration = pacing.time_at(joint) - guide.duration();
-    if (duration <= 1e-9 * pacing.length) continue;
+    if (duration <= 1e-9 * pacing.length) continue;  // two joints coincide but for rounding
     while (leg + 2 < corners.size() && progress[leg + 1] < joint) ++leg;
     const double share = (joint - progress[leg]) / (progress[leg + 1] - progress[leg]);
     const Vec3 to = corners[leg] + share * (corners[leg + 1] - corners[leg]);
@@ -105,14 +105,17 @@ Trajectory guide_bent_to(const Machine &machine, const Trajectory &earlier, cons
       guide.append(piece);
     }
   }
+  // Time saved counts only half, so that the guide errs on the slow side.
   return guide.time_scaled(1 + kBendingTime +
                            std::max(extra_time / 2, extra_time) / earlier.duration());
 }
 
 // A long move must not make a short axis's constraints faint, nor a range of zero make them rigid.
 double reach_in(const Machine &machine, const Ratings::Drive &drive, double duration) {
-  const double range = std::max(drive.travel, 0.1 * machine.ratings().longest_rope);
-  return std::min(drive.top_speed * duration, 4 * range);
+  constexpr double kLeastRange = 0.1;  // share of the longest rope
+  constexpr double kMostRanges = 4;
+  const double range = std::max(drive.travel, kLeastRange * machine.ratings().longest_rope);
+  return std::min(drive.top_speed * duration, kMostRanges * range);
 }
 
 Vec3 reach_in(const Machine &machine, double duration) {

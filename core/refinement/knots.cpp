@@ -30,7 +30,7 @@ std::vector<double> wanted_widths(const Machine &machine, const Trajectory &guid
   for (int i = 1; i < kLooks; ++i) {
     const Vec3 after = guide.position((i + 1) * step);
     const double turn = (after - 2 * here + before).cwiseProduct(pace).cwiseAbs().maxCoeff() / step;
-    // A span may hold a quarter of a change to top speed.
+    // A span may hold a quarter of a change to top speed, and a twelfth of the move at most.
     widths[i] = narrowest + std::min(guide.duration() / 12, 0.25 * step / (turn + 1e-9));
     before = std::exchange(here, after);
   }
@@ -46,15 +46,18 @@ std::vector<double> knots_for(const Machine &machine, const Trajectory &guide, d
   const Vec3 middle = (guide.position(0) + guide.position(duration)) / 2;
   const double natural = kNaturalSpan * machine.swing_time(middle);
   const double wanted = std::clamp(duration / natural, kFewestSpans, kMostSpans) * detail;
-  const int count = kLanes * static_cast<int>(std::lround((wanted + 4) / kLanes));
-  const int inner = count - 4;
+  constexpr int kEndSpans = 2 * kEndMarks.size();
+  const int count = kLanes * static_cast<int>(std::lround((wanted + kEndSpans) / kLanes));
+  const int inner = count - kEndSpans;
 
-  // Spans per look, summed; where the width grows linearly that is a logarithm.
+  // Even spans will do until they get half as wide again as natural ones.
   const double even = duration / inner;
   const std::vector<double> widths = even > 1.5 * natural / detail
                                          ? wanted_widths(machine, guide, natural)
                                          : std::vector<double>(2, even);
   const auto looks = static_cast<double>(widths.size() - 1);
+  // The running integral of 1 / width counts spans. Widths are linear between looks, hence the
+  // logarithm; the tiny term keeps equal widths from giving 0 / 0.
   std::vector<double> sums = {0};
   const auto growth = [&](size_t i) { return widths[i + 1] / widths[i] - 1 + 1e-9; };
   for (size_t i = 0; i + 1 < widths.size(); ++i) {

@@ -53,7 +53,8 @@ void LimitTerms::keep_more_spare() {
   // In units of a signal's scale. Each share of spare makes the move about that much slower.
   constexpr double kFirstSpare = 2e-4;
   constexpr double kMostSpare = 0.02;
-  spare_ = std::min(4 * spare_ + kFirstSpare, kMostSpare);
+  constexpr double kSpareGrowth = 4;  // so that a few faults reach the most
+  spare_ = std::min(kSpareGrowth * spare_ + kFirstSpare, kMostSpare);
 }
 
 CRANE_INLINE void LimitTerms::row_at(const Stage &stage, const Row &row, int group,

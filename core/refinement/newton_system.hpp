@@ -8,7 +8,7 @@
 
 namespace crane_core {
 
-// Unknown 3 * point + axis moves a control point; the last segments the duration by that share.
+// Unknown 3 * point + axis moves a control point; the last one scales the duration by that share.
 class NewtonSystem {
  public:
   static constexpr int kBand = 3 * kControlsPerSpan;

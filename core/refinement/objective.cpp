@@ -8,12 +8,12 @@ namespace crane_core {
 namespace {
 
 // What running a drive at top speed, or accelerating steadily, adds to the cost of that time. The
-// quickest move keeps the load swinging as it cruises, and tunes the swing's phase with the hoist;
-// these weights give up a per cent or two for a calm one.
+// quickest move keeps the load swinging as it cruises, and tunes the swing's phase by the rope's
+// length; these weights give up a per cent or two for a calm one.
 constexpr double kCruisingWeight = 0.02;
-constexpr double kHoistingWeight = 0.06;
+constexpr double kVerticalWeight = 0.06;
 constexpr double kAccelerationWeight = 0.06;
-// Below this share of either, the weight is rounded off; on a long move, below less.
+// Share of top speed or steady acceleration below which |x| is smoothed; less on a long move.
 // Less rounding slows convergence near zero, and more lets an idle axis drift.
 constexpr double kCreep = 0.02;
 
@@ -27,7 +27,7 @@ Objective::Objective(const Machine &machine, const Collocation &collocation, dou
                      double duration)
     : collocation_(collocation),
       motion_terms_{
-          {{1, Vec3(kCruisingWeight, kCruisingWeight, kHoistingWeight),
+          {{1, Vec3(kCruisingWeight, kCruisingWeight, kVerticalWeight),
             machine.top_speed().cwiseInverse()},
            {2, Vec3::Constant(kAccelerationWeight), machine.steady_acceleration().cwiseInverse()}}},
       creep_(kCreep * reach_in(machine, duration).cwiseQuotient(machine.top_speed() * duration)),

@@ -17,6 +17,10 @@ NewtonSystem::Freedom freedom_of(const Machine &machine, const SplineEnds &ends)
   return freedom;
 }
 
+// A resting end counts as near within this many times its two short spans. With less, a lift-off
+// cuts into its support between collocation points; more stiffens the whole move.
+constexpr double kNearEnd = 3;
+
 }  // namespace
 
 Refiner::Refiner(const Problem &problem, const SplineEnds &ends, const Trajectory &guide,
@@ -25,7 +29,7 @@ Refiner::Refiner(const Problem &problem, const SplineEnds &ends, const Trajector
       ends_(ends),
       freedom_(freedom_of(machine_, ends)),
       basis_(knots_for(machine_, guide, settings.detail)),
-      collocation_(basis_, 3 * basis_.knot(2), machine_.instructions()),
+      collocation_(basis_, kNearEnd * basis_.knot(2), machine_.instructions()),
       objective_(machine_, collocation_, problem.snap_weight(), guide.duration()),
       limits_(machine_, collocation_, guide.duration(), settings.soft),
       contacts_(problem.clearance_rule(), collocation_, guide.duration()) {
@@ -63,6 +67,7 @@ void Refiner::fit(const Trajectory &guide, const Trajectory &clear_way, double s
       const Vec3 wanted = guide.position(collocation_.time(point) * duration);
       const Vec3 clear = clear_way.position(collocation_.time(point) * clear_way.duration());
       clear_poses[point] = resting_pose(machine_, clear);
+      // Span 2 is the first of ordinary width.
       const double width = std::max(basis_.width(point / kPointsPerSpan), basis_.width(2));
       const double share = collocation_.group(group).share[lane];
       const double stiffness = share * square(square(square(smoothing * width * duration)));
@@ -98,7 +103,8 @@ double Refiner::merit(const Stage &stage, const Iterate &iterate) const {
 double Refiner::step(const Stage &stage) {
   const double duration = now_.shape.duration;
   // After a very short step, extrapolating to the whole one would amplify rounding.
-  const double extrapolation = std::min(1 / last_share_, 10.0);
+  constexpr double kMostExtrapolation = 10;
+  const double extrapolation = std::min(1 / last_share_, kMostExtrapolation);
   contacts_.follow(now_.poses, duration);
   system_.reset(basis_.point_count());
   for (int group = 0; group < collocation_.group_count(); ++group) {

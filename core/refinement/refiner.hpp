@@ -24,8 +24,8 @@ class Refiner {
   Refiner(const Refiner &) = delete;
   Refiner &operator=(const Refiner &) = delete;
 
-  // Takes one step. Returns the gain that it aimed for, as a share of the guide's duration; that
-  // is near 0 at this stage's optimum, and negative if no step is possible.
+  // Takes one step, and returns its predicted gain as a share of the guide's duration. That is 0 if
+  // no step length helps, and negative if the equations cannot be solved.
   double step(const Stage &stage);
 
   Trajectory trajectory() const { return basis_.trajectory(now_.shape); }

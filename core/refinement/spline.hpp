@@ -12,7 +12,7 @@ namespace crane_core {
 
 // Control points that shape one span.
 inline constexpr int kControlsPerSpan = 6;
-// Control points that an end's position through snap fix.
+// Control points fixed by an end's position and its first four derivatives.
 inline constexpr int kControlsPerEnd = 5;
 
 struct SplineEnds {

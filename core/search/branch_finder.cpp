@@ -21,7 +21,8 @@ constexpr double kRestBiasWithPlan = 0.05;
 // From rest to rest a move peaks at 2.19 times its mean speed; needing more means a poor pairing.
 constexpr double kMostTimeScaling = 2.5;
 
-// How long speeding up takes: the scale at which nodes are worth joining.
+// How long speeding up takes, which is the scale at which nodes are worth joining: half the time to
+// top speed, and two swing times to lean the rope.
 double agility(const Machine &machine, const Vec3 &position) {
   return machine.top_speed().cwiseQuotient(machine.steady_acceleration()).maxCoeff() / 2 +
          2 * machine.swing_time(position);
@@ -51,9 +52,11 @@ void sample_near_path(const BranchFinder &finder, Random &random, Sample &sample
   const Machine &machine = finder.problem.machine();
   // Mostly small, which fine-tunes the path, and now and then up to a half, which reshapes it.
   const double share = 0.01 + 0.5 * square(square(random.unit()));
+  // On a short move, a whole run-up would leave the path altogether.
   const double scale = std::min(agility(machine, on_path.position()), finder.reach / 4);
   const Vec3 shift = random.within(share * scale * machine.top_speed());
   sample.state.orders[0] = machine.workspace().clamp(on_path.position() + shift);
+  // A better path is mostly a faster one.
   sample.state.orders[1] = on_path.velocity() * (1 + 2 * share * random.unit());
   sample.state.orders[1] += random.within(share * machine.top_speed());
   // Ever farther along the path, so that one edge can replace many.
@@ -79,6 +82,7 @@ bool sample_anywhere(const BranchFinder &finder, Random &random, Sample &sample)
   };
   const double blend = random.unit();
   Vec3 way = blend * heading(*position - from) + (1 - blend) * heading(to - *position);
+  // With less noise the tree could not round a corner; with more, most headings are useless.
   way += random.within(0.5 * machine.top_speed());
   const Vec3 movable = machine.workspace().size().cwiseSign();
   sample.state.orders[1] = heading(way.cwiseProduct(movable)) * std::sqrt(random.unit());
@@ -148,7 +152,8 @@ Branch BranchFinder::propose(Random random) const {
     return node.cost + travel_time(node.travel, target.travel) < target.cost;
   };
   const Vec3 velocity = sample.state.velocity();
-  // A good parent lies about one run-up behind the sample, and a good child as far ahead.
+  // A good parent lies about one run-up behind the sample, and a good child as far ahead. The
+  // spread lets both short and long edges come up.
   const Vec3 stride = velocity * agility(machine, position) * random.between(0.3, 1.5);
   const Neighbours behind = tree.near(position - stride, velocity, kNeighbours, promising);
   for (const NodeId id : behind.ids()) {

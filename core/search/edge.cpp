@@ -8,6 +8,7 @@ namespace {
 // Shares by which the duration grows until samples fit the limits. Between moving states only a
 // window of durations may fit, which large steps would skip; small ones take long to get far.
 constexpr double kFirstGrowth = 0.04;
+constexpr double kGrowthRise = 1.5;  // from one step to the next
 constexpr double kLargestGrowth = 0.3;
 // Samples miss a peak by up to this factor in duration, so a finer bisection would gain nothing.
 constexpr double kSamplingError = 1.02;
@@ -31,7 +32,7 @@ std::optional<Edge> certified_edge(const Problem &problem, const LqmtMoves &move
   while (!seems_to_fit(duration)) {
     too_short = duration;
     duration *= 1 + growth;
-    growth = lesser(1.5 * growth, kLargestGrowth);
+    growth = lesser(kGrowthRise * growth, kLargestGrowth);
     if (duration > most_time_scaling * best || too_short >= budget) return std::nullopt;
   }
   const double roomy = duration;

@@ -2,11 +2,11 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <cstdint>
+#include <limits>
 #include <span>
 #include <vector>
-
-#include "maths/vector.hpp"
 
 namespace crane_core {
 
@@ -16,7 +16,7 @@ inline constexpr NodeId kNoNode = UINT32_MAX;
 // The nearest points found, nearest first.
 class Neighbours {
  public:
-  static constexpr int kMost = 16;
+  static constexpr int kMost = 16;  // that may be wanted
 
   explicit Neighbours(int wanted) : wanted_(wanted) {}
 
@@ -62,7 +62,7 @@ class KdTree {
       Entry &entry = entries_[at];
       // A leaf splits where it differs most from its first child, which suits any spread.
       if (entry.sides[0] == entry.sides[1]) entry.axis = widest_axis(entry.key, key);
-      // Ties go either way, or repeats of one point would form a chain.
+      // Ties go either way, by a hash of the two ids, or repeats of one point would form a chain.
       const float offset = key[entry.axis] - entry.key[entry.axis];
       const bool upper =
           offset == 0 ? ((id * 0x9e3779b1U + at) * 0x85ebca6bU) >> 31U != 0 : offset > 0;

@@ -14,9 +14,14 @@ constexpr double kAccelerationShare = 0.97;
 constexpr double kFullRamp = 3;
 // Likewise; it keeps the snap of a purely vertical leg finite.
 constexpr double kShortestRamp = 0.01;
-// Each is slower than the last. Fewer would give up on tight passages, and a blocked line costs
-// all.
+// Tries, each slower than the last. Fewer give up on tight passages; a blocked line uses them all.
 constexpr int kLegAttempts = 14;
+// Shares for each try so far. Smaller ones need more tries, and larger ones leave a leg too slow.
+constexpr double kRampSlowing = 0.1;
+constexpr double kSpeedLoss = 0.02;
+// The step of the search for the cheapest ramp. The cost is flat there, so a finer one gains
+// little.
+constexpr double kRampGrowth = 1.2;
 
 // Acceleration rises for `ramp`, holds for `hold` and falls for `ramp`; braking mirrors that.
 // Speed and acceleration are in leg lengths.
@@ -50,7 +55,7 @@ Trajectory leg_of(const Vec3 &from, const Vec3 &to, const Profile &profile) {
   double speed = 0;
   // Acceleration goes from `first` to `last` along a quintic smoothstep.
   const auto add = [&](double duration, double first, double last) {
-    if (duration <= 1e-12 * profile.ramp) return;
+    if (duration <= 1e-12 * profile.ramp) return;  // this phase exists only by rounding
     const double a = first * profile.acceleration;
     const double rise = (last - first) * profile.acceleration / (duration * square(duration));
     const Polynomial<kPieceSize> progress = {
@@ -85,7 +90,8 @@ std::optional<Trajectory> certified_leg(const Problem &problem, const Vec3 &from
       kAccelerationShare / distance.cwiseQuotient(machine.steady_acceleration()).maxCoeff();
   const double effort_weight = problem.snap_weight() / 2 * distance.squaredNorm();
 
-  // A leg that is short sideways has force to spare for quicker ramps.
+  // A leg that is short sideways has force to spare for quicker ramps: a drive
+  // accelerates by swing^2 times the snap, which grows as distance / ramp^4.
   const double swing = std::max(machine.swing_time(from), machine.swing_time(to));
   const double sideways =
       distance.cwiseQuotient(machine.steady_acceleration()).head<2>().maxCoeff();
@@ -94,21 +100,22 @@ std::optional<Trajectory> certified_leg(const Problem &problem, const Vec3 &from
       profile_of(top_speed, top_acceleration, std::max(quickest, kShortestRamp * swing));
   // Longer ramps, for as long as they save more snap than they cost time.
   while (true) {
-    const Profile gentler = profile_of(top_speed, top_acceleration, 1.2 * profile.ramp);
+    const Profile gentler = profile_of(top_speed, top_acceleration, kRampGrowth * profile.ramp);
     if (!(cost_of(gentler, effort_weight) < cost_of(profile, effort_weight))) break;
     profile = gentler;
   }
 
-  // Near a wall or the end of a rail only the lean is too much, and that needs no lower speed.
+  // Near a wall or the end of a drive's travel only the lean is too much, and that needs no lower
+  // speed.
   for (int attempt = 1; attempt <= kLegAttempts; ++attempt) {
     Trajectory leg = leg_of(from, to, profile);
     if (std::all_of(leg.pieces().begin(), leg.pieces().end(),
                     [&](const Piece &piece) { return is_piece_valid(problem, piece, cache); })) {
       return leg;
     }
-    const double slowing = 1 + 0.1 * attempt;
-    profile = profile_of(top_speed * (1 - 0.02 * attempt), profile.acceleration / square(slowing),
-                         profile.ramp * slowing);
+    const double slowing = 1 + kRampSlowing * attempt;
+    profile = profile_of(top_speed * (1 - kSpeedLoss * attempt),
+                         profile.acceleration / square(slowing), profile.ramp * slowing);
   }
   return std::nullopt;
 }

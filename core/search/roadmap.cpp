@@ -64,9 +64,11 @@ void Roadmap::scatter(int count, Random &random) {
   const double time = shaper_.time(best_);
   // A little wider than could help, since a way round may need a place just outside.
   const InformedRegion region(problem_.machine(), best_.front(), best_.back(), 1.05 * time);
-  for (int attempt = 0; attempt < 4 * count && count > 0; ++attempt) {
+  constexpr int kAttemptsPerPlace = 4;  // more would overrun a deadline in clutter
+  for (int attempt = 0; attempt < kAttemptsPerPlace * count && count > 0; ++attempt) {
     std::optional<Vec3> position = region.sample(random);
-    // Half of them near a corner of the best route, mostly very near.
+    // Half of them near a corner of the best route, mostly very near, and at most 0.3 of its time
+    // away.
     if (!position || random.chance(0.5)) {
       const Vec3 reach = problem_.machine().top_speed() * (time * 0.3 * square(random.unit()));
       position = best_[random.below(best_.size())] + random.within(reach);

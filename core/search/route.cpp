@@ -48,7 +48,7 @@ void RouteShaper::drop_corners(Route &route) const {
   size_t kept = 0;
   for (size_t at = 0; at + 1 < route.size();) {
     size_t next = route.size() - 1;
-    // Long routes are probed ever more finely, not corner by corner.
+    // Long routes are probed in steps of an eighth of what is left, not corner by corner.
     while (next > at + 1 && !is_line_free(problem_, route[at], route[next]))
       next -= 1 + (next - at) / 8;
     route[++kept] = route[next];
@@ -61,7 +61,7 @@ void RouteShaper::shortcut(Route &route, Random &random, int attempts) const {
   Route old_part;
   Route new_part;
   for (int attempt = 0; attempt < attempts && route.size() > 2; ++attempt) {
-    // Around a corner, at any scale.
+    // Around a corner, at any scale but the very small ones, which have little to gain.
     const size_t corner = 1 + random.below(route.size() - 2);
     double middle = 0;
     for (size_t i = 0; i < corner; ++i) middle += length(route[i], route[i + 1]);

@@ -1,7 +1,6 @@
 #include "search/rrt_connect.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "search/informed_region.hpp"
 
@@ -38,7 +37,10 @@ Neighbours RrtConnect::nearest(const Side &side, const Vec3 &position, int count
 NodeId RrtConnect::advance(Side &side, NodeId from, const Vec3 &towards, Random &random) const {
   const Vec3 start = side.points[from];
   Vec3 way = towards - start;
-  for (int attempt = 0; attempt < 3 && !way.isZero(0); ++attempt) {
+  // Each try is about 0.4 as long as the last, so a fourth would hardly get anywhere. The shares
+  // are random, so that repeated tries end at different points.
+  constexpr int kAttempts = 3;
+  for (int attempt = 0; attempt < kAttempts && !way.isZero(0); ++attempt) {
     if (is_line_free(problem_, start, start + way)) return add(side, start + way, from);
     way *= random.between(0.2, 0.6);
   }
@@ -83,15 +85,20 @@ Route RrtConnect::joined(NodeId from_start, NodeId from_end) const {
 std::optional<Route> RrtConnect::step(Random &random) {
   if (samples_ == 0 && is_line_free(problem_, ends_[0], ends_[1])) return Route{ends_[0], ends_[1]};
   // Without a bound, look ever farther, so that a short move in a large site starts nearby.
+  // Widening sooner wastes samples far away, and later delays a long detour.
+  constexpr double kFirstReach = 1.5;  // times the direct move
+  constexpr double kSamplesPerWidening = 8;
+  constexpr double kRampTime = 4;  // swing times, so that a tiny move has room too
   const double direct =
-      shaper_.time(ends_[0], ends_[1]) + 4 * problem_.machine().swing_time(ends_[0]);
-  // The reach is drawn anew each step, from 1.5 direct moves up, with the near ones likeliest.
-  const double growth = 1.5 + square(random.unit()) * static_cast<double>(samples_) / 8;
+      shaper_.time(ends_[0], ends_[1]) + kRampTime * problem_.machine().swing_time(ends_[0]);
+  // The reach is drawn anew each step, with the near ones likeliest.
+  const double growth =
+      kFirstReach + square(random.unit()) * static_cast<double>(samples_) / kSamplesPerWidening;
   const InformedRegion region(problem_.machine(), ends_[0], ends_[1],
                               longest_ < kInfinity ? longest_ : direct * growth);
 
   for (int i = 0; i < kSamplesPerStep; ++i, ++samples_) {
-    // A walled-in side stays small, and needs the samples most.
+    // Half of the samples alternate. The rest go to the smaller side, which may be walled in.
     const bool end_is_smaller = sides_[1].points.size() < sides_[0].points.size();
     const bool from_end = samples_ % 4 < 2 ? samples_ % 2 == 1 : end_is_smaller;
     Side &side = sides_[from_end ? 1 : 0];
@@ -100,7 +107,7 @@ std::optional<Route> RrtConnect::step(Random &random) {
     auto sample = region.sample(random);
     if (!sample) continue;
     const NodeId near = nearest(side, *sample, 1).ids()[0];
-    // Aisles and doorways follow the rails, so some moves keep an axis or two still.
+    // Aisles and doorways mostly run along the axes, so some moves keep an axis or two still.
     // With more of those, diagonal passages would be found late.
     if (random.chance(0.4)) {
       for (int kept = 0; kept < 2; ++kept) {
@@ -117,6 +124,7 @@ std::optional<Route> RrtConnect::step(Random &random) {
       if (!is_line_free(problem_, other.points[id], position)) continue;
       return from_end ? joined(id, added) : joined(added, id);
     }
+    // The whole way is blocked, so the other side tries a part of it.
     const Vec3 start = other.points[across.ids()[0]];
     advance(other, across.ids()[0], start + random.between(0.3, 0.8) * (position - start), random);
   }

@@ -71,7 +71,7 @@ void RrtStar::note_best_path() {
 void RrtStar::make_room(size_t count) {
   const size_t limit = std::min(tree_.capacity(), settings_.working_nodes);
   if (tree_.size() + count <= limit) return;
-  tree_.prune(limit / 2, goal_, best_path_);
+  tree_.prune(limit / 2, goal_, best_path_);  // by half, so that it is rare
   next_stale_ = 0;
   if (tree_.size() + count <= tree_.capacity()) return;
 
@@ -132,8 +132,9 @@ void RrtStar::connect_ends(const Problem &problem) {
 void RrtStar::graft(const Trajectory &plan) {
   const std::span<const Piece> pieces = plan.pieces();
   const double cost = plan.cost(settings_.snap_weight);
+  // A plan must fit beside what pruning keeps.
   if (plan.duration() == 0 || pieces.size() > tree_.capacity() / 4) return;
-  if (std::abs(cost - best_cost()) <= 1e-9 * cost) return;
+  if (std::abs(cost - best_cost()) <= 1e-9 * cost) return;  // the tree holds it already
   batch_steps_ = 0;
   make_room(pieces.size());
   NodeId parent = tree_.root();

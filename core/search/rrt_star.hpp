@@ -36,7 +36,7 @@ class RrtStar {
   void adopt(std::span<const Node> nodes, NodeId root, NodeId goal);
   NodeId goal() const { return goal_; }
 
-  // Begins a request. The next four calls need one.
+  // Begins a request. Call it before connect_ends, graft, grow and cut_best_plan_at.
   void set_ends(const FlatState &start, const FlatState &target);
   // Joins new ends to the kept tree.
   void connect_ends(const Problem &problem);

@@ -61,7 +61,7 @@ double LqmtMoves::cost(double duration) const {
 }
 
 double LqmtMoves::best_duration(double shortest) const {
-  constexpr double kInstant = 1e-9;
+  constexpr double kInstant = 1e-9;  // s; the cost divides by the duration
   shortest = std::max(shortest, kInstant);
   // T^8 times the cost's derivative, about `shortest`.
   Polynomial<9> slope{};
@@ -70,11 +70,13 @@ double LqmtMoves::best_duration(double shortest) const {
   shift_origin<9>(slope, shortest);
   if (sign_changes(slope) == 0) return shortest;
 
-  // No duration can beat a cost that it exceeds. The guess is exact from rest to rest.
+  // A move costs at least its duration, so any known cost bounds the best duration. The guess is
+  // exact from rest to rest.
   const double guess = std::sqrt(std::sqrt(std::sqrt(7 * penalty_[0])));
   double best = shortest;
   double least = cost(shortest);
   const double longest = std::min({least, cost(shortest + guess), cost(shortest + 1)});
+  // A little beyond that, so that a root at the very bound is found.
   for (const double root : roots_below(slope, 1.001 * longest - shortest)) {
     const double there = cost(shortest + root);
     if (there < least) {

@@ -78,7 +78,7 @@ bool has_continuous_snap(const Trajectory &trajectory) {
 Trajectory with_snap_blended(const Trajectory &trajectory, double width) {
   const Rounding rounding(trajectory);
   const std::vector<Piece> pieces = padded(trajectory, rounding, width);
-  // The outer pieces have only one joint to give room to.
+  // An inner piece gives a third to each joint and keeps a third. The outer ones have one joint.
   const auto room = [&](size_t i) {
     return std::min(width, pieces[i].duration / (i == 0 || i + 1 == pieces.size() ? 1 : 3));
   };

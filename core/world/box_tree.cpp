@@ -8,7 +8,7 @@ namespace {
 
 using Item = BoxTree::Item;
 
-constexpr int kBins = 12;
+constexpr int kBins = 12;  // for each split; more find better cuts, and slow the build
 // From here on splits are even, which bounds the recursion of builds and queries alike.
 constexpr int kDeepestUneven = 32;
 
@@ -89,7 +89,8 @@ void BoxTree::build(std::span<Item> items, size_t leaf_size, int depth) {
   } else {
     Eigen::Index axis = 0;
     const double range = places.size().maxCoeff(&axis);
-    const bool even = items.size() <= 2 * leaf_size || depth >= kDeepestUneven || range < 1e-100;
+    const bool even =
+        items.size() <= 2 * leaf_size || depth >= kDeepestUneven || range < kTinyLength;
     const size_t cut =
         even ? split_evenly(items, axis) : split_by_area(items, axis, places.low[axis], range);
     build(items.first(cut), leaf_size, depth + 1);

@@ -34,7 +34,7 @@ Vec3 Convex::support_of_polyhedron(const Vec3 &direction) const {
   const Vec3 local = axes.transpose() * direction;
   if (core == Core::kHull) return center + axes * farthest(points, local);
 
-  const bool along_normal = local.head<2>().norm() <= 1e-14 * local.z();
+  const bool along_normal = local.head<2>().norm() <= 1e-14 * local.z();  // but for rounding
   if (along_normal) return center;
   return center + axes * Vec3(std::copysign(kFarAway, local.x()),
                               std::copysign(kFarAway, local.y()), local.z() < 0 ? -kFarAway : 0);

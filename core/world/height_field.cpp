@@ -11,7 +11,8 @@ HeightField::HeightField(std::vector<double> heights, uint32_t columns,
       rows_(static_cast<uint32_t>(heights_.size() / columns)),
       spacing_(spacing.x(), spacing.y()),
       base_(std::min(0.0, std::ranges::min(heights_))) {
-  index(size_t{2} * (columns_ - 1) * (rows_ - 1), 4, [&](uint32_t number) {
+  constexpr size_t kLeafSize = 4;  // larger leaves save nodes, and test more parts each
+  index(size_t{2} * (columns_ - 1) * (rows_ - 1), kLeafSize, [&](uint32_t number) {
     Box box;
     for (const Vec3 &corner : top_of(number)) box.include(corner);
     box.low.z() = base_;

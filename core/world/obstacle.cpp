@@ -2,6 +2,7 @@
 
 namespace crane_core {
 
+// 0.75 lies between the half size of one voxel and that of two.
 bool ConvexPart::has_several_voxels() const {
   return part != kGroup && voxel_size.x() > 0 &&
          (solid.half_size.array() > 0.75 * voxel_size.array()).any();

@@ -24,7 +24,7 @@ struct ConvexPart {
   bool in_assembly = false;
   Vec3 voxel_size = Vec3::Zero();  // for a block of voxels
 
-  // How voxels merge into blocks is chance, so a rule that tells parts apart must look inside one.
+  // Blocks are an accident of merging, so easings are decided voxel by voxel.
   bool has_several_voxels() const;
   std::array<ConvexPart, 2> halves() const;
 };

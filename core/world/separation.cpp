@@ -6,7 +6,7 @@ namespace crane_core {
 namespace {
 
 // On round shapes GJK never ends by itself. Stopping sooner only narrows the gap that it finds.
-constexpr int kMostSteps = 48;
+constexpr int kMostGjkSteps = 48;
 
 // The widest gap between one solid and one sweep along the normals tried so far.
 class GapSearch {
@@ -19,7 +19,7 @@ class GapSearch {
   Vec3 measure(const Vec3 &normal) {
     const Vec3 &half = sweep_.half_size;
     const Vec3 corner(std::copysign(half.x(), normal.x()), std::copysign(half.y(), normal.y()),
-                      std::copysign(half.z(), normal.z()));
+                      std::copysign(half.z(), normal.z()) - sweep_.rise);
     Vec3 offset = farthest(sweep_.points, -normal) - solid_.support(normal) - corner;
     const double gap = offset.dot(normal) - solid_.radius;
     if (gap > best_.gap) best_ = {normal, gap};
@@ -35,7 +35,7 @@ class GapSearch {
   bool descend(Vec3 normal, double enough, double hopeless, double tolerance) {
     Simplex simplex;
     double shortest = kInfinity;
-    for (int step = 0; step < kMostSteps; ++step) {
+    for (int step = 0; step < kMostGjkSteps; ++step) {
       const Vec3 offset = measure(normal);
       if (best_.gap >= enough || shortest - solid_.radius - best_.gap <= tolerance) return true;
       const Vec3 nearest = simplex.add(offset);
@@ -56,8 +56,9 @@ class GapSearch {
 
 Separation separate_from_half_space(const Convex &solid, const Sweep &sweep) {
   const Vec3 normal = solid.axes.col(2);
-  return {normal, normal.dot(farthest(sweep.points, -normal) - solid.center) -
-                      normal.cwiseAbs().dot(sweep.half_size) - solid.radius};
+  return {normal, normal.dot(farthest(sweep.points, -normal) - solid.center) +
+                      normal.z() * sweep.rise - normal.cwiseAbs().dot(sweep.half_size) -
+                      solid.radius};
 }
 
 // A load rests on a face: one of its own or of the solid's.
@@ -70,16 +71,17 @@ void try_faces(const Convex &solid, GapSearch &search) {
   if (solid.core != Convex::Core::kTriangle && solid.core != Convex::Core::kPrism) return;
   const auto &[a, b, c] = solid.corners;
   const Vec3 normal = cross(b - a, c - a);
-  if (const double length = normal.norm(); length > 1e-100)
+  if (const double length = normal.norm(); length > kTinyLength)
     search.measure_both_ways(normal / length);
 }
 
-// Or on an edge, or on a hull, whose faces are unknown. Nudged apart, they have a normal again.
+// For contact on an edge, or on a hull, whose faces are unknown: moves the shapes slightly apart,
+// and takes GJK's normal from there.
 void try_nudged(Convex solid, const Sweep &sweep, double tolerance, GapSearch &search) {
   const double nudge = 2 * kDeepestOverlap * tolerance;
   solid.center.z() -= nudge / 2;
   for (Vec3 &corner : solid.corners) corner.z() -= nudge / 2;
-  const Sweep smaller{sweep.points, (sweep.half_size.array() - nudge).max(0).matrix()};
+  const Sweep smaller{sweep.points, (sweep.half_size.array() - nudge).max(0).matrix(), sweep.rise};
   GapSearch nudged(solid, smaller);
   if (nudged.descend(search.best().normal, kInfinity, -kInfinity, tolerance)) {
     search.measure(nudged.best().normal);
@@ -93,7 +95,7 @@ Vec3 outward_hint(const ConvexPart &part, const Vec3 &position) {
   Vec3 away = position - part.bounds.clamp(position);
   if (away.squaredNorm() == 0) away = position - part.solid.center;
   const double length = away.norm();
-  return length > 1e-100 ? Vec3(away / length) : Vec3::UnitZ();
+  return length > kTinyLength ? Vec3(away / length) : Vec3::UnitZ();
 }
 
 Separation separate(const Convex &solid, const Sweep &sweep, const Vec3 &hint, double enough,

@@ -11,6 +11,7 @@ namespace crane_core {
 struct Sweep {
   std::span<const Vec3> points;
   Vec3 half_size = Vec3::Zero();
+  double rise = 0;  // of the box above those points
 };
 
 // `gap` is measured along `normal`, which points away from the solid. So whatever the search for
@@ -20,7 +21,10 @@ struct Separation {
   double gap;
 };
 
-// In tolerances: down to this depth, an overlap is measured along a good normal too.
+// Share of a machine's length tolerance to ask of `separate`, so that its error uses little of it.
+inline constexpr double kSeparationPrecision = 1.0 / 16;
+// In those precisions: down to this depth, an overlap is measured along a good normal too. It must
+// cover Machine::slop.
 inline constexpr double kDeepestOverlap = 4096;
 
 // Seeks the widest gap by GJK (Gilbert, Johnson and Keerthi, 1988), starting along `hint`. Stops
@@ -33,7 +37,8 @@ Vec3 outward_hint(const ConvexPart &part, const Vec3 &position);
 
 // The least that the sweep reaches along a unit vector.
 inline double rear_of(const Sweep &sweep, const Vec3 &normal) {
-  return normal.dot(farthest(sweep.points, -normal)) - normal.cwiseAbs().dot(sweep.half_size);
+  return normal.dot(farthest(sweep.points, -normal)) + normal.z() * sweep.rise -
+         normal.cwiseAbs().dot(sweep.half_size);
 }
 
 }  // namespace crane_core

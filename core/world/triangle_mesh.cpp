@@ -4,7 +4,8 @@ namespace crane_core {
 
 TriangleMesh::TriangleMesh(std::vector<Vec3> vertices, std::vector<Triangle> triangles)
     : vertices_(std::move(vertices)), triangles_(std::move(triangles)) {
-  index(triangles_.size(), 4, [&](uint32_t number) {
+  constexpr size_t kLeafSize = 4;  // larger leaves save nodes, and test more parts each
+  index(triangles_.size(), kLeafSize, [&](uint32_t number) {
     Box box;
     for (const uint32_t vertex : triangles_[number]) box.include(vertices_[vertex]);
     return box;

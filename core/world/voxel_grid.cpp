@@ -58,7 +58,8 @@ std::optional<std::vector<Block>> VoxelGrid::merge(const Grid &grid,
 
 VoxelGrid::VoxelGrid(const Grid &grid, std::span<const uint8_t> voxels, std::vector<Block> blocks)
     : grid_(grid), blocks_(std::move(blocks)), distances_(grid, voxels) {
-  index(blocks_.size(), 2, [&](uint32_t number) { return box_of(number); });
+  constexpr size_t kLeafSize = 2;  // larger leaves save nodes, and test more parts each
+  index(blocks_.size(), kLeafSize, [&](uint32_t number) { return box_of(number); });
 }
 
 Box VoxelGrid::box_of(uint32_t number) const {

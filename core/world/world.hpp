@@ -14,7 +14,7 @@ class World {
  public:
   // Adds all or none, and returns the first of their consecutive ids.
   ObstacleId add(std::span<const Shape> shapes);
-  // Null for an unknown id. The calls after it need a known one.
+  // Null for an unknown id. replace, move and remove need a known one.
   const ConvexPart *find(ObstacleId id) const;
   void replace(ObstacleId id, const Shape &shape);
   void move(ObstacleId id, const Vec3 &center, const Mat3 &axes);
@@ -27,7 +27,7 @@ class World {
   // Call between changes and queries, so that many changes cost one indexing.
   void index();
 
-  // Calls visit(obstacle) for the convex parts whose bounds overlap the box, until one call returns
+  // Calls visit(part) for the convex parts whose bounds overlap the box, until one call returns
   // false. The reference lasts for that call only.
   template <class Visit>
   bool all_near(const Box &box, Visit visit) const {

@@ -6,6 +6,8 @@ crane_add_gtest(core_tests
     crane_test.cpp
     curves_test.cpp
     dynamics.cpp
+    exemptions_test.cpp
+    jib_test.cpp
     planner_test.cpp
     refinement_test.cpp
     search_test.cpp

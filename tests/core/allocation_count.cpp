@@ -19,6 +19,18 @@ void *operator new(size_t size) {
   return memory;
 }
 
+// Vector lanes come from this one.
+void *operator new(size_t size, std::align_val_t alignment) {
+  ++calls;
+  void *memory = nullptr;
+  if (posix_memalign(&memory, static_cast<size_t>(alignment), size) != 0) throw std::bad_alloc();
+  return memory;
+}
+void operator delete(void *memory, std::align_val_t /*alignment*/) noexcept { std::free(memory); }
+void operator delete(void *memory, size_t /*size*/, std::align_val_t /*alignment*/) noexcept {
+  std::free(memory);
+}
+
 // The standard library's temporary buffers come from this one and go back through the next two.
 void *operator new(size_t size, const std::nothrow_t & /*tag*/) noexcept {
   ++calls;

@@ -74,7 +74,7 @@ TEST(Certifier, CatchesARopeThatGoesSlackForAnInstant) {
     return Piece::between({}, FlatState::at_rest({0, 0, -share_of_gravity * 9.81 / 7.5132}), 1);
   };
   EXPECT_FALSE(fault_of(unlimited_crane(), drop(0.98)));
-  EXPECT_TRUE(fault_of(unlimited_crane(), drop(1.0001)));
+  EXPECT_TRUE(fault_of(unlimited_crane(), drop(0.995)));
   EXPECT_TRUE(fault_of(unlimited_crane(), drop(3)));
 }
 
@@ -162,11 +162,13 @@ TEST(Certifier, CatchesAFoilWallBetweenSamples) {
   ASSERT_TRUE(samples_within_limits(problem.machine(), piece));
   ASSERT_TRUE(samples_clear(problem.clearance_rule(), piece));
   EXPECT_FALSE(is_piece_valid(problem, piece));
+  EXPECT_FALSE(samples_clear(lab_problem().clearance_rule(), piece)) << "thick walls are seen";
   EXPECT_FALSE(is_line_free(problem, lab_start().position(), lab_target().position()));
   EXPECT_TRUE(is_line_free(problem, {0.3, 0.3, 0.81}, {2.7, 0.9, 0.81}));
 }
 
 TEST(Certifier, GivesTheSameBitsOnEveryInstructionSet) {
+  if (best_instruction_set() == InstructionSet::kPortable) GTEST_SKIP() << "there is only one";
   Random random(5);
   const std::array problems = {lab_problem(InstructionSet::kPortable),
                                lab_problem(std::min(InstructionSet::kAvx2, best_instruction_set())),

@@ -128,7 +128,7 @@ Trajectory jumpy_trajectory(Random &random) {
   return trajectory;
 }
 
-TEST(Trajectory, PartsReversalsAndStretchesFollowTheSamePath) {
+TEST(Trajectory, PartsReversalsAndTimeScalingsFollowTheSamePath) {
   Random random(5);
   const Trajectory whole = jumpy_trajectory(random);
   const double end = whole.duration();

@@ -4,6 +4,7 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
+#include <stdexcept>
 
 #include "search/route.hpp"
 #include "specimens.hpp"
@@ -12,12 +13,18 @@
 namespace crane_core {
 namespace {
 
-Plan planned(Planner &planner, Request request) {
+Plan outcome_of(Planner &planner, Request request) {
   request.budget.iterations = 600;
   planner.begin(request);
   planner.step({});
   planner.finish();
   return planner.best_plan();
+}
+
+Plan planned(Planner &planner, const Request &request) {
+  Plan plan = outcome_of(planner, request);
+  if (!plan.exists()) throw std::runtime_error("no plan was found");
+  return plan;
 }
 
 Request move_between(const Vec3 &from, const Vec3 &to) {
@@ -72,7 +79,7 @@ TEST(Planner, NeverPassesALimitToDodgeAnObstacle) {
   add(planner, box_at(first.motion.position(25) + Vec3(8.5, 0, 0), {1, 30, 30}));
   Request stop = take_over(25, std::nullopt);
   stop.stop = true;
-  EXPECT_FALSE(planned(planner, stop).exists());
+  EXPECT_FALSE(outcome_of(planner, stop).exists());
 }
 
 TEST(Planner, ImprovesAFirstPlanInFlightAndKeepsItAsTheTargetCreeps) {
@@ -104,7 +111,6 @@ TEST(Planner, TakesOverFromALoadThatIsAboutToLand) {
   for (const double left : {0.3, 1.0, 2.0}) {
     const Plan first = planned(planner, move_between({20, 5, 8}, {40, 9, 3.3}));
     const Plan second = planned(planner, take_over(first.motion.duration() - left, Vec3(60, 5, 8)));
-    ASSERT_TRUE(second.exists()) << left;
     const PlanRecord record = planner.record();
     EXPECT_FALSE(planner.check({second.motion, &record}, 0, false).fault);
     for (const Vec3 &point : route_along(second.motion)) EXPECT_GE(point.z(), 3.3 - 1e-6);

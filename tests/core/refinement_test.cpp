@@ -104,6 +104,7 @@ TEST(Sensitivity, MatchesFiniteDifferencesOfTheFlatnessMap) {
 }
 
 TEST(Refiner, GivesTheSameBitsOnEveryInstructionSet) {
+  if (best_instruction_set() == InstructionSet::kPortable) GTEST_SKIP() << "there is only one";
   const Route route = {
       lab_start().position(), {0.7, 0.3, 1}, {2.3, 0.9, 1}, lab_target().position()};
   const Trajectory guide = guide_along(Gantry(lab_crane()), route, lab_start(), lab_target());

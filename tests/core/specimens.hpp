@@ -81,7 +81,7 @@ inline Problem strict_problem(const std::shared_ptr<const Machine> &machine,
   return {machine,
           world,
           {clearance, kSnapWeight},
-          {trajectory.state(0), trajectory.state(kInfinity)},
+          {trajectory.pieces().front().state(0), trajectory.pieces().back().end()},
           {}};
 }
 

@@ -138,7 +138,7 @@ void expect_sound_leg(const GantrySpec &crane, const Vec3 &from, const Vec3 &to)
   SCOPED_TRACE(testing::Message() << from.transpose() << " to " << to.transpose());
   const Problem problem = open_problem(crane);
   ASSERT_TRUE(is_line_free(problem, from, to));
-  const auto leg = certified_leg(problem, from, to);
+  const auto leg = certified_leg(problem, from, to, nullptr);
   ASSERT_TRUE(leg);
   EXPECT_TRUE(has_continuous_snap(*leg));
   FlatState reached = FlatState::at_rest(from);
@@ -173,10 +173,10 @@ TEST(Leg, RunsBetweenTheEndsOfTravel) {
 
 TEST(Leg, CruisesNearTopSpeedAndRefusesABlockedLine) {
   const Problem problem = open_problem(yard_crane(), {box_at({100, 20, 10}, Vec3::Ones())}, 0.3);
-  const auto leg = certified_leg(problem, {0, 5, 10}, {200, 5, 10});
+  const auto leg = certified_leg(problem, {0, 5, 10}, {200, 5, 10}, nullptr);
   ASSERT_TRUE(leg);
   EXPECT_LT(leg->duration(), 1.15 * 200 / 2);
-  EXPECT_FALSE(certified_leg(problem, {0, 20, 10}, {200, 20, 10}));
+  EXPECT_FALSE(certified_leg(problem, {0, 20, 10}, {200, 20, 10}, nullptr));
 }
 
 }  // namespace

@@ -35,6 +35,7 @@ std::optional<std::string> excess_pull(const GantrySpec &crane, const FlatState 
     const Drive &drive = crane.drives[axis];
     const double pull = crane.payload.mass * std::abs(state.acceleration()[axis]);
     const double most = drive.max_force + drive.mass * drive.max_acceleration;
+    // A pull at the limit must not be refused for rounding.
     if (pull <= most * (1 + 1e-6)) continue;
     const char *rail = kDriveNames[axis];
     return text_of("sways so far that the rope pulls on the ", rail, " with ", pull, " N, but ",
@@ -69,7 +70,8 @@ Signals<double> Gantry::explained_peaks(const FlatState &start) const {
     speed = std::max(speed, std::abs(values[kSpeed + axis])) +
             swing[axis] * swing_time(start.position());
     if (axis == kHoist) continue;
-    peaks[kSlope + axis] = std::max(peaks[kSlope + axis], swing[axis] / values[kLift]);
+    double &slope = peaks[kSlope + axis];
+    slope = std::max({slope, std::abs(values[kSlope + axis]), swing[axis] / spec().gravity});
   }
   return peaks;
 }

@@ -150,7 +150,8 @@ double Gantry::least_time(const FlatState &from, const FlatState &to) const {
 }
 
 // A leaning rope is longer, so the payload cannot travel level with all the rope paid out. A line
-// must leave enough for a seventh of the sway limit, or a quarter of a short hoist range.
+// must leave enough for a seventh of the sway limit, or a quarter of a short hoist range. At a
+// slope s the rope is s^2 / 2 longer.
 bool Gantry::can_travel(const Vec3 &from, const Vec3 &to) const {
   const Drive &hoist = spec().drives[kHoist];
   const double spare_rope = hoist.highest - (spec().rail_height - std::max(from.z(), to.z()));
