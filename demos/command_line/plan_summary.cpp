@@ -7,7 +7,9 @@
 #include <limits>
 
 #include "files/crane_limits.hpp"
+#include "files/exemptions.hpp"
 #include "files/sample_table.hpp"
+#include "files/user_text.hpp"
 
 namespace crane_demos {
 namespace {
@@ -17,7 +19,14 @@ struct Extremes {
   double high = -std::numeric_limits<double>::infinity();
 };
 
-std::string describe_first(const Plan &plan) {
+std::string describe_gap(const Scene &scene, const crane_result &result) {
+  if (result.nearest_obstacle == 0) return {};
+  const ObstacleSource &source = scene.obstacle_sources.at(result.nearest_obstacle - 1);
+  return fmt::format("  least gap  {:.3f} m, to {}\n", result.least_gap,
+                     source.name.empty() ? source.key : quote(source.name));
+}
+
+std::string describe_first(const Scene &scene, const Plan &plan) {
   const crane_result &result = plan.result;
   std::string text;
   std::string progress;
@@ -33,6 +42,11 @@ std::string describe_first(const Plan &plan) {
   text += fmt::format("  planning   {:.3f} ms{}\n", plan.planning_ms, progress);
   text += fmt::format("  tree       {} nodes, {} KiB, {} iterations\n", result.tree_nodes,
                       (result.tree_bytes + 1023) / 1024, result.iterations);
+  text += describe_gap(scene, result);
+  if (result.exemptions != 0) {
+    text +=
+        fmt::format("  exempt     {}\n", list_exemptions(result.exemptions, &Exemption::phrase));
+  }
   if (result.limits_hold_from > 0) {
     text += fmt::format("  recovery   speed and sway limits hold from {:.3f} s on\n",
                         result.limits_hold_from);
@@ -41,9 +55,9 @@ std::string describe_first(const Plan &plan) {
 }
 
 std::string describe_requests(const std::vector<Plan> &plans) {
-  std::string text =
-      fmt::format("\n  {:>7}{:>12}{:>10}{:>13}{:>13}{:>15}{:>8}\n", "request", "duration s", "cost",
-                  "lower bound", "planning ms", "first plan ms", "nodes");
+  std::string text = fmt::format("\n  {:>7}{:>12}{:>10}{:>13}{:>13}{:>15}{:>8}{:>13}  {}\n",
+                                 "request", "duration s", "cost", "lower bound", "planning ms",
+                                 "first plan ms", "nodes", "least gap m", "exempt");
   for (std::size_t i = 0; i < plans.size(); ++i) {
     const Plan &plan = plans[i];
     const crane_result &result = plan.result;
@@ -51,9 +65,11 @@ std::string describe_requests(const std::vector<Plan> &plans) {
       text += fmt::format("  {:>7}  {:<33}{:>13.3f}\n", i, plan.status, plan.planning_ms);
       continue;
     }
-    text += fmt::format("  {:>7}{:>12.3f}{:>10.3f}{:>13.3f}{:>13.3f}{:>15.3f}{:>8}\n", i,
+    text += fmt::format("  {:>7}{:>12.3f}{:>10.3f}{:>13.3f}{:>13.3f}{:>15.3f}{:>8}{:>13.3f}", i,
                         result.duration, result.cost, result.cost_lower_bound, plan.planning_ms,
-                        1000 * result.first_plan_time, result.tree_nodes);
+                        1000 * result.first_plan_time, result.tree_nodes, result.least_gap);
+    if (result.exemptions != 0) text += "  " + list_exemptions(result.exemptions, &Exemption::key);
+    text += '\n';
   }
   return text;
 }
@@ -119,7 +135,7 @@ std::string summarize(const Scene &scene, const std::vector<Plan> &plans) {
   const auto planned = std::ranges::count_if(plans, &Plan::ok);
   std::string text = fmt::format("{}: {} of {} request{} planned\n", scene.file, planned,
                                  plans.size(), plans.size() == 1 ? "" : "s");
-  text += describe_first(plans.front());
+  text += describe_first(scene, plans.front());
   if (plans.size() > 1) text += describe_requests(plans);
   if (planned > 0) text += describe_limits(scene, plans);
   return text;

@@ -8,6 +8,7 @@
 #include <nlohmann/json.hpp>
 #include <utility>
 
+#include "files/exemptions.hpp"
 #include "files/json_field.hpp"
 #include "files/scene_file.hpp"
 
@@ -31,6 +32,10 @@ OrderedJson to_json(const Plan &plan) {
   if (std::isfinite(result.cost)) entry["cost"] = result.cost;
   entry["cost_lower_bound"] = result.cost_lower_bound;
   if (result.limits_hold_from > 0) entry["limits_hold_from"] = result.limits_hold_from;
+  for (const Exemption &exemption : kExemptions) {
+    if ((result.exemptions & exemption.flag) != 0) entry["exemptions"].push_back(exemption.key);
+  }
+  if (result.nearest_obstacle != 0) entry["least_gap"] = result.least_gap;
   entry["iterations"] = result.iterations;
   entry["tree_nodes"] = result.tree_nodes;
   OrderedJson &pieces = entry["pieces"] = OrderedJson::array();

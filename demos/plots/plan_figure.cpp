@@ -9,6 +9,7 @@
 #include <string_view>
 
 #include "files/crane_limits.hpp"
+#include "files/exemptions.hpp"
 #include "files/sample_table.hpp"
 #include "plots/scene_map.hpp"
 
@@ -93,9 +94,25 @@ std::vector<chart::Row> planned_rows(const Scene &scene, const Plan &plan, chart
              view == View::kSide ? "path" : "");
     add_ends(*map, view, moments.front().position, moments.back().position);
   }
+  for (const auto &[flag, end] : {std::pair(CRANE_EXEMPT_NEAR_START, &moments.front()),
+                                  std::pair(CRANE_EXEMPT_NEAR_TARGET, &moments.back())}) {
+    if ((plan.result.exemptions & flag) != 0)
+      add_eased_zone(top, end->position, scene.config.clearance);
+  }
   std::vector<chart::Row> rows = map_rows(std::move(top), std::move(side), width);
   for (chart::Row &row : signal_rows(scene.config, samples)) rows.push_back(std::move(row));
   return rows;
+}
+
+std::string subtitle_of(const crane_result &result) {
+  std::string text = fmt::format("Duration {:.2f} s, cost {:.2f} (lower bound {:.2f})",
+                                 result.duration, result.cost, result.cost_lower_bound);
+  if (result.nearest_obstacle != 0) text += fmt::format(", least gap {:.3f} m", result.least_gap);
+  if (result.exemptions != 0) {
+    text += ". Exempt: " + list_exemptions(result.exemptions, &Exemption::key);
+  }
+  return text + fmt::format(". The payload is drawn every {:.2g} s. Dashed lines are limits.",
+                            result.duration / kPayloadSteps);
 }
 
 }  // namespace
@@ -109,11 +126,7 @@ chart::Figure plan_figure(const Scene &scene, std::size_t request, const Plan &p
   chart::Panel top = scene_map(scene, request, View::kTop, tree);
   chart::Panel side = scene_map(scene, request, View::kSide, tree);
   if (plan.ok()) {
-    const crane_result &result = plan.result;
-    figure.subtitle = fmt::format(
-        "Duration {:.2f} s, cost {:.2f} (lower bound {:.2f}). The payload is drawn every {:.2g} s. "
-        "Dashed lines are limits.",
-        result.duration, result.cost, result.cost_lower_bound, result.duration / kPayloadSteps);
+    figure.subtitle = subtitle_of(plan.result);
     figure.rows = planned_rows(scene, plan, std::move(top), std::move(side), figure.width);
     return figure;
   }

@@ -201,12 +201,24 @@ void add_ends(chart::Panel &map, View view, std::span<const double, 3> start,
   add_end(target, chart::kPalette[1], "target");
 }
 
+void add_eased_zone(chart::Panel &map, std::span<const double, 3> end, double clearance) {
+  auto zone = crane::make<crane_obstacle>();
+  zone.shape = CRANE_SHAPE_SPHERE;
+  zone.radius = 2 * clearance;
+  std::ranges::copy(end, std::begin(zone.center));
+  map.marks.push_back({.kind = Kind::kPolygon,
+                       .points = outline(zone, View::kTop),
+                       .style = {.stroke = chart::kPalette[3], .width = 1.4, .dashed = true},
+                       .label = "eased clearance",
+                       .sets_axes = false});
+}
+
 std::vector<chart::Row> map_rows(chart::Panel top, chart::Panel side, double figure_width) {
   constexpr double kLowest = 170;
   constexpr double kHighest = 560;
   constexpr double kSideBySideFrom = 320;
 
-  // Both views get the same stretch of x, so that they line up.
+  // Both views get the same range of x, so that they line up.
   chart::Axis x;
   for (const chart::Panel *map : {&top, &side}) {
     for (const Mark &mark : map->marks) {

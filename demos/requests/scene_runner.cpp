@@ -21,6 +21,7 @@ crane::Planner create_planner(const Scene &scene, const PlanningOptions &options
   try {
     return crane::Planner(config);
   } catch (const crane::Error &error) {
+    if (error.status() == CRANE_INTERNAL_ERROR) throw;
     throw FileError(explain_value(scene, error.what()));
   }
 }
@@ -30,6 +31,7 @@ void add_obstacles(crane::Planner &planner, const Scene &scene,
   try {
     planner.add_obstacles(obstacles);
   } catch (const crane::Error &error) {
+    if (error.status() == CRANE_INTERNAL_ERROR) throw;
     throw FileError(explain_value(scene, error.what()));
   }
 }

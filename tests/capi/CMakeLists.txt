@@ -7,8 +7,8 @@ target_link_libraries(capi_lab PUBLIC crane::planner PkgConfig::cmocka $<$<BOOL:
 # cmocka gives every test a state, whether or not it has a fixture.
 target_compile_options(capi_lab PUBLIC $<$<C_COMPILER_ID:GNU,Clang,AppleClang>:-Wno-unused-parameter>)
 
-set(topics config frames invalid_input planning replanning shapes slicing structs tolerance
-  trajectory tree versions world)
+set(topics config exemptions frames invalid_input planning replanning shapes slicing structs
+  tolerance trajectory tree versions world)
 if(CMAKE_USE_PTHREADS_INIT)
   list(APPEND topics threads)
 endif()

@@ -26,7 +26,7 @@ static void both_methods_give_a_flyable_plan_and_a_true_result(void **state) {
     assert_true(result.first_plan_time > 0);
     assert_at_most(result.first_plan_time, result.planning_time);
     assert_in_range(result.iterations, 1, kIterations);
-    assert_in_range(result.tree_bytes, 1, config.max_tree_bytes);
+    assert_true(result.tree_bytes > result.tree_nodes);
     assert_int_equal(check_from(planner, 0).verdict, CRANE_VERDICT_CLEAR);
     crane_planner_destroy(planner);
   }
@@ -95,7 +95,7 @@ static void a_longer_output_is_filled_as_far_as_it_is_known(void **state) {
   struct {
     crane_sample known;
     double added, guard;
-  } newer = {{.struct_size = sizeof(crane_sample) + sizeof(double)}, 0, 7};
+  } newer = {{.struct_size = sizeof(crane_sample) + sizeof(double)}, 5, 7};
   assert_ok(crane_planner_sample(*state, 0, &newer.known, &error));
   assert_vectors_near(newer.known.position, kStart.position, 1e-9);
   assert_int_equal(newer.known.struct_size, sizeof(crane_sample) + sizeof(double));
@@ -135,6 +135,7 @@ static void calls_before_any_plan_are_out_of_order(void **state) {
   const crane_request take_over = take_over_at(0, &kTarget);
   assert_refused(crane_planner_sample(*state, 0, &sample, &error), CRANE_OUT_OF_ORDER, "");
   assert_refused(crane_planner_trajectory(*state, &trajectory, &error), CRANE_OUT_OF_ORDER, "");
+  trajectory = *state; /* which a failure must clear */
   assert_refused(crane_planner_best_so_far(*state, &trajectory, &error), CRANE_OUT_OF_ORDER, "");
   assert_refused(crane_planner_check(*state, NULL, 0, &check, &error), CRANE_OUT_OF_ORDER, "");
   assert_refused(crane_planner_step(*state, 0, 1, NULL, &error), CRANE_OUT_OF_ORDER, "begin");

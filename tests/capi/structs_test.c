@@ -28,7 +28,7 @@ static void statuses_keep_their_numbers_and_names(void **state) {
   assert_non_null(crane_status_name(INT32_MAX));
 }
 
-/* A struct may grow, but its first version's last field never moves. */
+/* A struct may grow, but each version's last field never moves. */
 static void fields_keep_their_offsets(void **state) {
   assert_int_equal(offsetof(crane_error, message), 8);
   assert_int_equal(offsetof(crane_config, bridge_direction), 312);
@@ -37,10 +37,12 @@ static void fields_keep_their_offsets(void **state) {
   assert_int_equal(offsetof(crane_measurement, vertical_jerk), 96);
   assert_int_equal(offsetof(crane_request, iteration_limit), 24 + 2 * sizeof(void *));
   assert_int_equal(offsetof(crane_result, tree_bytes), 72);
+  assert_int_equal(offsetof(crane_result, nearest_obstacle), 96);
   assert_int_equal(offsetof(crane_sample, pivot), 264);
   assert_int_equal(offsetof(crane_piece, coefficients), 16);
   assert_int_equal(offsetof(crane_drive_command, speed), 32);
   assert_int_equal(offsetof(crane_check, obstacle), 16);
+  assert_int_equal(offsetof(crane_check, limits_hold_from), 48);
 }
 
 static void config_has_the_documented_defaults(void **state) {

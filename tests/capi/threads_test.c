@@ -12,7 +12,7 @@ typedef struct Bystander {
   pthread_t thread;
   pthread_mutex_t mutex;
   int stopping;
-  long rounds, faults;
+  long rounds, faults, plans_seen;
   uint32_t newest_plan;
 } Bystander;
 
@@ -28,15 +28,22 @@ static void *repeat(void *argument) {
   return NULL;
 }
 
-/* Returns once the thread is acting. */
+static long rounds_of(Bystander *self) {
+  pthread_mutex_lock(&self->mutex);
+  const long rounds = self->rounds;
+  pthread_mutex_unlock(&self->mutex);
+  return rounds;
+}
+
+/* Returns once the thread has begun a round and finished it. */
+static void await_round(Bystander *self) {
+  for (const long enough = rounds_of(self) + 2; rounds_of(self) < enough;) sched_yield();
+}
+
 static void start(Bystander *self) {
   assert_int_equal(pthread_mutex_init(&self->mutex, NULL), 0);
   assert_int_equal(pthread_create(&self->thread, NULL, repeat, self), 0);
-  for (long rounds = 0; rounds == 0; sched_yield()) {
-    pthread_mutex_lock(&self->mutex);
-    rounds = self->rounds;
-    pthread_mutex_unlock(&self->mutex);
-  }
+  await_round(self);
 }
 
 static void stop(Bystander *self) {
@@ -75,6 +82,7 @@ static const crane_state *target_of_plan(uint32_t number) {
 static void note(Bystander *self, crane_status status, const crane_sample *end) {
   self->faults += status != CRANE_OK || end->plan_number < self->newest_plan ||
                   !(distance(end->position, target_of_plan(end->plan_number)->position) < 1e-7);
+  self->plans_seen += end->plan_number != self->newest_plan;
   self->newest_plan = end->plan_number;
 }
 
@@ -98,12 +106,13 @@ static void another_thread_samples_during_replans(void **state) {
     crane_request request = request_for(&kStart, target_of_plan(number));
     request.flags = CRANE_REQUEST_FIRST_PLAN;
     failures += crane_planner_replan(*state, &request, NULL, NULL) != CRANE_OK;
+    if (number % 10 == 0) await_round(&reader);
   }
   stop(&reader);
-  read_the_end(&reader);
   assert_int_equal(failures, 0);
   assert_int_equal(reader.faults, 0);
   assert_int_equal(reader.newest_plan, kPlans);
+  assert_true(reader.plans_seen >= kPlans / 10);
 }
 
 static void plan_again(Bystander *self) {

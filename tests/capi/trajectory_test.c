@@ -184,6 +184,7 @@ static void bad_pieces_are_refused(void **state) {
   for (int power = 0; power < 4; ++power) {
     fill_pieces(pieces);
     pieces[1].coefficients[0][power] += 0.01;
+    trajectory = (crane_trajectory *)pieces; /* which a failure must clear */
     assert_invalid(create(pieces, kPieces, sizeof *pieces, &trajectory), "pieces[1]");
   }
   assert_null(trajectory);

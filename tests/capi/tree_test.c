@@ -43,7 +43,11 @@ static void edges_are_pieces_within_reach(void **state) {
     assert_int_equal(edges[i].struct_size, sizeof *edges);
     assert_true(edges[i].duration > 0);
     for (int axis = 0; axis < 3; ++axis) {
-      assert_near(edges[i].coefficients[axis][0], middle[axis], reach[axis]);
+      double halfway = 0;
+      for (int power = 0; power < CRANE_PIECE_COEFFICIENTS; ++power) {
+        halfway += edges[i].coefficients[axis][power] * pow(edges[i].duration / 2, power);
+      }
+      assert_near(halfway, middle[axis], reach[axis]);
     }
   }
   test_free(edges);
@@ -79,6 +83,10 @@ static void a_loaded_tree_is_the_saved_one_and_serves_a_replan(void **state) {
   assert_int_equal(edge_count(other), edge_count(*state));
   assert_holds(other, tree);
   test_free(tree.bytes);
+  /* Alone, a first plan stops at each corner. */
+  crane_request at_once = request_for(&kStart, &kTarget);
+  at_once.flags = CRANE_REQUEST_FIRST_PLAN;
+  assert_at_most(replan(other, at_once).cost, 0.8 * plan(*state, at_once).cost);
   assert_flies(other, replan(other, request_for(&kStart, &kOtherTarget)), &kStart, &kOtherTarget);
   crane_planner_destroy(other);
 }

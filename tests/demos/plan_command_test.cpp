@@ -114,6 +114,24 @@ TEST(PlanCommand, SaysFromWhenTheLimitsHold) {
       0);
 }
 
+TEST(PlanCommand, SaysHowCloseAPlanComesAndWhatItIsExemptFrom) {
+  const Json clear = first_plan(scene_path("lab-1"));
+  EXPECT_FALSE(clear.contains("exemptions"));
+  EXPECT_GE(clear.at("least_gap"), read_scene(scene_path("lab-1")).config.clearance);
+
+  // The load ends 4 mm above the crate.
+  ScratchFolder folder;
+  const std::string scene =
+      folder.write("scene", replaced(kSmallScene, "[2.5, 1, 0.2]", "[1.4, 0.3, 0.444]"));
+  const Json resting = first_plan(scene);
+  EXPECT_EQ(resting.at("exemptions"), Json::array({"near_target"}));
+  EXPECT_NEAR(resting.at("least_gap"), 0.004, 1e-9);
+  const ProgramRun run = plan(scene, {"--plot", folder / "svg"});
+  EXPECT_THAT(run.out, ContainsRegex("least gap +0.004 m, to .crate"));
+  EXPECT_THAT(run.out, ContainsRegex("exempt +within the clearance at its target"));
+  EXPECT_THAT(contents_of(folder / "svg"), HasSubstr("eased clearance"));
+}
+
 TEST(PlanCommand, RecordsAFailedReplanAndKeepsAnOlderCsv) {
   ScratchFolder folder;
   const std::string scene =
@@ -160,7 +178,7 @@ TEST(PlanCommand, SavesAndLoadsTheTree) {
   expect_refusal(plan(scene_path("workshop"), {"--load-tree", tree}), "/tree: .*crane");
 }
 
-TEST(SimulateCommand, WritesItsColumnsAndDoubtsAPlanForAnotherScene) {
+TEST(SimulateCommand, WritesItsColumnsAndWarnsOfAPlanForAnotherScene) {
   const ProgramRun run = run_program({"simulate", scene_path("lab-1"), "--csv", "-", "--plan",
                                       source_path("tests/data/stored/every-key-format-1.plan")});
   expect_refusal(run, "has 5 plans, but .* asks for only 1");

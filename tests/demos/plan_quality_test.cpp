@@ -1,4 +1,7 @@
 // How good the plans for the shipped scenes are, on budgets that do not depend on the machine.
+#include <gmock/gmock.h>
+
+#include <cmath>
 #include <fstream>
 #include <nlohmann/json.hpp>
 
@@ -8,6 +11,9 @@
 namespace crane_demos {
 namespace {
 
+using testing::DoubleNear;
+using testing::Pointwise;
+
 Scene shipped_scene(const std::string &name) { return read_scene(scene_path(name)); }
 
 TEST(PlanQuality, IsWithinThreePercentOfTheBestKnownCosts) {
@@ -15,10 +21,19 @@ TEST(PlanQuality, IsWithinThreePercentOfTheBestKnownCosts) {
       nlohmann::json::parse(std::ifstream(source_path("tests/data/best-known.json")));
   for (const char *name :
        {"lab-1", "lab-2", "lab-open", "workshop", "overhead-beam", "container-yard"}) {
-    const crane_result result = run_scene(shipped_scene(name), {.iterations = 3000}).front().result;
+    const Scene scene = shipped_scene(name);
+    const Plan plan = run_scene(scene, {.iterations = 3000}).front();
+    const crane_result &result = plan.result;
     EXPECT_LT(result.cost, 1.03 * known.at(name).at("cost").get<double>()) << name;
     EXPECT_LE(result.cost_lower_bound, result.cost) << name;
     EXPECT_NE(result.flags & CRANE_RESULT_CONTINUOUS_FORCES, 0U) << name;
+    const crane::Trajectory trajectory(scene.config, plan.pieces);
+    double joint = 0;
+    for (const crane_piece &piece : plan.pieces) {
+      const crane_sample before = trajectory.sample(joint - 1e-9);
+      EXPECT_THAT(trajectory.sample(joint + 1e-9).snap, Pointwise(DoubleNear(1e-4), before.snap));
+      joint += piece.duration;
+    }
   }
 }
 
@@ -30,9 +45,12 @@ TEST(PlanQuality, EverySolvableCaseHasAPlanThatPassesACheck) {
     ASSERT_EQ(plan.status, "ok") << file.path();
     crane::Planner judge(scene.config);
     judge.add_obstacles(scene.obstacles);
-    EXPECT_EQ(judge.check(crane::Trajectory(scene.config, plan.pieces)).verdict,
-              CRANE_VERDICT_CLEAR)
-        << file.path();
+    const crane::Trajectory stored(scene.config, plan.pieces);
+    EXPECT_EQ(judge.check(stored).verdict, CRANE_VERDICT_CLEAR) << file.path();
+    // A check takes the pieces' own ends on trust.
+    EXPECT_THAT(stored.sample(0).position, Pointwise(DoubleNear(1e-5), scene.start.position));
+    EXPECT_THAT(stored.sample(INFINITY).position,
+                Pointwise(DoubleNear(1e-5), scene.target.position));
     ++count;
   }
   EXPECT_GE(count, 14);

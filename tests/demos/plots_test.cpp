@@ -60,6 +60,7 @@ TEST(PlanFigure, ShowsSwayInDegreesAgainstItsLimit) {
   const chart::Figure figure = plan_figure(read_scene(scene_path("lab-1")), 0, plan, {});
   const chart::Panel &sway = figure.rows.at(figure.rows.size() - 2).panels.back();
   ASSERT_EQ(sway.title, "Sway");
+  EXPECT_GE(std::ranges::count(sway.marks, Mark::Kind::kLevel, &Mark::kind), 2);
   double peak = 0;
   for (const Mark &mark : sway.marks) {
     for (const chart::Point &point : mark.points) {

@@ -131,7 +131,9 @@ TEST(StoredTree, OfFormatOneStillGivesItsPlan) {
   const Scene scene = read_scene(scene_path("lab-1"));
   SceneRunner runner(scene, {.first = true});
   runner.load_tree(stored("lab-1-format-1.tree"));
-  EXPECT_LT(runner.run_next().result.cost, 8);
+  const Plan plan = runner.run_next();
+  ASSERT_TRUE(plan.ok()) << plan.message;
+  EXPECT_LT(plan.result.cost, 8);
 }
 
 }  // namespace

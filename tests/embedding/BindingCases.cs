@@ -113,7 +113,9 @@ static class BindingCases {
     var copies = pieces.Select(
         piece => new Piece { Duration = piece.Duration, Coefficients = piece.Coefficients });
     var stored = new Trajectory(Crane(), copies.ToArray());
-    Expect(planner.Check(stored).Verdict == Verdict.Clear, "the stored plan to be clear");
+    Check check = planner.Check(stored);
+    Expect(check.Verdict == Verdict.Clear, "the stored plan to be clear");
+    Expect(check.Exemptions == Exemptions.None && check.NearestObstacle == 1, "a report on it");
     double travel =
         planner.Sample(5).DrivePosition.Trolley - planner.Sample(3).DrivePosition.Trolley;
     Near(stored.MeanCommand(3, 5).Speed[Drive.Trolley], travel / 2);

@@ -61,7 +61,7 @@ def description():
 
 # What the header puts before the members of each of a binding's enumerations.
 ENUM_PREFIXES = {"Method": "method", "UpAxis": "up", "Shape": "shape", "RequestFlags": "request",
-                 "ResultFlags": "result", "Verdict": "verdict"}
+                 "ResultFlags": "result", "Verdict": "verdict", "Exemptions": "exempt"}
 
 
 def of_binding(output):

@@ -63,6 +63,14 @@ class Planning(unittest.TestCase):
         travel = np.subtract(planner.sample(5).drive_position, planner.sample(3).drive_position)
         assert_allclose(stored.mean_command(3, 5).speed, travel / 2, atol=1e-9)
 
+    def test_a_resting_load_is_reported(self):
+        block = Obstacle(Shape.BOX, (1, 3, 0.3), size=(1, 1, 0.6))
+        planner = cp.Planner(dataclasses.replace(CRANE, clearance=0.2), [SILO, block])
+        for report in (planner.plan(MOVE), planner.check()):
+            self.assertIs(report.exemptions, cp.Exemptions.NEAR_START)
+            self.assertAlmostEqual(report.least_gap, 0.1)
+            self.assertEqual(report.nearest_obstacle, 2)
+
     def test_a_sliced_replan_takes_over(self):
         planner = planned(SILO)
         before = planner.sample(3)

@@ -18,8 +18,9 @@ void use(const std::vector<crane_piece> &pieces) {
     const double duration = trajectory.duration();
     std::ignore = trajectory.sample_many({0, duration / 3, duration});
     std::ignore = trajectory.mean_command(0, duration);
-    if (planner.check(trajectory).verdict != CRANE_VERDICT_CLEAR) return;
-    const std::string fault = crane_lab::fault_between_walls(pieces, INFINITY);
+    const crane_check check = planner.check(trajectory);
+    if (check.verdict != CRANE_VERDICT_CLEAR) return;
+    const std::string fault = crane_lab::fault_between_walls(pieces, check.limits_hold_from);
     require(fault.empty(), fault);
   } catch (const crane::Error &error) {
     require(error.status() == CRANE_INVALID_ARGUMENT, error.what());

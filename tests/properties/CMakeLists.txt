@@ -7,9 +7,12 @@ add_library(crane_judged_lab INTERFACE)
 target_include_directories(crane_judged_lab INTERFACE . ../capi)
 target_link_libraries(crane_judged_lab INTERFACE capi_lab crane_dense_check)
 
-add_executable(property_test kinds.cpp main.cpp near_misses.cpp scene_text.cpp trial.cpp)
+add_executable(property_test kinds.cpp main.cpp near_misses.cpp report_check.cpp
+  scene_text.cpp trial.cpp)
 target_link_libraries(property_test PRIVATE crane_dense_check)
 set_target_properties(crane_dense_check property_test PROPERTIES UNITY_BUILD ON)
+
+crane_add_gtest(grouping_test SOURCES grouping_test.cpp LIBRARIES crane_dense_check)
 
 foreach(kind open cluttered tiny-move set-down swinging-start moving-target wild-start mid-flight
     changed-world tree-method single-rail fixed-rope)

@@ -58,7 +58,44 @@ CraneState crane_state_at(const crane_config &crane, const Motion &motion) {
 
 double length_tolerance(const crane_config &crane) { return kTolerance * crane.hoist_range[1]; }
 
-std::string limit_fault(const crane_config &crane, const CraneState &state, bool is_recovering) {
+struct Peaks {
+  Point speeds;
+  std::array<double, 2> sway;
+};
+
+Peaks limits_of(const crane_config &crane) {
+  return {{crane.bridge_max_speed, crane.trolley_max_speed, crane.hoist_max_speed},
+          {crane.max_sway, crane.max_sway}};
+}
+
+// What a recovery from this start may reach, as docs/guarantee.md has it.
+Peaks recovery_bounds(const crane_config &crane, const Motion &start) {
+  const CraneState state = crane_state_at(crane, start);
+  const double drop = std::max(crane.rail_height - start[0][2], crane.hoist_range[0]);
+  const double time = std::sqrt(drop / crane.gravity);
+  Point swing{};
+  for (int axis = 0; axis < 3; ++axis)
+    swing[axis] = std::hypot(start[2][axis], time * start[3][axis]);
+  const double spare_force = std::min(crane.hoist_max_force - crane.payload_mass * crane.gravity,
+                                      crane.payload_mass * crane.gravity - crane.hoist_min_force);
+  swing[2] = std::min({swing[2], crane.hoist_max_speed / time, crane.hoist_max_acceleration,
+                       spare_force / (crane.hoist_mass + crane.payload_mass), crane.gravity / 2});
+  swing[2] += (swing[0] * swing[0] + swing[1] * swing[1]) / (2 * crane.gravity);
+  Peaks peaks = limits_of(crane);
+  for (int axis = 0; axis < 3; ++axis) {
+    const double speed = std::max(peaks.speeds[axis], std::abs(state.drives[axis].rate));
+    peaks.speeds[axis] = 1.25 * (speed + swing[axis] * time);
+  }
+  for (int axis = 0; axis < 2; ++axis) {
+    const double slope =
+        std::max({std::tan(crane.max_sway), std::abs(state.pull[axis] / state.pull[2]),
+                  swing[axis] / crane.gravity});
+    peaks.sway[axis] = std::atan(1.25 * slope);
+  }
+  return peaks;
+}
+
+std::string limit_fault(const crane_config &crane, const CraneState &state, const Peaks &peaks) {
   std::string fault;
   const auto within = [&](const char *name, double value, double low, double high, double slack) {
     if (value >= low - slack && value <= high + slack) return;
@@ -80,12 +117,11 @@ std::string limit_fault(const crane_config &crane, const CraneState &state, bool
   within("hoist force", state.forces[2], crane.hoist_min_force, crane.hoist_max_force,
          kTolerance * crane.payload_mass * crane.gravity);
   within("the rope's lift", state.pull[2], 0, INFINITY, 0);
-  if (is_recovering) return fault;
-  below("bridge speed", bridge.rate, crane.bridge_max_speed);
-  below("trolley speed", trolley.rate, crane.trolley_max_speed);
-  below("hoist speed", hoist.rate, crane.hoist_max_speed);
-  below("beta", std::atan(state.pull[0] / state.pull[2]), crane.max_sway);
-  below("alpha", std::atan(state.pull[1] / state.pull[2]), crane.max_sway);
+  below("bridge speed", bridge.rate, peaks.speeds[0]);
+  below("trolley speed", trolley.rate, peaks.speeds[1]);
+  below("hoist speed", hoist.rate, peaks.speeds[2]);
+  below("beta", std::atan(state.pull[0] / state.pull[2]), peaks.sway[0]);
+  below("alpha", std::atan(state.pull[1] / state.pull[2]), peaks.sway[1]);
   return fault;
 }
 
@@ -162,6 +198,7 @@ std::string fault_of(const crane_config &crane, const std::vector<crane_obstacle
   for (const crane_obstacle &obstacle : obstacles) lookouts.emplace_back(crane, obstacle, demand);
 
   const double duration = duration_of(pieces);
+  const Peaks limits = limits_of(crane), recovery = recovery_bounds(crane, demand.start);
   double began = 0;
   Point last_payload{}, last_pivot{};
   for (const crane_piece &piece : pieces) {
@@ -171,7 +208,8 @@ std::string fault_of(const crane_config &crane, const std::vector<crane_obstacle
       const double time = piece.duration * step / steps;
       const Motion motion = motion_at(piece, time);
       const CraneState state = crane_state_at(crane, motion);
-      std::string fault = limit_fault(crane, state, began + time < demand.limits_hold_from);
+      std::string fault =
+          limit_fault(crane, state, began + time < demand.limits_hold_from ? recovery : limits);
       const Point pivot = {state.drives[0].value, state.drives[1].value, crane.rail_height};
       const double moved = std::max(distance(motion[0], last_payload), distance(pivot, last_pivot));
       for (std::size_t i = 0; i < lookouts.size() && fault.empty(); ++i) {

@@ -129,7 +129,10 @@ void play_moving_target(Trial &trial, Site &site, Dice &dice) {
   trial.add(random_obstacles(site, dice));
   Motion target = swinging_that_settles(trial, site.way.back(), dice);
   for (const int order : {1, 3}) target[order] = between({}, target[order], -1);
-  trial.ask(request_of(at_rest(site.way.front()), target, dice));
+  if (!trial.ask(request_of(at_rest(site.way.front()), target, dice))) return;
+  // A stop that the result promises must be there at once.
+  if ((trial.record().back().result.exemptions & CRANE_EXEMPT_NO_STOP) != 0) return;
+  trial.ask({.at = duration_of(trial.plan()), .is_promised = true});
 }
 
 void play_wild_start(Trial &trial, Site &site, Dice &dice) {

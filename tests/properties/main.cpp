@@ -145,6 +145,11 @@ bool run_batch(const Options &options) {
     fmt::print("{:15}{:6} cases:{:6} solved,{:4} unsolved,{:4} wrong,{:5} open; {:.1f} ms a case\n",
                kind, tally.cases, solved, unsolved, wrong, open,
                1000.0 * tally.clocks / CLOCKS_PER_SEC / tally.cases);
+    // Where no solution is known, a planner that never finds one would otherwise pass.
+    constexpr uint64_t kEnoughToJudge = 10;
+    if (open < kEnoughToJudge || 3 * solved >= open) continue;
+    fmt::print("{} leaves over three quarters of its requests open\n", kind);
+    has_passed = false;
   }
   return has_passed;
 }

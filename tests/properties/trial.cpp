@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "dense_check.hpp"
+#include "report_check.hpp"
 
 namespace crane_properties {
 
@@ -40,6 +40,7 @@ crane_result Trial::search(const Request &request) {
   call.takeover_time = request.at;
   // Where there may be no plan, a long search would only cost time.
   call.iteration_limit = request.has_known_solution ? patience_ : 1 + patience_ / 50;
+  if (request.is_promised) call.iteration_limit = 1;
 
   planner_.begin(call);
   auto so_far = crane::make<crane_result>();
@@ -69,8 +70,16 @@ std::string Trial::judge(const Request &request, const crane_result &result) {
   if (request.has_known_solution && result.limits_hold_from > 0) {
     return fmt::format("passes limits for {} s without need", result.limits_hold_from);
   }
-  if (const crane_check check = planner_.check(); check.verdict != CRANE_VERDICT_CLEAR) {
+  if (std::string wrong = untruth_in(result, crane_, obstacles_, ids_, plan_); !wrong.empty()) {
+    return wrong;
+  }
+  const crane_check check = planner_.check();
+  if (check.verdict != CRANE_VERDICT_CLEAR) {
     return fmt::format("crane_planner_check gives verdict {} at {} s", check.verdict, check.time);
+  }
+  if (check.exemptions != result.exemptions || check.least_gap != result.least_gap) {
+    return fmt::format("states exemptions {} and a gap of {}, but its check {} and {}",
+                       result.exemptions, result.least_gap, check.exemptions, check.least_gap);
   }
   // Throws unless the pieces can be stored and taken up again.
   const crane::Trajectory restored(crane_, plan_);

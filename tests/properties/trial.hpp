@@ -10,11 +10,12 @@
 namespace crane_properties {
 
 struct Request {
-  std::optional<Motion> start;   // none: take over at `at`
-  std::optional<Motion> target;  // none: stop
+  std::optional<Motion> start{};   // none: take over at `at`
+  std::optional<Motion> target{};  // none: stop
   double at = 0;
   bool has_known_solution = true;
-  uint64_t polish = 0;  // iterations after the first plan
+  bool is_promised = false;  // so the first iteration must give it
+  uint64_t polish = 0;       // iterations after the first plan
 };
 
 enum class Verdict {

@@ -45,6 +45,17 @@ public enum RequestFlags : uint { None = 0, FirstPlan = 1, Takeover = 2, Stop = 
 [Flags]
 public enum ResultFlags : uint { None = 0, Converged = 1, ContinuousForces = 2 }
 
+[Flags]
+public enum Exemptions : uint {
+  None = 0,
+  NearStart = 1,
+  NearTarget = 2,
+  NearLanding = 4,
+  Recovery = 8,
+  AboveRail = 16,
+  NoStop = 32
+}
+
 public enum Verdict : uint { Unchecked = 0, Clear = 1, PayloadHit = 2, RopeHit = 3, Limit = 4 }
 
 public static class Capacity {

@@ -7,7 +7,7 @@ namespace CranePlanner {
 
 public static class Library {
   /// <summary>The CRANE_VERSION that this binding is written for.</summary>
-  public const uint BindingVersion = 1000000;
+  public const uint BindingVersion = 1001000;
 
   public static uint Version => Native.crane_version();
 

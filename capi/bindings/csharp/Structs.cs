@@ -63,6 +63,10 @@ public struct Result {
   public ResultFlags Flags;
   public double Duration, Cost, CostLowerBound, LimitsHoldFrom, PlanningTime, FirstPlanTime;
   public ulong Iterations, TreeNodes, TreeBytes;
+  public Exemptions Exemptions;
+  internal uint Reserved;
+  public double LeastGap;
+  public ulong NearestObstacle;
 }
 
 public struct Sample {
@@ -90,6 +94,11 @@ public struct Check {
   public Verdict Verdict;
   public double Time;
   public ulong Obstacle;
+  public Exemptions Exemptions;
+  internal uint Reserved;
+  public double LeastGap;
+  public ulong NearestObstacle;
+  public double LimitsHoldFrom;
 }
 
 static class Size<T> where T : struct {

@@ -27,6 +27,7 @@ void draw_figures(const Playground &playground) {
   if (playground.pilot().plan_count() > 0) {
     heading("LATEST PLAN");
     figure("Duration", fmt::format("{:.2f} s", plan.duration));
+    if (plan.nearest_obstacle != 0) figure("Least gap", fmt::format("{:.2f} m", plan.least_gap));
     figure("First found in", fmt::format("{:.2f} ms", 1000 * plan.first_plan_time));
     figure("Planning in all", fmt::format("{:.1f} ms", 1000 * plan.planning_time));
   }

@@ -41,8 +41,8 @@ target_link_libraries(crane-compare PRIVATE crane_contenders crane_chart CLI11::
 if(CRANE_BUILD_TESTS)
   find_package(GTest REQUIRED)
   crane_add_gtest(compare_peers_test SOURCES peers/peers_test.cpp LIBRARIES crane_contenders)
-  # A missed target does not fail this: speed is not judged on a shared machine.
+  # Speed is not judged on a shared machine, but a request without a first plan fails this.
   add_test(NAME benchmark.compare COMMAND crane-compare --quick --plot convergence.svg)
   set_tests_properties(benchmark.compare PROPERTIES
-    PASS_REGULAR_EXPRESSION "of [1-9][0-9]* targets met" RUN_SERIAL ON)
+    FAIL_REGULAR_EXPRESSION "failed: ..missed" RUN_SERIAL ON)
 endif()

@@ -35,6 +35,13 @@ double median(const Runs &runs, Figure figure) {
   return quantile(runs, figure, 0.5);
 }
 
+// A peer's median time, as a unit. It is unknown if the peer mostly failed, since any time would be
+// short beside that.
+inline double unit_from(const Runs &runs) {
+  const double seconds = median(runs, &Run::seconds_to_plan);
+  return seconds < kNever ? seconds : kUnknown;
+}
+
 inline std::size_t solved_count(const Runs &runs) {
   return static_cast<std::size_t>(
       std::count_if(runs.begin(), runs.end(), std::mem_fn(&Run::solved)));

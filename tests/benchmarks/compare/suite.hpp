@@ -28,7 +28,7 @@ struct Problem {
   Runs rrt_connect;
 
   // U: the median time of OMPL's RRTConnect and simplifier on this scene, in this run.
-  [[nodiscard]] double unit() const { return median(rrt_connect, &Run::seconds_to_plan); }
+  [[nodiscard]] double unit() const { return unit_from(rrt_connect); }
 };
 
 class Suite {

@@ -2,8 +2,8 @@
 
 from ._library import library_version
 from ._version import __version__
-from .constants import (Capacity, Drive, Handedness, Method, RequestFlags, ResultFlags, Shape,
-                        Status, UpAxis, Verdict)
+from .constants import (Capacity, Drive, Exemptions, Handedness, Method, RequestFlags,
+                        ResultFlags, Shape, Status, UpAxis, Verdict)
 from .errors import CancelledError, CraneError, InvalidInputError, NoPlanError
 from .obstacle import Obstacle
 from .planner import Planner, Progress
@@ -13,7 +13,8 @@ from .trajectory import Trajectory
 
 __all__ = [
     "CancelledError", "Capacity", "Check", "Config", "CraneError", "Drive", "DriveCommand",
-    "Handedness", "InvalidInputError", "Measurement", "Method", "NoPlanError", "Obstacle", "Piece",
-    "Planner", "Progress", "Request", "RequestFlags", "Result", "ResultFlags", "Sample", "Shape",
-    "State", "Status", "Trajectory", "UpAxis", "Verdict", "__version__", "library_version",
+    "Exemptions", "Handedness", "InvalidInputError", "Measurement", "Method", "NoPlanError",
+    "Obstacle", "Piece", "Planner", "Progress", "Request", "RequestFlags", "Result", "ResultFlags",
+    "Sample", "Shape", "State", "Status", "Trajectory", "UpAxis", "Verdict", "__version__",
+    "library_version",
 ]

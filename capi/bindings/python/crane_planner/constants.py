@@ -80,6 +80,16 @@ class ResultFlags(IntFlag):
     CONTINUOUS_FORCES = 2
 
 
+class Exemptions(IntFlag):
+    NONE = 0
+    NEAR_START = 1
+    NEAR_TARGET = 2
+    NEAR_LANDING = 4
+    RECOVERY = 8
+    ABOVE_RAIL = 16
+    NO_STOP = 32
+
+
 class Verdict(_OpenEnum):
     UNCHECKED = 0
     CLEAR = 1

@@ -10,7 +10,7 @@ from typing import Annotated, Any, ClassVar, TypeAlias
 from numpy.typing import NDArray
 
 from ._marshal import layout
-from .constants import Handedness, Method, RequestFlags, ResultFlags, UpAxis, Verdict
+from .constants import Exemptions, Handedness, Method, RequestFlags, ResultFlags, UpAxis, Verdict
 
 Numbers: TypeAlias = Sequence[float] | NDArray[Any]
 
@@ -123,6 +123,10 @@ class Result:
     iterations: UInt64
     tree_nodes: UInt64
     tree_bytes: UInt64
+    exemptions: Annotated[Exemptions, c_uint32] = Exemptions.NONE
+    reserved: ClassVar[UInt32] = 0
+    least_gap: Double = 0
+    nearest_obstacle: UInt64 = 0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -166,3 +170,8 @@ class Check:
     verdict: Annotated[Verdict, c_uint32]
     time: Double
     obstacle: UInt64
+    exemptions: Annotated[Exemptions, c_uint32] = Exemptions.NONE
+    reserved: ClassVar[UInt32] = 0
+    least_gap: Double = 0
+    nearest_obstacle: UInt64 = 0
+    limits_hold_from: Double = 0

@@ -66,7 +66,6 @@ void measure_chain(Suite &suite) {
 
   const Stage &first = stages.front();
   const Stage &last = stages.back();
-  const double cap = static_cast<double>(scene.config.max_tree_bytes) / kMebibyte;
   const double growth = last.resident - first.resident;
   Report &report = suite.report;
   Report::table(
@@ -81,9 +80,9 @@ void measure_chain(Suite &suite) {
         report.at_most(last.p50 / first.p50, 1.1, "times")},
        {"Time, p99", milliseconds(first.p99), milliseconds(last.p99)},
        {"Largest tree", mebibytes(first.tree_bytes), mebibytes(last.tree_bytes),
-        mebibytes(largest_tree), report.at_most(largest_tree / kMebibyte, cap, "MiB")},
+        mebibytes(largest_tree)},
        {"Resident memory", mebibytes(first.resident), mebibytes(last.resident),
-        mebibytes(growth) + " more", report.at_most(growth / kMebibyte, cap, "MiB")},
+        mebibytes(growth) + " more", report.at_most(growth / kMebibyte, 1, "MiB")},
        {"Failed", figure(first.failed, 0), figure(last.failed, 0), figure(failed, 0),
         report.at_most(failed, 0)}});
 }

@@ -110,7 +110,7 @@ void measure_clutter(Suite &suite) {
       excess.push_back(best < kNever ? percent_over(budgeted.back().cost, best) : kNever);
     }
     const double ours = median(first_plans, &Run::seconds_to_plan);
-    const double unit = median(peer, &Run::seconds_to_plan);
+    const double unit = unit_from(peer);
     rows.push_back({std::to_string(obstacles),
                     out_of(solved_count(first_plans), first_plans.size()),
                     out_of(solved_count(peer), peer.size()), milliseconds(ours), milliseconds(unit),
