@@ -62,7 +62,7 @@
       <subrange length='4' type-id='f0981eeb' id='16fe7105'/>
     </array-type-def>
     <type-decl name='int' size-in-bits='32' id='95e97e5e'/>
-    <class-decl name='crane_check' size-in-bits='192' is-struct='yes' visibility='default' id='56be8d65'>
+    <class-decl name='crane_check' size-in-bits='448' is-struct='yes' visibility='default' id='56be8d65'>
       <data-member access='public' layout-offset-in-bits='0'>
         <var-decl name='struct_size' type-id='8f92235e' visibility='default'/>
       </data-member>
@@ -74,6 +74,21 @@
       </data-member>
       <data-member access='public' layout-offset-in-bits='128'>
         <var-decl name='obstacle' type-id='eae103d1' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='192'>
+        <var-decl name='exemptions' type-id='8f92235e' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='224'>
+        <var-decl name='reserved' type-id='8f92235e' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='256'>
+        <var-decl name='least_gap' type-id='a0eb0f08' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='320'>
+        <var-decl name='nearest_obstacle' type-id='eae103d1' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='384'>
+        <var-decl name='limits_hold_from' type-id='a0eb0f08' visibility='default'/>
       </data-member>
     </class-decl>
     <class-decl name='crane_config' size-in-bits='2688' is-struct='yes' visibility='default' id='1f5fafe1'>
@@ -327,7 +342,7 @@
         <var-decl name='iteration_limit' type-id='9c313c2d' visibility='default'/>
       </data-member>
     </class-decl>
-    <class-decl name='crane_result' size-in-bits='640' is-struct='yes' visibility='default' id='b5713aca'>
+    <class-decl name='crane_result' size-in-bits='832' is-struct='yes' visibility='default' id='b5713aca'>
       <data-member access='public' layout-offset-in-bits='0'>
         <var-decl name='struct_size' type-id='8f92235e' visibility='default'/>
       </data-member>
@@ -360,6 +375,18 @@
       </data-member>
       <data-member access='public' layout-offset-in-bits='576'>
         <var-decl name='tree_bytes' type-id='9c313c2d' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='640'>
+        <var-decl name='exemptions' type-id='8f92235e' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='672'>
+        <var-decl name='reserved' type-id='8f92235e' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='704'>
+        <var-decl name='least_gap' type-id='a0eb0f08' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='768'>
+        <var-decl name='nearest_obstacle' type-id='eae103d1' visibility='default'/>
       </data-member>
     </class-decl>
     <class-decl name='crane_sample' size-in-bits='2304' is-struct='yes' visibility='default' id='3e1206b9'>
