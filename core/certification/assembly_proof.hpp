@@ -13,8 +13,9 @@ template <size_t Size>
 class AssemblyProof {
  public:
   // Keeps references.
-  AssemblyProof(const ClearanceRule &rule, const Obstacle &obstacle)
+  AssemblyProof(const ClearanceRule &rule, const Obstacle &obstacle, Normals &normals)
       : rule_(rule),
+        normals_(normals),
         obstacle_(obstacle),
         tree_(obstacle.assembly()->tree()),
         placement_(obstacle.whole().solid),
@@ -81,12 +82,12 @@ class AssemblyProof {
 
   // Those of `bodies` that are not shown at once to clear everything within the group.
   BodySet still_open(const Probe<Size> &probe, const ConvexPart &group, BodySet bodies,
-                     bool tries_plane) const {
+                     bool tries_plane) {
     if (is_eased_) {
       bodies = members_where(bodies, [&](int body) { return !is_shielded(probe, body, group); });
     }
     if (bodies == 0 || !tries_plane) return bodies;
-    return ConvexProof(rule_, group, probe.arc.middle()).unproven(probe.swept, bodies);
+    return ConvexProof(rule_, group, normals_).unproven(probe.swept, bodies);
   }
 
   // An easing counts only for an arc wholly inside its zone, so one that crosses the edge is
@@ -132,8 +133,7 @@ class AssemblyProof {
     if (is_eased_ && part.has_several_voxels() && rule_.eases_near(part, probe.swept.centers())) {
       return meet_voxels(probe, part, bodies);
     }
-    hit_ =
-        ConvexProof(rule_, part, probe.arc.middle()).search(probe.arc, probe.swept, bodies, false);
+    hit_ = ConvexProof(rule_, part, normals_).search(probe.arc, probe.swept, bodies, false);
     return hit_.has_value();
   }
 
@@ -151,6 +151,7 @@ class AssemblyProof {
   }
 
   const ClearanceRule &rule_;
+  Normals &normals_;
   const Obstacle &obstacle_;
   const BoxTree &tree_;
   Placement placement_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "certification/clearance_proof.hpp"
+#include "certification/least_gap.hpp"
 #include "certification/limit_proof.hpp"
 #include "certification/screen.hpp"
 
@@ -46,7 +47,7 @@ class Certifier {
       prove_piece(i, recovered);
     }
     if (recovered > 0) prove_recovery(*recovery, recovered);
-    return {fault_, recovered};
+    return {fault_, recovered, grazed_};
   }
 
  private:
@@ -75,14 +76,14 @@ class Certifier {
     const double at_end = kLargestJump * machine_.length_tolerance();
     const double at_joint = std::max(at_end, options_.joint_tolerance);
     const std::span<const Piece> pieces = trajectory_.pieces();
-    if (!(options_.from > 0 || problem_.start().difference(pieces[0].state(0)) <= at_end)) {
+    if (!(options_.from > 0 || problem_.start().difference(pieces[0].start()) <= at_end)) {
       return jump_at(0);
     }
     const double swing_time = machine_.swing_time(problem_.start().position());
     double allowance = kJumpsPerSwing;
     for (size_t i = first_piece_ + 1; i < count(); ++i) {
       const FlatState before = pieces[i - 1].end();
-      const FlatState after = pieces[i].state(0);
+      const FlatState after = pieces[i].start();
       const double jump = before.difference(after) / at_joint;
       allowance += kJumpsPerSwing * pieces[i - 1].duration / swing_time;
       allowance = std::min(allowance, kJumpsPerSwing) - jump;
@@ -137,10 +138,22 @@ class Certifier {
   // The rope's place is only defined while the limits hold, so clearance is proven up to a breach.
   void prove(const Piece &piece, double start, std::optional<double> breach) {
     if (breach) note({Fault::Kind::kLimit, start + *breach});
-    if (!is_open(start)) return;
+    if (!is_open(start) || (!fault_ && keeps_more_than_clearance(piece))) return;
     const auto hit = find_hit(problem_.clearance_rule(), breach ? piece.part(0, *breach) : piece,
                               options_.finds_first);
     if (hit) note({Fault::Kind::kHit, start + hit->time, hit->obstacle, hit->body});
+  }
+
+  // Most refined moves graze something. Proving a little more than the clearance, until that fails,
+  // finds it almost for free and saves the report a second proof. Stops seldom graze, and an eased
+  // plan's least gap is at its easing.
+  bool keeps_more_than_clearance(const Piece &piece) {
+    ClearanceRule wider = problem_.clearance_rule();
+    if (grazed_ != 0 || !problem_.target() || !wider.easings.empty()) return false;
+    wider.clearance = widest_reported_as(machine_, wider.clearance);
+    const auto hit = find_hit(wider, piece, false);
+    if (hit) grazed_ = hit->obstacle;
+    return !hit;
   }
 
   void prove_recovery(const Recovery &recovery, double recovered) {
@@ -167,6 +180,7 @@ class Certifier {
   CertifyOptions options_;
   size_t first_piece_;
   std::optional<Fault> fault_;
+  ObstacleId grazed_ = 0;
 };
 
 }  // namespace

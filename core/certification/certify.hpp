@@ -27,6 +27,8 @@ struct Fault {
 struct Verdict {
   std::optional<Fault> fault;   // none: the trajectory is certified
   double limits_hold_from = 0;  // above 0 if it uses the problem's recovery
+  // An obstacle that it passes so closely that the clearance is its least gap; 0 if none is known.
+  ObstacleId grazed = 0;
 };
 
 struct CertifyOptions {

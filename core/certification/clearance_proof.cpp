@@ -37,11 +37,13 @@ class WorldProof {
 
   CRANE_NOINLINE void prove(const Probe<Size> &probe, const Obstacle &obstacle, BodySet bodies) {
     std::optional<Hit> hit;
+    Normals normals;
+    normals.fill(outward_hint(obstacle.whole(), probe.arc.middle()));
     if (obstacle.assembly() == nullptr) {
-      hit = ConvexProof(rule_, obstacle.whole(), probe.arc.middle())
+      hit = ConvexProof(rule_, obstacle.whole(), normals)
                 .search(probe.arc, probe.swept, bodies, first_);
     } else {
-      AssemblyProof<Size> proof(rule_, obstacle);
+      AssemblyProof<Size> proof(rule_, obstacle, normals);
       hit = proof.any_hit(probe, bodies);
       if (hit && first_) hit = proof.first_hit(probe.arc, bodies);
     }

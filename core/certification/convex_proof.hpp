@@ -20,16 +20,18 @@ Sweep sweep_against(const ClearanceRule &rule, const SweptBodies<Size> &swept, c
   return sweep;
 }
 
+// The normal of the plane that each body tried last, and will try first. Neighbouring intervals and
+// neighbouring parts mostly fall to the same plane.
+using Normals = std::array<Vec3, kMaxBodies>;
+
 class ConvexProof {
  public:
   // Halvings. A billionth of a piece is as fine as the length tolerance.
   static constexpr int kDeepest = 30;
 
-  // Keeps references. The first plane to be tried faces the position `near`.
-  ConvexProof(const ClearanceRule &rule, const ConvexPart &part, const Vec3 &near)
-      : rule_(rule), part_(part) {
-    normals_.fill(outward_hint(part, near));
-  }
+  // Keeps references.
+  ConvexProof(const ClearanceRule &rule, const ConvexPart &part, Normals &normals)
+      : rule_(rule), part_(part), normals_(normals) {}
 
   // Those of `bodies` that one plane each cannot show to keep the whole clearance.
   template <size_t Size>
@@ -112,7 +114,7 @@ class ConvexProof {
 
   const ClearanceRule &rule_;
   const ConvexPart &part_;
-  std::array<Vec3, kMaxBodies> normals_;  // the last that each body tried
+  Normals &normals_;
   int planes_ = 0;
 };
 

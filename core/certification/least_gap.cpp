@@ -77,10 +77,13 @@ class NearestSearch {
   Gap nearest_;
 };
 
-// The header promises these shares. A finer figure takes a finer proof, and so slows down every
-// result and every check.
+// What a reported gap may fall short by, as crane_planner.h promises. A finer figure takes a finer
+// proof, and so slows down every result and every check.
+constexpr double kShareOfGap = 0.05;
+constexpr double kShareOfRope = 1e-4;
+
 double gap_tolerance(const Machine &machine, double gap) {
-  return std::max(0.05 * gap, 1e-4 * machine.ratings().longest_rope);
+  return std::max(kShareOfGap * gap, kShareOfRope * machine.ratings().longest_rope);
 }
 
 // The gap that the certificate has already proven throughout a piece.
@@ -103,6 +106,10 @@ Gap gap_at(const Machine &machine, const World &world, const Arc<1> &instant, Ga
     limit = NearestSearch(machine, world, swept, body, limit).run();
   }
   return limit;
+}
+
+double widest_reported_as(const Machine &machine, double gap) {
+  return std::max(gap / (1 - kShareOfGap), gap + kShareOfRope * machine.ratings().longest_rope);
 }
 
 // Samples give a gap that is attained. Each piece is then proven to keep a little less than that,

@@ -14,6 +14,9 @@ struct Gap {
 // The least gap between a body and an obstacle at that instant, or `limit` if that is less.
 Gap gap_at(const Machine &machine, const World &world, const Arc<1> &instant, Gap limit);
 
+// The widest true gap for which `least_gap` may report `gap`.
+double widest_reported_as(const Machine &machine, double gap);
+
 // A proven lower bound on the gap throughout pieces that are certified under this rule. The true
 // gap, at that obstacle, is greater by 5 % or a ten-thousandth of the longest rope at most.
 Gap least_gap(const ClearanceRule &rule, std::span<const Piece> pieces);

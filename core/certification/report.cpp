@@ -4,7 +4,6 @@
 #include <iterator>
 #include <vector>
 
-#include "certification/certify.hpp"
 #include "certification/clearance_proof.hpp"
 #include "certification/swept_bodies.hpp"
 
@@ -78,7 +77,7 @@ bool overtops_rope(const Machine &machine, std::span<const Piece> pieces, bool k
 }  // namespace
 
 Report report_on(const Problem &problem, const Trajectory &trajectory, double from,
-                 double limits_hold_from, const Trajectory &runout) {
+                 const Verdict &verdict, const Trajectory &runout) {
   const Machine &machine = problem.machine();
   const ClearanceRule rule = problem.clearance_rule();
   const Trajectory rest = from > 0 ? trajectory.rest_from(from) : Trajectory();
@@ -86,10 +85,11 @@ Report report_on(const Problem &problem, const Trajectory &trajectory, double fr
 
   Report report;
   report.is_eased_at = eased_places(rule, pieces, from <= 0);
-  report.limits_hold_from = limits_hold_from;
-  report.overtops_rope = overtops_rope(machine, pieces, limits_hold_from == 0);
+  report.limits_hold_from = verdict.limits_hold_from;
+  report.overtops_rope = overtops_rope(machine, pieces, verdict.limits_hold_from == 0);
   report.lacks_stop = runout.empty() && !ends_at_rest(machine, trajectory);
-  report.least_gap = least_gap(rule, pieces);
+  report.least_gap =
+      verdict.grazed != 0 ? Gap{rule.clearance, verdict.grazed} : least_gap(rule, pieces);
   return report;
 }
 

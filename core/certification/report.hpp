@@ -3,6 +3,7 @@
 
 #include <array>
 
+#include "certification/certify.hpp"
 #include "certification/least_gap.hpp"
 #include "problem/problem.hpp"
 #include "trajectory/trajectory.hpp"
@@ -19,9 +20,9 @@ struct Report {
   Gap least_gap;
 };
 
-// The trajectory must be certified for the problem from `from` on, with that limits_hold_from.
+// The trajectory must be certified for the problem from `from` on, with that verdict.
 // `runout` is empty, or a certified stop from its end.
 Report report_on(const Problem &problem, const Trajectory &trajectory, double from,
-                 double limits_hold_from, const Trajectory &runout);
+                 const Verdict &verdict, const Trajectory &runout);
 
 }  // namespace crane_core

@@ -11,7 +11,7 @@ Problem problem_of(const std::shared_ptr<const Machine> &machine,
                    const std::shared_ptr<const World> &world, const Rules &rules,
                    const Subject &subject) {
   const std::span<const Piece> pieces = subject.trajectory.pieces();
-  const Ends ends{pieces.front().state(0), pieces.back().end()};
+  const Ends ends{pieces.front().start(), pieces.back().end()};
   if (subject.record == nullptr) {
     const Problem problem(machine, world, rules, ends);
     const bool recovers =
@@ -41,8 +41,7 @@ Check check(const std::shared_ptr<const Machine> &machine,
       certify(runout_problem(problem), runout, {0, false, &cache, subject.joint_tolerance}).fault) {
     runout = {};
   }
-  return {std::nullopt,
-          report_on(problem, subject.trajectory, from, verdict.limits_hold_from, runout)};
+  return {std::nullopt, report_on(problem, subject.trajectory, from, verdict, runout)};
 }
 
 }  // namespace crane_core

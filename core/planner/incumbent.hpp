@@ -12,7 +12,8 @@ namespace crane_core {
 struct Plan {
   Trajectory motion{};
   double cost = kInfinity;
-  double limits_hold_from = 0;
+  double limits_hold_from = 0;  // these two are its verdict's
+  ObstacleId grazed = 0;
   bool has_continuous_forces = false;
   std::vector<Easing> easings{};  // of the problem that it was certified for
 

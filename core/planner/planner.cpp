@@ -198,7 +198,7 @@ std::optional<Report> Planner::report() {
   if (reported_revision_ != best_.revision()) {
     const Stopwatch watch;
     report_ = report_on(problem_->with_exemptions({plan.easings}), plan.motion, 0,
-                        plan.limits_hold_from, best_.runout());
+                        {std::nullopt, plan.limits_hold_from, plan.grazed}, best_.runout());
     reported_revision_ = best_.revision();
     statistics_.seconds += watch.seconds();
   }

@@ -20,8 +20,9 @@ Submission submit(const Query &query, const Trajectory &candidate, Incumbent &be
       submission.fault->time -= query.lead_in.duration();
       return Outcome::kFaulty;
     }
-    best.take({whole, cost, verdict.limits_hold_from, is_smooth, problem.exemptions().easings,
-               candidate, cost - query.lead_in.cost(problem.snap_weight())});
+    best.take({whole, cost, verdict.limits_hold_from, verdict.grazed, is_smooth,
+               problem.exemptions().easings, candidate,
+               cost - query.lead_in.cost(problem.snap_weight())});
     return Outcome::kTaken;
   };
 

@@ -99,6 +99,14 @@ CRANE_FLATTEN FlatState Piece::state(double time) const {
   return result;
 }
 
+FlatState Piece::start() const {
+  FlatState result;
+  for (int order = 0; order < 4; ++order) {
+    result.orders[order] = kFactorial[order] * Vec3(axes[0][order], axes[1][order], axes[2][order]);
+  }
+  return result;
+}
+
 CRANE_FLATTEN double Piece::effort() const {
   double sum = 0;
   for (size_t i = 0; i < kGaussNodes.size(); ++i) {

@@ -104,6 +104,7 @@ struct Piece {
   }
   Vec3 snap(double time) const;
   FlatState state(double time) const;
+  FlatState start() const;
   FlatState end() const { return state(duration); }
 
   // The integral of squared snap.

@@ -22,11 +22,18 @@ class Rounding {
     }
   }
   bool is_jump(const Vec3 &change) const { return change.norm() > snap_; }
+  bool jumps_from_rest(const Piece &first) const {
+    return is_jump(first.snap(0)) && is_rest(first.start());
+  }
+  bool jumps_to_rest(const Piece &last) const {
+    return is_jump(last.snap(last.duration)) && is_rest(last.end());
+  }
+
+ private:
   bool is_rest(const FlatState &state) const {
     return state.difference(FlatState::at_rest(state.position())) <= motion_;
   }
 
- private:
   double snap_ = 0;
   double motion_ = 0;
 };
@@ -38,13 +45,12 @@ Vec3 jump_between(const Piece &before, const Piece &after) {
 // The trajectory's pieces, with `pause` seconds of rest beyond each end that is at rest and jumps.
 std::vector<Piece> padded(const Trajectory &trajectory, const Rounding &rounding, double pause) {
   std::vector<Piece> pieces(trajectory.pieces().begin(), trajectory.pieces().end());
-  const FlatState first = pieces.front().state(0);
-  const FlatState last = pieces.back().end();
-  if (rounding.is_rest(last) && rounding.is_jump(pieces.back().snap(pieces.back().duration))) {
-    pieces.push_back(Piece::coasting(FlatState::at_rest(last.position()), pause));
-  }
-  if (rounding.is_rest(first) && rounding.is_jump(pieces.front().snap(0))) {
-    pieces.insert(pieces.begin(), Piece::coasting(FlatState::at_rest(first.position()), pause));
+  const auto pause_at = [&](const FlatState &state) {
+    return Piece::coasting(FlatState::at_rest(state.position()), pause);
+  };
+  if (rounding.jumps_to_rest(pieces.back())) pieces.push_back(pause_at(pieces.back().end()));
+  if (rounding.jumps_from_rest(pieces.front())) {
+    pieces.insert(pieces.begin(), pause_at(pieces.front().start()));
   }
   return pieces;
 }
@@ -69,7 +75,9 @@ Piece with_correction(Piece piece, const Vec3 &change, bool at_end) {
 
 bool has_continuous_snap(const Trajectory &trajectory) {
   const Rounding rounding(trajectory);
-  const std::vector<Piece> pieces = padded(trajectory, rounding, 0);
+  const std::span<const Piece> pieces = trajectory.pieces();
+  if (rounding.jumps_from_rest(pieces.front()) || rounding.jumps_to_rest(pieces.back()))
+    return false;
   return std::adjacent_find(pieces.begin(), pieces.end(), [&](const Piece &a, const Piece &b) {
            return rounding.is_jump(jump_between(a, b));
          }) == pieces.end();

@@ -151,7 +151,7 @@ TEST(Report, NamesOneOfTwoPlacesThatEachWouldServe) {
   std::vector<Easing> landing = problem.exemptions().easings;
   for (Easing &easing : landing) easing.place = EasedPlace::kLanding;
   const auto places_from = [&](double time) {
-    return report_on(problem.with_more_easings(landing), lift, time, 0, {}).is_eased_at;
+    return report_on(problem.with_more_easings(landing), lift, time, {}, {}).is_eased_at;
   };
   EXPECT_EQ(places_from(0.1), (std::array{true, false, false}));
   EXPECT_EQ(places_from(3), (std::array{false, false, false}));
@@ -173,6 +173,24 @@ TEST(Certificate, HoldsATrajectoryToBothEndsOfItsProblem) {
     EXPECT_FALSE(passes(lab_start(), to)) << order;
   }
   EXPECT_TRUE(certify(problem, Trajectory()).fault);
+}
+
+TEST(LeastGap, IsTheClearanceOnlyForAMoveThatGrazes) {
+  const Trajectory move(Piece::between(lab_start(), FlatState::at_rest({2.7, 0.3, 0.3}), 14));
+  for (const double share : {0.999, 1.001, 1.05, 1.06, 3.0}) {
+    const double gap = share * kLabClearance;
+    const auto world = world_of({box_at({1.5, 1, 0.3}, Vec3::Constant(0.1)),
+                                 box_at({1.1, 0.45 + gap, 0.3}, Vec3::Zero(), 0.1)});
+    const Problem problem = strict_problem(gantry(lab_crane()), world, kLabClearance, move);
+    const Verdict verdict = certify(problem, move);
+    ASSERT_EQ(verdict.fault.has_value(), share < 1) << share;
+    if (verdict.fault) continue;
+    EXPECT_EQ(verdict.grazed, 0.95 * share < 1 ? 2 : 0) << share;
+    const Gap found = report_on(problem, move, 0, verdict, {}).least_gap;
+    EXPECT_EQ(found.obstacle, 2) << share;
+    EXPECT_LE(found.metres, gap) << share;
+    EXPECT_GE(found.metres, 0.95 * gap - 1e-9) << share;
+  }
 }
 
 TEST(LeastGap, IsJustBelowWhatBruteForceFinds) {

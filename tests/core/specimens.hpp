@@ -81,7 +81,7 @@ inline Problem strict_problem(const std::shared_ptr<const Machine> &machine,
   return {machine,
           world,
           {clearance, kSnapWeight},
-          {trajectory.pieces().front().state(0), trajectory.pieces().back().end()},
+          {trajectory.pieces().front().start(), trajectory.pieces().back().end()},
           {}};
 }
 
