@@ -6,6 +6,9 @@
 namespace crane_core {
 namespace {
 
+// Well above the rounding of a plan's end, and well below the jump that a certificate forgives.
+double same_state_tolerance(const Machine &machine) { return 10 * machine.length_tolerance(); }
+
 void check_end(const Problem &problem, const FlatState &state, Cause cause, const Vec3 &origin) {
   using Kind = Signal::Kind;
   const Machine &machine = problem.machine();
@@ -34,8 +37,7 @@ void check_ends(const Problem &problem, const Vec3 &origin) {
 }
 
 bool is_same_state(const Machine &machine, const FlatState &a, const FlatState &b) {
-  // Well above the rounding of a plan's end, and well below the jump that a certificate forgives.
-  return a.difference(b) <= 10 * machine.length_tolerance();
+  return a.difference(b) <= same_state_tolerance(machine);
 }
 
 bool is_already_there(const Problem &problem) {
@@ -50,7 +52,12 @@ double cost_lower_bound(const Problem &problem, bool may_recover) {
   const LqmtMoves moves(start, target.value_or(FlatState()), problem.snap_weight(),
                         target ? EndCondition::kWholeState : EndCondition::kAnyPosition);
   const double shortest = target && !may_recover ? problem.machine().least_time(start, *target) : 0;
-  return moves.cost(moves.best_duration(shortest));
+  const double duration = moves.best_duration(shortest);
+  // A plan may miss its target by rounding, and in a few milliseconds that saves most of the cost.
+  // The root of a cost is a norm, so the root of the miss's own cost comes off it.
+  const FlatState miss = FlatState::at_rest(same_state_tolerance(problem.machine()) * Vec3::Ones());
+  const double saved = problem.snap_weight() / 2 * Piece::between({}, miss, duration).effort();
+  return square(std::max(0.0, std::sqrt(moves.cost(duration)) - std::sqrt(saved)));
 }
 
 }  // namespace crane_core

@@ -289,13 +289,15 @@ static void a_load_that_tops_the_rail_is_planned_and_reported(void **state) {
 
 /* ---- The lower bound */
 
-/* Nothing clamps it, and it is tightest where little of a plan is left. */
+/* Nothing clamps it, and it is tightest where little of a plan is left. The second target differs
+ * by a rounding error, which the plan's last millisecond could never make up. */
 static void the_lower_bound_holds_up_to_a_plans_end(void **state) {
   const crane_state start = rest_at(2, 5, 2), target = rest_at(9, 6, 3);
   double tightest = 0;
-  for (int i = 0; i < 30; ++i) {
-    const double at = move(*state, start, target).duration - 10 * pow(0.6, i);
-    const crane_result result = replan(*state, take_over_at(at, &target));
+  for (int i = 0; i < 60; ++i) {
+    const crane_state again = rest_at(9 + 4e-8 * (i % 2), 6, 3);
+    const double at = move(*state, start, target).duration - 10 * pow(0.8, i);
+    const crane_result result = replan(*state, take_over_at(at, &again));
     assert_at_most(result.cost_lower_bound, result.cost);
     if (result.cost > 0) tightest = fmax(tightest, result.cost_lower_bound / result.cost);
   }

@@ -38,7 +38,8 @@ TEST(Planner, NearsTheClosedFormWhereNoLimitBinds) {
   Planner planner(gantry(unlimited_crane()), {});
   const Plan plan = planned(planner, move_between({0, 0, 1}, {2, 1, 1}));
   const double best = 8.0 / 7 * std::pow(7 * 50400 * kSnapWeight * 5, 1.0 / 8);
-  EXPECT_NEAR(planner.statistics().cost_lower_bound, best, 1e-9);
+  EXPECT_LE(planner.statistics().cost_lower_bound, best);
+  EXPECT_GT(planner.statistics().cost_lower_bound, (1 - 1e-6) * best);
   EXPECT_GE(plan.cost, best);
   EXPECT_LT(plan.cost, 1.005 * best);
   EXPECT_TRUE(planner.statistics().is_exhausted);

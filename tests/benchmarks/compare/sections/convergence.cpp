@@ -25,6 +25,13 @@ double cost_at(const std::vector<Trace> &traces, double seconds, double fraction
   return quantile(costs, fraction);
 }
 
+double median_time_to(const std::vector<Trace> &traces, double cost) {
+  std::vector<double> times;
+  times.reserve(traces.size());
+  for (const Trace &trace : traces) times.push_back(trace.seconds_to_reach(cost));
+  return median(times);
+}
+
 double plotted_time(double seconds) { return std::log10(seconds * 1e3); }
 
 chart::Mark curve(const std::vector<Trace> &traces, double fraction) {
@@ -71,7 +78,7 @@ void measure_convergence(Suite &suite) {
   std::vector<Row> rows{{"Scene", "Planner"}};
   for (const double seconds : kCheckpoints)
     rows[0].push_back(fmt::format("{:g} ms", seconds * 1e3));
-  rows[0].emplace_back("Best known");
+  rows[0].insert(rows[0].end(), {"Best known", "Within 3 % after", "Within 1 % after"});
   chart::Figure plot{"Cost against planning time",
                      fmt::format("Medians of {} seeds on one thread, with the 10th to 90th "
                                  "percentile shaded. The dashed line is the best known cost.",
@@ -90,6 +97,9 @@ void measure_convergence(Suite &suite) {
       Row &row = rows.emplace_back(Row{problem.name, label});
       for (const double time : kCheckpoints) row.push_back(figure(cost_at(traces, time, 0.5), 2));
       row.push_back(figure(problem.best_known_cost, 2));
+      for (const double factor : {1.03, 1.01}) {
+        row.push_back(milliseconds(median_time_to(traces, factor * problem.best_known_cost)));
+      }
       draw(traces, label, chart::kPalette.at(method), panel);
     }
     if (plot.rows.empty() || plot.rows.back().panels.size() == kPanelsInRow) {
