@@ -56,6 +56,13 @@ std::unique_ptr<Refiner> refiner_for(const Query &query, const RefinementJob &jo
                                    job.clear_way != nullptr ? *job.clear_way : job.guide, settings);
 }
 
+// The spline's size follows from the guide, so one that is not a number must not get that far.
+bool can_guide(const Trajectory &guide) {
+  const double duration = guide.duration();
+  return duration > 0 && duration < kInfinity &&
+         (guide.position(0) + guide.position(duration)).allFinite();
+}
+
 struct Review {
   double cost;
   double excess;
@@ -102,8 +109,9 @@ bool is_stuck(double excess, double last_excess) {
 }  // namespace
 
 Task<Refined> refine(const Query &query, const RefinementJob &job, Incumbent &best) {
-  const std::unique_ptr<Refiner> refiner = refiner_for(query, job);
   Refined refined;
+  if (!can_guide(job.guide)) co_return refined;
+  const std::unique_ptr<Refiner> refiner = refiner_for(query, job);
   Stage stage = first_stage(job.kind);
   double last_excess = kInfinity;
   for (int repeats = 0; repeats <= kMostRepeatsOfLastStage;) {

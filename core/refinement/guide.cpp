@@ -35,14 +35,19 @@ double time_to_change(const Machine &machine, const Vec3 &velocity, const Vec3 &
 
 }  // namespace
 
-Trajectory guide_along(const Machine &machine, std::span<const Vec3> corners,
-                       const FlatState &start, const FlatState &target) {
+Trajectory guide_along(const Machine &machine, std::span<const Vec3> route, const FlatState &start,
+                       const FlatState &target) {
   const Vec3 pace = kSlowing * machine.top_speed().cwiseInverse();
+  std::vector<Vec3> corners = {route.front()};
   std::vector<double> progress = {0};
-  for (size_t i = 1; i < corners.size(); ++i) {
-    const Vec3 times = (corners[i] - corners[i - 1]).cwiseAbs().cwiseProduct(pace);
-    progress.push_back(progress.back() + times.maxCoeff());
+  for (const Vec3 &corner : route) {
+    const Vec3 times = (corner - corners.back()).cwiseAbs().cwiseProduct(pace);
+    const double reached = progress.back() + times.maxCoeff();
+    if (reached == progress.back()) continue;  // a leg that is lost in rounding has no direction
+    corners.push_back(corner);
+    progress.push_back(reached);
   }
+  if (corners.size() < 2) return {};
   const auto ramp_at = [&](const FlatState &end, size_t leg) {
     const Vec3 cruise = (corners[leg + 1] - corners[leg]) / (progress[leg + 1] - progress[leg]);
     return time_to_change(machine, cruise - end.velocity(), end.position());

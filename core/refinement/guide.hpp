@@ -9,8 +9,9 @@
 namespace crane_core {
 
 // Positions along a polyline, at a pace that the crane can roughly keep. Velocity jumps at corners.
-Trajectory guide_along(const Machine &machine, std::span<const Vec3> corners,
-                       const FlatState &start, const FlatState &target);
+// Empty if the polyline has no length.
+Trajectory guide_along(const Machine &machine, std::span<const Vec3> route, const FlatState &start,
+                       const FlatState &target);
 
 // An earlier plan, bent near its ends to meet new ones, and paced for the change in distance.
 Trajectory guide_bent_to(const Machine &machine, const Trajectory &earlier, const Vec3 &start,

@@ -118,6 +118,19 @@ TEST(Refiner, GivesTheSameBitsOnEveryInstructionSet) {
   EXPECT_EQ(cost_with(InstructionSet::kPortable), cost_with(best_instruction_set()));
 }
 
+TEST(Guide, PassesOverALegThatIsLostInRounding) {
+  const Gantry machine(lab_crane());
+  const Vec3 start = lab_start().position();
+  const Vec3 target = lab_target().position();
+  const Vec3 all_but(target.x(), target.y(), std::nextafter(target.z(), 1));
+  const auto duration_along = [&](const Route &route) {
+    return guide_along(machine, route, lab_start(), lab_target()).duration();
+  };
+  EXPECT_NEAR(duration_along({start, start, all_but, target}), duration_along({start, target}),
+              1e-9);
+  EXPECT_EQ(duration_along({start, start}), 0);
+}
+
 TEST(Roadmap, JoinsTheBestHalvesOfTwoRoutes) {
   const Problem problem = open_problem(lab_crane(), {box_at({1.5, 0.6, 0.4}, {0.1, 1, 0.4})});
   const Vec3 from = lab_start().position();

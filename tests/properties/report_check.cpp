@@ -69,12 +69,17 @@ std::string untruth_in_gap(const crane_result &result, const crane_config &crane
       return fmt::format("states a gap of {}, but has {}", stated, gap);
   }
   const double unseen = std::ranges::max(poses, {}, &Pose::moved).moved / 2;
-  const double most = std::max(stated / 0.95, stated + 1e-4 * rope) + unseen + 1e-6 * rope;
+  const double most = widest_gap_stated_as(stated, crane) + unseen;
   if (sampled_gap(crane, obstacles[nearest - ids.begin()], poses, most) < most) return {};
   return fmt::format("states a gap of {}, but keeps over {}", stated, most);
 }
 
 }  // namespace
+
+double widest_gap_stated_as(double stated, const crane_config &crane) {
+  const double rope = crane.hoist_range[1];
+  return std::max(stated / 0.95, stated + 1e-4 * rope) + 1e-6 * rope;
+}
 
 std::string untruth_in(const crane_result &result, const crane_config &crane,
                        const std::vector<crane_obstacle> &obstacles,

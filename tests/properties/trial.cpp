@@ -77,7 +77,9 @@ std::string Trial::judge(const Request &request, const crane_result &result) {
   if (check.verdict != CRANE_VERDICT_CLEAR) {
     return fmt::format("crane_planner_check gives verdict {} at {} s", check.verdict, check.time);
   }
-  if (check.exemptions != result.exemptions || check.least_gap != result.least_gap) {
+  // Both gaps are bounds, which may be proven in different ways.
+  const auto [less, more] = std::minmax(check.least_gap, result.least_gap);
+  if (check.exemptions != result.exemptions || more > widest_gap_stated_as(less, crane_)) {
     return fmt::format("states exemptions {} and a gap of {}, but its check {} and {}",
                        result.exemptions, result.least_gap, check.exemptions, check.least_gap);
   }
