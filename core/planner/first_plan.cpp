@@ -85,7 +85,7 @@ void submit_tree_plan(const Query &query, RrtStar &tree, Incumbent &best) {
 
 FirstPlan try_quick_plans(const Query &query, RrtStar &tree, Incumbent &best) {
   const bool has_branches = tree.tree().size() > 0;
-  tree.set_ends(query.start, *query.target());
+  tree.begin_request(query.start, *query.target());
   if (best.exists()) return {.is_warm = true};
   try_new_ending(query, best);
   if (has_branches && !best.exists()) {
@@ -99,7 +99,7 @@ FirstPlan try_quick_plans(const Query &query, RrtStar &tree, Incumbent &best) {
 
 Task<FirstPlan> find_first_plan(const Query &query, Trajectory to_rest, RrtStar &tree,
                                 Random &random, Incumbent &best) {
-  tree.set_ends(query.start, *query.target());
+  tree.begin_request(query.start, *query.target());
   // With time running backwards, the run-up to the target is a stop.
   const Query backwards = query.stopping_from(query.target()->reversed());
   Incumbent run_up;

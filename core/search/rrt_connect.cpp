@@ -88,9 +88,9 @@ std::optional<Route> RrtConnect::step(Random &random) {
   // Widening sooner wastes samples far away, and later delays a long detour.
   constexpr double kFirstReach = 1.5;  // times the direct move
   constexpr double kSamplesPerWidening = 8;
-  constexpr double kRampTime = 4;  // swing times, so that a tiny move has room too
+  constexpr double kSpareTime = 4;  // swing times, so that a tiny move has room too
   const double direct =
-      shaper_.time(ends_[0], ends_[1]) + kRampTime * problem_.machine().swing_time(ends_[0]);
+      shaper_.time(ends_[0], ends_[1]) + kSpareTime * problem_.machine().swing_time(ends_[0]);
   // The reach is drawn anew each step, with the near ones likeliest.
   const double growth =
       kFirstReach + square(random.unit()) * static_cast<double>(samples_) / kSamplesPerWidening;

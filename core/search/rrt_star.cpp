@@ -57,10 +57,10 @@ BranchFinder RrtStar::finder(const Problem &problem) const {
   // Widening sooner wastes samples far away, and later delays a long detour.
   constexpr double kFirstReach = 1.5;  // times the direct move
   constexpr double kSamplesPerWidening = 500;
-  constexpr double kRampTime = 8;  // swing times, to start and to stop
+  constexpr double kStartAndStopTime = 8;  // in swing times
   const auto tried = static_cast<double>(samples_ - samples_before_request_);
   const double direct = problem.machine().least_time(root.state, tree_[goal_].state) +
-                        kRampTime * problem.machine().swing_time(root.state.position());
+                        kStartAndStopTime * problem.machine().swing_time(root.state.position());
   return {problem, tree_, goal_, {}, direct * (kFirstReach + tried / kSamplesPerWidening)};
 }
 
@@ -84,7 +84,7 @@ void RrtStar::make_room(size_t count) {
   goal_ = tree_.add(target);
 }
 
-void RrtStar::set_ends(const FlatState &start, const FlatState &target) {
+void RrtStar::begin_request(const FlatState &start, const FlatState &target) {
   if (goal_ != kNoNode) make_room(2);
   tree_.index_some();
   if (goal_ == kNoNode || tree_[tree_.root()].state != start) tree_.set_root(tree_.add(start));

@@ -36,8 +36,8 @@ class RrtStar {
   void adopt(std::span<const Node> nodes, NodeId root, NodeId goal);
   NodeId goal() const { return goal_; }
 
-  // Begins a request. Call it before connect_ends, graft, grow and cut_best_plan_at.
-  void set_ends(const FlatState &start, const FlatState &target);
+  // Call it before connect_ends, graft, grow and cut_best_plan_at.
+  void begin_request(const FlatState &start, const FlatState &target);
   // Joins new ends to the kept tree.
   void connect_ends(const Problem &problem);
   // Adds a certified way from the start to the target.

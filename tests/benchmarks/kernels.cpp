@@ -112,7 +112,7 @@ void tree_iteration(benchmark::State &state) {
   uint64_t seed = 0;
   while (state.KeepRunningBatch(kIterations)) {
     RrtStar search(lab.shared_machine(), {kSnapWeight, ++seed, 1 << 20, kIterations + 2, 1});
-    search.set_ends(lab_start(), lab_target());
+    search.begin_request(lab_start(), lab_target());
     for (int done = 0; done < kIterations; done += RrtStar::kBatch / RrtStar::kStepsPerBatch)
       search.grow(lab);
   }

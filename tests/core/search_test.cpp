@@ -74,7 +74,7 @@ class Search : public testing::Test {
 
   void aim(RrtStar &search, const FlatState &start = lab_start(),
            const FlatState &target = lab_target()) {
-    search.set_ends(start, target);
+    search.begin_request(start, target);
     search.connect_ends(problem);
   }
 
@@ -185,7 +185,7 @@ TEST_F(Search, GivesTheSameBitsOnAnyThreadsAndInstructions) {
   const auto costs = [&](uint64_t seed, unsigned threads, InstructionSet instructions) {
     problem = lab_problem(instructions);
     RrtStar search(problem.shared_machine(), {kSnapWeight, seed, 1 << 20, 300, threads});
-    search.set_ends(lab_start(), lab_target());
+    search.begin_request(lab_start(), lab_target());
     grow(search, 60);
     std::vector<double> all;
     for (NodeId id = 0; id < search.tree().size(); ++id) all.push_back(search.tree()[id].cost);
