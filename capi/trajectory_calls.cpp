@@ -56,7 +56,7 @@ crane_status crane_trajectory_create(const crane_config *config, const crane_pie
     Trajectory motion;
     for (uint32_t i = 0; i < count; ++i) {
       const Piece piece = piece_of(read_element(pieces, i, stride, "pieces"), site.frame, i);
-      const double jump = i == 0 ? 0 : motion.pieces().back().end().difference(piece.state(0));
+      const double jump = i == 0 ? 0 : motion.pieces().back().end().difference(piece.start());
       if (!(jump <= site.joint_tolerance())) {
         throw Refusal(Cause::kArgument, "pieces[", i, "] starts ", jump,
                       " away from the end of the piece before; they must join through jerk");

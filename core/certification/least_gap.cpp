@@ -89,8 +89,7 @@ double gap_tolerance(const Machine &machine, double gap) {
 // The gap that the certificate has already proven throughout a piece.
 double certified_gap(const ClearanceRule &rule, const Piece &piece) {
   if (rule.easings.empty()) return rule.clearance;
-  Box centers;
-  for (const Vec3 &point : piece.control_points(0)) centers.include(point);
+  const Box centers = piece.bounds();
   double gap = rule.clearance;
   for (const Easing &easing : rule.easings) {
     if (easing.zone_meets(centers)) gap = std::min(gap, easing.gap);

@@ -29,8 +29,7 @@ std::array<bool, kEasedPlaces> eased_places(ClearanceRule rule, std::span<const 
     std::vector<Easing> others;
     std::ranges::remove_copy_if(rule.easings, std::back_inserter(others), is_there);
     const auto needs_it = [&](const Piece &piece) {
-      Box centers;
-      for (const Vec3 &point : piece.control_points(0)) centers.include(point);
+      const Box centers = piece.bounds();
       const auto is_near = [&](const Easing &easing) {
         return is_there(easing) && easing.zone_meets(centers);
       };

@@ -197,8 +197,7 @@ void RrtStar::recheck_stale_edges(const Problem &problem) {
     const NodeId id = next_stale_++;
     if (tree_[id].parent == kNoNode) continue;
     const Piece edge = tree_.edge_into(id);
-    Box swept;
-    for (const Vec3 &point : edge.control_points(0)) swept.include(point);
+    const Box swept = edge.bounds();
     if (!swept.overlaps(stale_region_)) continue;
     effort += kProofEffort;
     if (!is_piece_valid(problem, edge)) tree_.detach(id);

@@ -151,4 +151,10 @@ CRANE_FLATTEN std::array<Vec3, kPieceSize> Piece::control_points(int order) cons
   return points;
 }
 
+Box Piece::bounds() const {
+  Box box;
+  for (const Vec3 &point : control_points(0)) box.include(point);
+  return box;
+}
+
 }  // namespace crane_core

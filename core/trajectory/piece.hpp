@@ -117,6 +117,8 @@ struct Piece {
 
   // Bernstein control points of position (order 0) or a derivative, whose hull holds the curve.
   std::array<Vec3, kPieceSize> control_points(int order) const;
+  // A box that holds every position.
+  Box bounds() const;
 };
 
 }  // namespace crane_core
