@@ -1,5 +1,7 @@
 #include "sized_structs.hpp"
 
+#include "maths/vector.hpp"
+
 namespace crane_abi {
 
 using crane_core::kInfinity;
