@@ -68,6 +68,8 @@ Check check_trajectory(crane_planner &planner, const crane_trajectory &trajector
   std::optional<PlanRecord> record = trajectory.record;
   if (record) {
     record->runout = transfer(record->runout);
+    // Its easings name the other world's obstacles, so it gets those that its start has here.
+    if (record->escape) record->escape->easings.clear();
     for (Easing &easing : record->easings) {
       easing = for_another_world(transfer(easing), *site.machine, core.rules().clearance);
     }

@@ -35,7 +35,7 @@ crane_status crane_planner_add_obstacles(crane_planner *planner, const crane_obs
       shapes.push_back(reader.shape_of(read_element(obstacles, i, stride, name.c_str()), name));
     }
     require_room(planner->core.world().size(), count);
-    planner->core.change_world([&](World &world) {
+    planner->core.change_world(planner->core.world().newest_id() + 1, [&](World &world) {
       const ObstacleId first = world.add(shapes);
       Box filled;
       for (uint32_t i = 0; i < count; ++i) {
@@ -53,7 +53,7 @@ crane_status crane_planner_update_obstacle(crane_planner *planner, crane_obstacl
     ObstacleReader reader(required(planner, "planner").site.frame);
     const Shape shape = reader.shape_of(read_struct(obstacle, "obstacle"), "obstacle");
     require_known(planner->core.world(), id);
-    planner->core.change_world([&](World &world) {
+    planner->core.change_world(id, [&](World &world) {
       world.replace(id, shape);
       return world.find(id)->bounds;
     });
@@ -68,7 +68,11 @@ crane_status crane_planner_move_obstacle(crane_planner *planner, crane_obstacle_
     const Vec3 position = ObstacleReader(frame).center_of(&required(center, "center"));
     const ConvexPart &before = require_known(planner->core.world(), id);
     const Mat3 axes = rotation != nullptr ? frame.axes_in(rotation) : before.solid.axes;
-    planner->core.change_world([&](World &world) {
+    // Games tend to set every pose in every frame.
+    if (position == before.solid.center && axes == before.solid.axes) {
+      return planner->core.touch_world(id);
+    }
+    planner->core.change_world(id, [&](World &world) {
       world.move(id, position, axes);
       return world.find(id)->bounds;
     });
@@ -79,7 +83,7 @@ crane_status crane_planner_remove_obstacle(crane_planner *planner, crane_obstacl
                                            crane_error *error) {
   return guarded(error, [&] {
     require_known(required(planner, "planner").core.world(), id);
-    planner->core.change_world([&](World &world) {
+    planner->core.change_world(id, [&](World &world) {
       world.remove(id);
       return Box();
     });

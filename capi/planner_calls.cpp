@@ -32,7 +32,8 @@ PlannerSettings settings_of(const crane_config &config, const Site &site) {
       site.frame.shift()};
 }
 
-FlatState flat_state_of(const Site &site, const crane_measurement &measured) {
+FlatState flat_state_of(const crane_planner &planner, const crane_measurement &measured) {
+  const Site &site = planner.site;
   constexpr double kSteepest = 0.499 * std::numbers::pi;
   zero(measured.reserved, "measurement.reserved");
   const CraneState state{
@@ -43,6 +44,12 @@ FlatState flat_state_of(const Site &site, const crane_measurement &measured) {
       {bounded(measured.beta_rate, "measurement.beta_rate"),
        bounded(measured.alpha_rate, "measurement.alpha_rate")}};
   positive(state.drive_position[kHoist], "measurement.drive_position[2]");
+  FlatState along;
+  const auto find = [&](const crane_trajectory &plan) {
+    along = state_along(*site.machine, plan.motion, state);
+  };
+  const bool is_unknown = measured.vertical_acceleration == 0 && measured.vertical_jerk == 0;
+  if (is_unknown && planner.published.read(find)) return along;
   return site.machine->flat_state_of(state,
                                      within(measured.vertical_acceleration, -site.crane.gravity,
                                             kLargestValue, "measurement.vertical_acceleration"),
@@ -78,7 +85,7 @@ crane_status crane_planner_measured_state(const crane_planner *planner,
                                           crane_error *error) {
   return guarded(error, [&] {
     const Site &site = required(planner, "planner").site;
-    const FlatState flat = flat_state_of(site, read_struct(measurement, "measurement"));
+    const FlatState flat = flat_state_of(*planner, read_struct(measurement, "measurement"));
     crane_state result{};
     copy_out(site.frame.point_out(flat.position()), result.position);
     copy_out(site.frame.vector_out(flat.velocity()), result.velocity);

@@ -25,7 +25,9 @@ void write_report(const crane_core::Report &report, Struct &output) {
   set(report.limits_hold_from > 0, CRANE_EXEMPT_RECOVERY);
   set(report.overtops_rope, CRANE_EXEMPT_ABOVE_RAIL);
   set(report.lacks_stop, CRANE_EXEMPT_NO_STOP);
+  set(is_eased(EasedPlace::kEscape), CRANE_EXEMPT_ESCAPE);
   output.limits_hold_from = report.limits_hold_from;
+  output.clearance_holds_from = report.clearance_holds_from;
   output.least_gap = report.least_gap.metres;
   output.nearest_obstacle = report.least_gap.obstacle;
 }

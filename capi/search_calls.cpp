@@ -1,4 +1,5 @@
 // Planning, whole or in slices.
+#include "failure.hpp"
 #include "field_checks.hpp"
 #include "planner_handle.hpp"
 #include "report_fields.hpp"
@@ -27,8 +28,9 @@ std::optional<FlatState> state_of(const crane_state *source, const Site &site, c
 double seconds_of(double value, const char *name) { return within(value, 0, kInfinity, name); }
 
 Request request_of(const crane_request *source, const Site &site) {
-  constexpr uint32_t kKnownFlags =
-      CRANE_REQUEST_FIRST_PLAN | CRANE_REQUEST_TAKEOVER | CRANE_REQUEST_STOP | CRANE_REQUEST_FRESH;
+  constexpr uint32_t kKnownFlags = CRANE_REQUEST_FIRST_PLAN | CRANE_REQUEST_TAKEOVER |
+                                   CRANE_REQUEST_STOP | CRANE_REQUEST_FRESH | CRANE_REQUEST_ESCAPE |
+                                   CRANE_REQUEST_SURVIVE_EDITS;
   const crane_request values = read_struct(source, "request");
   if ((values.flags & ~kKnownFlags) != 0) {
     throw Refusal(Cause::kArgument, "request.flags is ", values.flags,
@@ -40,6 +42,8 @@ Request request_of(const crane_request *source, const Site &site) {
   request.stop = (values.flags & CRANE_REQUEST_STOP) != 0;
   request.fresh = (values.flags & CRANE_REQUEST_FRESH) != 0;
   request.first_plan = (values.flags & CRANE_REQUEST_FIRST_PLAN) != 0;
+  request.may_escape = (values.flags & CRANE_REQUEST_ESCAPE) != 0;
+  request.survives_edits = (values.flags & CRANE_REQUEST_SURVIVE_EDITS) != 0;
   request.budget = {seconds_of(values.time_limit, "request.time_limit"), values.iteration_limit};
   if ((values.flags & CRANE_REQUEST_TAKEOVER) != 0) {
     request.takeover_time = seconds_of(values.takeover_time, "request.takeover_time");
@@ -71,8 +75,10 @@ void write_result(const Planner &core, Progress progress, const std::optional<Re
     if (plan.has_continuous_forces) result.flags |= CRANE_RESULT_CONTINUOUS_FORCES;
     result.duration = plan.motion.duration();
     result.cost = plan.cost;
-    result.limits_hold_from = plan.limits_hold_from;
+    result.limits_hold_from = plan.verdict.limits_hold_from;
     if (report) write_report(*report, result);
+  } else {
+    write_cause(core, progress == Progress::kCancelled, result);
   }
   result.cost_lower_bound = statistics.cost_lower_bound;
   result.planning_time = statistics.seconds;
@@ -85,20 +91,10 @@ void write_result(const Planner &core, Progress progress, const std::optional<Re
 
 crane_status status_of(const Planner &core, Progress progress, crane_error *error) {
   if (progress == Progress::kUnderWay) return CRANE_IN_PROGRESS;
-  if (progress == Progress::kCancelled) {
-    return report(error, CRANE_CANCELLED, "the search was cancelled");
-  }
-  if (core.best_plan().exists()) return CRANE_OK;
-  if (core.statistics().is_exhausted) {
-    return report(error, CRANE_NO_PLAN,
-                  "no plan was found that brings the load to rest without a hit and within the "
-                  "crane's limits; it moves too fast for the room that it has, or swings harder "
-                  "than the drives can follow");
-  }
-  const std::string message = text_of(
-      "no plan was found in ", core.statistics().iterations,
-      " iterations; allow more time, or check that the payload and its rope have a way through");
-  return report(error, CRANE_NO_PLAN, message.c_str());
+  const bool is_cancelled = progress == Progress::kCancelled;
+  if (!is_cancelled && core.best_plan().exists()) return CRANE_OK;
+  return report(error, is_cancelled ? CRANE_CANCELLED : CRANE_NO_PLAN,
+                failure_text(core, is_cancelled).c_str());
 }
 
 Snapshot best_of(const crane_planner &planner, uint32_t plan_number) {
@@ -108,6 +104,7 @@ Snapshot best_of(const crane_planner &planner, uint32_t plan_number) {
 
 crane_status finish(crane_planner &planner, crane_result *result, crane_error *error) {
   Planner &core = planner.core;
+  core.catch_up();
   // Made first, so that running out of memory cannot leave the core ahead of what is published.
   Snapshot best = core.is_searching() ? best_of(planner, planner.plan_count + 1) : nullptr;
   const std::optional<Report> report = report_for(core, result);
@@ -183,7 +180,9 @@ crane_status crane_planner_best_so_far(const crane_planner *planner, crane_traje
                                        crane_error *error) {
   return guarded(error, [&] {
     required(trajectory, "trajectory") = nullptr;
-    const Planner &core = required(planner, "planner").core;
+    // Handles are never made const, and a plan must be certified for today's world.
+    Planner &core = const_cast<crane_planner &>(required(planner, "planner")).core;
+    core.catch_up();
     const Progress progress = core.progress();
     const bool is_cancelled = progress == Progress::kCancelled;
     const crane_status status = status_of(core, is_cancelled ? progress : Progress::kEnded, error);

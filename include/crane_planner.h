@@ -70,8 +70,8 @@ typedef int32_t crane_status;
 enum {
   CRANE_OK = 0,
   CRANE_IN_PROGRESS = 1,      /* crane_planner_step: more steps can improve the plan */
-  CRANE_NO_PLAN = 2,          /* valid request, but nothing was found within the budget */
-  CRANE_CANCELLED = 3,        /* by crane_planner_cancel, or by a change to the world */
+  CRANE_NO_PLAN = 2,          /* valid request, but nothing was found; see CRANE_CAUSE_* */
+  CRANE_CANCELLED = 3,        /* by crane_planner_cancel, or by a change; likewise */
   CRANE_INVALID_ARGUMENT = 4, /* a null pointer, a wrong size or a value out of range */
   CRANE_INVALID_START = 5,    /* blocked, out of reach or beyond a limit */
   CRANE_INVALID_TARGET = 6,   /* likewise */
@@ -144,9 +144,10 @@ typedef struct crane_config {
    * closer than this to an obstacle, that smaller gap is enough while the payload is within twice
    * the clearance of that end, measured horizontally: see CRANE_EXEMPT_*. */
   double clearance;
-  /* m; for starts and targets that are read from physics or kept in floats. One that is this close
-   * to rest counts as at rest, and one that is out of reach or inside an obstacle is moved out, by
-   * this much at most. Default 0, which forgives only the rounding of doubles. */
+  /* m; for starts and targets that are read from physics or kept in floats. In a replan, a start
+   * this close to the published trajectory counts as on it. An axis this close to rest counts as at
+   * rest, and an end that is out of reach or inside an obstacle is moved out, by this much at most.
+   * Default 0, which forgives only the rounding of doubles. */
   double position_tolerance;
   /* s^8/m^2; r in cost = duration + r/2 * integral of squared snap; default 0.1 */
   double snap_weight;
@@ -240,8 +241,9 @@ CRANE_API void crane_obstacle_init(crane_obstacle *obstacle, uint32_t struct_siz
  * stand for none. */
 typedef uint64_t crane_obstacle_id;
 
-/* These four cancel a sliced search. They keep the tree and the published trajectory: see
- * crane_planner_check for whether that is still clear. There is no implicit floor. */
+/* These four cancel a sliced search, unless it has CRANE_REQUEST_SURVIVE_EDITS. They keep the tree
+ * and the published trajectory: see crane_planner_check for whether that is still clear. There is
+ * no implicit floor. */
 
 /* Adds all or none. `ids` is NULL or has room for `count`. */
 CRANE_API crane_status crane_planner_add_obstacles(crane_planner *planner,
@@ -285,7 +287,7 @@ typedef struct crane_measurement {
   double alpha_rate;        /* rad/s */
   double beta_rate;         /* rad/s */
   /* The payload's, if known. They follow from the hoist force, so a plan is free to begin with
-   * the default of 0. */
+   * the default of 0. Near the published trajectory, 0 for both stands for that trajectory's. */
   double vertical_acceleration; /* m/s^2 */
   double vertical_jerk;         /* m/s^3 */
 } crane_measurement;
@@ -308,7 +310,15 @@ enum {
   /* Come to rest anywhere, soonest. `target` must be NULL; the last one is remembered. */
   CRANE_REQUEST_STOP = 4,
   /* Forget the tree and earlier requests first, as crane_planner_plan does. */
-  CRANE_REQUEST_FRESH = 8
+  CRANE_REQUEST_FRESH = 8,
+
+  /* Since 1.1 */
+  /* A moving start that is within the clearance, or cannot keep out of it, may use half of its gap
+   * for a while: see clearance_holds_from. Without this it may have no plan, not even a stop. */
+  CRANE_REQUEST_ESCAPE = 16,
+  /* Obstacles may change during a sliced search. Whatever it gives is certified against the world
+   * as it is at that call. */
+  CRANE_REQUEST_SURVIVE_EDITS = 32
 };
 
 /* A search ends at whichever limit comes first, or once it has converged. With neither limit it
@@ -340,11 +350,26 @@ enum {
   CRANE_EXEMPT_NEAR_LANDING = 4,
   CRANE_EXEMPT_RECOVERY = 8,    /* beyond a speed or sway limit before limits_hold_from */
   CRANE_EXEMPT_ABOVE_RAIL = 16, /* the payload's top rises above the top of its rope */
-  CRANE_EXEMPT_NO_STOP = 32     /* it ends in motion, and no certified stop from there is known */
+  CRANE_EXEMPT_NO_STOP = 32,    /* it ends in motion, and no certified stop from there is known */
+  CRANE_EXEMPT_ESCAPE = 64      /* closer than the clearance before clearance_holds_from */
+};
+
+/* Why a search has no plan. The first three causes after NONE are proven for a load that hangs
+ * straight, so more time does not help. Later releases may add causes. */
+enum {
+  CRANE_CAUSE_NONE = 0,         /* it has one */
+  CRANE_CAUSE_CUT_OFF = 1,      /* no opening on the way comes near the size of the load */
+  CRANE_CAUSE_TOO_NARROW = 2,   /* the widest way is too narrow, by `shortfall` */
+  CRANE_CAUSE_ROPE = 3,         /* the payload would pass, but its rope does not */
+  CRANE_CAUSE_CANNOT_AVOID = 4, /* braking hits an obstacle, and no other way to rest was found */
+  CRANE_CAUSE_CANNOT_STOP = 5,  /* no way to rest within the drives' ranges and limits was found */
+  CRANE_CAUSE_BUDGET = 6,       /* none is known, so more time may help */
+  CRANE_CAUSE_EDIT = 7, /* an obstacle changed, and cancelled the search or blocks its plan */
+  CRANE_CAUSE_CALL = 8  /* crane_planner_cancel, _set_payload or _load_tree cancelled it */
 };
 
 /* Written unless the call is refused or runs out of memory. With CRANE_NO_PLAN or CRANE_CANCELLED,
- * duration and cost are INFINITY, the statistics still hold, and the rest is 0. */
+ * duration and cost are INFINITY, the statistics and the cause hold, and the rest is 0. */
 typedef struct crane_result {
   uint32_t struct_size;
   uint32_t flags;          /* CRANE_RESULT_* */
@@ -362,18 +387,26 @@ typedef struct crane_result {
 
   /* Since 1.1 */
   uint32_t exemptions; /* CRANE_EXEMPT_* */
-  uint32_t reserved;   /* 0 */
+  uint32_t cause;      /* CRANE_CAUSE_* */
   /* m; payload and rope are proven to come no nearer to any obstacle; INFINITY if there is none.
    * The true gap is greater by at most 5 %, or 0.0001 of the longest rope if that is more. */
   double least_gap;
   crane_obstacle_id nearest_obstacle; /* the one that comes as near as that; or 0 */
+  /* s; 0 unless CRANE_REQUEST_ESCAPE was needed. Until then, payload and rope keep half of the gap
+   * that they start with, or of the clearance if that is less. A stop may end so. */
+  double clearance_holds_from;
+  crane_obstacle_id blocking_obstacle; /* the one that the cause is about; or 0 */
+  /* m; for CRANE_CAUSE_TOO_NARROW: the load would pass if it, or its clearance, were this much
+   * smaller on every side. */
+  double shortfall;
 } crane_result;
 CRANE_API void crane_result_init(crane_result *result, uint32_t struct_size);
 
 /* Plans from scratch and publishes the trajectory. `result` may be NULL. */
 CRANE_API crane_status crane_planner_plan(crane_planner *planner, const crane_request *request,
                                           crane_result *result, crane_error *error);
-/* The same, reusing the tree and the published trajectory. */
+/* The same, going on from earlier requests. A start on the published trajectory, or near it,
+ * continues that, and the budgets of requests for the same target add up. */
 CRANE_API crane_status crane_planner_replan(crane_planner *planner, const crane_request *request,
                                             crane_result *result, crane_error *error);
 
@@ -511,6 +544,7 @@ typedef struct crane_check {
   double least_gap;
   crane_obstacle_id nearest_obstacle;
   double limits_hold_from;
+  double clearance_holds_from;
 } crane_check;
 CRANE_API void crane_check_init(crane_check *check, uint32_t struct_size);
 

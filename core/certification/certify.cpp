@@ -1,6 +1,7 @@
 #include "certification/certify.hpp"
 
 #include <algorithm>
+#include <vector>
 
 #include "certification/clearance_proof.hpp"
 #include "certification/least_gap.hpp"
@@ -19,6 +20,9 @@ constexpr double kJumpsPerSwing = 16;
 // In length tolerances. Even a jump in acceleration, which the rope's top magnifies, is then too
 // small to carry anything through a sheet. The way across a larger one is proven clear.
 constexpr double kHarmlessJump = 1e-3;
+// Share of a piece that is added after a recovery or an escape, so that the next proof starts
+// clearly within the limits, or outside the clearance.
+constexpr double kSettling = 1e-3;
 
 std::optional<double> find_breach(const Machine &machine, const Piece &piece, Seek seek,
                                   LimitCache *cache) {
@@ -43,11 +47,14 @@ class Certifier {
     fault_ = find_jump();
     const std::optional<Recovery> &recovery = problem_.exemptions().recovery;
     const double recovered = recovery && is_open(options_.from) ? time_of_recovery() : 0;
+    const std::optional<Escape> &escape = problem_.exemptions().escape;
+    const double escaped = escape && is_open(options_.from) ? time_of_escape() : 0;
+    if (escape) escape_end_ = std::min(escaped, escape->until);
     for (size_t i = first_piece_; i < count() && is_open(start_of(i)); ++i) {
       prove_piece(i, recovered);
     }
     if (recovered > 0) prove_recovery(*recovery, recovered);
-    return {fault_, recovered, grazed_};
+    return {fault_, recovered, grazed_, escaped};
   }
 
  private:
@@ -89,7 +96,10 @@ class Certifier {
       allowance = std::min(allowance, kJumpsPerSwing) - jump;
       if (!(jump <= 1 && allowance >= 0)) return jump_at(start_of(i));
       if (jump * at_joint <= kHarmlessJump * machine_.length_tolerance()) continue;
-      if (const auto hit = find_hit_between(problem_.clearance_rule(), before, after)) {
+      const std::optional<Escape> &escape = problem_.exemptions().escape;
+      const bool may_escape = escape && start_of(i) <= escape->until;
+      if (const auto hit = find_hit_between(
+              may_escape ? problem_.escape_rule() : problem_.clearance_rule(), before, after)) {
         return Fault{Fault::Kind::kHit, start_of(i), hit->obstacle, hit->body};
       }
     }
@@ -101,9 +111,6 @@ class Certifier {
 
   // The time from which speed and sway are proven to stay within their limits, or 0.
   double time_of_recovery() const {
-    // Share of a piece that is added after the last breach, so that the next proof starts clearly
-    // within the limits.
-    constexpr double kSettling = 1e-3;
     const Limits recoverable = machine_.limits().only(machine_.recoverable_signals());
     for (size_t i = count(); i-- > first_piece_;) {
       const Piece piece = judged(i);
@@ -114,6 +121,22 @@ class Certifier {
         return std::min({start_of(i) + *last + kSettling * trajectory_.pieces()[i].duration, late,
                          trajectory_.duration()});
       }
+    }
+    return 0;
+  }
+
+  // The time from which the clearance is proven without any easing of the escape, or 0.
+  double time_of_escape() const {
+    std::vector<Easing> ordinary = problem_.exemptions().easings;
+    std::erase_if(ordinary, [](const Easing &each) { return each.place == EasedPlace::kEscape; });
+    ClearanceRule rule = problem_.clearance_rule();
+    rule.easings = ordinary;
+    for (size_t i = count(); i-- > first_piece_;) {
+      const Piece piece = judged(i);
+      if (!find_hit(rule, piece, false)) continue;
+      const auto last = find_hit(rule, piece.reversed(), true);
+      const double spare = last ? std::max(0.0, last->time - kSettling * piece.duration) : 0;
+      return std::max(trajectory_.start_of(i + 1) - spare, start_of(i));
     }
     return 0;
   }
@@ -139,9 +162,20 @@ class Certifier {
   void prove(const Piece &piece, double start, std::optional<double> breach) {
     if (breach) note({Fault::Kind::kLimit, start + *breach});
     if (!is_open(start) || (!fault_ && keeps_more_than_clearance(piece))) return;
-    const auto hit = find_hit(problem_.clearance_rule(), breach ? piece.part(0, *breach) : piece,
-                              options_.finds_first);
-    if (hit) note({Fault::Kind::kHit, start + hit->time, hit->obstacle, hit->body});
+    const double end = breach.value_or(piece.duration);
+    const auto prove_clear = [&](const ClearanceRule &rule, double from, double to) {
+      const auto hit = find_hit(rule, from > 0 ? piece.part(from, to) : Piece{to, piece.axes},
+                                options_.finds_first);
+      if (hit) note({Fault::Kind::kHit, start + from + hit->time, hit->obstacle, hit->body});
+    };
+    if (escape_end_ == 0 || start > escape_end_)
+      return prove_clear(problem_.clearance_rule(), 0, end);
+    // A stop may end within its escape, and rounding must not leave its last instant outside.
+    const bool lasts = escape_end_ >= (1 - 1e-12) * trajectory_.duration();
+    const double excused = lasts ? end : std::min(escape_end_ - start, end);
+    prove_clear(problem_.escape_rule(), 0, excused);
+    if (excused < end && is_open(start + excused))
+      prove_clear(problem_.clearance_rule(), excused, end);
   }
 
   // Most refined moves graze something. Proving a little more than the clearance, until that fails,
@@ -149,7 +183,7 @@ class Certifier {
   // plan's least gap is at its easing.
   bool keeps_more_than_clearance(const Piece &piece) {
     ClearanceRule wider = problem_.clearance_rule();
-    if (grazed_ != 0 || !problem_.target() || !wider.easings.empty()) return false;
+    if (grazed_ != 0 || !problem_.target() || !problem_.escape_rule().easings.empty()) return false;
     wider.clearance = widest_reported_as(machine_, wider.clearance);
     const auto hit = find_hit(wider, piece, false);
     if (hit) grazed_ = hit->obstacle;
@@ -181,6 +215,7 @@ class Certifier {
   size_t first_piece_;
   std::optional<Fault> fault_;
   ObstacleId grazed_ = 0;
+  double escape_end_ = 0;
 };
 
 }  // namespace

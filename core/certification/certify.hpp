@@ -29,6 +29,7 @@ struct Verdict {
   double limits_hold_from = 0;  // above 0 if it uses the problem's recovery
   // An obstacle that it passes so closely that the clearance is its least gap; 0 if none is known.
   ObstacleId grazed = 0;
+  double clearance_holds_from = 0;  // above 0 if it uses the problem's escape
 };
 
 struct CertifyOptions {

@@ -95,6 +95,11 @@ std::optional<Hit> find_hit(const ClearanceRule &rule, const Piece &piece, bool 
   return hit;
 }
 
+std::optional<Hit> find_hit_of(BodySet bodies, const ClearanceRule &rule, const Piece &piece,
+                               bool first) {
+  return WorldProof<kPieceSize>(rule, first).run(arc_of(piece), bodies);
+}
+
 std::optional<Hit> find_hit_between(const ClearanceRule &rule, const FlatState &from,
                                     const FlatState &to) {
   const Arc<2> arc{{from.position(), to.position()},

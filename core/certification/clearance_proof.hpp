@@ -19,6 +19,10 @@ struct Hit {
 // of bodies that hit at once it names the one that the machine lists first.
 std::optional<Hit> find_hit(const ClearanceRule &rule, const Piece &piece, bool first);
 
+// The same for these bodies alone, of which it names any that hit at once.
+std::optional<Hit> find_hit_of(BodySet bodies, const ClearanceRule &rule, const Piece &piece,
+                               bool first);
+
 // The same for a jump between two states that are all but equal, or for one instant.
 std::optional<Hit> find_hit_between(const ClearanceRule &rule, const FlatState &from,
                                     const FlatState &to);

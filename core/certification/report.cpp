@@ -83,12 +83,20 @@ Report report_on(const Problem &problem, const Trajectory &trajectory, double fr
   const std::span<const Piece> pieces = from > 0 ? rest.pieces() : trajectory.pieces();
 
   Report report;
-  report.is_eased_at = eased_places(rule, pieces, from <= 0);
+  const double escaped = verdict.clearance_holds_from;
+  if (escaped == 0) {
+    report.is_eased_at = eased_places(rule, pieces, from <= 0);
+  } else if (escaped < trajectory.duration()) {
+    report.is_eased_at = eased_places(rule, trajectory.rest_from(escaped).pieces(), false);
+  }
+  report.is_eased_at[static_cast<int>(EasedPlace::kEscape)] = escaped > 0;
+  report.clearance_holds_from = escaped;
   report.limits_hold_from = verdict.limits_hold_from;
   report.overtops_rope = overtops_rope(machine, pieces, verdict.limits_hold_from == 0);
   report.lacks_stop = runout.empty() && !ends_at_rest(machine, trajectory);
-  report.least_gap =
-      verdict.grazed != 0 ? Gap{rule.clearance, verdict.grazed} : least_gap(rule, pieces);
+  report.least_gap = verdict.grazed != 0
+                         ? Gap{rule.clearance, verdict.grazed}
+                         : least_gap(escaped > 0 ? problem.escape_rule() : rule, pieces);
   return report;
 }
 

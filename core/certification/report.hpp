@@ -13,6 +13,7 @@ namespace crane_core {
 struct Report {
   std::array<bool, kEasedPlaces> is_eased_at{};  // by EasedPlace
   double limits_hold_from = 0;
+  double clearance_holds_from = 0;
   // The payload's top rises above the rope's, so it would be inside the crane's own steel.
   bool overtops_rope = false;
   // It ends in motion, and no certified stop from there is known.

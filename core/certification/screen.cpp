@@ -96,6 +96,15 @@ bool samples_within_limits(const Machine &machine, const Piece &piece) {
   return true;
 }
 
+bool samples_within(const Machine &machine, const Piece &piece, const Signals<double> &leeway,
+                    SignalSet signals) {
+  const Signals<double> peaks = sampled_excess(machine, piece);
+  for (int signal = 0; signal < machine.limits().count; ++signal) {
+    if (contains(signals, signal) && !(peaks[signal] <= leeway[signal])) return false;
+  }
+  return true;
+}
+
 bool samples_clear(const ClearanceRule &rule, const Piece &piece) {
   const Machine &machine = rule.machine;
   for (int pass = 0; pass < kPasses; ++pass) {

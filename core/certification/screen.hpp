@@ -6,6 +6,9 @@
 namespace crane_core {
 
 bool samples_within_limits(const Machine &machine, const Piece &piece);
+// Likewise for these signals alone, each of which may have this Limits::excess.
+bool samples_within(const Machine &machine, const Piece &piece, const Signals<double> &leeway,
+                    SignalSet signals);
 
 // False only if a sample of the payload lies inside an obstacle.
 bool samples_clear(const ClearanceRule &rule, const Piece &piece);

@@ -18,10 +18,15 @@ Problem problem_of(const std::shared_ptr<const Machine> &machine,
         is_beyond_limits(*machine, ends.start) && !is_beyond_limits(*machine, *ends.target);
     return recovers ? problem.with_recovery(recovery_from(*machine, ends.start)) : problem;
   }
-  Exemptions exemptions{subject.record->easings};
+  Exemptions exemptions{subject.record->easings, std::nullopt, subject.record->escape};
   if (subject.record->limits_hold_from > 0) {
     Recovery &recovery = exemptions.recovery.emplace(recovery_from(*machine, ends.start));
     recovery.until = std::min(recovery.until, subject.record->limits_hold_from);
+  }
+  if (exemptions.escape && exemptions.escape->easings.empty()) {
+    const ClearanceRule rule{*machine, *world, rules.clearance, exemptions.easings};
+    const Escape here = escape_from(rule, ends.start, EscapeReach::kAll);
+    exemptions.escape = {here.easings, std::min(here.until, exemptions.escape->until)};
   }
   return {machine, world, rules, ends, std::move(exemptions)};
 }

@@ -13,7 +13,8 @@ namespace crane_core {
 struct PlanRecord {
   std::vector<Easing> easings;
   double limits_hold_from = 0;
-  Trajectory runout;  // a stop from its moving end, or empty
+  Trajectory runout;               // a stop from its moving end, or empty
+  std::optional<Escape> escape{};  // without easings, it gets those that its start has today
 };
 
 struct Subject {

@@ -23,10 +23,12 @@ void check_end(const Problem &problem, const FlatState &state, Cause cause, cons
   const auto hit = find_hit_between(problem.clearance_rule(), state, state);
   if (!hit) return;
   if (hit->body == kPayloadBody) {
-    throw Refusal(cause, name, "is blocked: the payload would be inside obstacle ", hit->obstacle);
+    throw Refusal(cause, name, "is blocked: the payload would be inside obstacle ", hit->obstacle)
+        .by(hit->obstacle);
   }
   throw Refusal(cause, name, "is blocked: the ", hit->body == kRopeBody ? "rope" : "crane",
-                " would come within the clearance of obstacle ", hit->obstacle);
+                " would come within the clearance of obstacle ", hit->obstacle)
+      .by(hit->obstacle);
 }
 
 }  // namespace

@@ -15,12 +15,13 @@ struct FirstPlan {
   int route_steps = 0;   // of RRT-Connect, that such a route took to find
 };
 
-// A new ending for the plan under way, the kept tree, and the direct edge, in one iteration.
+// The kept tree, then the direct edge, in one iteration.
 FirstPlan try_quick_plans(const Query &query, RrtStar &tree, Incumbent &best);
 
-// Goes on until there is a plan: by slow legs along a route from RRT-Connect, or by the tree.
-// `to_rest` leads from the start to rest, and is empty if no such way is known.
-Task<FirstPlan> find_first_plan(const Query &query, Trajectory to_rest, RrtStar &tree,
+// Goes on until there is a plan, by slow legs along a route from RRT-Connect or by the tree, or
+// until the way is proven to be closed. `stop` leads from the start to rest, if such a way is
+// known.
+Task<FirstPlan> find_first_plan(const Query &query, std::optional<Trajectory> stop, RrtStar &tree,
                                 Random &random, Incumbent &best);
 
 // Submits the tree's best plan if that promises a gain, and if it fails the certificate cuts its

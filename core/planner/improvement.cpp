@@ -21,6 +21,15 @@ constexpr int kPolishAfter = 2;
 // chance, and a plan from the tree by enough to be a new route at all.
 constexpr double kLeadersMargin = 0.003;
 constexpr double kNewRoutesMargin = 0.01;
+// Likewise to take a crane that is under way off its route. With less, noise could decide which
+// side of a pillar it passes; with more, a poor first route would stay.
+constexpr double kRivalsMargin = 0.02;
+
+void submit_rival_from_tree(const Query &query, RrtStar &tree, Incumbent &best) {
+  best.demand_gain(best.keeps_route() ? kRivalsMargin : 0);
+  submit_tree_plan(query, tree, best);
+  best.demand_gain(0);
+}
 
 // Refines routes on a coarse spline, and the best of them on a fine one.
 class RouteContest {
@@ -32,18 +41,6 @@ class RouteContest {
         best_(best),
         pool_(query.problem, query.start.position(), query.target()->position()) {}
 
-  Task<> refine_own_route() {
-    const Trajectory plan = best_.plan().onward;
-    if (best_.is_refined()) {
-      co_await enter(plan, GuideKind::kNear);
-    } else {
-      co_await pool_.add(route_along(plan), random_);
-      co_await enter_route(pool_.take_promising(kInfinity));
-      if (leader_.empty()) co_await enter(plan, GuideKind::kRough);
-    }
-    if (!leader_.empty()) co_await polish();
-  }
-
   Task<> run(const FirstPlan &first) {
     const Trajectory first_plan = best_.plan().onward;
     if (first.is_warm) {
@@ -51,11 +48,13 @@ class RouteContest {
     } else if (is_like_earlier()) {
       co_await bend_earlier();
     }
+    // The crane is flying this route meanwhile.
+    if (best_.keeps_route() && !leader_.empty()) co_await polish();
     Route first_route = first.route.empty() ? route_along(first_plan) : first.route;
     co_await pool_.add(std::move(first_route), random_);
 
     for (int round = 0; idle_rounds_ < kPatience; ++round, ++idle_rounds_) {
-      if (!pool_.is_direct() && (round > 0 || !leader_.empty()))
+      if (!pool_.is_direct() && (round > 0 || leader_cost_ < kInfinity))
         co_await explore(first.route_steps);
       std::optional<Route> route = pool_.take_promising(cost_to_beat());
       // Every third idle round, since a route that resembles a tried one is mostly no better.
@@ -92,12 +91,16 @@ class RouteContest {
   }
 
   Task<> enter(const Trajectory &guide, GuideKind kind, const Trajectory *clear_way = nullptr) {
-    const RefinementJob job{guide, kind, Finish::kEnoughToCompare, leader_cost_, clear_way};
+    const double margin = best_.keeps_route() && leader_cost_ < kInfinity ? kRivalsMargin : 0;
+    const RefinementJob job{guide, kind, Finish::kEnoughToCompare, (1 - margin) * leader_cost_,
+                            clear_way};
+    best_.demand_gain(margin);
     Refined refined = co_await refine(query_, job, best_);
+    best_.demand_gain(0);
     pool_.note_refined(refined.spline, refined.cost);
     if (!refined.is_sound) co_return;
     best_.note_refined();
-    if (refined.cost > (1 - kLeadersMargin) * leader_cost_) co_return;
+    if (refined.cost > (1 - std::max(margin, kLeadersMargin)) * leader_cost_) co_return;
     leader_ = std::move(refined.spline);
     leader_cost_ = refined.cost;
     idle_rounds_ = 0;
@@ -123,7 +126,7 @@ class RouteContest {
       co_await kPause;
     }
     const double cost_before = best_.plan().cost;
-    submit_tree_plan(query_, tree_, best_);
+    submit_rival_from_tree(query_, tree_, best_);
     if (best_.plan().cost < (1 - kNewRoutesMargin) * cost_before)
       co_await enter(best_.plan().onward, GuideKind::kNear);
   }
@@ -144,7 +147,7 @@ Task<> grow_tree(const Query &query, RrtStar &tree, Incumbent &best) {
   tree.graft(best.plan().onward);
   while (true) {
     tree.grow(query.problem);
-    submit_tree_plan(query, tree, best);
+    submit_rival_from_tree(query, tree, best);
     co_await kPause;
   }
 }
@@ -153,11 +156,6 @@ Task<> refine_best_routes(const Query &query, const FirstPlan &first, RrtStar &t
                           Incumbent &best) {
   RouteContest contest(query, tree, random, best);
   co_await contest.run(first);
-}
-
-Task<> refine_own_route(const Query &query, RrtStar &tree, Random &random, Incumbent &best) {
-  RouteContest contest(query, tree, random, best);
-  co_await contest.refine_own_route();
 }
 
 }  // namespace crane_core

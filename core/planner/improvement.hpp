@@ -9,10 +9,8 @@ namespace crane_core {
 Task<> grow_tree(const Query &query, RrtStar &tree, Incumbent &best);
 
 // Finds routes and refines the most promising, until several rounds have brought no gain.
+// The first plan's own route goes first.
 Task<> refine_best_routes(const Query &query, const FirstPlan &first, RrtStar &tree, Random &random,
                           Incumbent &best);
-
-// Changes the plan's shape and timing, but not its way past the obstacles.
-Task<> refine_own_route(const Query &query, RrtStar &tree, Random &random, Incumbent &best);
 
 }  // namespace crane_core

@@ -3,16 +3,12 @@
 #include <chrono>
 #include <utility>
 
+#include "planner/concessions.hpp"
 #include "planner/ends.hpp"
 #include "planner/settling.hpp"
 
 namespace crane_core {
 namespace {
-
-// For requests without a limit, in seconds. crane_planner.h documents these.
-constexpr double kImprovingTime = 0.05;
-constexpr double kReplanImprovingTime = 0.005;
-constexpr double kLookingTime = 3;
 
 class Stopwatch {
  public:
@@ -23,11 +19,6 @@ class Stopwatch {
   Clock::time_point began_ = Clock::now();
 };
 
-bool is_used_up(const Budget &budget, double seconds, uint64_t iterations) {
-  return (budget.seconds > 0 && seconds >= budget.seconds) ||
-         (budget.iterations > 0 && iterations >= budget.iterations);
-}
-
 RrtStar::Settings tree_settings(const PlannerSettings &settings) {
   // Beside refinement the tree only has to remember ways, and a small one is quicker to upkeep.
   constexpr size_t kNodesBesideRefinement = 2048;
@@ -36,110 +27,185 @@ RrtStar::Settings tree_settings(const PlannerSettings &settings) {
           settings.threads};
 }
 
+const FlatState &given_or_last(const std::optional<FlatState> &given,
+                               const std::optional<FlatState> &last, bool fresh, const char *name) {
+  if (!given && (!last || fresh)) {
+    throw Refusal(Cause::kArgument, "request.", name, " is NULL, and there is no earlier ", name,
+                  " to keep");
+  }
+  return given ? *given : *last;
+}
+
 }  // namespace
 
 Planner::Planner(std::shared_ptr<const Machine> machine, const PlannerSettings &settings)
     : settings_(settings),
       machine_(std::move(machine)),
       world_(std::make_shared<World>()),
-      tree_(machine_, tree_settings(settings)) {}
+      memory_{RrtStar(machine_, tree_settings(settings))} {}
 
-void Planner::abandon_search() {
-  cancel();
+// ---- Changes
+
+void Planner::drop_task() {
   task_ = {};
   problem_.reset();
 }
 
-void Planner::set_payload(const Payload &payload) {
-  machine_ = machine_->with_payload(payload);
-  tree_.mark_stale({Vec3::Constant(-kInfinity), Vec3::Constant(kInfinity)});
-  abandon_search();
+void Planner::interrupt(Interruption interruption) {
+  if (is_searching_ && !is_cancelled()) cancellation_ = std::move(interruption);
+  cancel();
+  drop_task();
 }
 
-void Planner::mark_edges_stale_near(const Box &filled) {
+void Planner::set_payload(const Payload &payload) {
+  machine_ = machine_->with_payload(payload);
+  interrupt({Interruption::Kind::kPayload});
+  memory_.edited = {Vec3::Constant(-kInfinity), Vec3::Constant(kInfinity)};
+  memory_.forget_searches();
+}
+
+void Planner::touch_world(ObstacleId id) {
+  if (!request_.survives_edits) interrupt({Interruption::Kind::kEdit, id});
+}
+
+World &Planner::world_to_edit(ObstacleId id) {
+  touch_world(id);
+  drop_task();
+  edited_ = id;
+  // No problem may see its world change, so a search that is to go on keeps the old one.
+  memory_.abandon_searches_without_allowance();
+  if (world_.use_count() > 1) world_ = std::make_shared<World>(*world_);
+  return *world_;
+}
+
+void Planner::note_filled(const Box &filled) {
   if (filled.empty()) return;
   // The rope reaches an obstacle from any depth below it.
   const double lean = machine_->ratings().longest_rope * machine_->ratings().max_slope;
   Box centers = machine_->bodies()[kPayloadBody].bounds_around(filled);
   centers = centers.grown(settings_.rules.clearance).grown(Vec3(lean, lean, 0));
   centers.low.z() = -kInfinity;
-  tree_.mark_stale(centers);
+  memory_.edited.include(centers);
 }
 
 void Planner::adopt_tree(std::span<const Node> nodes, NodeId root, NodeId goal) {
-  abandon_search();
-  tree_.adopt(nodes, root, goal);
+  interrupt({Interruption::Kind::kTree});
+  memory_.forget_searches();
+  memory_.tree.adopt(nodes, root, goal);
 }
 
-FlatState Planner::end_of(const std::optional<FlatState> &given,
-                          const std::optional<FlatState> &last, bool fresh,
-                          const char *name) const {
-  if (!given && (!last || fresh)) {
-    throw Refusal(Cause::kArgument, "request.", name, " is NULL, and there is no earlier ", name,
-                  " to keep");
+// ---- Requests
+
+Planner::Start Planner::start_of(const Request &request) const {
+  const Trajectory &published = memory_.published.motion;
+  const auto planned_at = [&](double time) {
+    return Start{without_rounding_error(*machine_, published.state(time)),
+                 {std::min(time, published.duration()), 0, true, true}};
+  };
+  if (request.takeover_time) {
+    if (published.empty()) {
+      throw Refusal(Cause::kOutOfOrder, "there is no plan to take over from; plan first");
+    }
+    return planned_at(*request.takeover_time);
   }
-  return settled(*machine_, *world_, given ? *given : *last, settings_.position_tolerance);
+  const FlatState &given = given_or_last(request.start, last_start_, request.fresh, "start");
+  const double tolerance = settings_.position_tolerance;
+  const Place place = request.fresh ? Place() : locate(*machine_, published, given);
+  if (place.is_exact) return {without_rounding_error(*machine_, given), place};
+  if (place.distance == kInfinity) return {settled(*machine_, *world_, given, tolerance), place};
+  const FlatState expected = published.state(place.time);
+  if (is_within(*machine_, given, expected, tolerance)) return planned_at(place.time);
+  return {settled(*machine_, *world_, given, tolerance, place.is_near ? expected : FlatState()),
+          place};
 }
 
-Ends Planner::ends_of(const Request &request) const {
-  Ends ends;
-  if (!request.takeover_time) {
-    ends.start = end_of(request.start, last_start_, request.fresh, "start");
-  } else if (adopted_.motion.empty()) {
-    throw Refusal(Cause::kOutOfOrder, "there is no plan to take over from; plan first");
-  } else {
-    ends.start = without_rounding_error(*machine_, adopted_.motion.state(*request.takeover_time));
-  }
-  if (!request.stop) ends.target = end_of(request.target, last_target_, request.fresh, "target");
-  return ends;
-}
-
-EarlierPlan Planner::earlier_for(const Request &request) const {
-  if (request.fresh || adopted_.motion.empty()) return {};
-  const std::optional<double> &takeover = request.takeover_time;
-  return {takeover ? adopted_.motion.part(*takeover, kInfinity) : adopted_.motion,
-          adopted_.motion.position(kInfinity), adopted_.record.easings, adopted_.is_refined,
-          takeover.has_value()};
-}
-
-Query Planner::query_of(const Request &request, Problem problem) {
-  Query query{std::move(problem), settings_.method, &cache_, &earlier_};
-  if (request.fresh || !(request.takeover_time || query.start == last_start_)) return query;
-  query.ongoing = earlier_.motion;
-  query.is_ongoing_a_recovery =
-      request.takeover_time.value_or(0) < adopted_.record.limits_hold_from;
-  // With the stop that was certified after the plan, so that a stop request finds at least that.
-  if (request.stop) query.ongoing.append(adopted_.record.runout);
+Query Planner::query_for(const Request &request, const Start &start,
+                         const std::optional<FlatState> &target) {
+  const Query bare{{machine_, world_, settings_.rules, {start.state, target}},
+                   settings_.method,
+                   &cache_,
+                   request.may_escape};
+  Query query = request.fresh ? bare.along({}, {}) : bare.along(memory_.published, start.place);
+  check_ends(query.problem, settings_.origin);
   return query;
+}
+
+void Planner::launch(Query query) {
+  problem_ = query.problem;
+  edited_ = 0;
+  task_ = answer(std::move(query), pace_, memory_, Random(~settings_.seed, requests_ - 1), best_);
 }
 
 void Planner::begin(const Request &request) {
   const Stopwatch watch;
   const uint64_t cancellations = cancellations_;
   world_->index();
-  Problem problem(machine_, world_, settings_.rules, ends_of(request));
-  check_ends(problem, settings_.origin);
+  const Start start = start_of(request);
+  std::optional<FlatState> target;
+  if (!request.stop) {
+    target = settled(*machine_, *world_,
+                     given_or_last(request.target, last_target_, request.fresh, "target"),
+                     settings_.position_tolerance);
+  }
+  Query query = query_for(request, start, target);
 
   // Only now, so that a refusal leaves the search under way alone.
   is_searching_ = false;
   cancellations_before_ = cancellations;
   task_ = {};
   if (request.fresh) {
-    tree_.forget();
+    memory_.forget();
+    paces_ = {};
     requests_ = 0;
   }
+  ++requests_;
   request_ = request;
-  problem_ = problem;
-  earlier_ = earlier_for(request);
+  start_ = start;
+  target_ = target;
+  const double time = start.place.is_near ? start.place.time : 0;
+  pace_ = pace_keeper().pace_of(request.budget, time, request.first_plan);
+  pace_keeper().note_request(request.budget, time);
   best_ = {};
+  cancellation_ = {};
+  blocking_edit_.reset();
   reported_revision_ = 0;
-  Query query = query_of(request, std::move(problem));
   statistics_ = {};
   statistics_.cost_lower_bound = cost_lower_bound(query.problem, may_need_recovery(query));
-  task_ = run_search(std::move(query), tree_, Random(~settings_.seed, requests_++), best_);
+  launch(std::move(query));
   is_searching_ = true;
   has_ended_ = false;
   statistics_.seconds = watch.seconds();
+}
+
+void Planner::catch_up() {
+  if (!is_searching_ || is_cancelled() || edited_ == 0) return;
+  const Stopwatch watch;
+  world_->index();
+  const Incumbent before = std::exchange(best_, {});
+  reported_revision_ = 0;
+  has_ended_ = true;  // and stays so if an end is blocked, or this throws
+  statistics_.is_exhausted = false;
+  try {
+    Query query = query_for(request_, start_, target_);
+    if (before.exists()) {
+      const bool recovers = before.plan().verdict.limits_hold_from > 0;
+      const Problem &problem = query.problem;
+      const Submission again = submit_conceding(
+          recovers ? query.for_problem(problem.with_recovery(*before.plan().exemptions.recovery))
+                   : query,
+          before.plan().motion, best_);
+      if (again.is_hit()) blocking_edit_ = {Interruption::Kind::kEdit, again.fault->obstacle};
+      if (best_.exists() && before.is_refined()) best_.note_refined();
+      if (best_.exists()) try_runout(query, best_);
+    }
+    launch(std::move(query));
+    has_ended_ = statistics_.iterations > 0 && is_spent(statistics_.seconds);
+    if (blocking_edit_) blocking_edit_->objection.clear();
+  } catch (const Refusal &refusal) {
+    blocking_edit_ = {Interruption::Kind::kEdit, refusal.obstacle(), refusal.what()};
+    edited_ = 0;
+  }
+  statistics_.seconds += watch.seconds();
 }
 
 void Planner::require_search() const {
@@ -150,9 +216,7 @@ bool Planner::is_spent(double seconds) const {
   const Budget &budget = request_.budget;
   const bool has_plan = best_plan().exists();
   if (has_plan && request_.first_plan) return true;
-  if (budget.seconds > 0 || budget.iterations > 0) {
-    return is_used_up(budget, seconds, statistics_.iterations);
-  }
+  if (budget != Budget()) return budget.is_used_up(seconds, statistics_.iterations);
   if (!has_plan) return seconds >= kLookingTime;
   // The short limit holds only once the plan is refined, since a first plan is far slower to fly.
   const bool can_hurry = requests_ > 1 && (best_.is_refined() || settings_.method == Method::kTree);
@@ -164,6 +228,7 @@ Progress Planner::step(const Budget &slice) {
   require_search();
   const Stopwatch watch;
   const double seconds_before = statistics_.seconds;
+  catch_up();
   for (uint64_t done = 1; !has_ended_ && !is_cancelled(); ++done) {
     has_ended_ = true;  // and stays so if the task throws
     const bool has_more = task_.step();
@@ -174,10 +239,11 @@ Progress Planner::step(const Budget &slice) {
     ++statistics_.iterations;
     if (best_plan().exists()) {
       statistics_.first_plan_seconds = lesser(statistics_.first_plan_seconds, statistics_.seconds);
+      blocking_edit_.reset();
     }
     statistics_.is_exhausted = !has_more;
     has_ended_ = !has_more || is_spent(statistics_.seconds + (best_plan().exists() ? lead : 0));
-    if (is_used_up(slice, seconds + lead, done)) break;
+    if (slice.is_used_up(seconds + lead, done)) break;
   }
   return progress();
 }
@@ -188,17 +254,13 @@ Progress Planner::progress() const {
   return has_ended_ ? Progress::kEnded : Progress::kUnderWay;
 }
 
-PlanRecord Planner::record() const {
-  return {best_plan().easings, best_plan().limits_hold_from, best_.runout()};
-}
-
 std::optional<Report> Planner::report() {
   const Plan &plan = best_plan();
   if (!problem_ || !plan.exists() || is_cancelled()) return std::nullopt;
   if (reported_revision_ != best_.revision()) {
     const Stopwatch watch;
-    report_ = report_on(problem_->with_exemptions({plan.easings}), plan.motion, 0,
-                        {std::nullopt, plan.limits_hold_from, plan.grazed}, best_.runout());
+    report_ = report_on(problem_->with_exemptions(plan.exemptions), plan.motion, 0, plan.verdict,
+                        best_.runout());
     reported_revision_ = best_.revision();
     statistics_.seconds += watch.seconds();
   }
@@ -207,19 +269,23 @@ std::optional<Report> Planner::report() {
 
 Progress Planner::finish() {
   require_search();
+  catch_up();
   const Stopwatch watch;
   is_searching_ = false;
-  task_ = {};
-  const std::optional<Problem> problem = std::exchange(problem_, std::nullopt);
+  drop_task();
   if (is_cancelled()) return Progress::kCancelled;
-  const Plan &plan = best_plan();
-  if (!plan.exists()) return Progress::kEnded;
+  if (!statistics_.is_exhausted && !request_.first_plan) {
+    pace_keeper().note_cut_short(statistics_.iterations);
+  }
+  if (!best_.exists()) return Progress::kEnded;
 
-  Adopted adopted{plan.motion, record(), best_.is_refined()};
-  if (problem->target()) tree_.graft(plan.onward);
-  adopted_ = std::move(adopted);
-  last_start_ = problem->start();
-  if (problem->target() || request_.fresh) last_target_ = problem->target();
+  Course published = course_of(best_, target_);
+  if (target_ && memory_.moves.search)
+    memory_.tree.graft(memory_.moves.search->best().plan().onward);
+  memory_.published = std::move(published);
+  for (PaceKeeper &keeper : paces_) keeper.note_new_plan();
+  last_start_ = start_.state;
+  if (target_ || request_.fresh) last_target_ = target_;
   statistics_.seconds += watch.seconds();
   return Progress::kEnded;
 }

@@ -1,14 +1,15 @@
-// A crane, its world and its kept tree, serving one request after another.
+// A crane, its world and its memory, serving one request after another.
 #pragma once
 
 #include <atomic>
 #include <memory>
 #include <optional>
 #include <span>
+#include <string>
 
+#include "planner/answering.hpp"
 #include "planner/checking.hpp"
 #include "planner/refusal.hpp"
-#include "planner/search.hpp"
 
 namespace crane_core {
 
@@ -22,12 +23,6 @@ struct PlannerSettings {
   Vec3 origin = Vec3::Zero();  // in the host's frame; only messages use it
 };
 
-// 0 is no limit.
-struct Budget {
-  double seconds = 0;
-  uint64_t iterations = 0;
-};
-
 struct Request {
   std::optional<FlatState> start;
   std::optional<FlatState> target;
@@ -35,6 +30,8 @@ struct Request {
   bool stop = false;
   bool fresh = false;
   bool first_plan = false;
+  bool may_escape = false;
+  bool survives_edits = false;
   Budget budget;
 };
 
@@ -48,6 +45,15 @@ struct Statistics {
 
 enum class Progress { kUnderWay, kEnded, kCancelled };
 
+// What the host did to a search under way.
+struct Interruption {
+  enum class Kind { kCancel, kEdit, kPayload, kTree };
+
+  Kind kind = Kind::kCancel;
+  ObstacleId obstacle = 0;  // of an edit
+  std::string objection{};  // to an end that the edit has blocked, if the search survived it
+};
+
 // Bad requests and calls out of order throw a Refusal, and change nothing.
 class Planner {
  public:
@@ -56,24 +62,28 @@ class Planner {
   const std::shared_ptr<const Machine> &machine() const { return machine_; }
   const World &world() const { return *world_; }
   const Rules &rules() const { return settings_.rules; }
-  const RrtStar &tree() const { return tree_; }
+  const Vec3 &origin() const { return settings_.origin; }
+  const RrtStar &tree() const { return memory_.tree; }
 
-  // These cancel the search under way.
+  // These cancel the search under way, unless it survives edits to the world.
   void set_payload(const Payload &payload);
   // Calls edit(world), which must not change it if it throws. It returns a box around all the
   // space that the edit may have filled.
   template <class Edit>
-  void change_world(Edit edit) {
-    // Problems share the world, and none may see it change.
-    abandon_search();
-    mark_edges_stale_near(edit(*world_));
+  void change_world(ObstacleId id, Edit edit) {
+    note_filled(edit(world_to_edit(id)));
   }
+  // For an edit that changes nothing.
+  void touch_world(ObstacleId id);
   void adopt_tree(std::span<const Node> nodes, NodeId root, NodeId goal);
 
   void begin(const Request &request);
   Progress step(const Budget &slice);
   Progress progress() const;
-  // Ends the search. Its plan, if it has one and was not cancelled, is then the adopted plan.
+  // Certifies the best plan anew if the search has survived an edit. `step` does so by itself; call
+  // this before reading the plan or finishing.
+  void catch_up();
+  // Ends the search. Its plan, if it has one and was not cancelled, is then the published plan.
   Progress finish();
   // Any thread.
   void cancel() { ++cancellations_; }
@@ -81,8 +91,12 @@ class Planner {
   bool is_searching() const { return is_searching_; }
   // These describe the latest search.
   const Plan &best_plan() const { return best_.plan(); }
-  PlanRecord record() const;
+  PlanRecord record() const { return best_.record(); }
   const Statistics &statistics() const { return statistics_; }
+  const Obstruction &obstruction() const { return best_.obstruction; }
+  const Interruption &cancellation() const { return cancellation_; }
+  // The edit that it has survived, but that has taken its plan away.
+  const std::optional<Interruption> &blocking_edit() const { return blocking_edit_; }
   // Of the best plan. Nothing without one, or once the search is cancelled or finished.
   std::optional<Report> report();
 
@@ -90,42 +104,47 @@ class Planner {
   Check check(const Subject &subject, double from, bool wants_report);
 
  private:
-  // The last plan that a search was finished with.
-  struct Adopted {
-    Trajectory motion;
-    PlanRecord record;
-    bool is_refined = false;
+  struct Start {
+    FlatState state;
+    Place place;  // on the published plan
   };
 
-  FlatState end_of(const std::optional<FlatState> &given, const std::optional<FlatState> &last,
-                   bool fresh, const char *name) const;
-  Ends ends_of(const Request &request) const;
-  EarlierPlan earlier_for(const Request &request) const;
-  Query query_of(const Request &request, Problem problem);
+  Start start_of(const Request &request) const;
+  Query query_for(const Request &request, const Start &start,
+                  const std::optional<FlatState> &target);
+  void launch(Query query);
+  void drop_task();
+  PaceKeeper &pace_keeper() { return paces_[request_.stop ? 1 : 0]; }
   void require_search() const;
   bool is_cancelled() const { return cancellations_ != cancellations_before_; }
   bool is_spent(double seconds) const;
-  void abandon_search();
-  void mark_edges_stale_near(const Box &filled);
+  void interrupt(Interruption interruption);
+  World &world_to_edit(ObstacleId id);
+  void note_filled(const Box &filled);
 
   PlannerSettings settings_;
   std::shared_ptr<const Machine> machine_;
   std::shared_ptr<World> world_;
-  RrtStar tree_;
   LimitCache cache_;
 
-  Adopted adopted_;
+  Memory memory_;
+  std::array<PaceKeeper, 2> paces_;  // of moves, and of stops
   std::optional<FlatState> last_start_;
   std::optional<FlatState> last_target_;
   uint64_t requests_ = 0;  // since the last fresh one
 
-  // The latest search. task_ refers to earlier_ and best_, so it is declared after them.
+  // The latest search. task_ refers to memory_ and best_, so it is declared after them.
   Request request_;
-  std::optional<Problem> problem_;
-  EarlierPlan earlier_;
+  Start start_;
+  std::optional<FlatState> target_;
+  Pace pace_{};
+  std::optional<Problem> problem_;  // none while an edit has yet to be caught up with
   Incumbent best_;
   Task<> task_;
   Statistics statistics_;
+  Interruption cancellation_;
+  std::optional<Interruption> blocking_edit_;
+  ObstacleId edited_ = 0;  // the latest that the search has survived, until it has caught up
   Report report_;
   int reported_revision_ = 0;  // of the incumbent
   bool is_searching_ = false;

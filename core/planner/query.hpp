@@ -1,34 +1,28 @@
 // What a stage of the search is asked, and what it may draw on. Stages never change a query.
 #pragma once
 
+#include <memory>
 #include <optional>
-#include <vector>
 
 #include "certification/limit_cache.hpp"
-#include "problem/problem.hpp"
-#include "trajectory/trajectory.hpp"
+#include "planner/course.hpp"
 
 namespace crane_core {
 
 enum class Method { kRefined, kTree };
 
-// The published plan, as a new request finds it.
-struct EarlierPlan {
-  Trajectory motion;  // during a takeover, only what is left; empty if there is none
-  Vec3 end = Vec3::Zero();
-  std::vector<Easing> easings;
-  bool is_refined = false;
-  bool is_under_way = false;  // the request is a takeover
-};
-
 struct Query {
   Problem problem;
   Method method;
   LimitCache *cache;
-  const EarlierPlan *earlier;
+  bool may_escape = false;
 
-  // Candidates begin here. That is the problem's start, unless a recovery has been fixed as the
-  // lead-in of every plan.
+  // An earlier plan, or null. If the start is on it or near it, this is only what is left.
+  std::shared_ptr<const Course> earlier{};
+  bool is_near_earlier = false;
+
+  // Candidates begin here. That is the problem's start, unless a recovery or an escape has been
+  // fixed as the lead-in of every plan.
   FlatState start = problem.start();
   Trajectory lead_in{};
   // A way on from `start` that is already known, such as the rest of the earlier plan; or empty.
@@ -38,15 +32,18 @@ struct Query {
   const Machine &machine() const { return problem.machine(); }
   const std::optional<FlatState> &target() const { return problem.target(); }
 
-  // With nothing known of earlier plans.
+  // With nothing known of earlier plans, and no escape.
   Query stopping_from(const FlatState &state) const {
-    return {problem.stopping_from(state), method, cache, nullptr};
+    return {problem.stopping_from(state), method, cache};
   }
   Query for_problem(Problem other) const {
     Query query = *this;
     query.problem = std::move(other);
     return query;
   }
+  // With that course as the earlier plan, given where on it the start is. Its problem has the
+  // recovery and the easings without which the start would be invalid.
+  Query along(const Course &course, const Place &place) const;
 };
 
 // Whether the start is beyond a speed or sway limit, or may be unable to stay within one.
@@ -55,9 +52,5 @@ bool may_need_recovery(const Query &query);
 // Whether `position` is near the earlier plan's start (time 0) or its end (infinity), with a free
 // line between.
 bool is_near_earlier_end(const Query &query, double time, const Vec3 &position);
-
-// The easings that the earlier plan has where it sets the load down, as those of a landing, if that
-// place is within `reach` of the position, measured horizontally.
-std::vector<Easing> landing_near(const EarlierPlan &earlier, const Vec3 &position, double reach);
 
 }  // namespace crane_core

@@ -34,6 +34,23 @@ Stage first_stage(GuideKind kind) {
   return kind == GuideKind::kNear ? kFromNear : kFromRefined;
 }
 
+// Refinement would use all that an escape allows to cut corners, so it is shown less.
+std::optional<Escape> escape_to_aim_for(const Query &query) {
+  // Shares of the start's gap. A stop gains nothing from what it does not need.
+  constexpr double kShareForMoves = 0.95;
+  constexpr double kShareForStops = 0.52;
+  std::optional<Escape> escape = query.problem.exemptions().escape;
+  if (!escape || !query.lead_in.empty()) return std::nullopt;
+  for (Easing &easing : escape->easings) {
+    if (easing.place != EasedPlace::kEscape || easing.gap <= 0) continue;
+    easing.gap *= (query.target() ? kShareForMoves : kShareForStops) / kEscapeShare;
+  }
+  escape->until = query.target()
+                      ? std::min(escape->until, time_to_rest(query.machine(), query.start))
+                      : kInfinity;
+  return escape;
+}
+
 std::unique_ptr<Refiner> refiner_for(const Query &query, const RefinementJob &job) {
   // In spans. A polyline's corners need rounding; that much would blur a plan's own shape.
   constexpr double kRoughSmoothing = 0.7;
@@ -51,7 +68,7 @@ std::unique_ptr<Refiner> refiner_for(const Query &query, const RefinementJob &jo
   const RefinementSettings settings{
       job.kind == GuideKind::kRefined ? 2.0 : 1.0,
       job.kind == GuideKind::kRough ? kRoughSmoothing : kLightSmoothing,
-      job.recovers ? machine.recoverable_signals() : 0};
+      job.recovers ? machine.recoverable_signals() : 0, escape_to_aim_for(query)};
   return std::make_unique<Refiner>(query.problem, ends, job.guide,
                                    job.clear_way != nullptr ? *job.clear_way : job.guide, settings);
 }

@@ -1,7 +1,9 @@
 // Input that cannot be served, with a message for the user.
 #pragma once
 
+#include <cstdint>
 #include <stdexcept>
+#include <utility>
 
 #include "maths/number_text.hpp"
 
@@ -24,9 +26,16 @@ class Refusal : public std::runtime_error {
       : std::runtime_error(text_of(parts...)), cause_(cause) {}
 
   Cause cause() const { return cause_; }
+  // The one that blocks a start or target, or 0.
+  uint64_t obstacle() const { return obstacle_; }
+  Refusal by(uint64_t obstacle) && {
+    obstacle_ = obstacle;
+    return std::move(*this);
+  }
 
  private:
   Cause cause_;
+  uint64_t obstacle_ = 0;
 };
 
 }  // namespace crane_core

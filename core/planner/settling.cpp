@@ -5,13 +5,49 @@
 namespace crane_core {
 namespace {
 
-// Whether no order of the motion carries the load farther than `distance` in one swing time.
 bool is_still(const Machine &machine, const FlatState &state, double distance) {
-  for (int order = 1; order < 4; ++order) {
-    distance /= machine.swing_time(state.position());
-    if (!(state.orders[order].norm() <= distance)) return false;
+  return is_within(machine, state, FlatState::at_rest(state.position()), distance);
+}
+
+FlatState with_axes_settled(const Machine &machine, FlatState state, const FlatState &expected,
+                            double tolerance) {
+  for (int axis = 0; axis < 3; ++axis) {
+    for (const FlatState &model : {expected, FlatState()}) {
+      FlatState exact = state;
+      for (int order = 1; order < 4; ++order) exact.orders[order][axis] = model.orders[order][axis];
+      if (!is_within(machine, state, exact, tolerance)) continue;
+      state = exact;
+      break;
+    }
   }
-  return true;
+  return state;
+}
+
+// For a drive at the end of its travel while the load swings, so that its axis is not still.
+FlatState without_creep(const Machine &machine, const FlatState &state, double tolerance) {
+  if (state.is_at_rest()) return state;
+  const double swing_time = machine.swing_time(state.position());
+  CraneSample sample = machine.sample_at(motion_of(state));
+  double vertical = state.acceleration().z();
+  bool has_changed = false;
+  for (const Signal &signal : machine.signals()) {
+    if (signal.kind != Signal::Kind::kTravel) continue;
+    const double position = sample.state.drive_position[signal.drive];
+    const auto creeps = [&](double rate, double most) {
+      const double room = rate > 0 ? signal.high - position : position - signal.low;
+      const bool is_creep = rate != 0 && std::abs(rate) <= most && room <= tolerance;
+      has_changed = has_changed || is_creep;
+      return is_creep;
+    };
+    double &speed = sample.state.drive_speed[signal.drive];
+    if (creeps(speed, tolerance / swing_time)) speed = 0;
+    // Only the hoist's acceleration is part of the state. More rope lowers the payload.
+    const double paying_out = sample.drive_acceleration.z();
+    if (signal.drive == 2 && speed == 0 && creeps(paying_out, tolerance / square(swing_time))) {
+      vertical += paying_out;
+    }
+  }
+  return has_changed ? machine.flat_state_of(sample.state, vertical, state.jerk().z()) : state;
 }
 
 Vec3 step_out_of_deepest_overlap(const Machine &machine, const World &world, const Vec3 &position,
@@ -42,13 +78,22 @@ FlatState without_rounding_error(const Machine &machine, const FlatState &state)
   return is_rest ? FlatState::at_rest(reachable) : state;
 }
 
-FlatState settled(const Machine &machine, const World &world, FlatState state, double tolerance) {
+bool is_within(const Machine &machine, const FlatState &a, const FlatState &b, double tolerance) {
+  for (int order = 0; order < 4; ++order) {
+    if (!((a.orders[order] - b.orders[order]).norm() <= tolerance)) return false;
+    tolerance /= machine.swing_time(a.position());
+  }
+  return true;
+}
+
+FlatState settled(const Machine &machine, const World &world, const FlatState &state,
+                  double tolerance, const FlatState &expected) {
   // Enough for a corner between a floor and two walls, none of them square to the others.
   constexpr int kRounds = 16;
   if (tolerance == 0) return without_rounding_error(machine, state);
-  if (is_still(machine, state, tolerance)) state = FlatState::at_rest(state.position());
-
-  FlatState moved = state;
+  const FlatState calm =
+      without_creep(machine, with_axes_settled(machine, state, expected, tolerance), tolerance);
+  FlatState moved = calm;
   for (int round = 0; round < kRounds; ++round) {
     const Vec3 before = moved.position();
     moved.orders[0] += step_out_of_deepest_overlap(machine, world, before, tolerance);
@@ -58,7 +103,7 @@ FlatState settled(const Machine &machine, const World &world, FlatState state, d
       return without_rounding_error(machine, moved);
     }
   }
-  return without_rounding_error(machine, state);
+  return without_rounding_error(machine, calm);
 }
 
 }  // namespace crane_core

@@ -9,8 +9,13 @@ namespace crane_core {
 // A state that is at rest but for rounding, as exactly at rest and within reach.
 FlatState without_rounding_error(const Machine &machine, const FlatState &state);
 
-// At rest if it strays no farther than `tolerance`, and moved within reach and out of obstacles if
-// that takes no more.
-FlatState settled(const Machine &machine, const World &world, FlatState state, double tolerance);
+// Whether no order of the difference carries the load farther than `tolerance` in a swing time.
+bool is_within(const Machine &machine, const FlatState &a, const FlatState &b, double tolerance);
+
+// Each axis that moves as in `expected`, or not at all, to within `tolerance` does so exactly. A
+// drive at the end of its travel does not creep on. The load is moved within reach and out of
+// obstacles if that takes no more than the tolerance.
+FlatState settled(const Machine &machine, const World &world, const FlatState &state,
+                  double tolerance, const FlatState &expected = {});
 
 }  // namespace crane_core

@@ -1,24 +1,62 @@
 #include "planner/stopping.hpp"
 
+#include "certification/clearance_proof.hpp"
+#include "planner/concessions.hpp"
+#include "planner/following.hpp"
+#include "search/braking.hpp"
 #include "search/edge.hpp"
 
 namespace crane_core {
 namespace {
 
-// Follows the ongoing motion for a while, then brakes along an LQMT edge.
-void try_braking_after(const Query &query, double delay, Incumbent &stop) {
-  // A slower stop than this is better left to refinement.
+// Follows `way` for that long, which may be no time at all, and then brakes. Returns whether that
+// gives a stop, even if it is no better than the best.
+bool try_braking_after(const Query &query, const Trajectory &way, double delay, Incumbent &stop) {
+  // A slower edge than this is beaten by braking each axis on its own.
   constexpr double kMostTimeScaling = 6;
-  const FlatState from = delay > 0 ? query.ongoing.state(delay) : query.start;
-  const Vec3 times =
-      from.velocity().cwiseAbs().cwiseQuotient(query.machine().steady_acceleration());
+  // In swing times. So is a longer one, since it cannot hold the deceleration steady.
+  constexpr double kLongestEdge = 5;
+  const Machine &machine = query.machine();
+  const Trajectory followed = way.part(0, delay);
+  const FlatState from = delay > 0 ? way.state(delay) : query.start;
+  const auto is_stop = [&](const Trajectory &brake) {
+    Trajectory whole = followed;
+    whole.append(brake);
+    return !whole.empty() && !submit(query, whole, stop).is_faulty();
+  };
+  const Vec3 times = from.velocity().cwiseAbs().cwiseQuotient(machine.steady_acceleration());
   const LqmtMoves moves(from, FlatState(), query.problem.snap_weight(), EndCondition::kAnyPosition);
-  const auto edge = certified_edge(query.problem, moves, times.maxCoeff(), stop.plan().cost - delay,
-                                   kMostTimeScaling);
-  if (!edge) return;
-  Trajectory way = query.ongoing.part(0, delay);
-  way.append(moves.piece(edge->duration));
-  submit(query, way, stop);
+  const auto edge = certified_edge(query.problem, moves, times.maxCoeff(),
+                                   stop.plan().score - delay, kMostTimeScaling);
+  const bool has_stop = edge && is_stop(Trajectory(moves.piece(edge->duration)));
+  if (has_stop && edge->duration < kLongestEdge * machine.swing_time(from.position())) return true;
+
+  const auto brakes_with = [&](const Vec3 &snap) {
+    const std::optional<Trajectory> brake = braking(query.problem, from, snap, Vec3::Zero());
+    return brake && is_stop(*brake);
+  };
+  if (!way.empty()) {
+    const size_t piece = way.piece_at(delay);
+    if (brakes_with(way.pieces()[piece].snap(delay - way.start_of(piece)))) return true;
+  }
+  return brakes_with(machine.coasting_snap(from)) || has_stop;
+}
+
+// Ever later, by half each time, so that a long plan needs few tries.
+bool try_braking_later(const Query &query, const Trajectory &way, Incumbent &stop) {
+  // In swing times. A load that rides a limit mostly comes off it within a few of these.
+  constexpr double kFirstDelay = 0.3;
+  const double step = kFirstDelay * query.machine().swing_time(query.start.position());
+  const ClearanceRule rule = query.problem.escape_rule();
+  for (double clear = 0, delay = step; delay < std::min(way.duration(), stop.plan().score);
+       clear = delay, delay = 1.5 * delay + step) {
+    const Trajectory more = way.part(clear, delay);
+    for (const Piece &piece : more.pieces()) {
+      if (find_hit(rule, piece, false)) return false;
+    }
+    if (try_braking_after(query, way, delay, stop)) return true;
+  }
+  return false;
 }
 
 // Back to where the load is, which is known to be free, in about this time.
@@ -47,76 +85,131 @@ Trajectory braking_guide(const Query &query) {
 }
 
 // One try at optimising a stop. `patience` is a factor on the first guess at its duration.
-Task<> try_refining(const Query &query, double patience, Finish finish, bool recovers,
-                    Incumbent &stop) {
+Task<> try_refining(const Query &query, double patience, Finish finish, Incumbent &stop) {
   RefinementJob job{braking_guide(query).time_scaled(patience)};
   // A known stop is the better guide, unless it is so long that it mostly follows the earlier plan.
   if (stop.exists() && stop.plan().onward.duration() < 2 * job.guide.duration())
     job.guide = stop.plan().onward;
-  job.recovers = recovers;
+  job.recovers = query.problem.exemptions().recovery.has_value();
   job.finish = finish;
-  co_await refine(query, job, stop);
+  if ((co_await refine(query, job, stop)).is_sound) stop.note_refined();
   if (!stop.exists()) try_returning(query, job.guide.duration(), stop);
   co_await kPause;
 }
 
-// Where the earlier plan sets the load down, if the load is above that place or about to be.
-std::vector<Easing> landing_below(const Query &query) {
-  if (query.earlier == nullptr || query.earlier->motion.empty()) return {};
+Obstruction why_braking_fails(const Query &query) {
+  const Machine &machine = query.machine();
   const FlatState &from = query.start;
-  // Two zones' radii, and as far as the load moves before it can begin to brake.
-  const double reach =
-      4 * query.problem.clearance_rule().clearance +
-      from.velocity().head<2>().norm() * query.machine().swing_time(from.position());
-  return landing_near(*query.earlier, from.position(), reach);
+  const Problem recovering = query.problem.with_recovery(recovery_from(machine, from));
+  if (const auto brake = braking(recovering, from, machine.coasting_snap(from), Vec3::Zero())) {
+    for (const Piece &piece : brake->pieces()) {
+      const auto hit = find_hit(query.problem.clearance_rule(), piece, true);
+      if (hit)
+        return {Obstruction::Kind::kCannotAvoid, hit->obstacle, 0, piece.position(hit->time)};
+    }
+    return {};
+  }
+  // Steady braking, after the swing time that it takes to lean the rope.
+  const Vec3 times = from.velocity().cwiseAbs().cwiseQuotient(2 * machine.steady_acceleration());
+  const Vec3 way = from.velocity().array() * (times.array() + machine.swing_time(from.position()));
+  return {Obstruction::Kind::kCannotStop, 0, 0, from.position() + way};
+}
+
+Task<> try_refinements(const Query &query, Finish finish, Incumbent &stop) {
+  // Each further try is this much slower. Smaller steps would only repeat the same failure.
+  constexpr double kMorePatience = 2.5;
+  constexpr double kMostPatience = 7;
+  if (stop.exists()) {
+    // From outside the clearance, a stop that stays outside is worth a try of its own.
+    const Problem conceded = query.problem.with_exemptions(stop.plan().exemptions);
+    const bool tries_plain = stop.plan().escapes() && !starts_within_clearance(query.problem);
+    if (tries_plain) co_await try_refining(query, 1, finish, stop);
+    if (tries_plain && !stop.plan().escapes()) co_return;
+    const Query eased = query.for_problem(conceded);
+    co_await try_refining(eased, 1, finish, stop);
+    co_return;
+  }
+  std::vector<Problem> problems = concessions(query);
+  problems.insert(problems.begin(), query.problem);
+  for (size_t i = 0; i < problems.size() && !stop.exists(); ++i) {
+    const Query eased = query.for_problem(problems[i]);
+    co_await try_refining(eased, 1, finish, stop);
+  }
+  const Query eased = query.for_problem(problems.back());
+  for (double patience = kMorePatience; patience < kMostPatience && !stop.exists();
+       patience *= kMorePatience) {
+    co_await try_refining(eased, patience, finish, stop);
+  }
 }
 
 }  // namespace
 
 void try_braking(const Query &query, Incumbent &stop) {
-  const double cost_before = stop.plan().cost;
-  const double step = query.machine().swing_time(query.start.position());
-  // Ever later, by half each time, so that a long plan needs few tries.
-  for (double delay = 0; delay <= query.ongoing.duration(); delay = 1.5 * delay + step) {
-    try_braking_after(query, delay, stop);
-    if (stop.plan().cost < cost_before) return;
+  const bool brakes_at_once = try_braking_after(query, query.ongoing, 0, stop);
+  const Trajectory way = brakes_at_once ? query.ongoing : way_along_earlier(query);
+  const bool brakes = brakes_at_once || try_braking_later(query, way, stop);
+  // Within the clearance already, an escape that brakes at once may beat a stop that cannot.
+  if (!brakes || (!brakes_at_once && starts_within_clearance(query.problem))) {
+    for (const Problem &problem : concessions(query)) {
+      if (brakes && !problem.exemptions().escape) break;
+      const Query eased = query.for_problem(problem);
+      if (try_braking_after(eased, query.ongoing, 0, stop)) break;
+      if (try_braking_later(eased, way, stop)) break;
+    }
   }
-  if (!stop.exists() && !query.ongoing.empty()) submit(query, query.ongoing, stop);
+  // Flying on is a stop too. It must not lose to a longer one that is only gentler.
+  if (way.empty() || !(way.duration() < stop.plan().motion.duration() || !stop.exists())) return;
+  Incumbent flown;
+  submit_conceding(query, way, flown);
+  if (!flown.exists() || (flown.plan().escapes() && stop.exists() && !stop.plan().escapes()))
+    return;
+  flown.keep_arrival();
+  stop.adopt(flown);
 }
 
-Task<> try_stopping(const Query &query, Finish finish, bool recovers, Incumbent &stop) {
-  // Each further try is this much slower. Smaller steps would only repeat the same failure.
-  constexpr double kMorePatience = 2.5;
-  constexpr double kMostPatience = 7;
-  try_braking(query, stop);
-  if (stop.exists() && finish == Finish::kNone) co_return;
-  co_await kPause;
-  co_await try_refining(query, 1, finish, recovers, stop);
-  if (stop.exists()) co_return;
-
-  // A load that is about to be set down may have to finish that first.
-  const std::vector<Easing> landing = landing_below(query);
-  const Query eased = query.for_problem(query.problem.with_more_easings(landing));
-  if (!landing.empty()) try_braking(eased, stop);
-  for (double patience = landing.empty() ? kMorePatience : 1;
-       patience < kMostPatience && !stop.exists(); patience *= kMorePatience) {
-    co_await try_refining(eased, patience, finish, recovers, stop);
-  }
+void try_slowing_down(const Query &query, const Vec3 &target, Incumbent &stop) {
+  // Of top speed. Any nearer, what follows would begin at its limit, with no room to steer.
+  constexpr double kCruisingShare = 0.97;
+  const Machine &machine = query.machine();
+  const FlatState &from = query.start;
+  const Vec3 most = kCruisingShare * machine.top_speed();
+  Vec3 cruise = from.velocity().cwiseMax(-most).cwiseMin(most);
+  const Vec3 left = target - from.position() - from.velocity() * time_to_rest(machine, from) / 2;
+  cruise = (left.array() * cruise.array() > 0).select(cruise, 0);
+  if (cruise.isZero(0)) return;
+  std::optional<Trajectory> way = braking(query.problem, from, machine.coasting_snap(from), cruise);
+  if (!way || way->empty()) return;
+  const FlatState steady{{way->position(kInfinity), cruise, Vec3::Zero(), Vec3::Zero()}};
+  const auto brake =
+      braking(query.problem.stopping_from(steady), steady, Vec3::Zero(), Vec3::Zero());
+  if (!brake) return;
+  way->append(*brake);
+  submit(query, *way, stop);
 }
 
-Task<> come_to_rest(const Query &query, Finish finish, Incumbent &stop) {
+Task<> come_to_rest(const Query &query, Finish finish, Incumbent &stop, Obstruction &why) {
   const Machine &machine = query.machine();
   if (query.start.is_at_rest()) {
     submit(query, Trajectory(Piece::coasting(query.start, 0)), stop);
     co_return;
   }
-  if (!is_beyond_limits(machine, query.start)) {
-    co_await try_stopping(query, finish, false, stop);
-    if (stop.exists() || !may_need_recovery(query)) co_return;
-  }
+  const bool must_recover = is_beyond_limits(machine, query.start) || query.is_ongoing_a_recovery;
   const Query recovering =
-      query.for_problem(query.problem.with_recovery(recovery_from(machine, query.start)));
-  co_await try_stopping(recovering, finish, true, stop);
+      may_need_recovery(query)
+          ? query.for_problem(query.problem.with_recovery(recovery_from(machine, query.start)))
+          : query;
+  const Query &first = must_recover ? recovering : query;
+  if (!stop.exists() || finish != Finish::kNone) try_braking(first, stop);
+  if (stop.exists() && finish == Finish::kNone) co_return;
+  if (!stop.exists()) why = why_braking_fails(query);
+  co_await kPause;
+  co_await try_refinements(first, finish, stop);
+  if (!stop.exists() && !must_recover && may_need_recovery(query)) {
+    try_braking(recovering, stop);
+    if (!stop.exists() || finish != Finish::kNone)
+      co_await try_refinements(recovering, finish, stop);
+  }
+  if (stop.exists()) why = {};
 }
 
 }  // namespace crane_core

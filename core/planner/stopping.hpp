@@ -5,15 +5,17 @@
 
 namespace crane_core {
 
-// In closed form, so within the present iteration.
+// In closed form, so within the present iteration: at once, or after following the earlier plan for
+// as short a time as it can.
 void try_braking(const Query &query, Incumbent &stop);
 
-// By braking, then by ever more patient refinements. `recovers`: the problem has a recovery, which
-// refinement is to make use of.
-Task<> try_stopping(const Query &query, Finish finish, bool recovers, Incumbent &stop);
+// For a start that is too fast: sheds the excess alone, on each axis that has far to go towards
+// `target`, and only then brakes. So the limits hold again while the load is still under way.
+void try_slowing_down(const Query &query, const Vec3 &target, Incumbent &stop);
 
-// The same, with a recovery if the start is beyond a speed or sway limit, or if it is bound to pass
-// one and no stop within the limits is found.
-Task<> come_to_rest(const Query &query, Finish finish, Incumbent &stop);
+// By braking, then by refinement; with concessions if need be. It grants a recovery if the start is
+// beyond a speed or sway limit, or if it is bound to pass one and no stop within the limits is
+// found. While it has no stop, it keeps the reason in `why`.
+Task<> come_to_rest(const Query &query, Finish finish, Incumbent &stop, Obstruction &why);
 
 }  // namespace crane_core

@@ -1,8 +1,22 @@
 #include "planner/submission.hpp"
 
+#include "planner/concessions.hpp"
 #include "trajectory/snap_blend.hpp"
 
 namespace crane_core {
+namespace {
+
+double score_of(const Problem &problem, double cost, const Verdict &verdict) {
+  // A plan that keeps out of the clearance may cost this many times as much as one that enters it.
+  // More would let an absurd detour win.
+  constexpr double kWorthOfClearance = 3;
+  if (verdict.clearance_holds_from == 0) return cost;
+  // A move should leave the clearance soon. A stop may end in it.
+  return cost * (starts_within_clearance(problem) ? 1 : kWorthOfClearance) +
+         (problem.target() ? verdict.clearance_holds_from : 0);
+}
+
+}  // namespace
 
 Submission submit(const Query &query, const Trajectory &candidate, Incumbent &best) {
   using Outcome = Submission::Outcome;
@@ -20,9 +34,12 @@ Submission submit(const Query &query, const Trajectory &candidate, Incumbent &be
       submission.fault->time -= query.lead_in.duration();
       return Outcome::kFaulty;
     }
-    best.take({whole, cost, verdict.limits_hold_from, verdict.grazed, is_smooth,
-               problem.exemptions().easings, candidate,
-               cost - query.lead_in.cost(problem.snap_weight())});
+    const double score = score_of(problem, cost, verdict);
+    if (!best.would_take(score, whole.duration(), wants_smooth && is_smooth)) {
+      return Outcome::kNoBetter;
+    }
+    best.take({whole, cost, score, verdict, is_smooth, problem.exemptions(), candidate,
+               score - query.lead_in.cost(problem.snap_weight())});
     return Outcome::kTaken;
   };
 

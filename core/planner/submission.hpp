@@ -18,6 +18,7 @@ struct Submission {
 
   bool is_taken() const { return outcome == Outcome::kTaken; }
   bool is_faulty() const { return outcome == Outcome::kFaulty; }
+  bool is_hit() const { return is_faulty() && fault && fault->kind == Fault::Kind::kHit; }
 };
 
 // Puts the query's lead-in before the candidate, blends its jumps in force if the method wants

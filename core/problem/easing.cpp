@@ -1,6 +1,7 @@
 #include "problem/easing.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <queue>
 
 namespace crane_core {
@@ -195,6 +196,14 @@ class SurfaceFinder {
   std::vector<Easing> easings_;
 };
 
+std::array<Vec3, kMaxAnchors> anchors_at(const Machine &machine, const FlatState &state) {
+  std::array<Vec3, kMaxAnchors> anchors = {state.position()};
+  std::array<Vec3, kMaxAnchors> slacks;
+  machine.enclose_anchors({&state.position(), 1}, {&state.acceleration(), 1}, &anchors[kRopeTop],
+                          slacks.data());
+  return anchors;
+}
+
 // Without a clearance, a body that has no width counts as a little wider than it is. An end where
 // it touches a convex obstacle is valid all the same, so the obstacle is eased by next to nothing.
 void ease_what_thin_bodies_touch(const Machine &machine, const World &world, double clearance,
@@ -202,10 +211,7 @@ void ease_what_thin_bodies_touch(const Machine &machine, const World &world, dou
                                  std::vector<Easing> &easings) {
   const double near = 2 * machine.least_half_width();
   const double tolerance = kSeparationPrecision * machine.length_tolerance();
-  std::array<Vec3, kMaxAnchors> anchors = {end.position()};
-  std::array<Vec3, kMaxAnchors> slacks;
-  machine.enclose_anchors({&end.position(), 1}, {&end.acceleration(), 1}, &anchors[kRopeTop],
-                          slacks.data());
+  const std::array<Vec3, kMaxAnchors> anchors = anchors_at(machine, end);
   for (const Body &body : machine.bodies()) {
     if (clearance + body.half_width.minCoeff() >= machine.least_half_width()) continue;
     const Sweep sweep{std::span(anchors).subspan(body.first_anchor, body.anchor_count),
@@ -231,6 +237,7 @@ void ease_what_thin_bodies_touch(const Machine &machine, const World &world, dou
 
 double Easing::gap_for(const ConvexPart &part, double tolerance) const {
   if (!has_in_scope(part) || part.bounds.low.z() > ceiling) return kInfinity;
+  if (scope == Scope::kEverything) return gap;
   const double behind = front - part.solid.extent(normal);
   return gap + std::max({0.0, behind, kProtrusionSlope * (-behind - tolerance)});
 }
@@ -259,6 +266,57 @@ std::vector<Easing> easings_at(const Machine &machine, const World &world, doubl
   for (const Easing &easing : std::move(surfaces).find()) easings.push_back(easing);
   ease_what_thin_bodies_touch(machine, world, clearance, end, place, easings);
   return easings;
+}
+
+std::vector<Easing> rope_easings_at(const Machine &machine, const World &world, double clearance,
+                                    const FlatState &end, EasedPlace place) {
+  const double tolerance = machine.length_tolerance();
+  const std::array<Vec3, kMaxAnchors> anchors = anchors_at(machine, end);
+  const Sweep rope{std::span(anchors).first(kRopeTop + 1)};
+  Box reach{end.position(), end.position()};
+  reach.include(anchors[kRopeTop]);
+  std::vector<Easing> near;
+  std::vector<ConvexPart> parts;
+  world.all_near(reach.grown(clearance), [&](const ConvexPart &part) {
+    const Separation found = separate(part.solid, rope, outward_hint(part, end.position()),
+                                      clearance, -kInfinity, kSeparationPrecision * tolerance);
+    // A rope that touches something cannot be told from one that passes through it.
+    if (found.gap >= clearance || found.gap < machine.slop()) return true;
+    Easing &easing = near.emplace_back(
+        easing_for(clearance, end.position(), place, part, found.normal, found.gap));
+    easing.bodies = 1U << kRopeBody;
+    easing.scope = part.in_assembly ? Easing::Scope::kAssemblies : Easing::Scope::kOneObstacle;
+    easing.newest = world.newest_id();
+    parts.push_back(part);
+    return true;
+  });
+  // The nearest first, since its plane mostly serves the parts around it too.
+  std::vector<size_t> order(near.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](size_t i) { return near[i].gap; });
+  std::vector<Easing> easings;
+  for (const size_t i : order) {
+    const auto serves = [&](const Easing &easing) {
+      return easing.gap_for(parts[i], tolerance) <= near[i].gap + tolerance / 2;
+    };
+    if (std::ranges::none_of(easings, serves)) easings.push_back(near[i]);
+  }
+  return easings;
+}
+
+Easing easing_of_everything(const World &world, const Vec3 &position, EasedPlace place,
+                            double gap) {
+  return {place,
+          position,
+          kInfinity,
+          1U << kPayloadBody | 1U << kRopeBody,
+          Easing::Scope::kEverything,
+          0,
+          world.newest_id(),
+          Vec3::UnitZ(),
+          0,
+          kInfinity,
+          gap};
 }
 
 Easing for_another_world(Easing easing, const Machine &machine, double clearance) {

@@ -10,14 +10,16 @@
 
 namespace crane_core {
 
-// A landing is the end of an earlier plan, which the load can no longer keep away from.
-enum class EasedPlace { kStart, kTarget, kLanding };
-inline constexpr int kEasedPlaces = 3;
+// A landing is the end of an earlier plan, which the load can no longer keep away from. An escape's
+// easings are those of escape.hpp, and those of the place where it brings the load to rest.
+enum class EasedPlace { kStart, kTarget, kLanding, kEscape };
+inline constexpr int kEasedPlaces = 4;
 
 struct Easing {
   enum class Scope {
     kOneObstacle,  // `obstacle`
     kAssemblies,   // that one, and the triangles, cells and voxels of all up to `newest`
+    kEverything,   // all obstacles up to `newest`, wherever they are: the plane does not count
     kAnything      // made in another world, whose ids mean nothing here
   };
 
@@ -41,13 +43,16 @@ struct Easing {
   // How much: this gap is enough, in place of the clearance.
   double gap;
 
+  bool operator==(const Easing &) const = default;
+
   bool zone_holds(const Vec3 &center) const {
     return (center - position).head<2>().squaredNorm() <= square(radius);
   }
   bool zone_meets(const Box &centers) const { return zone_holds(centers.clamp(position)); }
   bool has_in_scope(const ConvexPart &part) const {
     return scope == Scope::kAnything || part.id == obstacle ||
-           (scope == Scope::kAssemblies && part.in_assembly && part.id <= newest);
+           (part.id <= newest &&
+            (scope == Scope::kEverything || (scope == Scope::kAssemblies && part.in_assembly)));
   }
   // The gap that this easing asks from the part, which grows with the part's distance from the
   // plane. Infinite if it does not cover the part.
@@ -58,6 +63,13 @@ struct Easing {
 // are, and not on how those are grouped into obstacles.
 std::vector<Easing> easings_at(const Machine &machine, const World &world, double clearance,
                                const FlatState &end, EasedPlace place);
+
+// Those that its rope would need besides. An ordinary end gets none of them, and is refused.
+std::vector<Easing> rope_easings_at(const Machine &machine, const World &world, double clearance,
+                                    const FlatState &end, EasedPlace place);
+
+// This gap is enough for payload and rope, everywhere, from all that is in the world now.
+Easing easing_of_everything(const World &world, const Vec3 &position, EasedPlace place, double gap);
 
 // An easing as it counts for a crane in another world, which never gets more than its own
 // clearance and rounding would have allowed.

@@ -28,7 +28,11 @@ Problem Problem::with_exemptions(Exemptions exemptions) const {
 }
 
 Problem Problem::with_recovery(const Recovery &recovery) const {
-  return with_exemptions({exemptions_.easings, recovery});
+  return with_exemptions({exemptions_.easings, recovery, exemptions_.escape});
+}
+
+Problem Problem::with_escape(Escape escape) const {
+  return with_exemptions({exemptions_.easings, exemptions_.recovery, std::move(escape)});
 }
 
 Problem Problem::with_more_easings(std::span<const Easing> easings) const {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "problem/clearance_rule.hpp"
+#include "problem/escape.hpp"
 #include "problem/recovery.hpp"
 
 namespace crane_core {
@@ -24,6 +25,7 @@ struct Ends {
 struct Exemptions {
   std::vector<Easing> easings{};
   std::optional<Recovery> recovery{};
+  std::optional<Escape> escape{};
 };
 
 // Copies share the machine and the world, and any number of threads may read one.
@@ -38,6 +40,7 @@ class Problem {
 
   const Machine &machine() const { return *machine_; }
   const std::shared_ptr<const Machine> &shared_machine() const { return machine_; }
+  const World &world() const { return *world_; }
   double snap_weight() const { return rules_.snap_weight; }
   const FlatState &start() const { return ends_.start; }
   const std::optional<FlatState> &target() const { return ends_.target; }
@@ -45,12 +48,20 @@ class Problem {
   ClearanceRule clearance_rule() const {
     return {*machine_, *world_, rules_.clearance, exemptions_.easings};
   }
+  // The rule before the escape's end; the ordinary one if there is no escape.
+  ClearanceRule escape_rule() const {
+    const std::optional<Escape> &escape = exemptions_.escape;
+    return {*machine_, *world_, rules_.clearance, escape ? escape->easings : exemptions_.easings};
+  }
 
   // Each gives a problem that differs in that alone.
   Problem with_exemptions(Exemptions exemptions) const;
   Problem with_recovery(const Recovery &recovery) const;
+  Problem with_escape(Escape escape) const;
   Problem with_more_easings(std::span<const Easing> easings) const;
-  // From that state to rest anywhere, with the same easings and no recovery.
+  // With the easings that these ends need, and no other exemptions.
+  Problem between(const Ends &ends) const { return {machine_, world_, rules_, ends}; }
+  // From that state to rest anywhere, with the same easings and no other exemptions.
   Problem stopping_from(const FlatState &state) const;
 
  private:

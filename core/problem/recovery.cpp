@@ -12,6 +12,16 @@ constexpr double kRecoveryHeadroom = 1.25;
 // too fast could stay so for a long way.
 constexpr double kLongestRecovery = 3;
 
+Signals<double> excess_in(const Machine &machine, const Signals<double> &values) {
+  Signals<double> excess{};
+  for (int signal = 0; signal < machine.limits().count; ++signal) {
+    if (!contains(machine.recoverable_signals(), signal)) continue;
+    const double beyond = machine.limits().excess(signal, values[signal]);
+    if (beyond > 0) excess[signal] = beyond + kLimitRounding;
+  }
+  return excess;
+}
+
 }  // namespace
 
 Recovery recovery_from(const Machine &machine, const FlatState &start) {
@@ -22,7 +32,19 @@ Recovery recovery_from(const Machine &machine, const FlatState &start) {
     bounds.high[signal] = kRecoveryHeadroom * peaks[signal];
     bounds.low[signal] = -bounds.high[signal];
   }
-  return {bounds, kLongestRecovery * time_to_rest(machine, start)};
+  return {bounds, deadline_from(machine, start)};
+}
+
+double deadline_from(const Machine &machine, const FlatState &start) {
+  return kLongestRecovery * time_to_rest(machine, start);
+}
+
+Signals<double> leeway_of(const Machine &machine, const Recovery &recovery) {
+  return excess_in(machine, recovery.bounds.high);
+}
+
+Signals<double> excess_of(const Machine &machine, const FlatState &state) {
+  return excess_in(machine, machine.signals_at(motion_of(state)));
 }
 
 bool is_beyond_limits(const Machine &machine, const FlatState &state) {

@@ -137,7 +137,8 @@ void scatter(const SpanModel &sum, int first_span, NewtonSystem &system) {
 
 }  // namespace
 
-Collocation::Collocation(const SplineBasis &basis, double settling, InstructionSet instructions)
+Collocation::Collocation(const SplineBasis &basis, double settling, bool is_end_pinned,
+                         InstructionSet instructions)
     : times_(basis.span_count() * kPointsPerSpan + 1, 1.0),
       groups_(count() / kLanes),
       instructions_(instructions) {
@@ -160,7 +161,8 @@ Collocation::Collocation(const SplineBasis &basis, double settling, InstructionS
     group.share[lane] = (times_[point + 1] - times_[std::max(point - 1, 0)]) / 2;
     // Faint barriers on short spans would turn sharp, and block every step.
     group.weight[lane] = greater(group.share[lane], 0.5 / count());
-    const double from_end = lesser(times_[std::max(point, 1)], 1 - times_[point]);
+    const double from_end =
+        lesser(times_[std::max(point, 1)], is_end_pinned ? 1 - times_[point] : 1);
     // From rest a distance grows with the fourth power of time. The cap keeps the equations
     // solvable.
     group.end_boost[lane] = 1 + lesser(square(square(settling / from_end)), 1e4);

@@ -39,8 +39,9 @@ constexpr int point_at(const LanePlace &place) {
 class Collocation {
  public:
   // The number of spans must be a multiple of kLanes. `settling` is the share of the duration
-  // within which a resting end is near.
-  Collocation(const SplineBasis &basis, double settling, InstructionSet instructions);
+  // within which a resting end is near. A last end that is not pinned can keep its own distance.
+  Collocation(const SplineBasis &basis, double settling, bool is_end_pinned,
+              InstructionSet instructions);
 
   int count() const { return static_cast<int>(times_.size()) - 1; }
   // As a share of the duration; 1 for count().

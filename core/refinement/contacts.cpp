@@ -77,10 +77,29 @@ Pose resting_pose(const Machine &machine, const Vec3 &position) {
 
 Contacts::Contacts(const ClearanceRule &rule, const Collocation &collocation, double duration)
     : rule_(rule),
+      early_rule_(rule),
       collocation_(collocation),
       reach_(reach_in(rule.machine, duration)),
       planes_(collocation.count() - 1),
       extra_slacks_(planes_.size()) {}
+
+void Contacts::ease_before(double time, std::span<const Easing> easings) {
+  early_rule_.easings = easings;
+  while (early_segments_ < planes_.size() &&
+         collocation_.time(static_cast<int>(early_segments_)) < time) {
+    ++early_segments_;
+  }
+}
+
+bool Contacts::gather(const std::vector<Pose> &from, const std::vector<Pose> &to) {
+  const size_t late = early_segments_;
+  const std::span planes(planes_);
+  const bool has_early =
+      late > 0 && add_contact_planes(early_rule_, reach_, from, to, planes.first(late));
+  return add_contact_planes(rule_, reach_, std::span(from).subspan(late),
+                            std::span(to).subspan(late), planes.subspan(late)) ||
+         has_early;
+}
 
 Barrier Contacts::barrier_at(const Stage &stage, int point) const {
   const auto [index, lane] = place_of(point);

@@ -21,10 +21,11 @@ class Contacts {
   Contacts(const Contacts &) = delete;
   Contacts &operator=(const Contacts &) = delete;
 
+  // Before this share of the duration, these easings take the place of the rule's. Call it first.
+  void ease_before(double time, std::span<const Easing> easings);
+
   // See add_contact_planes.
-  bool gather(const std::vector<Pose> &from, const std::vector<Pose> &to) {
-    return add_contact_planes(rule_, reach_, from, to, planes_);
-  }
+  bool gather(const std::vector<Pose> &from, const std::vector<Pose> &to);
   // Turns each plane to give the most room, and drops those that are far away or hidden.
   void follow(const std::vector<Pose> &poses, double duration);
   // Keeps farther away around this share of the duration.
@@ -43,6 +44,8 @@ class Contacts {
                   int segment) const;
 
   ClearanceRule rule_;
+  ClearanceRule early_rule_;
+  size_t early_segments_ = 0;
   const Collocation &collocation_;
   Vec3 reach_;
   std::vector<std::vector<ContactPlane>> planes_;  // by segment

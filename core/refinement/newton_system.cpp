@@ -34,8 +34,9 @@ void NewtonSystem::tie_to_previous_point(int unknown) {
 bool NewtonSystem::eliminate(int first, int last) {
   for (int pivot = first; pivot < last; ++pivot) {
     const Column top = columns_[pivot];
-    if (!(top.band[0] > 0)) return false;
-    const double inverse = 1 / top.band[0];
+    if (std::isnan(top.band[0])) return false;
+    // A pivot that rounding has used up holds its unknown still for this step.
+    const double inverse = top.band[0] > 0 ? 1 / top.band[0] : 0;
     columns_[pivot].band[0] = inverse;
     CRANE_UNROLL
     for (int below = 1; below < kBand; ++below) {

@@ -34,7 +34,7 @@ class NewtonSystem {
   Column &column(int unknown) { return columns_[unknown]; }
   void add_to_duration(double gradient, double curvature);
 
-  // Consumes the equations. False if they are not finite and positive definite.
+  // Consumes the equations. False if they are not finite.
   bool solve(const Freedom &freedom, bool holds_duration, Step &step);
 
  private:

@@ -29,10 +29,13 @@ Refiner::Refiner(const Problem &problem, const SplineEnds &ends, const Trajector
       ends_(ends),
       freedom_(freedom_of(machine_, ends)),
       basis_(knots_for(machine_, guide, settings.detail)),
-      collocation_(basis_, kNearEnd * basis_.knot(2), machine_.instructions()),
+      collocation_(basis_, kNearEnd * basis_.knot(2), ends.target.has_value(),
+                   machine_.instructions()),
       objective_(machine_, collocation_, problem.snap_weight(), guide.duration()),
       limits_(machine_, collocation_, guide.duration(), settings.soft),
+      escape_(settings.escape),
       contacts_(problem.clearance_rule(), collocation_, guide.duration()) {
+  if (escape_) contacts_.ease_before(escape_->until / guide.duration(), escape_->easings);
   fit(guide, clear_way, settings.smoothing);
 }
 

@@ -13,6 +13,7 @@ struct RefinementSettings {
   double detail;     // see knots_for
   double smoothing;  // of the guide, in spans
   SignalSet soft;    // limits that the start may be beyond
+  std::optional<Escape> escape{};
 };
 
 class Refiner {
@@ -57,6 +58,7 @@ class Refiner {
   Collocation collocation_;
   Objective objective_;
   LimitTerms limits_;
+  std::optional<Escape> escape_;
   Contacts contacts_;
   NewtonSystem system_;
   NewtonSystem::Step step_;

@@ -134,6 +134,13 @@ void RrtStar::graft(const Trajectory &plan) {
   const double cost = plan.cost(settings_.snap_weight);
   // A plan must fit beside what pruning keeps.
   if (plan.duration() == 0 || pieces.size() > tree_.capacity() / 4) return;
+  if (goal_ == kNoNode) return;
+  // It may be for the ends of another request.
+  const double slop = 2 * tree_.machine().slop();
+  if (tree_[tree_.root()].state.difference(pieces.front().start()) > slop ||
+      tree_[goal_].state.difference(pieces.back().end()) > slop) {
+    return;
+  }
   if (std::abs(cost - best_cost()) <= 1e-9 * cost) return;  // the tree holds it already
   batch_steps_ = 0;
   make_room(pieces.size());

@@ -27,6 +27,8 @@ class Tree {
   // Takes all its memory now, so growing never allocates. The machine's load does not matter.
   Tree(std::shared_ptr<const Machine> machine, size_t max_bytes);
 
+  const Machine &machine() const { return *machine_; }
+
   size_t size() const { return nodes_.size(); }
   size_t capacity() const { return capacity_; }
   size_t bytes() const { return size() * kBytesPerNode; }

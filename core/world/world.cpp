@@ -60,7 +60,10 @@ void World::remove(ObstacleId id) {
   if (removed_ > size()) sweep();
 }
 
-void World::note(Change change) { change_ = std::max(change_, change); }
+void World::note(Change change) {
+  change_ = std::max(change_, change);
+  ++revision_;
+}
 
 void World::index() {
   if (change_ == Change::kBounds) {

@@ -23,6 +23,8 @@ class World {
   // Of all that were ever added; 0 before the first.
   ObstacleId newest_id() const { return next_id_ - 1; }
   size_t size() const { return slots_.size() - removed_; }
+  // Counts the changes.
+  uint64_t revision() const { return revision_; }
 
   // Call between changes and queries, so that many changes cost one indexing.
   void index();
@@ -69,6 +71,7 @@ class World {
   BoxTree tree_;
   double area_when_built_ = 0;
   ObstacleId next_id_ = 1;
+  uint64_t revision_ = 0;
   Change change_ = Change::kNone;
 };
 

@@ -65,7 +65,7 @@ Request take_over(double time, const std::optional<Vec3> &target) {
 }
 
 void add(Planner &planner, const Convex &solid) {
-  planner.change_world([&](World &world) {
+  planner.change_world(planner.world().newest_id() + 1, [&](World &world) {
     world.add(std::array{Shape{solid}});
     return solid.bounds();
   });

@@ -44,6 +44,22 @@ std::optional<std::string> excess_pull(const GantrySpec &crane, const FlatState 
   return std::nullopt;
 }
 
+// Only the rail that moves along it can take out a swing.
+std::optional<std::string> swing_across_monorail(const Machine &machine, const GantrySpec &crane,
+                                                 const FlatState &state) {
+  const double swing_time = machine.swing_time(state.position());
+  for (int axis = 0; axis < 2; ++axis) {
+    const double swing = swing_of(machine, state)[axis] * square(swing_time);
+    const double drift = std::abs(state.velocity()[axis]) * swing_time;
+    if (crane.drives[axis].lowest < crane.drives[axis].highest) continue;
+    if (std::max(swing, drift) <= machine.slop()) continue;
+    return text_of("sways sideways by ", std::max(swing, drift), " m, which the ",
+                   kDriveNames[axis],
+                   " has no travel to take out; position_tolerance can forgive a small sway");
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 Vec3 Gantry::step_within_reach(const FlatState &state) const {
@@ -84,7 +100,10 @@ std::optional<std::string> Gantry::objection_to(const FlatState &state, SignalSe
     return text_of("accelerates downwards at ", -state.acceleration().z(),
                    " m/s^2, which would slacken the rope");
   }
-  if (beyond == 0) return excess_pull(spec(), state);
+  if (beyond == 0) {
+    const auto swing = swing_across_monorail(*this, spec(), state);
+    return swing ? swing : excess_pull(spec(), state);
+  }
   const int signal = std::countr_zero(beyond);
   return breach_text(spec(), signal, values[signal], origin);
 }

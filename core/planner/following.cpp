@@ -1,0 +1,181 @@
+#include "planner/following.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "certification/screen.hpp"
+#include "planner/concessions.hpp"
+#include "planner/ends.hpp"
+#include "planner/settling.hpp"
+#include "search/edge.hpp"
+#include "search/leg.hpp"
+#include "trajectory/superposition.hpp"
+
+namespace crane_core {
+namespace {
+
+// A refined plan rides its limits, so it may have to go slower by one of these factors to leave
+// room for a correction. Finer steps would take longer to try than they gain.
+constexpr std::array kSlowings = {1.0, 1.003, 1.01, 1.03, 1.08, 1.2, 1.5};
+// In swing times: how long a correction may take. Shorter ones need violent drives, and longer ones
+// stray from the plan.
+constexpr std::array kCorrectionTimes = {3.0, 5.0, 8.0, 13.0, 21.0};
+
+// The earlier plan plus the one piece that takes the start's error to zero, the quickest first.
+class Rejoinings {
+ public:
+  explicit Rejoinings(const Query &query) : query_(query) {
+    if (const auto &recovery = query.problem.exemptions().recovery) {
+      leeway_ = leeway_of(query.machine(), *recovery);
+    }
+  }
+
+  // Empty once none is left that is back on the plan by that time.
+  Trajectory next(double latest) {
+    const Trajectory &plan = query_.earlier->motion;
+    const double swing_time = query_.machine().swing_time(query_.start.position());
+    // A plan that ends in motion has no rest to overrun into, and must keep its pace.
+    const bool ends_moving = !ends_at_rest(query_.machine(), plan);
+    const size_t count = (ends_moving ? 1 : kSlowings.size()) * kCorrectionTimes.size();
+    while (tried_ < count) {
+      const double slowing = kSlowings[tried_ / kCorrectionTimes.size()];
+      double time = kCorrectionTimes[tried_++ % kCorrectionTimes.size()] * swing_time;
+      if (ends_moving) time = std::min(time, plan.duration());
+      if (!(time > 0 && time <= latest)) continue;
+      const Trajectory head = corrected(plan, slowing, time);
+      if (!fits(head)) continue;
+      Trajectory way = head;
+      way.append(plan.part(time / slowing, kInfinity).time_scaled(slowing));
+      return way;
+    }
+    return {};
+  }
+
+ private:
+  Trajectory corrected(const Trajectory &plan, double slowing, double time) const {
+    Trajectory head = plan.part(0, time / slowing).time_scaled(slowing);
+    if (head.duration() < time * (1 - 1e-12)) {
+      const FlatState end = FlatState::at_rest(plan.position(kInfinity));
+      head.append(Piece::coasting(end, time - head.duration()));
+    }
+    FlatState error = head.state(0);
+    for (int k = 0; k < 4; ++k) error.orders[k] = query_.start.orders[k] - error.orders[k];
+    return superposed(head, Trajectory(Piece::between(error, {}, head.duration())));
+  }
+
+  bool fits(const Trajectory &way) const {
+    return std::ranges::all_of(way.pieces(), [&](const Piece &piece) {
+      return samples_within(query_.machine(), piece, leeway_, ~SignalSet{0});
+    });
+  }
+
+  const Query &query_;
+  Signals<double> leeway_{};
+  size_t tried_ = 0;
+};
+
+// Replaces ever more of the way's end by one edge to the target.
+void try_new_ending(const Query &query, const Trajectory &way, Incumbent &best) {
+  // A slower ending would give away what keeping the plan has gained.
+  constexpr double kMostTimeScaling = 2;
+  // In swing times. One edge in place of more than this cannot cruise, and so is slow.
+  constexpr double kLongestReplaced = 20;
+  const FlatState &target = *query.target();
+  const double snap_weight = query.problem.snap_weight();
+  const FlatState old_end = without_rounding_error(query.machine(), way.state(kInfinity));
+  const double step = query.machine().swing_time(old_end.position());
+  const double longest = std::min(way.duration(), kLongestReplaced * step);
+  std::vector<std::pair<double, Trajectory>> plans;
+  double least = best.plan().score;
+  for (double replaced = step; replaced < longest; replaced *= 2) {
+    Trajectory plan = way.part(0, way.duration() - replaced);
+    const LqmtMoves moves(plan.state(kInfinity), target, snap_weight);
+    const double kept = plan.cost(snap_weight);
+    const auto edge =
+        certified_edge(query.problem, moves, replaced, least - kept, kMostTimeScaling);
+    if (!edge) continue;
+    plan.append(moves.piece(edge->duration));
+    least = kept + edge->cost;
+    plans.emplace_back(least, std::move(plan));
+  }
+  // The cheapest first, which mostly saves certifying the others.
+  for (size_t i = plans.size(); i-- > 0;) submit_conceding(query, plans[i].second, best);
+  if (best.exists() || !old_end.is_at_rest() || !target.is_at_rest()) return;
+  if (const auto leg =
+          certified_leg(query.problem, old_end.position(), target.position(), query.cache)) {
+    Trajectory plan = way;
+    plan.append(*leg);
+    submit_conceding(query, plan, best);
+  }
+}
+
+bool leads_to_target(const Query &query) {
+  const Machine &machine = query.machine();
+  const FlatState end = without_rounding_error(machine, query.earlier->motion.state(kInfinity));
+  return query.target() ? is_same_state(machine, end, *query.target()) : end.is_at_rest();
+}
+
+void try_rest_of_plan(const Query &query, Incumbent &best) {
+  if (!query.ongoing.empty()) {
+    submit_conceding(query, query.ongoing, best);
+    return;
+  }
+  // Each try costs a certificate, and more would overrun a deadline.
+  constexpr int kMostTries = 3;
+  Rejoinings rejoinings(query);
+  double latest = kInfinity;
+  for (int tries = 0; tries < kMostTries; ++tries) {
+    const Trajectory way = rejoinings.next(latest);
+    if (way.empty()) return;
+    const Submission submission = submit_conceding(query, way, best);
+    if (!submission.fault || (!submission.is_faulty() && !best.plan().escapes())) return;
+    // The plan itself only just clears things, so the correction must be over by then.
+    if (submission.fault->kind == Fault::Kind::kHit) latest = submission.fault->time;
+  }
+}
+
+}  // namespace
+
+void try_following(const Query &query, Incumbent &best) {
+  // More than a refined plan has with every joint blended. Past this, a chain of corrections and
+  // new endings has grown enough, and a search from scratch must take its place.
+  constexpr size_t kMostPieces = 240;
+  // In swing times. With less left, one edge may well beat the plan and its correction.
+  constexpr double kEndGame = 10;
+  if (!query.is_near_earlier || is_already_there(query.problem)) return;
+  const Trajectory &plan = query.earlier->motion;
+  const bool is_as_planned = !query.ongoing.empty() && leads_to_target(query);
+  if (!is_as_planned && plan.pieces().size() > kMostPieces) return;
+  if (leads_to_target(query)) {
+    const int revision = best.revision();
+    try_rest_of_plan(query, best);
+    if (best.revision() != revision && query.earlier->is_refined) best.note_refined();
+    const double end_game = kEndGame * query.machine().swing_time(query.start.position());
+    if (!is_as_planned && query.target() && plan.duration() < end_game)
+      try_direct_edge(query, best);
+  } else if (query.target()) {
+    // First, since a new ending that cannot beat it is not worked out.
+    if (!query.start.is_at_rest()) try_direct_edge(query, best);
+    if (!is_near_earlier_end(query, kInfinity, query.target()->position())) return;
+    const Trajectory way = way_along_earlier(query);
+    if (!way.empty()) try_new_ending(query, way, best);
+  }
+}
+
+Trajectory way_along_earlier(const Query &query) {
+  if (!query.ongoing.empty() || !query.is_near_earlier) return query.ongoing;
+  return Rejoinings(query).next(kInfinity);
+}
+
+void try_direct_edge(const Query &query, Incumbent &best) {
+  // An edge that must be slower than this is a poorer first plan than legs that cruise.
+  constexpr double kMostTimeScaling = 3;
+  const LqmtMoves moves(query.start, *query.target(), query.problem.snap_weight());
+  const double shortest = query.machine().least_time(query.start, *query.target());
+  if (const auto edge =
+          certified_edge(query.problem, moves, shortest, best.plan().score, kMostTimeScaling)) {
+    submit(query, Trajectory(moves.piece(edge->duration)), best);
+  }
+}
+
+}  // namespace crane_core

@@ -1,0 +1,62 @@
+#include "planner/kept_search.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace crane_core {
+
+KeptSearch::KeptSearch(Query query, Course lead_in, Incumbent seed, double allowance, RrtStar &tree,
+                       Random random)
+    : ends_{query.start, query.target()},
+      world_revision_(query.problem.world().revision()),
+      may_escape_(query.may_escape),
+      lead_in_(std::move(lead_in)),
+      allowance_(allowance),
+      best_(std::move(seed)),
+      task_(run_search(std::move(query), tree, random, best_)) {}
+
+void KeptSearch::step() {
+  is_abandoned_ = true;  // and stays so if the task throws
+  has_ended_ = !task_.step();
+  is_abandoned_ = false;
+  ++iterations_;
+  if (has_ended_) task_ = {};
+}
+
+void KeptSearch::abandon() {
+  task_ = {};
+  is_abandoned_ = true;
+}
+
+Course KeptSearch::course() const {
+  Course onward = course_of(best_, ends_.target);
+  if (!onward.exists()) onward.motion = Trajectory(Piece::coasting(ends_.start, 0));
+  if (!lead_in_.exists()) return onward;
+
+  Course whole = lead_in_;
+  whole.motion.append(onward.motion.part(0, kInfinity));
+  whole.target = ends_.target;
+  whole.is_refined = onward.is_refined;
+  PlanRecord &record = whole.record;
+  record.runout = std::move(onward.record.runout);
+  if (onward.record.limits_hold_from > 0) {
+    record.limits_hold_from = lead() + onward.record.limits_hold_from;
+  }
+  std::erase_if(record.easings,
+                [](const Easing &each) { return each.place == EasedPlace::kTarget; });
+  for (const Easing &easing : onward.record.easings) {
+    if (std::ranges::count(record.easings, easing) == 0) record.easings.push_back(easing);
+  }
+  return whole;
+}
+
+bool KeptSearch::sees_world_of(const Problem &problem) const {
+  return problem.world().revision() == world_revision_;
+}
+
+bool KeptSearch::is_for(const Query &query) const {
+  return !lead_in_.exists() && ends_.start == query.start && ends_.target == query.target() &&
+         may_escape_ == query.may_escape && sees_world_of(query.problem);
+}
+
+}  // namespace crane_core

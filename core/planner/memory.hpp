@@ -1,0 +1,47 @@
+// What a planner keeps between requests.
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "planner/kept_search.hpp"
+
+namespace crane_core {
+
+struct Memory {
+  // Moves and stops each have their own, so that asking for a stop loses no work on the move.
+  struct Work {
+    // The plan that a noisy start is joined to, and that gets a new ending for a moving target. If
+    // that were the published one, each frame's correction would build on the last.
+    Course reference{};
+    std::optional<uint64_t>
+        clear_in{};  // the revision of the world in which it is known to be clear
+    std::unique_ptr<KeptSearch> search{};
+  };
+
+  RrtStar tree;
+  Box edited{};  // around all that obstacles have come to fill since the tree was last told
+  Course published{};
+  Work moves{};
+  Work stops{};
+
+  // All but the published plan.
+  void forget() {
+    moves = {};
+    stops = {};
+    tree.forget();
+  }
+  void forget_searches() {
+    for (Work *work : {&moves, &stops}) {
+      work->search.reset();
+      work->clear_in.reset();
+    }
+  }
+  void abandon_searches_without_allowance() {
+    for (Work *work : {&moves, &stops}) {
+      if (work->search && !work->search->has_allowance_left()) work->search->abandon();
+    }
+  }
+};
+
+}  // namespace crane_core

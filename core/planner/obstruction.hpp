@@ -1,0 +1,24 @@
+// Why a search has no plan.
+#pragma once
+
+#include "world/obstacle.hpp"
+
+namespace crane_core {
+
+struct Obstruction {
+  enum class Kind {
+    kUnknown,
+    kCutOff,       // no opening comes near the size of the load
+    kTooNarrow,    // the load would pass if it and its clearance were `shortfall` smaller all round
+    kRope,         // the load would pass, but its rope does not
+    kCannotAvoid,  // braking hits the obstacle, and no other way to rest was found
+    kCannotStop    // no way to rest within the limits was found, even without obstacles
+  };
+
+  Kind kind = Kind::kUnknown;
+  ObstacleId obstacle = 0;
+  double shortfall = 0;
+  Vec3 position = Vec3::Zero();  // of the payload where it is stuck, or would come to rest
+};
+
+}  // namespace crane_core

@@ -1,0 +1,26 @@
+// The exemption that lets a moving load be within the clearance for a while, when it is there
+// already or cannot keep out. docs/guarantee.md gives the rule.
+#pragma once
+
+#include <vector>
+
+#include "problem/clearance_rule.hpp"
+
+namespace crane_core {
+
+// Before `until`, these easings take the place of the problem's, which they include.
+struct Escape {
+  std::vector<Easing> easings;
+  double until;
+};
+
+// What an escape may come nearer to: only what is within two clearances of the start, or all.
+enum class EscapeReach { kNear, kAll };
+
+// The share of its gap at the start, or of the clearance, that an escape keeps. Part of the
+// library's contract.
+inline constexpr double kEscapeShare = 0.5;
+
+Escape escape_from(const ClearanceRule &rule, const FlatState &start, EscapeReach reach);
+
+}  // namespace crane_core

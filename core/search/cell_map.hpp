@@ -1,0 +1,65 @@
+// The workspace as boxes that are split where need be: approximate cell decomposition (Brooks and
+// Lozano-Perez, 1985). If no chain of open cells joins two places, no way does.
+#pragma once
+
+#include <optional>
+#include <queue>
+#include <vector>
+
+#include "machine/machine.hpp"
+#include "world/obstacle.hpp"
+
+namespace crane_core {
+
+class CellMap {
+ public:
+  struct Cell {
+    Box box;
+    // The load is blocked throughout, by `obstacle`, unless it is made smaller than by this.
+    double blocked_up_to = -kInfinity;
+    ObstacleId obstacle = 0;
+    int first_child = 0;  // 0 for a leaf
+    std::vector<int> neighbours{};
+  };
+
+  explicit CellMap(const Machine &machine);
+
+  size_t size() const { return cells_.size(); }
+  Cell &operator[](int cell) { return cells_[cell]; }
+  int leaf_at(const Vec3 &position) const;
+  // In half. Returns the first child; the second follows it.
+  int split(int leaf, int axis);
+
+  // A weighted A* search through the cells that are open at this erosion.
+  void begin(const Vec3 &from, const Vec3 &to, double erosion);
+  // A few more cells. False once the search has ended.
+  bool step();
+  // From `from` to `to`, with each leg inside one cell; empty if there is no way.
+  std::vector<Vec3> way() const;
+  // Of the blocked cells that the search met, the one most in the way; -1 if none.
+  int barrier() const { return barrier_; }
+
+ private:
+  struct Visit {
+    double reached = kInfinity;
+    int parent = -1;
+    Vec3 entry = Vec3::Zero();
+    bool is_settled = false;
+  };
+  using Entry = std::pair<double, int>;
+
+  bool share_a_face(const Box &a, const Box &b) const;
+  double time(const Vec3 &a, const Vec3 &b) const { return (a - b).cwiseProduct(pace_).norm(); }
+
+  Vec3 pace_;
+  std::vector<Cell> cells_;
+  std::vector<Visit> visits_;
+  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> open_;
+  Vec3 to_ = Vec3::Zero();
+  int goal_ = 0;
+  double erosion_ = 0;
+  int barrier_ = -1;
+  double barrier_detour_ = kInfinity;
+};
+
+}  // namespace crane_core

@@ -1,0 +1,55 @@
+#include "steering/speed_change.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace crane_core {
+namespace {
+
+using Orders = std::array<double, 5>;
+
+// What a ramp to an acceleration of zero adds to the velocity.
+double gain_of_ramp(const Orders &from, double duration) {
+  return duration * (from[2] / 2 + duration * (from[3] / 10 + duration * from[4] / 120));
+}
+
+// The acceleration is the quintic that ends at `level` without jerk or snap.
+Piece ramp_to(int axis, const Orders &from, double level, double duration) {
+  const double t = duration;
+  // What coasting would miss in acceleration, jerk and snap, each scaled to an acceleration.
+  const double a = level - from[2] - t * (from[3] + t * from[4] / 2);
+  const double j = -t * (from[3] + t * from[4]);
+  const double s = -t * t * from[4];
+  Piece piece{duration, {}};
+  Polynomial<kPieceSize> &c = piece.axes[axis];
+  for (int order = 0; order < 5; ++order) c[order] = from[order] / kFactorial[order];
+  c[5] = (10 * a - 4 * j + s / 2) / (20 * t * square(t));
+  c[6] = (-15 * a + 7 * j - s) / (30 * square(square(t)));
+  c[7] = (6 * a - 3 * j + s / 2) / (42 * t * square(square(t)));
+  return piece;
+}
+
+}  // namespace
+
+Trajectory SpeedChange::at_once(double duration) const {
+  Orders start = {0, from[1], from[2], from[3], 0};
+  start[4] =
+      120 * (velocity - from[1] - gain_of_ramp(start, duration)) / (duration * square(duration));
+  return Trajectory(ramp_to(axis, start, 0, duration));
+}
+
+Trajectory SpeedChange::trapezoid(double ramp, double most) const {
+  const double needed = velocity - from[1] - gain_of_ramp(from, ramp);
+  const double level = std::clamp(needed / ramp, -most, most);
+  const double hold = std::abs(needed) / most - ramp;
+  Trajectory change(ramp_to(axis, {0, from[1], from[2], from[3], from[4]}, level, ramp));
+  const auto add = [&](double last, double duration) {
+    const Orders end = change.pieces().back().motion(change.pieces().back().duration)[axis];
+    change.append(ramp_to(axis, {end[0], end[1], level, 0, 0}, last, duration));
+  };
+  if (hold > 1e-12 * ramp) add(level, hold);  // a shorter one exists only by rounding
+  add(0, ramp);
+  return change;
+}
+
+}  // namespace crane_core
