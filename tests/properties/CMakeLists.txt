@@ -7,10 +7,19 @@ add_library(crane_judged_lab INTERFACE)
 target_include_directories(crane_judged_lab INTERFACE . ../capi)
 target_link_libraries(crane_judged_lab INTERFACE capi_lab crane_dense_check)
 
-add_executable(property_test kinds.cpp main.cpp near_misses.cpp report_check.cpp
-  scene_text.cpp trial.cpp)
-target_link_libraries(property_test PRIVATE crane_dense_check)
-set_target_properties(crane_dense_check property_test PROPERTIES UNITY_BUILD ON)
+add_library(crane_property_tools OBJECT options.cpp report_check.cpp)
+target_link_libraries(crane_property_tools PUBLIC crane_dense_check)
+
+add_executable(property_test kinds.cpp main.cpp near_misses.cpp scene_text.cpp trial.cpp)
+target_link_libraries(property_test PRIVATE crane_property_tools)
+
+add_executable(game_loop_test loops/game.cpp loops/host.cpp loops/main.cpp)
+target_include_directories(game_loop_test PRIVATE .)
+target_link_libraries(game_loop_test PRIVATE crane_property_tools)
+set_target_properties(crane_dense_check crane_property_tools property_test game_loop_test
+  PROPERTIES UNITY_BUILD ON)
+add_test(NAME properties.game-loops COMMAND game_loop_test --count
+         $<IF:$<BOOL:${CRANE_SANITIZER}>,6,40>)
 
 crane_add_gtest(grouping_test SOURCES grouping_test.cpp LIBRARIES crane_dense_check)
 

@@ -157,28 +157,38 @@ class Lookout {
   Lookout(const crane_config &crane, const crane_obstacle &obstacle, const Demand &demand)
       : crane_(crane), obstacle_(obstacle), demand_(demand) {}
 
-  std::string fault_at(const Point &payload, const Point &pivot, double moved) {
+  std::string fault_at(const Point &payload, const Point &pivot, double moved, double time) {
     payload_room_ -= moved;
     rope_room_ -= moved;
     const bool is_payload_near = payload_room_ <= 0, is_rope_near = rope_room_ <= 0;
     if (!is_payload_near && !is_rope_near) return {};
     if (is_payload_near) payload_room_ = payload_gap(crane_, obstacle_, payload) - crane_.clearance;
     if (is_rope_near) rope_room_ = rope_gap(obstacle_, payload, pivot) - crane_.clearance;
-    const double shortfall = -std::min(payload_room_, rope_room_) - easing_at(payload);
+    const double shortfall = -std::min(payload_room_, rope_room_) - easing_at(payload, time);
     if (shortfall <= length_tolerance(crane_)) return {};
     return fmt::format("the {} is {:.3g} m too close",
                        payload_room_ < rope_room_ ? "payload" : "rope", shortfall);
   }
 
  private:
-  [[nodiscard]] double easing_at(const Point &payload) const {
-    double easing = 0;
-    for (const Point &end : {demand_.start[0], demand_.target.value_or(demand_.start)[0]}) {
-      if (distance(payload, {end[0], end[1], payload[2]}) > 2 * crane_.clearance) continue;
-      const double gap = std::max(payload_gap(crane_, obstacle_, end), 0.0);
-      easing = std::max(easing, crane_.clearance - gap);
-    }
-    return easing;
+  [[nodiscard]] double easing_at(const Point &payload, double time) const {
+    const double clearance = crane_.clearance;
+    double required = clearance;
+    const auto ease = [&](const Motion &end, bool is_a_start) {
+      const double gap = std::clamp(gap_of(crane_, obstacle_, end), 0.0, clearance);
+      if (distance(payload, {end[0][0], end[0][1], payload[2]}) <= 2 * clearance) {
+        required = std::min(required, gap);
+      }
+      // The last instant of a stop may belong to its escape, but for the rounding of a sum.
+      if (is_a_start && time < demand_.clearance_holds_from * (1 + 1e-9)) {
+        required = std::min(required, gap / 2);
+      }
+    };
+    if (std::min(payload_room_, rope_room_) >= 0) return 0;
+    ease(demand_.start, true);
+    if (demand_.target) ease(*demand_.target, false);
+    for (const Motion &end : demand_.earlier_ends) ease(end, true);
+    return clearance - required;
   }
 
   const crane_config &crane_;
@@ -189,6 +199,12 @@ class Lookout {
 };
 
 }  // namespace
+
+double gap_of(const crane_config &crane, const crane_obstacle &obstacle, const Motion &motion) {
+  const CraneState state = crane_state_at(crane, motion);
+  const Point pivot = {state.drives[0].value, state.drives[1].value, crane.rail_height};
+  return std::min(payload_gap(crane, obstacle, motion[0]), rope_gap(obstacle, motion[0], pivot));
+}
 
 std::string fault_of(const crane_config &crane, const std::vector<crane_obstacle> &obstacles,
                      const Demand &demand, const Pieces &pieces, int samples) {
@@ -213,7 +229,7 @@ std::string fault_of(const crane_config &crane, const std::vector<crane_obstacle
       const Point pivot = {state.drives[0].value, state.drives[1].value, crane.rail_height};
       const double moved = std::max(distance(motion[0], last_payload), distance(pivot, last_pivot));
       for (std::size_t i = 0; i < lookouts.size() && fault.empty(); ++i) {
-        fault = lookouts[i].fault_at(motion[0], pivot, moved);
+        fault = lookouts[i].fault_at(motion[0], pivot, moved, began + time);
         if (!fault.empty()) fault += fmt::format(" to obstacle {}", i);
       }
       if (!fault.empty()) return fmt::format("at {:.6g} s {}", began + time, fault);

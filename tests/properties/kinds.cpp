@@ -29,10 +29,6 @@ bool travel_the_way(Trial &trial, const Site &site, Dice &dice) {
   return trial.ask(request_of(at_rest(site.way.front()), at_rest(site.way.back()), dice));
 }
 
-double swing_time(const crane_config &crane, const Point &position) {
-  return std::sqrt((crane.rail_height - position[2]) / crane.gravity);
-}
-
 // A load that swings up to `angle` about `position`, under drives at up to `pace` of their speed.
 Motion swinging(const crane_config &crane, const Point &position, double angle, double pace,
                 Dice &dice) {
@@ -95,25 +91,8 @@ void play_tiny_move(Trial &trial, Site &site, Dice &dice) {
   trial.ask(request_of(start, at_rest(between(site.way[0], site.way[1], share)), dice));
 }
 
-// Both ends stand on a block, within the clearance or touching it, and the way rises from them.
 void play_set_down(Trial &trial, Site &site, Dice &dice) {
-  const crane_config &crane = site.crane;
-  const double floor = crane.rail_height - crane.hoist_range[1];
-  const double lift = crane.clearance + site.margin;
-  for (Point &point : site.way) point[2] = std::max(point[2], floor + lift);
-  const auto below = [&](const Point &point) { return Point{point[0], point[1], floor}; };
-  site.way.insert(site.way.begin(), below(site.way.front()));
-  site.way.push_back(below(site.way.back()));
-  trial.add(random_obstacles(site, dice));
-  for (const Point &end : {site.way.front(), site.way.back()}) {
-    auto block = crane::make<crane_obstacle>();
-    block.shape = CRANE_SHAPE_BOX;
-    for (double &side : block.size) side = crane.rail_height * dice.log_between(0.05, 1);
-    std::ranges::copy(end, block.center);
-    const double gap = dice.chance(0.5) ? 0 : dice.between(0, crane.clearance);
-    block.center[2] -= (block.size[2] + crane.payload_size[2]) / 2 + crane.payload_radius + gap;
-    trial.add({block});
-  }
+  trial.add(obstacles_with_supports(site, dice));
   travel_the_way(trial, site, dice);
 }
 

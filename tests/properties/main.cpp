@@ -1,15 +1,14 @@
 // Random problems through the C ABI. Every plan must pass the dense check, and every problem with
 // a known solution must be solved.
 #include <fmt/core.h>
-#include <getopt.h>
 
 #include <algorithm>
-#include <charconv>
 #include <ctime>
 #include <fstream>
 #include <map>
 
 #include "kinds.hpp"
+#include "options.hpp"
 #include "scene_text.hpp"
 
 namespace crane_properties {
@@ -25,54 +24,13 @@ constexpr const char *kUsage = R"(usage: property_test [options]
 
 constexpr std::array kVerdictNames = {"solved", "open", "unsolved", "wrong"};
 
-struct Options {
-  uint64_t count = 1000;
-  uint64_t seed = 1;
-  uint64_t patience = 20000;
-  std::vector<std::string_view> kinds;
-  std::optional<uint64_t> only_case;
-  std::string scene;
-};
-
-uint64_t number_of(std::string_view text) {
-  uint64_t number = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-  if (error == std::errc() && end == text.data() + text.size()) return number;
-  throw std::runtime_error(fmt::format("'{}' is not a whole number", text));
-}
-
-std::string_view known_kind(std::string_view name) {
+void require_known(std::string_view name) {
   std::string names;
   for (const Kind &kind : all_kinds()) {
-    if (kind.name == name) return name;
+    if (kind.name == name) return;
     names += fmt::format(" {}", kind.name);
   }
   throw std::runtime_error(fmt::format("'{}' is none of the kinds:{}", name, names));
-}
-
-Options options_of(int argc, char **argv) {
-  constexpr option kOptions[] = {{"count", required_argument, nullptr, 'n'},
-                                 {"seed", required_argument, nullptr, 's'},
-                                 {"kind", required_argument, nullptr, 'k'},
-                                 {"patience", required_argument, nullptr, 'p'},
-                                 {"case", required_argument, nullptr, 'c'},
-                                 {"scene", required_argument, nullptr, 'o'},
-                                 {}};
-  Options options;
-  for (int key = 0; (key = getopt_long(argc, argv, "", kOptions, nullptr)) != -1;) {
-    if (key == 'n') options.count = number_of(optarg);
-    if (key == 's') options.seed = number_of(optarg);
-    if (key == 'k') options.kinds.push_back(known_kind(optarg));
-    if (key == 'p') options.patience = number_of(optarg);
-    if (key == 'c') options.only_case = number_of(optarg);
-    if (key == 'o') options.scene = optarg;
-    if (key == '?') throw std::runtime_error(kUsage);
-  }
-  if (optind < argc || options.count == 0 || options.patience == 0 ||
-      (!options.scene.empty() && !options.only_case)) {
-    throw std::runtime_error(kUsage);
-  }
-  return options;
 }
 
 const Kind &kind_of(uint64_t number) { return all_kinds()[number % all_kinds().size()]; }
@@ -160,7 +118,8 @@ bool run_batch(const Options &options) {
 int main(int argc, char **argv) {
   using namespace crane_properties;
   try {
-    const Options options = options_of(argc, argv);
+    const Options options = options_of(argc, argv, kUsage);
+    std::ranges::for_each(options.kinds, require_known);
     return (options.only_case ? run_one(*options.only_case, options) : run_batch(options)) ? 0 : 1;
   } catch (const std::exception &error) {
     fmt::print(stderr, "{}\n", error.what());

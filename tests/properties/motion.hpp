@@ -24,6 +24,10 @@ inline double distance(const Point &a, const Point &b) {
 
 inline Motion at_rest(const Point &position) { return {position}; }
 
+inline double swing_time(const crane_config &crane, const Point &position) {
+  return std::sqrt((crane.rail_height - position[2]) / crane.gravity);
+}
+
 Motion motion_at(const crane_piece &piece, double time);
 // Past the end, the end.
 Motion motion_at(const Pieces &pieces, double time);

@@ -129,4 +129,24 @@ std::vector<crane_obstacle> random_obstacles(const Site &site, Dice &dice) {
   return obstacles;
 }
 
+std::vector<crane_obstacle> obstacles_with_supports(Site &site, Dice &dice) {
+  const crane_config &crane = site.crane;
+  const double floor = crane.rail_height - crane.hoist_range[1];
+  const double lift = crane.clearance + site.margin;
+  for (Point &point : site.way) point[2] = std::max(point[2], floor + lift);
+  const auto below = [&](const Point &point) { return Point{point[0], point[1], floor}; };
+  site.way.insert(site.way.begin(), below(site.way.front()));
+  site.way.push_back(below(site.way.back()));
+  std::vector<crane_obstacle> obstacles = random_obstacles(site, dice);
+  for (const Point &end : {site.way.front(), site.way.back()}) {
+    crane_obstacle &block = obstacles.emplace_back(crane::make<crane_obstacle>());
+    block.shape = CRANE_SHAPE_BOX;
+    for (double &side : block.size) side = crane.rail_height * dice.log_between(0.05, 1);
+    std::ranges::copy(end, block.center);
+    const double gap = dice.chance(0.5) ? 0 : dice.between(0, crane.clearance);
+    block.center[2] -= (block.size[2] + crane.payload_size[2]) / 2 + crane.payload_radius + gap;
+  }
+  return obstacles;
+}
+
 }  // namespace crane_properties

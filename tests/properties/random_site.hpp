@@ -24,5 +24,8 @@ Site random_site(const crane_config &crane, Dice &dice);
 std::optional<crane_obstacle> random_obstacle(const Site &site, const Point &center, Dice &dice);
 // Many of them stand between the ends of the way.
 std::vector<crane_obstacle> random_obstacles(const Site &site, Dice &dice);
+// The same, and a block under each end, within the clearance or touching it. The way now rises from
+// those.
+std::vector<crane_obstacle> obstacles_with_supports(Site &site, Dice &dice);
 
 }  // namespace crane_properties

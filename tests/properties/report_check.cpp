@@ -91,11 +91,12 @@ std::string untruth_in(const crane_result &result, const crane_config &crane,
   const auto says = [&](uint32_t flags) { return (result.exemptions & flags) != 0; };
   const double slack = 1e-6 * crane.hoist_range[1];
   const bool is_eased =
-      says(CRANE_EXEMPT_NEAR_START | CRANE_EXEMPT_NEAR_TARGET | CRANE_EXEMPT_NEAR_LANDING);
+      says(CRANE_EXEMPT_NEAR_START | CRANE_EXEMPT_NEAR_TARGET | CRANE_EXEMPT_NEAR_LANDING | CRANE_EXEMPT_ESCAPE);
   if (is_eased ? result.least_gap > crane.clearance : result.least_gap < crane.clearance - slack) {
     return fmt::format("has a gap of {} and exemptions {}", result.least_gap, result.exemptions);
   }
   if (says(CRANE_EXEMPT_RECOVERY) != (result.limits_hold_from > 0)) return "misstates its recovery";
+  if (says(CRANE_EXEMPT_ESCAPE) != (result.clearance_holds_from > 0)) return "misstates its escape";
 
   const auto height = [](const Pose &pose) { return pose.payload[2]; };
   const double overtop = height(std::ranges::max(poses, {}, height)) + crane.payload_size[2] / 2 +

@@ -1,0 +1,158 @@
+#include "host.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "dense_check.hpp"
+#include "report_check.hpp"
+
+namespace crane_properties {
+namespace {
+
+// Far from where the crane can reach.
+crane_obstacle prop_for(const crane_config &crane) {
+  auto prop = crane::make<crane_obstacle>();
+  prop.shape = CRANE_SHAPE_SPHERE;
+  prop.radius = crane.rail_height / 10;
+  prop.center[0] = crane.bridge_range[1] + 10 * crane.rail_height;
+  prop.center[1] = crane.trolley_range[0];
+  return prop;
+}
+
+Motion motion_of(const crane_state &state) {
+  Motion motion{};
+  const double *const orders[] = {state.position, state.velocity, state.acceleration, state.jerk};
+  for (int order = 0; order < 4; ++order) std::copy_n(orders[order], 3, motion[order].begin());
+  return motion;
+}
+
+}  // namespace
+
+Host::Host(const crane_config &crane, const std::vector<crane_obstacle> &obstacles,
+           const Point &start, const Habits &habits, Dice &dice)
+    : crane_(crane), habits_(habits), dice_(&dice), planner_(crane), start_(start) {
+  add(prop_for(crane));
+  for (const crane_obstacle &obstacle : obstacles) add(obstacle);
+}
+
+void Host::add(const crane_obstacle &obstacle) {
+  ids_.push_back(planner_.add_obstacle(obstacle));
+  obstacles_.push_back(obstacle);
+}
+
+void Host::fly(double seconds) { time_ += plan_.empty() ? 0 : seconds; }
+
+Motion Host::now() const { return plan_.empty() ? at_rest(start_) : motion_at(plan_, time_); }
+
+double Host::time_to_fault() { return plan_.empty() ? INFINITY : planner_.check(time_).time - time_; }
+
+std::optional<crane_state> Host::read() {
+  if (plan_.empty()) return state_of(now());
+  if (habits_.reading == Reading::kTakeover) return std::nullopt;
+  const auto noise = [&](double scale) { return scale * habits_.noise * dice_->between(-1, 1); };
+  if (habits_.reading == Reading::kSample || habits_.reading == Reading::kNoisyPosition) {
+    crane_state state = state_of(now());
+    for (double &coordinate : state.position) coordinate += noise(1);
+    return state;
+  }
+  const crane_sample seen = planner_.sample(time_);
+  const double rate = 1 / swing_time(crane_, now()[0]);
+  const double angle = 1 / seen.drive_position[CRANE_HOIST];
+  auto measurement = crane::make<crane_measurement>();
+  for (int drive = 0; drive < 3; ++drive) {
+    measurement.drive_position[drive] = seen.drive_position[drive] + noise(1);
+    measurement.drive_speed[drive] = seen.drive_speed[drive] + noise(rate);
+  }
+  measurement.alpha = seen.alpha + noise(angle);
+  measurement.beta = seen.beta + noise(angle);
+  measurement.alpha_rate = seen.alpha_rate + noise(angle * rate);
+  measurement.beta_rate = seen.beta_rate + noise(angle * rate);
+  return planner_.measured_state(measurement);
+}
+
+void Host::move_prop() {
+  crane_obstacle &prop = obstacles_.front();
+  if (dice_->chance(0.7)) prop.center[2] = crane_.rail_height * dice_->between(0, 1);
+  planner_.move_obstacle(ids_.front(), prop.center);
+}
+
+std::optional<crane_result> Host::search(const std::optional<crane_state> &start,
+                                         const std::optional<Point> &target) {
+  const crane_state goal = state_of(at_rest(target.value_or(Point{})));
+  auto request = crane::make<crane_request>();
+  request.flags = CRANE_REQUEST_ESCAPE | CRANE_REQUEST_SURVIVE_EDITS;
+  if (!start) request.flags |= CRANE_REQUEST_TAKEOVER;
+  if (!target) request.flags |= CRANE_REQUEST_STOP;
+  request.start = start ? &*start : nullptr;
+  request.target = target ? &goal : nullptr;
+  request.takeover_time = time_;
+  request.iteration_limit = habits_.iterations;
+  asked_from_ = start ? motion_of(*start) : now();
+  auto result = crane::make<crane_result>();
+  try {
+    planner_.begin(request);
+    if (habits_.moves_props) {
+      planner_.step(0, 1);
+      move_prop();
+    }
+    planner_.step(INFINITY, 0, &result);
+    judge(planner_.best_so_far().pieces(), result, target);
+  } catch (const crane::Error &error) {
+    message_ = error.what();
+    // Only noise beyond the tolerance can put the load where it cannot be.
+    const bool is_bad_reading =
+        error.status() == CRANE_INVALID_START && start && habits_.reading == Reading::kNoisyPosition;
+    if (error.status() != CRANE_NO_PLAN && !is_bad_reading) throw Fault(message_);
+    return std::nullopt;
+  }
+  return result;
+}
+
+// Noise beyond the tolerance may show the load running into an end stop or a floor. A host then
+// stops it from where the plan says that it is.
+std::optional<crane_result> Host::search_or_take_over(const std::optional<Point> &target) {
+  std::optional<crane_result> result = search(read(), target);
+  if (result || target) return result;
+  if (habits_.reading == Reading::kNoisyPosition) {
+    ++stops_from_plan_alone_;
+    if (getenv("WHY")) fmt::print("WHY {}\n", message_);
+    result = search(std::nullopt, target);
+  }
+  if (!result) throw Fault("no stop: " + message_);
+  return result;
+}
+
+bool Host::ask(const std::optional<Point> &target) {
+  const std::optional<crane_result> result = search_or_take_over(target);
+  if (!result) return false;
+  planner_.finish();
+  plan_ = planner_.trajectory().pieces();
+  time_ = 0;
+  if (result->least_gap < crane_.clearance) {
+    eased_ends_.push_back(motion_at(plan_, 0));
+    if (target) eased_ends_.push_back(motion_at(plan_, INFINITY));
+  }
+  return true;
+}
+
+void Host::try_stopping() { search_or_take_over(std::nullopt); }
+
+void Host::judge(const Pieces &pieces, const crane_result &result,
+                 const std::optional<Point> &target) {
+  constexpr size_t kMostPieces = 300;
+  if (pieces.size() > kMostPieces) throw Fault(fmt::format("a plan has {} pieces", pieces.size()));
+  const Motion start = motion_at(pieces, 0);
+  const double forgiven = 3 * crane_.position_tolerance + 1e-6 * crane_.hoist_range[1];
+  if (!(distance(start[0], asked_from_[0]) <= forgiven)) throw Fault("a plan begins elsewhere");
+
+  // Most frames only shorten the last plan, and judging each would take most of the time.
+  if (!dice_->chance(0.15)) return;
+  Demand demand{start, std::nullopt, result.limits_hold_from, result.clearance_holds_from, eased_ends_};
+  if (target) demand.target = at_rest(*target);
+  std::string fault = fault_of(crane_, obstacles_, demand, pieces, 200);
+  if (fault.empty() && dice_->chance(0.1)) fault = untruth_in(result, crane_, obstacles_, ids_, pieces);
+  if (!fault.empty()) throw Fault((target ? "a move: " : "a stop: ") + fault);
+}
+
+}  // namespace crane_properties
