@@ -29,8 +29,7 @@ double point_gap(const double point[3], const crane_obstacle *obstacle) {
 }
 
 double gap_at(const crane_sample *sample, double payload_radius, const crane_obstacle *obstacle) {
-  const double pivot[3] = {sample->drive_position[CRANE_BRIDGE],
-                           sample->drive_position[CRANE_TROLLEY], lab_config().rail_height};
+  const double *pivot = sample->pivot;
   double gap = point_gap(sample->position, obstacle) - payload_radius;
   for (int i = 1; i <= kRopePoints; ++i) {
     double point[3];
@@ -74,13 +73,18 @@ static void assert_within_limits(const crane_sample *s, const crane_config *c, i
   if (settled) assert_at_most(fmax(fabs(s->alpha), fabs(s->beta)), c->max_sway + kSlack);
 }
 
-void assert_flyable(const crane_planner *planner, const crane_config *config, crane_result result) {
+void assert_keeps_limits(const crane_planner *planner, const crane_config *config,
+                         crane_result result) {
   assert_true(isfinite(result.duration));
   for (int i = 0; i <= kSamples; ++i) {
     const double time = result.duration * i / kSamples;
     const crane_sample sample = sample_at(planner, time);
     assert_within_limits(&sample, config, time >= result.limits_hold_from);
   }
+}
+
+void assert_flyable(const crane_planner *planner, const crane_config *config, crane_result result) {
+  assert_keeps_limits(planner, config, result);
   for (int wall = 0; wall < kWallCount; ++wall) {
     const double gap = least_gap(planner, config->payload_radius, &kWalls[wall]);
     assert_at_most(config->clearance - gap, kSlack);

@@ -13,7 +13,10 @@ double gap_at(const crane_sample *sample, double payload_radius, const crane_obs
 double least_gap(const crane_planner *planner, double payload_radius,
                  const crane_obstacle *obstacle);
 
-/* Every limit of `config` holds, and the walls are cleared. */
+/* Every limit of `config` holds. */
+void assert_keeps_limits(const crane_planner *planner, const crane_config *config,
+                         crane_result result);
+/* The same, and the walls are cleared. */
 void assert_flyable(const crane_planner *planner, const crane_config *config, crane_result result);
 /* The same for lab_config(), and the plan joins these two states. */
 void assert_flies(const crane_planner *planner, crane_result result, const crane_state *from,
