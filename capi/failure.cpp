@@ -50,15 +50,18 @@ std::string obstruction_text(const Planner &core) {
       return text_of("the target is cut off from the start by obstacle ", why.obstacle,
                      ", and no way leads past it");
     case Obstruction::Kind::kTooNarrow:
-      return text_of("the way past obstacle ", why.obstacle,
-                     " is narrower than the load with its clearance; they would have to be ",
-                     rounded_up(why.shortfall), " m smaller on each side");
+      return text_of(
+          "the way past obstacle ", why.obstacle, " is narrower than the load with its clearance",
+          why.shortfall > 0 ? text_of("; they would have to be ", rounded_up(why.shortfall),
+                                      " m smaller on each side")
+                            : std::string(", or there is none"));
     case Obstruction::Kind::kRope:
       return text_of("the rope cannot pass obstacle ", why.obstacle,
                      ", although the payload could");
     case Obstruction::Kind::kCannotAvoid:
-      return text_of("the load cannot avoid obstacle ", why.obstacle,
-                     ": braking takes it within the clearance");
+      return text_of(
+          "the load cannot avoid obstacle ", why.obstacle, ": braking would take it too close",
+          core.request().may_escape ? "" : "; CRANE_REQUEST_ESCAPE lets it use half of the gap");
     case Obstruction::Kind::kCannotStop:
       return no_stop_text(core);
     default:

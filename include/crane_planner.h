@@ -314,7 +314,8 @@ enum {
 
   /* Since 1.1 */
   /* A moving start that is within the clearance, or cannot keep out of it, may use half of its gap
-   * for a while: see clearance_holds_from. Without this it may have no plan, not even a stop. */
+   * for a while: see clearance_holds_from. Without this it may have no plan, not even a stop.
+   * A stop may end so, and the move that leaves from there needs this flag too. */
   CRANE_REQUEST_ESCAPE = 16,
   /* Obstacles may change during a sliced search. Whatever it gives is certified against the world
    * as it is at that call. */
@@ -397,7 +398,7 @@ typedef struct crane_result {
   double clearance_holds_from;
   crane_obstacle_id blocking_obstacle; /* the one that the cause is about; or 0 */
   /* m; for CRANE_CAUSE_TOO_NARROW: the load would pass if it, or its clearance, were this much
-   * smaller on every side. */
+   * smaller on every side. It is 0 if the search ended before that was known. */
   double shortfall;
 } crane_result;
 CRANE_API void crane_result_init(crane_result *result, uint32_t struct_size);

@@ -105,9 +105,8 @@ class Answer {
         follow(along);
     if (!has_target) return is_taken;
     is_served_ = is_taken || std::abs(best_.plan().cost - cost) <= (kAsGood - 1) * cost;
-    const uint64_t revision = query_.problem.world().revision();
-    if (is_served_) work_.clear_in = revision;
-    if (work_.clear_in == revision) reference_ = along.earlier;
+    if (is_served_) work_.clear_in = memory_.layout;
+    if (work_.clear_in == memory_.layout) reference_ = along.earlier;
     return is_served_;
   }
 
@@ -115,7 +114,7 @@ class Answer {
     reference_.reset();
     if (is_wanted(course.target)) reference_ = std::make_shared<Course>(course.from(time));
     work_.reference = std::move(course);
-    work_.clear_in = query_.problem.world().revision();
+    work_.clear_in = memory_.layout;
   }
 
   // Takes what the search has found.
@@ -138,13 +137,13 @@ class Answer {
       return;
     }
     set_reference(std::move(course), place.time);
-    if (!search().sees_world_of(query_.problem)) work_.clear_in.reset();
+    if (search().layout() != memory_.layout) work_.clear_in.reset();
   }
 
   // ---- Searching
 
   bool is_current() const {
-    return is_wanted(search().target()) && search().sees_world_of(query_.problem);
+    return is_wanted(search().target()) && search().layout() == memory_.layout;
   }
 
   bool is_done() const {
@@ -243,8 +242,8 @@ class Answer {
     work_.search.reset();
     memory_.tree.mark_stale(std::exchange(memory_.edited, {}));
     if (has_own_search_) {
-      work_.search =
-          std::make_unique<KeptSearch>(query_, Course(), best_, allowance, memory_.tree, random_);
+      work_.search = std::make_unique<KeptSearch>(query_, Course(), best_, allowance,
+                                                  memory_.layout, memory_.tree, random_);
       return;
     }
     const FlatState start = without_rounding_error(machine(), course->motion.state(lead));
@@ -262,7 +261,7 @@ class Answer {
     lead_in.motion =
         lead > 0 ? course->motion.part(0, lead) : Trajectory(Piece::coasting(start, 0));
     work_.search = std::make_unique<KeptSearch>(ahead, std::move(lead_in), std::move(seed),
-                                                allowance, memory_.tree, random_);
+                                                allowance, memory_.layout, memory_.tree, random_);
     if (!best_.exists()) collect();
   }
 

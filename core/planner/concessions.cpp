@@ -15,50 +15,37 @@ bool is_of_a_start(const Easing &easing) {
   return easing.place == EasedPlace::kStart || easing.place == EasedPlace::kEscape;
 }
 
-// The easings of the nearest place within reach where the earlier plan sets the load down. Only of
-// one place, so that easings cannot pile up over a chain of replans.
-std::vector<Easing> landing_near(const Course &earlier, const Vec3 &position, double reach) {
-  const Vec3 end = earlier.motion.position(kInfinity);
-  std::optional<EasedPlace> nearest;
-  for (const Easing &easing : earlier.record.easings) {
-    // A start's easing counts only if the earlier plan also ended within its zone.
-    if (is_of_a_start(easing) && !easing.zone_holds(end)) continue;
-    const double distance = (easing.position - position).head<2>().norm();
-    if (distance > reach) continue;
-    reach = distance;
-    nearest = easing.place;
+// The earlier plan's easings that may still be of use. Those of its target become a landing's, or
+// make way for the new target's. Only what it has yet to pass counts, so that they cannot pile up.
+std::vector<Easing> easings_to_inherit(const Query &query) {
+  const Trajectory &motion = query.earlier->motion;
+  const FlatState &from = query.start;
+  // Two zones' radii, and as far as the load moves before it can begin to brake.
+  const double reach =
+      4 * query.problem.clearance_rule().clearance +
+      from.velocity().head<2>().norm() * query.machine().swing_time(from.position());
+  std::vector<Easing> easings;
+  for (Easing easing : query.earlier->record.easings) {
+    if (easing.place == EasedPlace::kTarget && query.target()) continue;
+    const auto passes = [&](const Piece &piece) { return easing.zone_meets(piece.bounds()); };
+    const bool is_below = easing.zone_holds(motion.position(kInfinity)) &&
+                          (easing.position - from.position()).head<2>().norm() <= reach;
+    if (query.is_near_earlier ? std::ranges::none_of(motion.pieces(), passes) : !is_below) continue;
+    easing.place =
+        query.is_near_earlier && is_of_a_start(easing) ? EasedPlace::kStart : EasedPlace::kLanding;
+    if (std::ranges::count(easings, easing) == 0) easings.push_back(easing);
   }
-  std::vector<Easing> landing;
-  for (const Easing &easing : earlier.record.easings) {
-    if (easing.place == nearest) landing.emplace_back(easing).place = EasedPlace::kLanding;
-  }
-  return landing;
+  return easings;
 }
 
-// With the earlier plan's easings where it lifts the load or lands it. Near that plan, those of its
-// start replace the new start's, so that they cannot pile up either.
+// Those of the earlier start replace the new start's if they can, so that they cannot pile up
+// either.
 std::optional<Problem> with_earlier_easings(const Query &query) {
   if (!query.earlier) return std::nullopt;
   const Problem &problem = query.problem;
-  const FlatState &from = query.start;
   const PlanRecord &record = query.earlier->record;
-  // Two zones' radii, and as far as the load moves before it can begin to brake.
-  const double reach =
-      4 * problem.clearance_rule().clearance +
-      from.velocity().head<2>().norm() * query.machine().swing_time(from.position());
-  std::vector<Easing> easings;
-  if (!query.target()) {
-    easings =
-        landing_near(*query.earlier, from.position(), query.is_near_earlier ? kInfinity : reach);
-  }
-  bool has_start = false;
-  for (Easing easing : record.easings) {
-    const bool lands_first = query.target() && easing.place == EasedPlace::kLanding;
-    if (!query.is_near_earlier || !(is_of_a_start(easing) || lands_first)) continue;
-    if (!lands_first) easing.place = EasedPlace::kStart;
-    has_start = has_start || !lands_first;
-    easings.push_back(easing);
-  }
+  const std::vector<Easing> easings = easings_to_inherit(query);
+  const bool has_start = std::ranges::any_of(easings, is_of_a_start);
   const bool goes_on_escaping = query.may_escape && query.is_near_earlier && record.escape;
   if (easings.empty() && !goes_on_escaping) return std::nullopt;
 

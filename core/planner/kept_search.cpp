@@ -5,10 +5,11 @@
 
 namespace crane_core {
 
-KeptSearch::KeptSearch(Query query, Course lead_in, Incumbent seed, double allowance, RrtStar &tree,
-                       Random random)
+KeptSearch::KeptSearch(Query query, Course lead_in, Incumbent seed, double allowance,
+                       uint64_t layout, RrtStar &tree, Random random)
     : ends_{query.start, query.target()},
       world_revision_(query.problem.world().revision()),
+      layout_(layout),
       may_escape_(query.may_escape),
       lead_in_(std::move(lead_in)),
       allowance_(allowance),
@@ -50,13 +51,9 @@ Course KeptSearch::course() const {
   return whole;
 }
 
-bool KeptSearch::sees_world_of(const Problem &problem) const {
-  return problem.world().revision() == world_revision_;
-}
-
 bool KeptSearch::is_for(const Query &query) const {
   return !lead_in_.exists() && ends_.start == query.start && ends_.target == query.target() &&
-         may_escape_ == query.may_escape && sees_world_of(query.problem);
+         may_escape_ == query.may_escape && query.problem.world().revision() == world_revision_;
 }
 
 }  // namespace crane_core

@@ -11,8 +11,8 @@ class KeptSearch {
  public:
   // `lead_in` ends at the query's start, or is empty. `seed` holds what is already certified for
   // the query. Keeps a reference to the tree.
-  KeptSearch(Query query, Course lead_in, Incumbent seed, double allowance, RrtStar &tree,
-             Random random);
+  KeptSearch(Query query, Course lead_in, Incumbent seed, double allowance, uint64_t layout,
+             RrtStar &tree, Random random);
   KeptSearch(const KeptSearch &) = delete;
   KeptSearch &operator=(const KeptSearch &) = delete;
 
@@ -34,13 +34,14 @@ class KeptSearch {
   // The lead-in, then the best plan; without a plan, only the way to the search's start.
   Course course() const;
 
-  bool sees_world_of(const Problem &problem) const;
+  uint64_t layout() const { return layout_; }
   // Whether its plans are certified for that query as they are.
   bool is_for(const Query &query) const;
 
  private:
   Ends ends_;
   uint64_t world_revision_;
+  uint64_t layout_;
   bool may_escape_;
   Course lead_in_;
   double allowance_;

@@ -14,13 +14,13 @@ struct Memory {
     // The plan that a noisy start is joined to, and that gets a new ending for a moving target. If
     // that were the published one, each frame's correction would build on the last.
     Course reference{};
-    std::optional<uint64_t>
-        clear_in{};  // the revision of the world in which it is known to be clear
+    std::optional<uint64_t> clear_in{};  // the layout in which it is known to be clear
     std::unique_ptr<KeptSearch> search{};
   };
 
   RrtStar tree;
-  Box edited{};  // around all that obstacles have come to fill since the tree was last told
+  Box edited{};         // around all that obstacles have come to fill since the tree was last told
+  uint64_t layout = 0;  // counts the edits that the crane could feel
   Course published{};
   Work moves{};
   Work stops{};

@@ -72,13 +72,20 @@ World &Planner::world_to_edit(ObstacleId id) {
   touch_world(id);
   drop_task();
   edited_ = id;
-  // No problem may see its world change, so a search that is to go on keeps the old one.
-  memory_.abandon_searches_without_allowance();
+  // No problem may see its world change, so a search that is to go on keeps the old one. Copying
+  // more obstacles than this takes longer than a search that has only just begun is worth.
+  constexpr size_t kQuickToCopy = 2000;
+  if (world_->size() > kQuickToCopy) memory_.abandon_searches_without_allowance();
   if (world_.use_count() > 1) world_ = std::make_shared<World>(*world_);
   return *world_;
 }
 
-void Planner::note_filled(const Box &filled) {
+void Planner::note_edit(const Box &emptied, const Box &filled) {
+  const Box reach = machine_->bodies()[kPayloadBody]
+                        .bounds_around(machine_->workspace())
+                        .grown(machine_->ratings().longest_rope + settings_.rules.clearance);
+  if (!reach.overlaps(emptied) && !reach.overlaps(filled)) return;
+  ++memory_.layout;
   if (filled.empty()) return;
   // The rope reaches an obstacle from any depth below it.
   const double lean = machine_->ratings().longest_rope * machine_->ratings().max_slope;

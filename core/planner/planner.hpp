@@ -71,7 +71,9 @@ class Planner {
   // space that the edit may have filled.
   template <class Edit>
   void change_world(ObstacleId id, Edit edit) {
-    note_filled(edit(world_to_edit(id)));
+    const ConvexPart *before = world_->find(id);
+    const Box emptied = before != nullptr ? before->bounds : Box();
+    note_edit(emptied, edit(world_to_edit(id)));
   }
   // For an edit that changes nothing.
   void touch_world(ObstacleId id);
@@ -90,6 +92,7 @@ class Planner {
 
   bool is_searching() const { return is_searching_; }
   // These describe the latest search.
+  const Request &request() const { return request_; }
   const Plan &best_plan() const { return best_.plan(); }
   PlanRecord record() const { return best_.record(); }
   const Statistics &statistics() const { return statistics_; }
@@ -120,7 +123,7 @@ class Planner {
   bool is_spent(double seconds) const;
   void interrupt(Interruption interruption);
   World &world_to_edit(ObstacleId id);
-  void note_filled(const Box &filled);
+  void note_edit(const Box &emptied, const Box &filled);
 
   PlannerSettings settings_;
   std::shared_ptr<const Machine> machine_;

@@ -65,10 +65,18 @@ std::unique_ptr<Refiner> refiner_for(const Query &query, const RefinementJob &jo
     ends.start = motion_of(query.start, query.ongoing.pieces()[0].snap(0));
   }
   if (query.target()) ends.target = coasting(*query.target());
+  ends.is_start_snap_free = job.is_desperate;
+  // In swing times. On longer spans, a spline would miss the free swing by more than a weak drive
+  // can make up for.
+  constexpr double kSpanInSwing = 0.8;
+  const bool rings =
+      job.is_desperate &&
+      (swing_of(machine, query.start).array() > machine.steady_acceleration().array()).any();
   const RefinementSettings settings{
       job.kind == GuideKind::kRefined ? 2.0 : 1.0,
+      rings ? kSpanInSwing * machine.swing_time(query.start.position()) : kInfinity,
       job.kind == GuideKind::kRough ? kRoughSmoothing : kLightSmoothing,
-      job.recovers ? machine.recoverable_signals() : 0, escape_to_aim_for(query)};
+      job.recovers ? query.problem.exemptions().recovery : std::nullopt, escape_to_aim_for(query)};
   return std::make_unique<Refiner>(query.problem, ends, job.guide,
                                    job.clear_way != nullptr ? *job.clear_way : job.guide, settings);
 }

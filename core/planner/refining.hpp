@@ -22,6 +22,9 @@ struct RefinementJob {
   double to_beat = kInfinity;             // it gives up once it clearly cannot cost less
   const Trajectory *clear_way = nullptr;  // if the guide may cut through obstacles
   bool recovers = false;                  // speed and sway may be beyond their limits at first
+  // No stop is known, so forces may jump at the start, and the spline may be as fine as a swing
+  // needs.
+  bool is_desperate = false;
 };
 
 struct Refined {

@@ -40,11 +40,20 @@ FlatState without_creep(const Machine &machine, const FlatState &state, double t
       return is_creep;
     };
     double &speed = sample.state.drive_speed[signal.drive];
-    if (creeps(speed, tolerance / swing_time)) speed = 0;
+    const bool is_creeping = creeps(speed, tolerance / swing_time);
+    if (is_creeping) speed = 0;
     // Only the hoist's acceleration is part of the state. More rope lowers the payload.
     const double paying_out = sample.drive_acceleration.z();
     if (signal.drive == 2 && speed == 0 && creeps(paying_out, tolerance / square(swing_time))) {
       vertical += paying_out;
+    }
+    // Every change of sway moves the hoist a little, so it needs some room.
+    const double room = std::min(tolerance, signal.high - signal.low) / 2;
+    const double inside = std::clamp(position, signal.low + room, signal.high - room);
+    const bool is_idle = signal.drive == 2 && speed == 0 && room > machine.slop() * 10;
+    if (is_idle && inside != position && std::abs(inside - position) <= tolerance) {
+      sample.state.drive_position.z() = inside;
+      has_changed = true;
     }
   }
   return has_changed ? machine.flat_state_of(sample.state, vertical, state.jerk().z()) : state;

@@ -31,15 +31,18 @@ bool try_braking_after(const Query &query, const Trajectory &way, double delay, 
   const bool has_stop = edge && is_stop(Trajectory(moves.piece(edge->duration)));
   if (has_stop && edge->duration < kLongestEdge * machine.swing_time(from.position())) return true;
 
-  const auto brakes_with = [&](const Vec3 &snap) {
-    const std::optional<Trajectory> brake = braking(query.problem, from, snap, Vec3::Zero());
-    return brake && is_stop(*brake);
-  };
-  if (!way.empty()) {
-    const size_t piece = way.piece_at(delay);
-    if (brakes_with(way.pieces()[piece].snap(delay - way.start_of(piece)))) return true;
+  const Trajectory onward = way.part(delay, kInfinity);
+  const std::optional<Trajectory> brake = braking(query.problem, from, onward);
+  if ((brake && is_stop(*brake)) || has_stop) return true;
+  // A load that has only just been lifted, or hangs on all of its rope, may have to rise as it
+  // brakes.
+  const double height = height_to_brake_at(query.problem, from);
+  if (!(height > (brake && !brake->empty() ? brake->position(kInfinity) : from.position()).z()) &&
+      !(height > from.position().z())) {
+    return false;
   }
-  return brakes_with(machine.coasting_snap(from)) || has_stop;
+  const auto lifting = braking(query.problem, from, onward, {.least_height = height});
+  return lifting && is_stop(*lifting);
 }
 
 // Ever later, by half each time, so that a long plan needs few tries.
@@ -92,6 +95,7 @@ Task<> try_refining(const Query &query, double patience, Finish finish, Incumben
     job.guide = stop.plan().onward;
   job.recovers = query.problem.exemptions().recovery.has_value();
   job.finish = finish;
+  job.is_desperate = !stop.exists();
   if ((co_await refine(query, job, stop)).is_sound) stop.note_refined();
   if (!stop.exists()) try_returning(query, job.guide.duration(), stop);
   co_await kPause;
@@ -101,7 +105,7 @@ Obstruction why_braking_fails(const Query &query) {
   const Machine &machine = query.machine();
   const FlatState &from = query.start;
   const Problem recovering = query.problem.with_recovery(recovery_from(machine, from));
-  if (const auto brake = braking(recovering, from, machine.coasting_snap(from), Vec3::Zero())) {
+  if (const auto brake = braking(recovering, from, {})) {
     for (const Piece &piece : brake->pieces()) {
       const auto hit = find_hit(query.problem.clearance_rule(), piece, true);
       if (hit)
@@ -129,16 +133,14 @@ Task<> try_refinements(const Query &query, Finish finish, Incumbent &stop) {
     co_await try_refining(eased, 1, finish, stop);
     co_return;
   }
-  std::vector<Problem> problems = concessions(query);
-  problems.insert(problems.begin(), query.problem);
-  for (size_t i = 0; i < problems.size() && !stop.exists(); ++i) {
-    const Query eased = query.for_problem(problems[i]);
-    co_await try_refining(eased, 1, finish, stop);
-  }
-  const Query eased = query.for_problem(problems.back());
-  for (double patience = kMorePatience; patience < kMostPatience && !stop.exists();
-       patience *= kMorePatience) {
+  // With every concession, since any stop is better than none.
+  const std::vector<Problem> problems = concessions(query);
+  const Query eased = problems.empty() ? query : query.for_problem(problems.back());
+  for (double patience = 1; patience < kMostPatience && !stop.exists(); patience *= kMorePatience) {
     co_await try_refining(eased, patience, finish, stop);
+  }
+  if (stop.plan().escapes() && !starts_within_clearance(query.problem) && finish != Finish::kNone) {
+    co_await try_refining(query, 1, finish, stop);
   }
 }
 
@@ -158,7 +160,9 @@ void try_braking(const Query &query, Incumbent &stop) {
     }
   }
   // Flying on is a stop too. It must not lose to a longer one that is only gentler.
-  if (way.empty() || !(way.duration() < stop.plan().motion.duration() || !stop.exists())) return;
+  if (way.empty() ||
+      !(way.duration() < (1 - 1e-9) * stop.plan().motion.duration() || !stop.exists()))
+    return;
   Incumbent flown;
   submit_conceding(query, way, flown);
   if (!flown.exists() || (flown.plan().escapes() && stop.exists() && !stop.plan().escapes()))
@@ -177,11 +181,10 @@ void try_slowing_down(const Query &query, const Vec3 &target, Incumbent &stop) {
   const Vec3 left = target - from.position() - from.velocity() * time_to_rest(machine, from) / 2;
   cruise = (left.array() * cruise.array() > 0).select(cruise, 0);
   if (cruise.isZero(0)) return;
-  std::optional<Trajectory> way = braking(query.problem, from, machine.coasting_snap(from), cruise);
+  std::optional<Trajectory> way = braking(query.problem, from, {}, {cruise});
   if (!way || way->empty()) return;
   const FlatState steady{{way->position(kInfinity), cruise, Vec3::Zero(), Vec3::Zero()}};
-  const auto brake =
-      braking(query.problem.stopping_from(steady), steady, Vec3::Zero(), Vec3::Zero());
+  const auto brake = braking(query.problem.stopping_from(steady), steady, {});
   if (!brake) return;
   way->append(*brake);
   submit(query, *way, stop);

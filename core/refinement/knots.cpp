@@ -15,6 +15,8 @@ constexpr std::array<double, 2> kEndMarks = {0.06, 0.36};
 // At a detail of 1. Fewer spans cost seconds of the move, and more cost planning time.
 constexpr double kFewestSpans = 12;
 constexpr double kMostSpans = 32;
+// Where narrow ones are asked for. With more, one step would take over half a millisecond.
+constexpr double kMostNarrowSpans = 200;
 
 // The widest span wanted at each of evenly spaced times, if at least `narrowest` is affordable.
 std::vector<double> wanted_widths(const Machine &machine, const Trajectory &guide,
@@ -41,18 +43,20 @@ std::vector<double> wanted_widths(const Machine &machine, const Trajectory &guid
 
 }  // namespace
 
-std::vector<double> knots_for(const Machine &machine, const Trajectory &guide, double detail) {
+std::vector<double> knots_for(const Machine &machine, const Trajectory &guide, double detail,
+                              double widest) {
   const double duration = guide.duration();
   const Vec3 middle = (guide.position(0) + guide.position(duration)) / 2;
   const double natural = kNaturalSpan * machine.swing_time(middle);
-  const double wanted = std::clamp(duration / natural, kFewestSpans, kMostSpans) * detail;
+  const double ordinary = std::clamp(duration / natural, kFewestSpans, kMostSpans) * detail;
+  const double wanted = std::max(ordinary, std::min(duration / widest, kMostNarrowSpans));
   constexpr int kEndSpans = 2 * kEndMarks.size();
   const int count = kLanes * static_cast<int>(std::lround((wanted + kEndSpans) / kLanes));
   const int inner = count - kEndSpans;
 
   // Even spans will do until they get half as wide again as natural ones.
   const double even = duration / inner;
-  const std::vector<double> widths = even > 1.5 * natural / detail
+  const std::vector<double> widths = wanted == ordinary && even > 1.5 * natural / detail
                                          ? wanted_widths(machine, guide, natural)
                                          : std::vector<double>(2, even);
   const auto looks = static_cast<double>(widths.size() - 1);

@@ -17,16 +17,16 @@ constexpr double kTravelWeight = 0.1;
 constexpr double kTravelPenalty = 30;
 // The penalty weight of a soft limit at every stage. Lower lets a recovery linger, and higher makes
 // it violent.
-constexpr double kSoftPenalty = 20;
+constexpr double kSoftPenalty = 3;
 
 }  // namespace
 
 LimitTerms::LimitTerms(const Machine &machine, const Collocation &collocation, double duration,
-                       SignalSet soft)
+                       const std::optional<Recovery> &recovery)
     : machine_(machine),
       limits_(machine.limits()),
       collocation_(collocation),
-      soft_(soft),
+      soft_(recovery ? machine.recoverable_signals() : 0),
       lift_(std::countr_zero(machine.signals_of_kind(Signal::Kind::kLift))),
       margins_(collocation.group_count()) {
   for (int index = 0; index < limits_.count; ++index) {
@@ -41,10 +41,14 @@ LimitTerms::LimitTerms(const Machine &machine, const Collocation &collocation, d
       scale = 1 / reach;
       weight = kTravelWeight * reach / (drive.top_speed * duration);
     }
-    if (signal.low > -kInfinity)
-      rows_.push_back({index, limits_.low[index], -scale, weight, is_travel});
-    if (signal.high < kInfinity)
-      rows_.push_back({index, limits_.high[index], scale, weight, is_travel});
+    const auto add = [&](const Limits &limits, bool is_soft) {
+      if (signal.low > -kInfinity)
+        rows_.push_back({index, limits.low[index], -scale, weight, is_travel, is_soft});
+      if (signal.high < kInfinity)
+        rows_.push_back({index, limits.high[index], scale, weight, is_travel, is_soft});
+    };
+    add(limits_, contains(soft_, index));
+    if (contains(soft_, index)) add(recovery->bounds, false);
   }
   memories_.resize(rows_.size() * collocation.group_count());
 }
@@ -62,7 +66,7 @@ CRANE_INLINE void LimitTerms::row_at(const Stage &stage, const Row &row, int gro
   const CollocationGroup &points = collocation_.group(group);
   const bool travel = row.is_travel;
   const double weight = stage.barrier * row.weight;
-  const double penalty = contains(soft_, row.signal) ? kSoftPenalty : stage.penalty;
+  const double penalty = row.is_soft ? kSoftPenalty : stage.penalty;
   const double boosted = travel ? kTravelPenalty : 0;
   const double plain = travel ? 0 : 1;
   const double spare = plain * spare_;

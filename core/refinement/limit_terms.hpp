@@ -1,9 +1,11 @@
 // The crane's limits as barriers at the collocation points.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "machine/machine.hpp"
+#include "problem/recovery.hpp"
 #include "refinement/barrier.hpp"
 #include "refinement/collocation.hpp"
 
@@ -11,9 +13,9 @@ namespace crane_core {
 
 class LimitTerms {
  public:
-  // Keeps references. `soft` signals stay cheap to exceed.
+  // Keeps references. With a recovery, speed and sway are soft: cheap to exceed up to its bounds.
   LimitTerms(const Machine &machine, const Collocation &collocation, double duration,
-             SignalSet soft);
+             const std::optional<Recovery> &recovery);
 
   double merit(const Stage &stage, const std::vector<Readings> &readings) const;
   // Sets the whole model. See Barrier::linearise for `extrapolation`.
@@ -33,6 +35,7 @@ class LimitTerms {
     double scale;  // negative for a lower bound
     double weight;
     bool is_travel;
+    bool is_soft = false;
   };
 
   struct RowLanes {

@@ -54,7 +54,7 @@ bool NewtonSystem::eliminate(int first, int last) {
 }
 
 bool NewtonSystem::solve(const Freedom &freedom, bool holds_duration, Step &step) {
-  const int first = 3 * kControlsPerEnd;
+  const int first = 3 * (freedom.free_snap ? kControlsPerEnd - 1 : kControlsPerEnd);
   const int last = size_ - 3 * (freedom.free_end ? kControlsPerEnd - 1 : kControlsPerEnd);
   for (int unknown = size_ - 1; freedom.free_end && unknown >= last; --unknown) {
     tie_to_previous_point(unknown);

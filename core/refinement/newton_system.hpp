@@ -14,7 +14,8 @@ class NewtonSystem {
   static constexpr int kBand = 3 * kControlsPerSpan;
 
   struct Freedom {
-    bool free_end = false;  // the last kControlsPerEnd move as one; otherwise they are fixed
+    bool free_end = false;   // the last kControlsPerEnd move as one; otherwise they are fixed
+    bool free_snap = false;  // the last of the first kControlsPerEnd moves too
     std::array<bool, 3> moves = {true, true, true};
   };
 

@@ -9,7 +9,7 @@ namespace crane_core {
 namespace {
 
 NewtonSystem::Freedom freedom_of(const Machine &machine, const SplineEnds &ends) {
-  NewtonSystem::Freedom freedom{!ends.target};
+  NewtonSystem::Freedom freedom{!ends.target, ends.is_start_snap_free};
   // The height is free even on a fixed rope, whose load rises as it swings.
   for (int axis = 0; axis < 2; ++axis) {
     freedom.moves[axis] = machine.workspace().size()[axis] > 0;
@@ -28,11 +28,11 @@ Refiner::Refiner(const Problem &problem, const SplineEnds &ends, const Trajector
     : machine_(problem.machine()),
       ends_(ends),
       freedom_(freedom_of(machine_, ends)),
-      basis_(knots_for(machine_, guide, settings.detail)),
+      basis_(knots_for(machine_, guide, settings.detail, settings.widest_span)),
       collocation_(basis_, kNearEnd * basis_.knot(2), ends.target.has_value(),
                    machine_.instructions()),
       objective_(machine_, collocation_, problem.snap_weight(), guide.duration()),
-      limits_(machine_, collocation_, guide.duration(), settings.soft),
+      limits_(machine_, collocation_, guide.duration(), settings.recovery),
       escape_(settings.escape),
       contacts_(problem.clearance_rule(), collocation_, guide.duration()) {
   if (escape_) contacts_.ease_before(escape_->until / guide.duration(), escape_->easings);

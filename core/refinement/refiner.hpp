@@ -10,9 +10,10 @@
 namespace crane_core {
 
 struct RefinementSettings {
-  double detail;     // see knots_for
-  double smoothing;  // of the guide, in spans
-  SignalSet soft;    // limits that the start may be beyond
+  double detail;       // see knots_for
+  double widest_span;  // likewise
+  double smoothing;    // of the guide, in spans
+  std::optional<Recovery> recovery{};
   std::optional<Escape> escape{};
 };
 

@@ -53,7 +53,7 @@ void SplineBasis::pin(const SplineEnds &ends, SplineShape &shape, std::vector<Ve
     }
   };
   for (int i = 0; i < kControlsPerEnd; ++i) {
-    pin_point(i, ends.start, 0);
+    if (i + 1 < kControlsPerEnd || !ends.is_start_snap_free) pin_point(i, ends.start, 0);
     if (ends.target) {
       pin_point(span_count() + i, *ends.target, 1);
     } else {

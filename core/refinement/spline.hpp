@@ -18,6 +18,7 @@ inline constexpr int kControlsPerEnd = 5;
 struct SplineEnds {
   Motion<double> start;
   std::optional<Motion<double>> target;  // none: at rest anywhere
+  bool is_start_snap_free = false;  // the last of the start's control points is then not pinned
 };
 
 struct SplineShape {

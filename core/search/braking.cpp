@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "certification/certify.hpp"
 #include "certification/screen.hpp"
 #include "steering/speed_change.hpp"
 #include "trajectory/superposition.hpp"
@@ -9,6 +10,7 @@
 namespace crane_core {
 namespace {
 
+constexpr int kUp = 2;
 // In swing times: the ramps that are tried, each this much longer than the last. Finer steps take
 // longer, and coarser ones make a stop longer or skip the few that fit.
 constexpr double kQuickestRamp = 0.3;
@@ -17,79 +19,169 @@ constexpr double kRampStep = 1.25;
 // Of the steady acceleration. At 1, the other axes' share of the rope's lean would pass the limit.
 constexpr double kBrakingShare = 0.96;
 
+// One axis of the motion, measured from where it begins.
+Trajectory axis_of(const Trajectory &motion, int axis) {
+  Trajectory alone;
+  for (const Piece &piece : motion.pieces()) {
+    Piece part{piece.duration, {}};
+    part.axes[axis] = piece.axes[axis];
+    part.axes[axis][0] -= motion.pieces()[0].axes[axis][0];
+    alone.append(part);
+  }
+  return alone;
+}
+
+// Picks the cheapest of the moves of one axis that keep its limits.
 class AxisBrake {
  public:
-  AxisBrake(const Problem &problem, const Vec3 &position, const SpeedChange &change)
-      : problem_(problem), machine_(problem.machine()), position_(position), change_(change) {
-    // Alone, a rail would lean the rope and so move the hoist, which the real height may make up
-    // for.
+  // `others` is the payload's motion but for this axis, which stays where it begins.
+  AxisBrake(const Problem &problem, const Trajectory &others, int axis,
+            const Signals<double> &leeway)
+      : problem_(problem),
+        machine_(problem.machine()),
+        others_(others),
+        axis_(axis),
+        leeway_(leeway),
+        swing_time_(machine_.swing_time(others.position(0))) {
+    // Each rail leans the rope, so the hoist can only be judged without them or with both.
     for (size_t i = 0; i < machine_.signals().size(); ++i) {
-      if ((machine_.signals()[i].drive == 2) == (change.axis == 2)) judged_ |= 1U << i;
+      if ((machine_.signals()[i].drive == kUp) == (axis == kUp)) judged_ |= 1U << i;
     }
+  }
+
+  void try_changes(const SpeedChange &change) {
+    const double most = kBrakingShare * machine_.steady_acceleration()[axis_];
+    const double least_time = std::abs(change.velocity - change.from[1]) / most;
+    for (double ramp = kQuickestRamp * swing_time_;
+         2 * ramp < cost_ && ramp < kSlowestRamp * swing_time_; ramp *= kRampStep) {
+      if (2 * ramp > least_time) consider(change.at_once(2 * ramp));
+      consider(change.trapezoid(ramp, most));
+    }
+  }
+
+  void try_travelling(const FlatState &from, double distance) {
+    FlatState start;
+    for (int order = 1; order < 4; ++order) start.orders[order][axis_] = from.orders[order][axis_];
+    const FlatState end = FlatState::at_rest(distance * Vec3::Unit(axis_));
+    const double least_time =
+        std::max(kQuickestRamp * swing_time_, distance / machine_.top_speed()[axis_]);
+    for (double time = least_time; time < std::min(cost_, kSlowestRamp * least_time);
+         time *= kRampStep) {
+      consider(Trajectory(Piece::between(start, end, time)));
+    }
+  }
+
+  void consider(const Trajectory &move) {
+    const double cost = move.cost(problem_.snap_weight());
+    if (!(cost < cost_) || !fits(move)) return;
+    best_ = move;
+    cost_ = cost;
   }
 
   // Empty if none fits.
-  Trajectory cheapest(const Signals<double> &leeway) const {
-    const double swing_time = machine_.swing_time(position_);
-    const double most = kBrakingShare * machine_.steady_acceleration()[change_.axis];
-    const double least_time = std::abs(change_.velocity - change_.from[1]) / most;
-    Trajectory best;
-    double least = kInfinity;
-    const auto consider = [&](const Trajectory &move) {
-      const double cost = move.cost(problem_.snap_weight());
-      if (!(cost < least) || !fits(move, leeway)) return;
-      best = move;
-      least = cost;
-    };
-    for (double ramp = kQuickestRamp * swing_time;
-         2 * ramp < least && ramp < kSlowestRamp * swing_time; ramp *= kRampStep) {
-      if (2 * ramp > least_time) consider(change_.at_once(2 * ramp));
-      consider(change_.trapezoid(ramp, most));
-    }
-    return best;
-  }
+  const Trajectory &best() const { return best_; }
 
  private:
-  bool fits(const Trajectory &move, const Signals<double> &leeway) const {
-    return std::ranges::all_of(move.pieces(), [&](Piece piece) {
-      for (int axis = 0; axis < 3; ++axis) piece.axes[axis][0] += position_[axis];
-      return samples_within(machine_, piece, leeway, judged_);
-    });
+  bool fits(const Trajectory &move) const {
+    const Trajectory whole = superposed(others_, move);
+    for (size_t i = 0; i < whole.pieces().size() && whole.start_of(i) < move.duration(); ++i) {
+      if (!samples_within(machine_, whole.pieces()[i], leeway_, judged_)) return false;
+    }
+    return true;
   }
 
   const Problem &problem_;
   const Machine &machine_;
-  Vec3 position_;
-  SpeedChange change_;
+  const Trajectory &others_;
+  int axis_;
+  Signals<double> leeway_;
+  double swing_time_;
   SignalSet judged_ = 0;
+  Trajectory best_;
+  double cost_ = kInfinity;
 };
+
+// Empty if none fits.
+Trajectory brake_axis(const Problem &problem, const FlatState &from, const Trajectory &way,
+                      const BrakingAim &aim, int axis, const Trajectory &others,
+                      const Signals<double> &leeway) {
+  const Machine &machine = problem.machine();
+  const auto change_with = [&](const Vec3 &snap) {
+    return SpeedChange{axis, motion_of(from, snap)[axis], aim.velocity[axis]};
+  };
+  const SpeedChange coasting = change_with(machine.coasting_snap(from));
+  AxisBrake brake(problem, others, axis, leeway);
+  if (from.velocity()[axis] == aim.velocity[axis] && coasting.from[2] == 0 &&
+      coasting.from[3] == 0) {
+    Piece steady{0, {}};
+    steady.axes[axis][1] = aim.velocity[axis];
+    brake.consider(Trajectory(steady));
+  } else {
+    // With the way's own snap, the forces do not jump.
+    if (!way.empty()) brake.try_changes(change_with(way.pieces()[0].snap(0)));
+    if (brake.best().empty()) brake.try_changes(coasting);
+    const double braked =
+        brake.best().empty() ? time_to_rest(machine, from) : brake.best().duration();
+    if (!way.empty() && way.duration() < braked && aim.velocity.isZero(0) &&
+        ends_at_rest(machine, way)) {
+      return axis_of(way, axis);
+    }
+  }
+  const double rise = aim.least_height - from.position().z();
+  if (axis != kUp || (!brake.best().empty() && brake.best().position(kInfinity).z() >= rise) ||
+      rise == -kInfinity) {
+    return brake.best();
+  }
+  AxisBrake lift(problem, others, axis, leeway);
+  lift.try_travelling(from, std::max(rise, 0.0));
+  return lift.best();
+}
 
 }  // namespace
 
-std::optional<Trajectory> braking(const Problem &problem, const FlatState &from, const Vec3 &snap,
-                                  const Vec3 &velocity) {
+std::optional<Trajectory> braking(const Problem &problem, const FlatState &from,
+                                  const Trajectory &way, const BrakingAim &aim) {
   const Machine &machine = problem.machine();
   const std::optional<Recovery> &recovery = problem.exemptions().recovery;
-  const Motion<double> motion = motion_of(from, snap);
-  Trajectory sum(Piece::coasting(FlatState::at_rest(from.position()), 0));
-  for (int axis = 0; axis < 3; ++axis) {
-    const auto &[p, v, a, j, s] = motion[axis];
-    if (v == velocity[axis] && a == 0 && j == 0) {
-      Piece steady{0, {}};
-      steady.axes[axis][1] = v;
-      sum = superposed(sum, Trajectory(steady));
-      continue;
-    }
-    // The axes that stand still for this must stand where they can.
+  const auto standing = [](const Vec3 &position) {
+    return Trajectory(Piece::coasting(FlatState::at_rest(position), 0));
+  };
+  // The height first, since the rails' limits depend on it.
+  Trajectory height;
+  Trajectory sum = standing(from.position());
+  for (const int axis : {kUp, 0, 1}) {
+    // A rail that stands still for this must stand where it can.
     Vec3 position = machine.workspace().clamp(from.position());
-    position[axis] = p;
-    const AxisBrake brake(problem, position, {axis, motion[axis], velocity[axis]});
-    Trajectory move = brake.cheapest(recovery ? excess_of(machine, from) : Signals<double>{});
-    if (move.empty() && recovery) move = brake.cheapest(leeway_of(machine, *recovery));
+    position[axis] = from.position()[axis];
+    position.z() = from.position().z();
+    const Trajectory others = superposed(standing(position), height);
+    const auto brake = [&](const Signals<double> &leeway) {
+      return brake_axis(problem, from, way, aim, axis, others, leeway);
+    };
+    Trajectory move = brake(recovery ? excess_of(machine, from) : Signals<double>{});
+    if (move.empty() && recovery) move = brake(leeway_of(machine, *recovery));
     if (move.empty()) return std::nullopt;
     sum = superposed(sum, move);
+    if (axis == kUp) height = std::move(move);
   }
   return sum.part(0, kInfinity);
+}
+
+double height_to_brake_at(const Problem &problem, const FlatState &from) {
+  // Against rounding, and for a load that sways along two axes at once.
+  constexpr double kSpare = 1.02;
+  const Machine &machine = problem.machine();
+  const Ratings &ratings = machine.ratings();
+  const double lean = std::max(machine.steady_acceleration().head<2>().norm() / ratings.gravity,
+                               from.acceleration().head<2>().norm() / ratings.gravity);
+  double height = machine.workspace().low.z() + kSpare * ratings.longest_rope * square(lean) / 2;
+  for (const Easing &easing : problem.exemptions().easings) {
+    // Lifting does not help beside a wall.
+    if (easing.place != EasedPlace::kStart || easing.normal.z() < 0.5) continue;
+    const double lack = problem.clearance_rule().clearance - easing.gap;
+    height = std::max(height, easing.position.z() + kSpare * lack / easing.normal.z());
+  }
+  return std::min(height, machine.workspace().high.z());
 }
 
 }  // namespace crane_core

@@ -8,10 +8,20 @@
 
 namespace crane_core {
 
-// From a state to a steady velocity, beginning with that snap where it can. It goes by samples of
-// the limits and ignores obstacles, so it still needs a certificate. If the problem has a recovery,
-// speed and sway pass their limits by as little as it finds.
-std::optional<Trajectory> braking(const Problem &problem, const FlatState &from, const Vec3 &snap,
-                                  const Vec3 &velocity);
+struct BrakingAim {
+  Vec3 velocity = Vec3::Zero();
+  double least_height = -kInfinity;  // at which the payload comes to rest
+};
+
+// From a state to a steady velocity. `way` is a known way on from there, or empty: an axis keeps to
+// it if that brings it to rest sooner. This goes by samples of the limits and ignores obstacles, so
+// it still needs a certificate. If the problem has a recovery, speed and sway pass their limits by
+// as little as it finds.
+std::optional<Trajectory> braking(const Problem &problem, const FlatState &from,
+                                  const Trajectory &way, const BrakingAim &aim = {});
+
+// The least height at which the rope can lean as far as it may, and at which the payload has left
+// the clearance of what it stands on.
+double height_to_brake_at(const Problem &problem, const FlatState &from);
 
 }  // namespace crane_core

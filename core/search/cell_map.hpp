@@ -36,6 +36,7 @@ class CellMap {
   bool step();
   // From `from` to `to`, with each leg inside one cell; empty if there is no way.
   std::vector<Vec3> way() const;
+  bool has_reached(const Vec3 &position) const { return visits_[leaf_at(position)].is_settled; }
   // Of the blocked cells that the search met, the one most in the way; -1 if none.
   int barrier() const { return barrier_; }
 

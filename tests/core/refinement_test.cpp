@@ -111,7 +111,7 @@ TEST(Refiner, GivesTheSameBitsOnEveryInstructionSet) {
   const auto cost_with = [&](InstructionSet instructions) {
     const Problem problem = lab_problem(instructions);
     Refiner refiner(problem, {motion_of(lab_start()), motion_of(lab_target())}, guide, guide,
-                    {1, 0.7, 0});
+                    {1, kInfinity, 0.7});
     for (int step = 0; step < 8; ++step) EXPECT_GE(refiner.step({0.02, 30}), 0);
     return refiner.trajectory().cost(kSnapWeight);
   };

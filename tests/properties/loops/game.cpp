@@ -26,9 +26,12 @@ Drives drives_of(const crane_config &crane) {
   const double lean = crane.gravity * std::tan(crane.max_sway);
   const double spare = std::min(crane.hoist_max_force - weight, weight - crane.hoist_min_force);
   return {{crane.bridge_max_speed, crane.trolley_max_speed, crane.hoist_max_speed},
-          {std::min({lean, crane.bridge_max_acceleration, crane.bridge_max_force / (crane.bridge_mass + load)}),
-           std::min({lean, crane.trolley_max_acceleration, crane.trolley_max_force / (crane.trolley_mass + load)}),
-           std::min({crane.gravity / 2, crane.hoist_max_acceleration, spare / (crane.hoist_mass + load)})}};
+          {std::min({lean, crane.bridge_max_acceleration,
+                     crane.bridge_max_force / (crane.bridge_mass + load)}),
+           std::min({lean, crane.trolley_max_acceleration,
+                     crane.trolley_max_force / (crane.trolley_mass + load)}),
+           std::min({crane.gravity / 2, crane.hoist_max_acceleration,
+                     spare / (crane.hoist_mass + load)})}};
 }
 
 // From top speed, with two swings to spare.
@@ -53,14 +56,16 @@ double random_noise(const crane_config &crane, Dice &dice) {
 
 class Game {
  public:
-  Game(uint64_t seed, uint64_t number, bool is_traced) : dice_(seed, number), is_traced_(is_traced) {
+  Game(uint64_t seed, uint64_t number, bool is_traced)
+      : dice_(seed, number), is_traced_(is_traced) {
     crane_config crane = random_crane(dice_);
     if (dice_.chance(0.1)) crane.trolley_range[1] = crane.trolley_range[0];
     // A Newton step is one iteration, and three of them take about 0.1 ms.
     habits_ = {static_cast<Reading>(dice_.below(kReadingNames.size())), 0,
                static_cast<uint64_t>(dice_.log_between(3, 100)), dice_.chance(0.3)};
     if (habits_.reading >= Reading::kNoisyMeasurement) habits_.noise = random_noise(crane, dice_);
-    crane.position_tolerance = habits_.noise * (habits_.reading == Reading::kNoisyPosition ? 0.5 : 8);
+    crane.position_tolerance =
+        habits_.noise * (habits_.reading == Reading::kNoisyPosition ? 0.5 : 8);
     site_ = random_site(crane, dice_);
     stands_ = dice_.chance(0.3);
     obstacles_ = stands_ ? obstacles_with_supports(site_, dice_) : random_obstacles(site_, dice_);
@@ -70,7 +75,8 @@ class Game {
     Host host(crane(), obstacles_, site_.way.front(), habits_, dice_);
     const Single whole = single_plan(host);
     // Enough frames for the budgets to add up to one ample request, as they do in a real game.
-    const double frames = std::max(dice_.log_between(40, 400), 4.0 * whole.iterations / habits_.iterations);
+    const double frames =
+        std::max(dice_.log_between(40, 400), 4.0 * whole.iterations / habits_.iterations);
     frame_ = whole.duration / frames;
     choose_events(whole.duration);
     record.description = fmt::format(
@@ -138,7 +144,8 @@ class Game {
     expected_from_ = now;
     expected_ = single.duration;
     if (now > 0) {
-      expected_ += ample_stopping_time(crane()) / 2 + frame_ * single.iterations / habits_.iterations;
+      expected_ +=
+          ample_stopping_time(crane()) / 2 + frame_ * single.iterations / habits_.iterations;
     }
   }
 
@@ -193,7 +200,8 @@ class Game {
       is_disturbed = true;
     }
     if (is_blocked_) is_blocked_ = host.time_to_fault() < INFINITY;
-    const bool must_stop = is_blocked_ && host.time_to_fault() < ample_stopping_time(crane()) + frame_;
+    const bool must_stop =
+        is_blocked_ && host.time_to_fault() < ample_stopping_time(crane()) + frame_;
     if (!is_stopping_ && (now >= stop_at_ || must_stop)) {
       is_stopping_ = true;
       stop_began_ = now;
@@ -225,16 +233,22 @@ class Game {
   }
 
   // In units of the noise.
-  double within(double noises) const { return noises * (habits_.noise + 1e-6 * crane().hoist_range[1]); }
+  double within(double noises) const {
+    return noises * (habits_.noise + 1e-6 * crane().hoist_range[1]);
+  }
 
   bool is_still(const Host &host, double noises) const {
     const Motion now = host.now();
-    double most = within(noises);
-    for (int order = 1; order < 4; ++order) {
-      most /= swing_time(crane(), now[0]);
-      if (distance(now[order], {}) > most) return false;
+    const double time = swing_time(crane(), now[0]);
+    const bool is_slow = distance(now[1], {}) * time <= within(noises);
+    // A plan that chases noise is over in much less than a swing, so it accelerates hard but goes
+    // nowhere.
+    if (habits_.reading == Reading::kNoisyPosition) {
+      return is_slow && (host.plan().empty() ||
+                         distance(now[0], motion_at(host.plan(), INFINITY)[0]) <= within(noises));
     }
-    return true;
+    return is_slow &&
+           (distance(now[2], {}) + distance(now[3], {}) * time) * time * time <= within(noises);
   }
 
   bool has_arrived(const Host &host, double noises) const {

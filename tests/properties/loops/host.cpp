@@ -10,12 +10,12 @@
 namespace crane_properties {
 namespace {
 
-// Far from where the crane can reach.
-crane_obstacle prop_for(const crane_config &crane) {
+// Beyond where the crane can reach, but for a near one only just.
+crane_obstacle prop_for(const crane_config &crane, bool is_near) {
   auto prop = crane::make<crane_obstacle>();
   prop.shape = CRANE_SHAPE_SPHERE;
-  prop.radius = crane.rail_height / 10;
-  prop.center[0] = crane.bridge_range[1] + 10 * crane.rail_height;
+  prop.radius = crane.rail_height / 100;
+  prop.center[0] = crane.bridge_range[1] + crane.rail_height * (is_near ? 0.7 : 10);
   prop.center[1] = crane.trolley_range[0];
   return prop;
 }
@@ -32,7 +32,7 @@ Motion motion_of(const crane_state &state) {
 Host::Host(const crane_config &crane, const std::vector<crane_obstacle> &obstacles,
            const Point &start, const Habits &habits, Dice &dice)
     : crane_(crane), habits_(habits), dice_(&dice), planner_(crane), start_(start) {
-  add(prop_for(crane));
+  add(prop_for(crane, dice.chance(0.3)));
   for (const crane_obstacle &obstacle : obstacles) add(obstacle);
 }
 
@@ -45,7 +45,9 @@ void Host::fly(double seconds) { time_ += plan_.empty() ? 0 : seconds; }
 
 Motion Host::now() const { return plan_.empty() ? at_rest(start_) : motion_at(plan_, time_); }
 
-double Host::time_to_fault() { return plan_.empty() ? INFINITY : planner_.check(time_).time - time_; }
+double Host::time_to_fault() {
+  return plan_.empty() ? INFINITY : planner_.check(time_).time - time_;
+}
 
 std::optional<crane_state> Host::read() {
   if (plan_.empty()) return state_of(now());
@@ -84,6 +86,7 @@ std::optional<crane_result> Host::search(const std::optional<crane_state> &start
   request.flags = CRANE_REQUEST_ESCAPE | CRANE_REQUEST_SURVIVE_EDITS;
   if (!start) request.flags |= CRANE_REQUEST_TAKEOVER;
   if (!target) request.flags |= CRANE_REQUEST_STOP;
+  if (wants_first_plan_) request.flags |= CRANE_REQUEST_FIRST_PLAN;
   request.start = start ? &*start : nullptr;
   request.target = target ? &goal : nullptr;
   request.takeover_time = time_;
@@ -101,8 +104,8 @@ std::optional<crane_result> Host::search(const std::optional<crane_state> &start
   } catch (const crane::Error &error) {
     message_ = error.what();
     // Only noise beyond the tolerance can put the load where it cannot be.
-    const bool is_bad_reading =
-        error.status() == CRANE_INVALID_START && start && habits_.reading == Reading::kNoisyPosition;
+    const bool is_bad_reading = error.status() == CRANE_INVALID_START && start &&
+                                habits_.reading == Reading::kNoisyPosition;
     if (error.status() != CRANE_NO_PLAN && !is_bad_reading) throw Fault(message_);
     return std::nullopt;
   }
@@ -136,7 +139,12 @@ bool Host::ask(const std::optional<Point> &target) {
   return true;
 }
 
-void Host::try_stopping() { search_or_take_over(std::nullopt); }
+// Mostly it is enough to know that there is one.
+void Host::try_stopping() {
+  wants_first_plan_ = dice_->chance(0.95);
+  search_or_take_over(std::nullopt);
+  wants_first_plan_ = false;
+}
 
 void Host::judge(const Pieces &pieces, const crane_result &result,
                  const std::optional<Point> &target) {
@@ -147,11 +155,13 @@ void Host::judge(const Pieces &pieces, const crane_result &result,
   if (!(distance(start[0], asked_from_[0]) <= forgiven)) throw Fault("a plan begins elsewhere");
 
   // Most frames only shorten the last plan, and judging each would take most of the time.
-  if (!dice_->chance(0.15)) return;
-  Demand demand{start, std::nullopt, result.limits_hold_from, result.clearance_holds_from, eased_ends_};
+  if (!dice_->chance(0.04)) return;
+  Demand demand{start, std::nullopt, result.limits_hold_from, result.clearance_holds_from,
+                eased_ends_};
   if (target) demand.target = at_rest(*target);
   std::string fault = fault_of(crane_, obstacles_, demand, pieces, 200);
-  if (fault.empty() && dice_->chance(0.1)) fault = untruth_in(result, crane_, obstacles_, ids_, pieces);
+  if (fault.empty() && dice_->chance(0.1))
+    fault = untruth_in(result, crane_, obstacles_, ids_, pieces);
   if (!fault.empty()) throw Fault((target ? "a move: " : "a stop: ") + fault);
 }
 

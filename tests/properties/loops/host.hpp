@@ -1,5 +1,5 @@
-// A game's side of the frame loop: it flies the published plan, reads the crane in its own way, asks
-// for a plan, and has each answer judged.
+// A game's side of the frame loop: it flies the published plan, reads the crane in its own way,
+// asks for a plan, and has each answer judged.
 #pragma once
 
 #include <optional>
@@ -15,10 +15,10 @@ namespace crane_properties {
 // How the host tells the planner where the load is.
 enum class Reading {
   kTakeover,
-  kSample,           // of the plan, as it is
-  kMeasurement,      // drives and sway, without the vertical acceleration
-  kNoisyMeasurement, // likewise, with noise that position_tolerance covers
-  kNoisyPosition     // a sample whose position has more noise than position_tolerance covers
+  kSample,            // of the plan, as it is
+  kMeasurement,       // drives and sway, without the vertical acceleration
+  kNoisyMeasurement,  // likewise, with noise that position_tolerance covers
+  kNoisyPosition      // a sample whose position has more noise than position_tolerance covers
 };
 
 struct Habits {
@@ -75,6 +75,7 @@ class Host {
   Motion asked_from_{};
   std::vector<Motion> eased_ends_;
   std::string message_;
+  bool wants_first_plan_ = false;
   int stops_from_plan_alone_ = 0;
 };
 
