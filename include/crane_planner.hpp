@@ -198,7 +198,7 @@ class Planner {
   crane_result replan(const crane_request &request) {
     return detail::fetch<crane_result>(crane_planner_replan, get(), &request);
   }
-  // The same two, returning a failure with its statistics instead of throwing it.
+  // The same two, returning a failure with its cause and statistics instead of throwing it.
   [[nodiscard]] Outcome try_plan(const crane_request &request) {
     return attempt(crane_planner_plan, &request);
   }

@@ -55,7 +55,9 @@ TEST_F(CppWrapper, PlansInSlices) {
   planner.begin(request);
   planner.cancel();
   EXPECT_FALSE(planner.step(0, 10));
-  EXPECT_EQ(planner.try_finish().status, CRANE_CANCELLED);
+  const crane::Outcome cancelled = planner.try_finish();
+  EXPECT_EQ(cancelled.status, CRANE_CANCELLED);
+  EXPECT_EQ(cancelled.result.cause, CRANE_CAUSE_CALL);
   EXPECT_THAT([&] { planner.step(0, 10); }, throws_status(CRANE_OUT_OF_ORDER));
 }
 

@@ -143,6 +143,48 @@ static class BindingCases {
     thread.Start();
     thread.Join();
     Expect(planner.Step(0, 0, out Result best) == Status.Cancelled, "a cancelled search");
+    Result thrown = Throws<CraneException>("cancelled", () => planner.Finish()).Result.Value;
+    Expect(best.Cause == Cause.Call && thrown.Cause == Cause.Call, "the call as its cause");
+  }
+
+  public static void ASearchMaySurviveAnEdit() {
+    Planner planner = Planned(Method.Refined);
+    Request request = Move;
+    request.Flags = RequestFlags.SurviveEdits;
+    planner.Begin(request);
+    ulong silo = planner.AddObstacle(Silo);
+    while (planner.Step(0, 10, out Result best) == Status.InProgress) {}
+    Expect(planner.Finish().NearestObstacle == silo, "a plan around the new obstacle");
+  }
+
+  public static void AMovingLoadEscapesFromWithinTheClearance() {
+    Config config = Crane();
+    config.Clearance = 0.2;
+    var planner = new Planner(config);
+    planner.AddObstacle(
+        new Obstacle { Shape = Shape.Box, Center = At(6, 1, 3.99), Size = At(12, 2, 1) });
+    Result result = planner.Plan(new Request {
+      Flags = RequestFlags.Stop | RequestFlags.Escape, IterationLimit = 50,
+      Start = new State { Position = At(3, 1, 3), Velocity = At(0.9, 0, 0) }
+    });
+    Expect(result.Exemptions == Exemptions.Escape && result.ClearanceHoldsFrom > 0, "an escape");
+    Near(planner.Check().ClearanceHoldsFrom, result.ClearanceHoldsFrom);
+  }
+
+  public static void NoPlanCarriesItsCause() {
+    // The door is 0.5 m wide, and the load 0.6 m.
+    var planner = new Planner(Crane());
+    ulong[] posts = planner.AddObstacles(new[] { -2.25, 8.25 }.Select(
+        z => new Obstacle { Shape = Shape.Box, Center = At(6, 5, z), Size = At(1, 20, 10) }));
+    Request request = Move;
+    request.IterationLimit = 20000;
+    Result result = Throws<CraneException>("narrower", () => planner.Plan(request)).Result.Value;
+    Expect(result.Cause == Cause.TooNarrow && posts.Contains(result.BlockingObstacle), "the door");
+    Near(result.Shortfall, 0.05, 0.005);
+
+    request.Target = State.AtRest(At(99, 1, 3));
+    Expect(Throws<CraneException>("target", () => planner.Plan(request)).Result == null,
+           "no result of a refused request");
   }
 
   public static void ThreadsThatShareAPlannerTakeTurns() {

@@ -62,7 +62,7 @@
       <subrange length='4' type-id='f0981eeb' id='16fe7105'/>
     </array-type-def>
     <type-decl name='int' size-in-bits='32' id='95e97e5e'/>
-    <class-decl name='crane_check' size-in-bits='448' is-struct='yes' visibility='default' id='56be8d65'>
+    <class-decl name='crane_check' size-in-bits='512' is-struct='yes' visibility='default' id='56be8d65'>
       <data-member access='public' layout-offset-in-bits='0'>
         <var-decl name='struct_size' type-id='8f92235e' visibility='default'/>
       </data-member>
@@ -89,6 +89,9 @@
       </data-member>
       <data-member access='public' layout-offset-in-bits='384'>
         <var-decl name='limits_hold_from' type-id='a0eb0f08' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='448'>
+        <var-decl name='clearance_holds_from' type-id='a0eb0f08' visibility='default'/>
       </data-member>
     </class-decl>
     <class-decl name='crane_config' size-in-bits='2688' is-struct='yes' visibility='default' id='1f5fafe1'>
@@ -342,7 +345,7 @@
         <var-decl name='iteration_limit' type-id='9c313c2d' visibility='default'/>
       </data-member>
     </class-decl>
-    <class-decl name='crane_result' size-in-bits='832' is-struct='yes' visibility='default' id='b5713aca'>
+    <class-decl name='crane_result' size-in-bits='1024' is-struct='yes' visibility='default' id='b5713aca'>
       <data-member access='public' layout-offset-in-bits='0'>
         <var-decl name='struct_size' type-id='8f92235e' visibility='default'/>
       </data-member>
@@ -380,13 +383,22 @@
         <var-decl name='exemptions' type-id='8f92235e' visibility='default'/>
       </data-member>
       <data-member access='public' layout-offset-in-bits='672'>
-        <var-decl name='reserved' type-id='8f92235e' visibility='default'/>
+        <var-decl name='cause' type-id='8f92235e' visibility='default'/>
       </data-member>
       <data-member access='public' layout-offset-in-bits='704'>
         <var-decl name='least_gap' type-id='a0eb0f08' visibility='default'/>
       </data-member>
       <data-member access='public' layout-offset-in-bits='768'>
         <var-decl name='nearest_obstacle' type-id='eae103d1' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='832'>
+        <var-decl name='clearance_holds_from' type-id='a0eb0f08' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='896'>
+        <var-decl name='blocking_obstacle' type-id='eae103d1' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='960'>
+        <var-decl name='shortfall' type-id='a0eb0f08' visibility='default'/>
       </data-member>
     </class-decl>
     <class-decl name='crane_sample' size-in-bits='2304' is-struct='yes' visibility='default' id='3e1206b9'>

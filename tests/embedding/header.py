@@ -61,7 +61,8 @@ def description():
 
 # What the header puts before the members of each of a binding's enumerations.
 ENUM_PREFIXES = {"Method": "method", "UpAxis": "up", "Shape": "shape", "RequestFlags": "request",
-                 "ResultFlags": "result", "Verdict": "verdict", "Exemptions": "exempt"}
+                 "ResultFlags": "result", "Verdict": "verdict", "Exemptions": "exempt",
+                 "Cause": "cause"}
 
 
 def of_binding(output):
@@ -70,7 +71,8 @@ def of_binding(output):
     for line in output.splitlines():
         if line.startswith("member"):
             _, enumeration, name, value = line.split()
-            if plain(name) == "none":
+            # The header has no name for an empty set of flags.
+            if plain(name) == "none" and enumeration != "Cause":
                 continue
             line = f"constant {ENUM_PREFIXES.get(enumeration, '')}{name} {value}"
         lines.add(line.lower().replace("_", ""))

@@ -90,7 +90,29 @@ class Planning(unittest.TestCase):
         progress = planner.step(iteration_limit=10)
         self.assertFalse(progress)
         self.assertEqual((progress.status, progress.best.duration), (Status.CANCELLED, np.inf))
-        self.assertRaises(cp.CancelledError, planner.finish)
+        with self.assertRaises(cp.CancelledError) as caught:
+            planner.finish()
+        for result in progress.best, caught.exception.result:
+            self.assertIs(result.cause, cp.Cause.EDIT)
+            self.assertEqual(result.blocking_obstacle, 1)
+
+    def test_a_search_may_survive_an_edit(self):
+        planner = planned()
+        planner.begin(replace(MOVE, flags=RequestFlags.SURVIVE_EDITS))
+        silo = planner.add_obstacle(SILO)
+        while planner.step(iteration_limit=10):
+            pass
+        result = planner.finish()
+        self.assertEqual((result.cause, result.nearest_obstacle), (cp.Cause.NONE, silo))
+
+    def test_a_moving_load_escapes_from_within_the_clearance(self):
+        wall = Obstacle(Shape.BOX, (6, 3.99, 1), size=(12, 1, 2))
+        planner = cp.Planner(replace(CRANE, clearance=0.2), [wall])
+        result = planner.plan(Request(flags=RequestFlags.STOP | RequestFlags.ESCAPE,
+                                      start=cp.State((3, 3, 1), (0.9, 0, 0)), iteration_limit=50))
+        for report in result, planner.check():
+            self.assertIn(cp.Exemptions.ESCAPE, report.exemptions)
+            self.assertGreater(report.clearance_holds_from, 0)
 
     def test_structs_come_back_from_dictionaries(self):
         for value in CRANE, cp.State((1, 2, 3)), planned().trajectory().pieces()[0]:
@@ -189,10 +211,16 @@ class Failures(unittest.TestCase):
             call(newer_call)
         self.assertEqual(caught.exception.status, 99)
 
-    def test_no_plan_carries_its_statistics(self):
+    def test_no_plan_carries_its_cause_and_statistics(self):
+        # The door is 0.5 m wide, and the load 0.6 m.
+        posts = [Obstacle(Shape.BOX, (6, y, 5), size=(1, 10, 20)) for y in (-2.25, 8.25)]
         with self.assertRaises(cp.NoPlanError) as caught:
-            planned(Obstacle(Shape.BOX, (6, 3, 5), size=(1, 20, 20)))
-        self.assertGreater(caught.exception.result.iterations, 0)
+            planned(*posts, request=replace(MOVE, iteration_limit=20000))
+        result = pickle.loads(pickle.dumps(caught.exception)).result
+        self.assertIs(result.cause, cp.Cause.TOO_NARROW)
+        self.assertIn(result.blocking_obstacle, (1, 2))
+        self.assertAlmostEqual(result.shortfall, 0.05, delta=0.005)
+        self.assertGreater(result.iterations, 0)
 
     def test_what_ctypes_would_let_through_is_refused(self):
         for word, mistake in {

@@ -40,7 +40,15 @@ public enum Shape : uint {
 }
 
 [Flags]
-public enum RequestFlags : uint { None = 0, FirstPlan = 1, Takeover = 2, Stop = 4, Fresh = 8 }
+public enum RequestFlags : uint {
+  None = 0,
+  FirstPlan = 1,
+  Takeover = 2,
+  Stop = 4,
+  Fresh = 8,
+  Escape = 16,
+  SurviveEdits = 32
+}
 
 [Flags]
 public enum ResultFlags : uint { None = 0, Converged = 1, ContinuousForces = 2 }
@@ -53,7 +61,20 @@ public enum Exemptions : uint {
   NearLanding = 4,
   Recovery = 8,
   AboveRail = 16,
-  NoStop = 32
+  NoStop = 32,
+  Escape = 64
+}
+
+public enum Cause : uint {
+  None = 0,
+  CutOff = 1,
+  TooNarrow = 2,
+  Rope = 3,
+  CannotAvoid = 4,
+  CannotStop = 5,
+  Budget = 6,
+  Edit = 7,
+  Call = 8
 }
 
 public enum Verdict : uint { Unchecked = 0, Clear = 1, PayloadHit = 2, RopeHit = 3, Limit = 4 }

@@ -31,6 +31,10 @@ public sealed class CraneException : Exception {
   public CraneException(Status status, string message) : base(message) { Status = status; }
 
   public Status Status { get; }
+
+  /// <summary>The cause and the statistics of a search that found no plan or was cancelled;
+  /// otherwise null.</summary>
+  public Result? Result { get; internal set; }
 }
 
 // The message runs from its first byte to the end of the struct. It lives on the stack, so that a
@@ -45,14 +49,17 @@ struct NativeError {
 
   public static NativeError Create() => new NativeError { StructSize = Bytes };
 
-  public Status ThrowIfFailed(Status status) {
+  public Status ThrowIfFailed(Status status, Result? result = null) {
     if (status == Status.Ok || status == Status.InProgress) return status;
     var text = new byte[Bytes - MessageOffset];
     using (var pins = new Pins()) {
       Marshal.Copy(pins.Hold(this) + MessageOffset, text, 0, text.Length);
     }
     int length = Array.IndexOf(text, (byte)0);
-    throw new CraneException(status, Encoding.UTF8.GetString(text, 0, length));
+    bool isWritten = status == Status.NoPlan || status == Status.Cancelled;
+    throw new CraneException(status, Encoding.UTF8.GetString(text, 0, length)) {
+      Result = isWritten ? result : null
+    };
   }
 }
 

@@ -94,7 +94,7 @@ public sealed class Planner : IDisposable {
   /// <summary>Plans from scratch and publishes the trajectory.</summary>
   public Result Plan(Request request) => Search(Native.crane_planner_plan, request);
 
-  /// <summary>The same, reusing the tree and the published trajectory.</summary>
+  /// <summary>The same, going on from earlier requests and the published trajectory.</summary>
   public Result Replan(Request request) => Search(Native.crane_planner_replan, request);
 
   /// <summary>Begins a replan in slices: Step until that is not InProgress, then Finish.</summary>
@@ -126,7 +126,7 @@ public sealed class Planner : IDisposable {
     Result result = NewResult();
     var error = NativeError.Create();
     lock (turn) {
-      error.ThrowIfFailed(Native.crane_planner_finish(handle, ref result, ref error));
+      error.ThrowIfFailed(Native.crane_planner_finish(handle, ref result, ref error), result);
     }
     return result;
   }
@@ -204,7 +204,7 @@ public sealed class Planner : IDisposable {
       Result result = NewResult();
       var error = NativeError.Create();
       lock (turn) {
-        error.ThrowIfFailed(search(handle, ref native, ref result, ref error));
+        error.ThrowIfFailed(search(handle, ref native, ref result, ref error), result);
       }
       return result;
     }

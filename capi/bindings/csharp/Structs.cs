@@ -64,9 +64,12 @@ public struct Result {
   public double Duration, Cost, CostLowerBound, LimitsHoldFrom, PlanningTime, FirstPlanTime;
   public ulong Iterations, TreeNodes, TreeBytes;
   public Exemptions Exemptions;
-  internal uint Reserved;
+  public Cause Cause;
   public double LeastGap;
   public ulong NearestObstacle;
+  public double ClearanceHoldsFrom;
+  public ulong BlockingObstacle;
+  public double Shortfall;
 }
 
 public struct Sample {
@@ -98,7 +101,7 @@ public struct Check {
   internal uint Reserved;
   public double LeastGap;
   public ulong NearestObstacle;
-  public double LimitsHoldFrom;
+  public double LimitsHoldFrom, ClearanceHoldsFrom;
 }
 
 static class Size<T> where T : struct {

@@ -2,7 +2,7 @@
 
 from ._library import library_version
 from ._version import __version__
-from .constants import (Capacity, Drive, Exemptions, Handedness, Method, RequestFlags,
+from .constants import (Capacity, Cause, Drive, Exemptions, Handedness, Method, RequestFlags,
                         ResultFlags, Shape, Status, UpAxis, Verdict)
 from .errors import CancelledError, CraneError, InvalidInputError, NoPlanError
 from .obstacle import Obstacle
@@ -12,7 +12,7 @@ from .structs import (Check, Config, DriveCommand, Measurement, Piece, Request, 
 from .trajectory import Trajectory
 
 __all__ = [
-    "CancelledError", "Capacity", "Check", "Config", "CraneError", "Drive", "DriveCommand",
+    "CancelledError", "Capacity", "Cause", "Check", "Config", "CraneError", "Drive", "DriveCommand",
     "Exemptions", "Handedness", "InvalidInputError", "Measurement", "Method", "NoPlanError",
     "Obstacle", "Piece", "Planner", "Progress", "Request", "RequestFlags", "Result", "ResultFlags",
     "Sample", "Shape", "State", "Status", "Trajectory", "UpAxis", "Verdict", "__version__",

@@ -72,6 +72,8 @@ class RequestFlags(IntFlag):
     TAKEOVER = 2
     STOP = 4
     FRESH = 8
+    ESCAPE = 16
+    SURVIVE_EDITS = 32
 
 
 class ResultFlags(IntFlag):
@@ -88,6 +90,19 @@ class Exemptions(IntFlag):
     RECOVERY = 8
     ABOVE_RAIL = 16
     NO_STOP = 32
+    ESCAPE = 64
+
+
+class Cause(_OpenEnum):
+    NONE = 0
+    CUT_OFF = 1
+    TOO_NARROW = 2
+    ROPE = 3
+    CANNOT_AVOID = 4
+    CANNOT_STOP = 5
+    BUDGET = 6
+    EDIT = 7
+    CALL = 8
 
 
 class Verdict(_OpenEnum):

@@ -9,7 +9,7 @@ class CraneError(Exception):
         super().__init__(status, message)
         self.status = status
         self.result: Result | None = None
-        """The statistics of a search that found no plan."""
+        """The cause and the statistics of a search that found no plan or was cancelled."""
 
     def __str__(self) -> str:
         return str(self.args[1])
@@ -20,11 +20,11 @@ class InvalidInputError(CraneError, ValueError):
 
 
 class NoPlanError(CraneError):
-    """The request was valid, but nothing was found within the budget."""
+    """The request was valid, but nothing was found. `result.cause` says why."""
 
 
 class CancelledError(CraneError):
-    """By Planner.cancel, or by a change to the world."""
+    """By Planner.cancel, or by a change to the world. `result.cause` says which."""
 
 
 def error_of(status: Status, message: str) -> CraneError:

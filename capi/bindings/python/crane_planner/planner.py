@@ -54,7 +54,7 @@ class Planner:
         result = blank(Result)
         try:
             self._call(function, *arguments, byref(result))
-        except NoPlanError as error:
+        except (CancelledError, NoPlanError) as error:
             error.result = from_c(result, Result)
             raise
         return from_c(result, Result)
@@ -100,7 +100,7 @@ class Planner:
         return self._search(library.crane_planner_plan, byref(to_c(request, Request)))
 
     def replan(self, request: Request) -> Result:
-        """The same, reusing the tree and the published trajectory."""
+        """The same, going on from earlier requests and the published trajectory."""
         return self._search(library.crane_planner_replan, byref(to_c(request, Request)))
 
     def begin(self, request: Request) -> None:

@@ -10,7 +10,8 @@ from typing import Annotated, Any, ClassVar, TypeAlias
 from numpy.typing import NDArray
 
 from ._marshal import layout
-from .constants import Exemptions, Handedness, Method, RequestFlags, ResultFlags, UpAxis, Verdict
+from .constants import (Cause, Exemptions, Handedness, Method, RequestFlags, ResultFlags, UpAxis,
+                        Verdict)
 
 Numbers: TypeAlias = Sequence[float] | NDArray[Any]
 
@@ -124,9 +125,12 @@ class Result:
     tree_nodes: UInt64
     tree_bytes: UInt64
     exemptions: Annotated[Exemptions, c_uint32] = Exemptions.NONE
-    reserved: ClassVar[UInt32] = 0
+    cause: Annotated[Cause, c_uint32] = Cause.NONE
     least_gap: Double = 0
     nearest_obstacle: UInt64 = 0
+    clearance_holds_from: Double = 0
+    blocking_obstacle: UInt64 = 0
+    shortfall: Double = 0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -175,3 +179,4 @@ class Check:
     least_gap: Double = 0
     nearest_obstacle: UInt64 = 0
     limits_hold_from: Double = 0
+    clearance_holds_from: Double = 0
