@@ -33,6 +33,7 @@ struct Mark {
     kPolygon,
     kDots,   // of radius `size`
     kLevel,  // a horizontal line across the panel at each point's y
+    kBand,   // the panel's whole height, from the first point's x to the last's
     kText    // `label`, centred on each point, `size` high
   };
 

@@ -33,7 +33,7 @@ Frame fit_axes(const Panel &panel) {
     if (!mark.sets_axes) continue;
     for (const Point &point : mark.points) {
       if (mark.kind != Kind::kLevel) frame.x.include(point.x);
-      frame.y.include(point.y);
+      if (mark.kind != Kind::kBand) frame.y.include(point.y);
     }
   }
   frame.x.pad(panel.equal_scale ? 0.025 : 0);
@@ -95,6 +95,12 @@ void draw_mark(Svg &svg, const Mark &mark, const Frame &frame) {
     svg.path(points, mark.kind == Kind::kPolygon, mark.style);
     return;
   }
+  if (mark.kind == Kind::kBand) {
+    if (points.empty()) return;
+    const double left = points.front().x;
+    svg.rectangle({left, frame.box.top, points.back().x - left, frame.box.height}, mark.style);
+    return;
+  }
   for (const Point &point : points) {
     if (mark.kind == Kind::kDots) {
       svg.circle(point, mark.size, mark.style);
@@ -112,7 +118,7 @@ void draw_swatch(Svg &svg, const Mark &mark, Point center) {
   style.opacity = 1;
   if (mark.kind == Kind::kDots) {
     svg.circle({center.x + 3, center.y}, mark.size, style);
-  } else if (mark.kind == Kind::kPolygon) {
+  } else if (mark.kind == Kind::kPolygon || mark.kind == Kind::kBand) {
     svg.rectangle({center.x - 7, center.y - 4.5, 14, 9}, style);
   } else {
     svg.path({{center.x - 7, center.y}, {center.x + 7, center.y}}, false, style);

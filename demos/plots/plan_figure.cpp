@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <filesystem>
+#include <functional>
 #include <initializer_list>
 #include <string_view>
 
@@ -80,6 +81,39 @@ std::vector<chart::Row> signal_rows(const crane_config &config, const Table &sam
         panel("Hoist force", {"hoist_force"}), panel("Rope length", {"hoist"})}}};
 }
 
+// A plan's first seconds, in which it is exempt from a rule.
+struct ExemptInterval {
+  const char *name;
+  double until;  // s
+  const char *colour;
+};
+
+std::vector<ExemptInterval> exempt_intervals(const crane_result &result) {
+  std::vector<ExemptInterval> intervals{
+      {"recovery", result.limits_hold_from, chart::kPalette[4]},
+      {"escape", result.clearance_holds_from, chart::kPalette[3]}};
+  std::erase_if(intervals, [](const ExemptInterval &interval) { return interval.until <= 0; });
+  // The longer one goes below, so that both show.
+  std::ranges::sort(intervals, std::greater(), &ExemptInterval::until);
+  return intervals;
+}
+
+void highlight_path(chart::Panel &map, View view, const Table &samples,
+                    const ExemptInterval &interval) {
+  add_path(map, view, samples, {.stroke = interval.colour, .width = 9, .opacity = 0.6},
+           view == View::kTop ? fmt::format("{}, to {:.2f} s", interval.name, interval.until) : "");
+  const std::vector<double> &times = samples.column("t");
+  map.marks.back().points.resize(std::ranges::upper_bound(times, interval.until) - times.begin());
+}
+
+void add_band(chart::Panel &signal, const ExemptInterval &interval) {
+  signal.marks.insert(signal.marks.begin(),
+                      {.kind = chart::Mark::Kind::kBand,
+                       .points = {{0, 0}, {interval.until, 0}},
+                       .style = {.stroke = "none", .fill = interval.colour, .opacity = 0.18},
+                       .sets_axes = false});
+}
+
 std::vector<chart::Row> planned_rows(const Scene &scene, const Plan &plan, chart::Panel top,
                                      chart::Panel side, double width) {
   const crane::Trajectory trajectory(scene.config, plan.pieces);
@@ -88,8 +122,10 @@ std::vector<chart::Row> planned_rows(const Scene &scene, const Plan &plan, chart
   for (int step = 0; step <= kPayloadSteps; ++step) {
     moments.push_back(trajectory.sample(trajectory.duration() * step / kPayloadSteps));
   }
+  const std::vector<ExemptInterval> intervals = exempt_intervals(plan.result);
   for (const auto &[map, view] : {std::pair(&top, View::kTop), std::pair(&side, View::kSide)}) {
     add_payloads(*map, view, scene.config, moments);
+    for (const ExemptInterval &interval : intervals) highlight_path(*map, view, samples, interval);
     add_path(*map, view, samples, {.stroke = chart::kPalette[0], .width = 2.4},
              view == View::kSide ? "path" : "");
     add_ends(*map, view, moments.front().position, moments.back().position);
@@ -100,7 +136,12 @@ std::vector<chart::Row> planned_rows(const Scene &scene, const Plan &plan, chart
       add_eased_zone(top, end->position, scene.config.clearance);
   }
   std::vector<chart::Row> rows = map_rows(std::move(top), std::move(side), width);
-  for (chart::Row &row : signal_rows(scene.config, samples)) rows.push_back(std::move(row));
+  for (chart::Row &row : signal_rows(scene.config, samples)) {
+    for (chart::Panel &signal : row.panels) {
+      for (const ExemptInterval &interval : intervals) add_band(signal, interval);
+    }
+    rows.push_back(std::move(row));
+  }
   return rows;
 }
 
@@ -131,6 +172,11 @@ chart::Figure plan_figure(const Scene &scene, std::size_t request, const Plan &p
     return figure;
   }
   figure.subtitle = plan.message;
+  if (const crane_obstacle_id id = plan.result.blocking_obstacle; id != 0) {
+    const crane_obstacle obstacle = scene.obstacles_for(request).at(id - 1);
+    add_blocking_obstacle(top, View::kTop, scene.config, obstacle);
+    add_blocking_obstacle(side, View::kSide, scene.config, obstacle);
+  }
   if (request == 0) {
     add_ends(top, View::kTop, scene.start.position, scene.target.position);
     add_ends(side, View::kSide, scene.start.position, scene.target.position);

@@ -53,6 +53,16 @@ Window near_window(const crane_config &config) {
            config.rail_height + margin}};
 }
 
+// From above, a roof would hide all that is below the rail.
+Window relief_window(const crane_config &config, View view) {
+  Window window = near_window(config);
+  if (view == View::kTop) {
+    window.low[2] = config.rail_height - config.hoist_range[1];
+    window.high[2] = config.rail_height;
+  }
+  return window;
+}
+
 bool is_within(const std::vector<chart::Point> &points, View view, const Window &window) {
   const chart::Point low = project(window.low, view);
   const chart::Point high = project(window.high, view);
@@ -95,12 +105,7 @@ void add_obstacles(chart::Panel &map, View view, const Scene &scene, std::size_t
         map.marks.push_back(obstacle_mark(points, config.rail_height, view, config));
     }
   }
-  Window below_rail = near;
-  if (view == View::kTop) {
-    below_rail.low[2] = config.rail_height - config.hoist_range[1];
-    below_rail.high[2] = config.rail_height;
-  }
-  for (Patch &patch : relief(obstacles, view, below_rail)) {
+  for (Patch &patch : relief(obstacles, view, relief_window(config, view))) {
     Mark mark = obstacle_mark(std::move(patch.corners), patch.top, view, config);
     // A stroke in its own colour closes the seams between patches.
     mark.style = {.stroke = mark.style.fill, .width = 0.6, .fill = mark.style.fill};
@@ -211,6 +216,28 @@ void add_eased_zone(chart::Panel &map, std::span<const double, 3> end, double cl
                        .style = {.stroke = chart::kPalette[3], .width = 1.4, .dashed = true},
                        .label = "eased clearance",
                        .sets_axes = false});
+}
+
+void add_blocking_obstacle(chart::Panel &map, View view, const crane_config &config,
+                           const crane_obstacle &obstacle) {
+  const char *colour = chart::kPalette[3];
+  const auto add = [&](std::vector<chart::Point> points, const char *stroke) {
+    if (points.empty()) return;
+    map.marks.push_back({.kind = Kind::kPolygon,
+                         .points = std::move(points),
+                         .style = {.stroke = stroke, .width = 3, .fill = colour, .opacity = 0.6},
+                         .label = view == View::kSide ? "blocking obstacle" : "",
+                         .sets_axes = false});
+  };
+  if (has_outline(obstacle)) add(outline(obstacle, view), colour);
+  if (obstacle.shape == CRANE_SHAPE_PLANE)
+    add(section(obstacle, view, near_window(config)), colour);
+  for (Patch &patch : relief({&obstacle, 1}, view, relief_window(config, view))) {
+    add(std::move(patch.corners), "none");
+  }
+  // Names stay on top.
+  std::ranges::stable_sort(map.marks, {},
+                           [](const Mark &mark) { return mark.kind == Kind::kText; });
 }
 
 std::vector<chart::Row> map_rows(chart::Panel top, chart::Panel side, double figure_width) {

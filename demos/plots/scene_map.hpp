@@ -29,6 +29,10 @@ void add_ends(chart::Panel &map, View view, std::span<const double, 3> start,
 // On a top view: the circle around an end within which the clearance is eased.
 void add_eased_zone(chart::Panel &map, std::span<const double, 3> end, double clearance);
 
+// Colours the obstacle that a request failed on.
+void add_blocking_obstacle(chart::Panel &map, View view, const crane_config &config,
+                           const crane_obstacle &obstacle);
+
 // Side by side or one above the other, whichever suits their shape.
 std::vector<chart::Row> map_rows(chart::Panel top, chart::Panel side, double figure_width);
 

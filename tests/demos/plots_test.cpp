@@ -74,5 +74,37 @@ TEST(PlanFigure, ShowsSwayInDegreesAgainstItsLimit) {
   EXPECT_NEAR(peak, 2, 0.05);
 }
 
+TEST(PlanFigure, ShowsHowLongARecoveryAndAnEscapeLast) {
+  Plan plan = read_plans(source_path("tests/data/example-plan-lab-1.json")).at(0);
+  plan.result.limits_hold_from = 1;
+  plan.result.clearance_holds_from = 3;
+  const Scene scene = read_scene(scene_path("lab-1"));
+  const chart::Figure figure = plan_figure(scene, 0, plan, {});
+  std::vector<double> band_ends;
+  for (const Mark &mark : figure.rows.back().panels.front().marks) {
+    if (mark.kind == Mark::Kind::kBand) band_ends.push_back(mark.points.back().x);
+  }
+  EXPECT_THAT(band_ends, testing::UnorderedElementsAre(1, 3));
+
+  const std::vector<Mark> &top = figure.rows.front().panels.front().marks;
+  const auto escape = std::ranges::find(top, "escape, to 3.00 s", &Mark::label);
+  ASSERT_NE(escape, top.end());
+  EXPECT_NEAR(escape->points.back().x,
+              crane::Trajectory(scene.config, plan.pieces).sample(3).position[0], 0.02);
+}
+
+TEST(PlanFigure, MarksTheObstacleThatBlocksARequest) {
+  const Scene scene = parse_scene(small_scene_with_replans(R"({"add_obstacles": [
+      {"type": "box", "center": [2, 0.5, 0.5], "size": [0.1, 2, 0.7]}]})"),
+                                  "s.json");
+  Plan failed{.status = "no_plan"};
+  failed.result.blocking_obstacle = 2;
+  const chart::Figure figure = plan_figure(scene, 1, failed, {});
+  const std::vector<Mark> &side = figure.rows.back().panels.back().marks;
+  const auto blocking = std::ranges::find(side, "blocking obstacle", &Mark::label);
+  ASSERT_NE(blocking, side.end());
+  EXPECT_NEAR(area_of(blocking->points), 0.1 * 0.7, 1e-12);
+}
+
 }  // namespace
 }  // namespace crane_demos
