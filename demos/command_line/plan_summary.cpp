@@ -6,6 +6,7 @@
 #include <cmath>
 #include <limits>
 
+#include "files/causes.hpp"
 #include "files/crane_limits.hpp"
 #include "files/exemptions.hpp"
 #include "files/sample_table.hpp"
@@ -19,11 +20,23 @@ struct Extremes {
   double high = -std::numeric_limits<double>::infinity();
 };
 
+std::string obstacle_name(const Scene &scene, crane_obstacle_id id) {
+  const ObstacleSource &source = scene.obstacle_sources.at(id - 1);
+  return source.name.empty() ? source.key : quote(source.name);
+}
+
 std::string describe_gap(const Scene &scene, const crane_result &result) {
   if (result.nearest_obstacle == 0) return {};
-  const ObstacleSource &source = scene.obstacle_sources.at(result.nearest_obstacle - 1);
   return fmt::format("  least gap  {:.3f} m, to {}\n", result.least_gap,
-                     source.name.empty() ? source.key : quote(source.name));
+                     obstacle_name(scene, result.nearest_obstacle));
+}
+
+std::string describe_cause(const Scene &scene, const crane_result &result) {
+  if (result.cause == CRANE_CAUSE_NONE) return {};
+  std::string text = fmt::format("  cause      {}", cause_name(result.cause));
+  if (result.blocking_obstacle != 0)
+    text += ", at " + obstacle_name(scene, result.blocking_obstacle);
+  return text + '\n';
 }
 
 std::string describe_first(const Scene &scene, const Plan &plan) {
@@ -37,7 +50,7 @@ std::string describe_first(const Scene &scene, const Plan &plan) {
     progress = fmt::format(", first plan after {:.3f} ms{}", 1000 * result.first_plan_time,
                            (result.flags & CRANE_RESULT_CONVERGED) != 0 ? ", converged" : "");
   } else {
-    text += fmt::format("  status     {}\n", plan.status);
+    text += fmt::format("  status     {}\n", plan.status) + describe_cause(scene, result);
   }
   text += fmt::format("  planning   {:.3f} ms{}\n", plan.planning_ms, progress);
   text += fmt::format("  tree       {} nodes, {} KiB, {} iterations\n", result.tree_nodes,
@@ -51,6 +64,10 @@ std::string describe_first(const Scene &scene, const Plan &plan) {
     text += fmt::format("  recovery   speed and sway limits hold from {:.3f} s on\n",
                         result.limits_hold_from);
   }
+  if (result.clearance_holds_from > 0) {
+    text += fmt::format("  escape     within the clearance until {:.3f} s\n",
+                        result.clearance_holds_from);
+  }
   return text;
 }
 
@@ -62,7 +79,9 @@ std::string describe_requests(const std::vector<Plan> &plans) {
     const Plan &plan = plans[i];
     const crane_result &result = plan.result;
     if (!plan.ok()) {
-      text += fmt::format("  {:>7}  {:<33}{:>13.3f}\n", i, plan.status, plan.planning_ms);
+      std::string status = plan.status;
+      if (result.cause != CRANE_CAUSE_NONE) status += fmt::format(": {}", cause_name(result.cause));
+      text += fmt::format("  {:>7}  {:<33}{:>13.3f}\n", i, status, plan.planning_ms);
       continue;
     }
     text += fmt::format("  {:>7}{:>12.3f}{:>10.3f}{:>13.3f}{:>13.3f}{:>15.3f}{:>8}{:>13.3f}", i,

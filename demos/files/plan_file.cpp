@@ -8,6 +8,7 @@
 #include <nlohmann/json.hpp>
 #include <utility>
 
+#include "files/causes.hpp"
 #include "files/exemptions.hpp"
 #include "files/json_field.hpp"
 #include "files/scene_file.hpp"
@@ -24,6 +25,9 @@ OrderedJson to_json(const Plan &plan) {
   OrderedJson entry{{"status", plan.status}, {"planning_ms", plan.planning_ms}};
   if (!plan.ok()) {
     entry["message"] = plan.message;
+    if (result.cause != CRANE_CAUSE_NONE) entry["cause"] = cause_name(result.cause);
+    if (!plan.blocking_obstacle.empty()) entry["blocking_obstacle"] = plan.blocking_obstacle;
+    if (result.shortfall > 0) entry["shortfall"] = result.shortfall;
     return entry;
   }
   entry["first_plan_ms"] = 1000 * result.first_plan_time;
@@ -32,6 +36,7 @@ OrderedJson to_json(const Plan &plan) {
   if (std::isfinite(result.cost)) entry["cost"] = result.cost;
   entry["cost_lower_bound"] = result.cost_lower_bound;
   if (result.limits_hold_from > 0) entry["limits_hold_from"] = result.limits_hold_from;
+  if (result.clearance_holds_from > 0) entry["clearance_holds_from"] = result.clearance_holds_from;
   for (const Exemption &exemption : kExemptions) {
     if ((result.exemptions & exemption.flag) != 0) entry["exemptions"].push_back(exemption.key);
   }
@@ -80,6 +85,7 @@ Plan read_plan(const JsonField &field) {
   if (plan.pieces.empty()) pieces.fail("needs at least one piece");
   plan.result.cost = field.number_or("cost", plan.result.cost);
   plan.result.limits_hold_from = field.number_or("limits_hold_from", 0);
+  plan.result.clearance_holds_from = field.number_or("clearance_holds_from", 0);
   return plan;
 }
 

@@ -14,9 +14,10 @@ struct Plan {
   std::string status{};    // "ok" or a reason, such as "no_plan"
   std::string message{};   // why it failed, in the scene's terms
   double planning_ms = 0;  // wall time of the library call
-  // Read from a file, it holds duration, cost and limits_hold_from only.
+  // Read from a file, it holds duration, cost, limits_hold_from and clearance_holds_from only.
   crane_result result = crane::make<crane_result>();
   std::vector<crane_piece> pieces{};  // at least one if ok
+  std::string blocking_obstacle{};    // the scene's key for result.blocking_obstacle; or empty
 
   [[nodiscard]] bool ok() const { return status == "ok"; }
 };

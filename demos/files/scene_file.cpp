@@ -126,8 +126,8 @@ Scene parse_scene(std::string bytes, const std::string &name) {
 
   Scene scene;
   expect_keys(root,
-              {"format", "description", "crane", "clearance", "snap_weight", "obstacles", "start",
-               "target", "replans", "$schema"},
+              {"format", "description", "crane", "clearance", "position_tolerance", "snap_weight",
+               "obstacles", "start", "target", "replans", "$schema"},
               scene);
   std::ignore = root.text_or_empty("$schema");  // For editors; only its type is checked.
   scene.file = name;
@@ -135,6 +135,8 @@ Scene parse_scene(std::string bytes, const std::string &name) {
   scene.config = crane::make<crane_config>();
   read_crane(root.at("crane"), scene);
   scene.config.clearance = root.number_or("clearance", scene.config.clearance);
+  scene.config.position_tolerance =
+      root.number_or("position_tolerance", scene.config.position_tolerance);
   scene.config.snap_weight = root.number_or("snap_weight", scene.config.snap_weight);
   ObstacleFields fields(scene);
   scene.obstacles = read_obstacles(root.find("obstacles"), fields, scene);

@@ -43,7 +43,7 @@ Reworded reword(const Scene &scene, const std::string &message) {
   static const std::regex names(
       R"(\b(?:obstacles\[(\d{1,9})\]|obstacle (\d{1,9})\b|)"
       R"((bridge|trolley|hoist|payload)_(mass|range|size|radius|m(?:ax|in)_[a-z]+)\b|)"
-      R"((rail_height|gravity|max_sway)\b|(?:clearance|snap_weight)\b))");
+      R"((rail_height|gravity|max_sway)\b|(?:clearance|position_tolerance|snap_weight)\b))");
   Reworded result;
   auto rest = message.cbegin();
   for (std::sregex_iterator at(message.begin(), message.end(), names), end; at != end; ++at) {

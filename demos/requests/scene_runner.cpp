@@ -67,6 +67,7 @@ crane_request SceneRunner::request_to(const crane_state *target) const {
   const double deadline_ms = next_ == 0 ? options_.time_ms : options_.replan_ms;
   request.time_limit = deadline_ms / 1000;
   request.iteration_limit = deadline_ms > 0 ? 0 : options_.iterations;
+  request.flags = CRANE_REQUEST_ESCAPE;
   if (options_.first) request.flags |= CRANE_REQUEST_FIRST_PLAN;
   if (target == nullptr) request.flags |= CRANE_REQUEST_STOP;
   request.target = target;
@@ -86,6 +87,10 @@ Plan SceneRunner::run(const crane_request &request) {
     plan.pieces = planner_.trajectory().pieces();
   } else {
     plan.message = outcome.message;
+    // Ids count from 1.
+    if (const crane_obstacle_id id = outcome.result.blocking_obstacle; id != 0) {
+      plan.blocking_obstacle = scene_->obstacle_sources.at(id - 1).key;
+    }
   }
   return plan;
 }

@@ -42,6 +42,12 @@ std::string describe_stage(const Scene &scene, const Stage &stage) {
   if (plan.ok() && plan.result.limits_hold_from > 0) {
     outcome += fmt::format(", within limits after {:.2f} s", plan.result.limits_hold_from);
   }
+  if (plan.ok() && plan.result.clearance_holds_from > 0) {
+    const double until = plan.result.clearance_holds_from;
+    outcome += until < plan.result.duration
+                   ? fmt::format(", within the clearance for {:.2f} s", until)
+                   : ", within the clearance to its end";
+  }
   return fmt::format("  at {:7.3f} s  {}: {}\n", stage.begins, purpose_of(scene, stage), outcome);
 }
 

@@ -13,6 +13,7 @@ using Json = nlohmann::json;
 using testing::AllOf;
 using testing::ContainsRegex;
 using testing::HasSubstr;
+using testing::Not;
 
 ProgramRun plan(const std::string &scene, std::vector<std::string> options = {}) {
   options.insert(options.begin(), {"plan", scene, "--iterations", "100"});
@@ -83,7 +84,8 @@ TEST(PlanCommand, RefusesEachBadSceneWithItsCause) {
   expect_refusal(refused("start-inside-obstacle"), "start.*obstacles.0.");
   expect_refusal(refused("target-beyond-reach"), "target.*bridge");
   expect_refusal(refused("target-under-beam"), "rope.*obstacles.0.");
-  expect_refusal(refused("target-walled-in"), "no plan", 1);
+  expect_refusal(refused("target-walled-in"), "no plan.*cut off.*obstacles.[01].", 1);
+  expect_refusal(refused("monorail-side-sway"), "json:14: the start sways sideways by 0.0007 m");
 }
 
 TEST(PlanCommand, RefusesBadOptions) {
@@ -130,6 +132,41 @@ TEST(PlanCommand, SaysHowCloseAPlanComesAndWhatItIsExemptFrom) {
   EXPECT_THAT(run.out, ContainsRegex("least gap +0.004 m, to .crate"));
   EXPECT_THAT(run.out, ContainsRegex("exempt +within the clearance at its target"));
   EXPECT_THAT(contents_of(folder / "svg"), HasSubstr("eased clearance"));
+}
+
+TEST(PlanCommand, SaysWhyARequestHasNoPlan) {
+  // The door is 0.08 m wide, and the load with its clearance 0.1 m.
+  ScratchFolder folder;
+  const std::string scene = folder.write("scene", small_scene_with_replans(R"({"add_obstacles": [
+      {"type": "box", "name": "post", "center": [2, -0.04, 1], "size": [0.1, 1, 2]},
+      {"type": "box", "name": "post", "center": [2, 1.04, 1], "size": [0.1, 1, 2]}]})"));
+  const ProgramRun run = run_program({"plan", scene, "--iterations", "20000", "--out", "-",
+                                      "--request", "1", "--plot", folder / "svg"});
+  expect_refusal(run, "the way past replans.0..add_obstacles.[01]. ..post.*narrower", 1);
+  EXPECT_THAT(run.err, AllOf(HasSubstr("no_plan: too_narrow"), Not(HasSubstr("more time"))));
+  const Json failed = Json::parse(run.out).at("plans").at(1);
+  EXPECT_EQ(failed.at("cause"), "too_narrow");
+  EXPECT_THAT(failed.at("blocking_obstacle").get<std::string>(),
+              testing::StartsWith("replans[0].add_obstacles["));
+  EXPECT_NEAR(failed.at("shortfall"), 0.01, 0.001);
+  EXPECT_THAT(contents_of(folder / "svg"), HasSubstr("blocking obstacle"));
+
+  EXPECT_THAT(plan(source_path("tests/data/refused/target-walled-in.json")).out,
+              ContainsRegex("cause +cut_off, at obstacles.[01]."));
+}
+
+TEST(PlanCommand, WritesAnEscapeThatSimulateCanFly) {
+  const ScratchFolder folder;
+  const std::string scene = source_path("tests/data/solvable/stop-inside-clearance.json");
+  ASSERT_EQ(plan(scene, {"--out", folder / "plan"}).exit_code, 0);
+  const Json stop = Json::parse(contents_of(folder / "plan")).at("plans").at(1);
+  EXPECT_EQ(stop.at("exemptions"), Json::array({"escape"}));
+  EXPECT_EQ(stop.at("clearance_holds_from"), stop.at("duration"));
+
+  const ProgramRun flown = run_program({"simulate", scene, "--plan", folder / "plan"});
+  EXPECT_EQ(flown.exit_code, 0) << flown.err;
+  EXPECT_THAT(flown.out,
+              AllOf(HasSubstr("within the clearance to its end"), ContainsRegex("contacts +0 ")));
 }
 
 TEST(PlanCommand, RecordsAFailedReplanAndKeepsAnOlderCsv) {

@@ -27,10 +27,12 @@ Plan random_plan() {
 }
 
 TEST(PlanFile, KeepsEveryBit) {
-  const Plan plan = random_plan();
+  Plan plan = random_plan();
+  plan.result.clearance_holds_from = 1.0 / 7;
   const Plan read = parse_plans(format_plans({plan}), "p.json").at(0);
   EXPECT_EQ(read.result.duration, 1.0 / 3);
   EXPECT_EQ(read.result.cost, 0.5);
+  EXPECT_EQ(read.result.clearance_holds_from, 1.0 / 7);
   for (int axis = 0; axis < 3; ++axis) {
     EXPECT_THAT(read.pieces.at(0).coefficients[axis],
                 ElementsAreArray(plan.pieces[0].coefficients[axis]));
@@ -46,10 +48,12 @@ TEST(PlanFile, IsStrictJsonWithAnEntryForEachRequest) {
   const auto &plans = file["plans"];
   EXPECT_EQ(plans[0]["planning_ms"], 1.5);
   EXPECT_FALSE(plans[0].contains("limits_hold_from"));
+  EXPECT_FALSE(plans[0].contains("clearance_holds_from"));
   EXPECT_EQ(plans[1]["limits_hold_from"], 0.25);
   EXPECT_EQ(plans[2]["status"], "no_plan");
   EXPECT_EQ(plans[2]["message"], "a \"b\"\n\uFFFD");
   EXPECT_FALSE(plans[2].contains("pieces"));
+  EXPECT_FALSE(plans[2].contains("cause"));
 }
 
 TEST(PlanFile, ReadsAPlanOfLowerDegreeWithoutAFormat) {

@@ -53,7 +53,53 @@ TEST(PlanQuality, EverySolvableCaseHasAPlanThatPassesACheck) {
                 Pointwise(DoubleNear(1e-5), scene.target.position));
     ++count;
   }
-  EXPECT_GE(count, 14);
+  EXPECT_GE(count, 17);
+}
+
+// The answer to the last request of a solvable case, sampled densely.
+struct LastPlan {
+  explicit LastPlan(const std::string &name) {
+    const Scene scene = read_scene(source_path("tests/data/solvable/" + name + ".json"));
+    const Plan plan = run_scene(scene, {.iterations = 300}).back();
+    if (!plan.ok()) throw std::runtime_error(plan.message);
+    result = plan.result;
+    const crane::Trajectory trajectory(scene.config, plan.pieces);
+    constexpr int kSteps = 5000;
+    for (int step = 0; step <= kSteps; ++step) {
+      samples.push_back(trajectory.sample(result.duration * step / kSteps));
+    }
+  }
+
+  crane_result result{};
+  std::vector<crane_sample> samples;
+};
+
+TEST(PlanQuality, AStopJustAfterLiftOffEndsNearby) {
+  const LastPlan stop("stop-after-lift-off");
+  EXPECT_LE(stop.result.duration, 5);
+  const double *from = stop.samples.front().position;
+  const double *to = stop.samples.back().position;
+  EXPECT_LT(std::hypot(to[0] - from[0], to[1] - from[1], to[2] - from[2]), 1);
+}
+
+TEST(PlanQuality, AStopWithinTheClearanceKeepsHalfOfItsGap) {
+  const LastPlan stop("stop-inside-clearance");
+  EXPECT_LE(stop.result.duration, 5);
+  EXPECT_GT(stop.result.clearance_holds_from, 0);
+  EXPECT_GE(stop.result.least_gap, 0.29 / 2);
+  constexpr double kTruckSide = 9.99;
+  constexpr double kLoadRadius = 0.7;
+  for (const crane_sample &sample : stop.samples) {
+    ASSERT_GE(kTruckSide - sample.position[1] - kLoadRadius, 0.29 / 2);
+  }
+}
+
+TEST(PlanQuality, SlowsDownToALowerLimitWithoutReversing) {
+  const LastPlan move("slow-down");
+  EXPECT_LE(move.result.duration, 116);
+  for (const crane_sample &sample : move.samples) {
+    ASSERT_GE(sample.drive_speed[CRANE_BRIDGE], -1e-6);
+  }
 }
 
 }  // namespace

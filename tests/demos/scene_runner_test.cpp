@@ -83,6 +83,8 @@ TEST_F(SceneRun, NamesTheScenesKeyForWhatTheLibraryRefuses) {
       refusal(replaced(kSmallScene, "2.16", "5")),
       AllOf(StartsWith("s.json:6: crane.payload.mass"), HasSubstr("crane.hoist.max_force")));
   EXPECT_THAT(refusal(replaced(kSmallScene, "0.01", "-1")), StartsWith("s.json:11: clearance"));
+  EXPECT_THAT(refusal(replaced(kSmallScene, "\"clearance\": 0.01", "\"position_tolerance\": -1")),
+              StartsWith("s.json:11: position_tolerance"));
   EXPECT_THAT(refusal(small_scene_with_replans(
                   R"({"add_obstacles": [{"type": "sphere", "center": [1, 1, 0], "radius": -1}]})")),
               StartsWith("s.json:17: replans[0].add_obstacles[0].radius"));

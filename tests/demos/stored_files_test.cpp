@@ -1,5 +1,5 @@
-// Files of the first release, which every later one must read with the same meaning. They are never
-// edited or written anew: a new key gets a new file.
+// Files that every later release must read with the same meaning. They are never edited or written
+// anew: a new key gets a new file.
 #include <cmath>
 #include <nlohmann/json.hpp>
 #include <numbers>
@@ -125,6 +125,13 @@ TEST_F(StoredScene, IsStillAnsweredWithEveryKeyOfItsPlans) {
       EXPECT_TRUE(now.at("plans").at(i).contains(entry.key())) << entry.key();
     }
   }
+}
+
+TEST(StoredTolerance, ForgivesAMonorailsSidewaysSway) {
+  const Scene scene = read_scene(stored("position-tolerance-format-1.json"));
+  EXPECT_EQ(scene.config.position_tolerance, 0.001);
+  const Plan plan = run_scene(scene, {.iterations = 100}).front();
+  EXPECT_TRUE(plan.ok()) << plan.message;
 }
 
 TEST(StoredTree, OfFormatOneStillGivesItsPlan) {
