@@ -135,6 +135,23 @@ TEST(Playground, ShowsAHitThatCameTooLateToAvoidAndGoesOnAfterIt) {
   EXPECT_EQ(player.playground.problem(), "");
 }
 
+TEST(Playground, EscapesPastAnObstacleThatCameTooLateToKeepClearOf) {
+  Player player("workshop");
+  player.play_for(15);
+  const LiveCrane &crane = player.playground.crane();
+  constexpr std::size_t kColumn = 3;
+  const btVector3 column = player.playground.obstacles().all()[kColumn].bounds().center();
+  const crane_sample soon = crane.schedule().last().motion->sample(crane.time() + 1.2);
+  const btVector3 aside = btVector3(soon.velocity[1], -soon.velocity[0], 0).normalized();
+  // The radii of load and column, and two thirds of the clearance.
+  const btVector3 place = bullet::to_vector(soon.position) + (0.7 + 0.4 + 0.2) * aside;
+  player.playground.drag(kColumn, (place - column) * btVector3(1, 1, 0));
+  const Pilot &pilot = player.playground.pilot();
+  ASSERT_TRUE(player.play_until([&] { return pilot.plan_count() == 2; }));
+  EXPECT_EQ(pilot.last_result().exemptions, CRANE_EXEMPT_ESCAPE);
+  expect_rest_at(player, {38.5, 15.5, 1}, 5e-3);
+}
+
 TEST(Playground, AnObstacleCannotBeDroppedOnTheLoad) {
   Player player("lab-1");
   ASSERT_TRUE(player.play_until("arrived"));
@@ -253,7 +270,7 @@ TEST(Playground, ExplainsScenesThatCannotBeFlown) {
               testing::ThrowsMessage<FileError>(HasSubstr("range")));
   Player player(data_file("refused/target-walled-in"));
   ASSERT_TRUE(player.play_until("waiting"));
-  EXPECT_NE(player.playground.problem(), "");
+  EXPECT_THAT(player.playground.problem(), HasSubstr("cut off from the start by obstacles["));
   const btVector3 above = player.load() + btVector3(0.05, 0.05, 0);
   player.playground.send_to(above);
   expect_rest_at(player, above);

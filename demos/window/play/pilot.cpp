@@ -118,6 +118,7 @@ void Pilot::begin(const Wish &wish, const Frame &frame) {
   auto request = crane::make<crane_request>();
   // Frames end the search, not the library's default budget.
   request.iteration_limit = std::numeric_limits<std::uint32_t>::max();
+  request.flags = CRANE_REQUEST_ESCAPE;
   if (wish.aim == Aim::kRest) {
     request.flags |= CRANE_REQUEST_STOP;
   } else {
@@ -166,8 +167,10 @@ void Pilot::step(const Frame &frame) {
 
     const double waited = wish.waited + search.age;
     if (waited >= (blocked_ || strayed_ ? kUrgentPatience : kPatience)) {
-      fail(wish.aim, wish.aim == Aim::kTarget ? "no way to the target was found"
-                                              : "no way to stop in time was found");
+      // Without a cause the library advises more time, which the user has no way to give.
+      const char *vague = wish.aim == Aim::kTarget ? "no way to the target was found"
+                                                   : "no way to stop in time was found";
+      fail(wish.aim, best.cause == CRANE_CAUSE_BUDGET ? vague : planner_->try_finish().message);
     } else if (is_due) {
       search_.reset();
       wish_ = {wish.aim, blocked_ ? wish.lead : 2 * wish.lead, waited};

@@ -28,6 +28,9 @@ void draw_figures(const Playground &playground) {
     heading("LATEST PLAN");
     figure("Duration", fmt::format("{:.2f} s", plan.duration));
     if (plan.nearest_obstacle != 0) figure("Least gap", fmt::format("{:.2f} m", plan.least_gap));
+    if ((plan.exemptions & CRANE_EXEMPT_ESCAPE) != 0) {
+      figure("Within clearance for", fmt::format("{:.2f} s", plan.clearance_holds_from));
+    }
     figure("First found in", fmt::format("{:.2f} ms", 1000 * plan.first_plan_time));
     figure("Planning in all", fmt::format("{:.1f} ms", 1000 * plan.planning_time));
   }
