@@ -45,7 +45,8 @@ class Caller {
 
   crane_request some_request() {
     auto request = crane::make<crane_request>();
-    request.flags = choices_.below(choices_.rarely() ? 32 : 16);
+    constexpr uint32_t kFirstUnknownFlag = 2 * CRANE_REQUEST_SURVIVE_EDITS;
+    request.flags = choices_.below(choices_.rarely() ? 2 * kFirstUnknownFlag : kFirstUnknownFlag);
     const bool takes_over = (request.flags & CRANE_REQUEST_TAKEOVER) != 0;
     const bool stops = (request.flags & CRANE_REQUEST_STOP) != 0;
     if (takes_over == choices_.rarely()) request.start = &(start_ = odd_state(choices_));
