@@ -32,15 +32,14 @@ std::string cancellation_text(const Interruption &interruption) {
 }
 
 std::string no_stop_text(const Planner &core) {
-  using Kind = crane_core::Signal::Kind;
   const crane_core::Machine &machine = *core.machine();
-  const auto objection =
-      machine.objection_to(crane_core::FlatState::at_rest(core.obstruction().position),
-                           machine.signals_of_kind(Kind::kTravel), core.origin());
-  return objection
-             ? "the load is too fast to stop before the end of travel; where braking ends " +
-                   *objection
-             : "the load swings harder than the drives can follow within their ranges and limits";
+  const crane_core::Vec3 &end = core.obstruction().position;
+  const double overrun = (end - machine.workspace().clamp(end)).norm();
+  if (overrun == 0)
+    return "the drives cannot bring the load to rest within their ranges and limits";
+  return text_of(
+      "the load is too fast to stop before the end of travel; braking would overrun it by about ",
+      rounded_up(overrun), " m");
 }
 
 std::string obstruction_text(const Planner &core) {
@@ -50,11 +49,9 @@ std::string obstruction_text(const Planner &core) {
       return text_of("the target is cut off from the start by obstacle ", why.obstacle,
                      ", and no way leads past it");
     case Obstruction::Kind::kTooNarrow:
-      return text_of(
-          "the way past obstacle ", why.obstacle, " is narrower than the load with its clearance",
-          why.shortfall > 0 ? text_of("; they would have to be ", rounded_up(why.shortfall),
-                                      " m smaller on each side")
-                            : std::string(", or there is none"));
+      return text_of("the way past obstacle ", why.obstacle,
+                     " is narrower than the load with its clearance; they would have to be ",
+                     rounded_up(why.shortfall), " m smaller on each side");
     case Obstruction::Kind::kRope:
       return text_of("the rope cannot pass obstacle ", why.obstacle,
                      ", although the payload could");

@@ -359,7 +359,7 @@ enum {
  * straight, so more time does not help. Later releases may add causes. */
 enum {
   CRANE_CAUSE_NONE = 0,         /* it has one */
-  CRANE_CAUSE_CUT_OFF = 1,      /* no opening on the way comes near the size of the load */
+  CRANE_CAUSE_CUT_OFF = 1,      /* no way, nor a known opening of nearly the load's size */
   CRANE_CAUSE_TOO_NARROW = 2,   /* the widest way is too narrow, by `shortfall` */
   CRANE_CAUSE_ROPE = 3,         /* the payload would pass, but its rope does not */
   CRANE_CAUSE_CANNOT_AVOID = 4, /* braking hits an obstacle, and no other way to rest was found */
@@ -398,7 +398,7 @@ typedef struct crane_result {
   double clearance_holds_from;
   crane_obstacle_id blocking_obstacle; /* the one that the cause is about; or 0 */
   /* m; for CRANE_CAUSE_TOO_NARROW: the load would pass if it, or its clearance, were this much
-   * smaller on every side. It is 0 if the search ended before that was known. */
+   * smaller on every side. A larger budget may find a smaller figure. */
   double shortfall;
 } crane_result;
 CRANE_API void crane_result_init(crane_result *result, uint32_t struct_size);

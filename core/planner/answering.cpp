@@ -81,10 +81,12 @@ class Answer {
     if (is_as_planned) follow(query_);
     const bool is_under_way = !query_.start.is_at_rest();
     if (is_as_planned && best_.exists() && is_under_way) best_.keep_arrival();
-    if (is_on_course && (is_under_way || !is_as_planned)) best_.keep_route();
 
     const bool has_served = follow_reference();
     if (!best_.exists() && !is_as_planned) follow(query_);
+    // Not if an obstacle has come into its way.
+    const bool has_route = best_.exists() || reference_;
+    if (is_on_course && has_route && (is_under_way || !is_as_planned)) best_.keep_route();
     if (!best_.exists()) return;
     if (!query_.target() && !is_as_planned) try_braking(query_, best_);
     try_runout(query_, best_);
@@ -252,9 +254,9 @@ class Answer {
                             .along(*course, {lead, 0, true, true});
     Incumbent seed;
     try_following(ahead, seed);
-    if (is_wanted(course->target)) {
+    if (seed.exists() && is_wanted(course->target)) {
       seed.keep_route();
-      if (seed.exists()) seed.keep_arrival();
+      seed.keep_arrival();
     }
     // Even without a duration, since it tells this search from the request's own.
     Course lead_in = *course;

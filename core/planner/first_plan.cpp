@@ -80,7 +80,7 @@ Task<FirstPlan> find_first_plan(const Query &query, std::optional<Trajectory> st
       best.keeps_route() && query.earlier && query.earlier->motion.duration() > 0 ? 8 : 0;
   FirstPlan found;
   for (int round = 1; !best.exists(); ++round) {
-    if (has_rests && round > kStepsBeforeDiagnosis) {
+    if (has_rests && round > kStepsBeforeDiagnosis && round % 2 == 0) {
       // Once the way is proven to be closed, only the diagnosis goes on.
       do {
         if (!diagnosis.step()) break;
@@ -88,6 +88,12 @@ Task<FirstPlan> find_first_plan(const Query &query, std::optional<Trajectory> st
       } while (is_closed(best.obstruction));
       if (is_closed(best.obstruction)) break;
     }
+    // Every way to a resting target is a stop, and the tree is unlikely to find one where all else
+    // failed.
+    constexpr int kStepsWithoutHope = 500;
+    const bool is_hopeless =
+        best.obstruction.kind == Obstruction::Kind::kCannotStop && query.target()->is_at_rest();
+    if (is_hopeless && round > kStepsWithoutHope) break;
     if (!has_rests || round % kIterationsPerTreeStep == 0) {
       tree.grow(query.problem);
       submit_tree_plan(query, tree, best);

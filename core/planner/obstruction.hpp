@@ -8,10 +8,9 @@ namespace crane_core {
 struct Obstruction {
   enum class Kind {
     kUnknown,
-    kCutOff,     // no opening comes near the size of the load
-    kTooNarrow,  // the load would pass if it and its clearance were `shortfall` smaller all round;
-                 // 0 if unknown
-    kRope,       // the load would pass, but its rope does not
+    kCutOff,       // no way, and no opening is known that comes near the size of the load
+    kTooNarrow,    // it would pass if it and its clearance were `shortfall` smaller all round
+    kRope,         // the load would pass, but its rope does not
     kCannotAvoid,  // braking hits the obstacle, and no other way to rest was found
     kCannotStop    // no way to rest within the limits was found, even without obstacles
   };

@@ -49,8 +49,8 @@ class ErodedLoad {
   ClearanceRule rule_;
 };
 
-Piece line_between(const Vec3 &from, const Vec3 &to) {
-  return Piece::coasting({{from, to - from, Vec3::Zero(), Vec3::Zero()}}, 1);
+Piece line_of(const CellMap::Leg &leg) {
+  return Piece::coasting({{leg.from, leg.to - leg.from, Vec3::Zero(), Vec3::Zero()}}, 1);
 }
 
 // A place where one body is blocked, and the parts that each block it there.
@@ -150,9 +150,9 @@ class Witness {
   std::vector<ConvexPart> parts_;
 };
 
-// Splits the cell that holds the witness until it is blocked. False if the parts are too thin for
+// Splits the cell until the part with the witness is blocked. False if the parts are too thin for
 // that.
-bool block_around(const Witness &witness, double erosion, CellMap &map) {
+bool block_around(const Witness &witness, int within, double erosion, CellMap &map) {
   // More would make a cell smaller than rounding.
   constexpr int kMostSplits = 64;
   const auto mark = [&](int index) {
@@ -165,11 +165,11 @@ bool block_around(const Witness &witness, double erosion, CellMap &map) {
     return corner;
   };
   for (int splits = 0; splits < kMostSplits && witness.exists(); ++splits) {
-    const int leaf = map.leaf_at(witness.position());
+    const int leaf = map.leaf_at(witness.position(), within);
     const Witness::Corner corner = mark(leaf);
     if (map[leaf].blocked_up_to >= erosion) return true;
     const int first = map.split(leaf, witness.axis_to_split(map[leaf].box, corner));
-    mark(map.leaf_at(witness.position()) == first ? first + 1 : first);
+    mark(map.leaf_at(witness.position(), leaf) == first ? first + 1 : first);
   }
   return false;
 }
@@ -201,18 +201,18 @@ Task<Passage> PassageProof::run(double erosion) {
   while (map_.size() < kMostCells) {
     map_.begin(from_, to_, erosion);
     while (map_.step()) co_await kPause;
-    std::vector<Vec3> way = map_.way();
+    std::vector<CellMap::Leg> way = map_.way();
     if (way.empty()) co_return Passage::kClosed;
     bool is_free = true;
-    for (size_t leg = 1; leg < way.size(); ++leg) {
-      const Piece line = line_between(way[leg - 1], way[leg]);
+    for (size_t leg = 0; leg < way.size(); ++leg) {
+      const Piece line = line_of(way[leg]);
       const auto hit = find_hit_of(bodies_, smaller.rule(), line, true);
       // Where the smaller load first touches, the other is well inside.
-      if (hit && !block_around({load, hit->body, line, hit->time}, erosion, map_)) {
+      if (hit && !block_around({load, hit->body, line, hit->time}, way[leg].cell, erosion, map_)) {
         co_return Passage::kUnknown;
       }
       is_free = is_free && !hit;
-      if (hit || leg % kLegsPerStep == 0) co_await kPause;
+      if (hit || (leg + 1) % kLegsPerStep == 0) co_await kPause;
     }
     if (!is_free) continue;
     open_way_ = std::move(way);
@@ -224,9 +224,9 @@ Task<Passage> PassageProof::run(double erosion) {
 Obstruction PassageProof::obstruction(Obstruction::Kind kind, double erosion) {
   const ErodedLoad load(rule_, erosion);
   size_t leg = open_way_.size();
-  while (leg > 1 && !map_.has_reached(open_way_[leg - 1])) --leg;
-  for (; leg > 0 && leg < open_way_.size(); ++leg) {
-    const Piece line = line_between(open_way_[leg - 1], open_way_[leg]);
+  while (leg > 0 && !map_.has_reached(open_way_[--leg].from)) continue;
+  for (; leg < open_way_.size(); ++leg) {
+    const Piece line = line_of(open_way_[leg]);
     const auto hit = find_hit_of(bodies_, load.rule(), line, true);
     if (hit) return {kind, hit->obstacle, 0, line.position(hit->time)};
   }

@@ -37,7 +37,7 @@ class PassageProof {
   Vec3 from_;
   Vec3 to_;
   BodySet bodies_;
-  std::vector<Vec3> open_way_;
+  std::vector<CellMap::Leg> open_way_;
 };
 
 }  // namespace crane_core

@@ -62,7 +62,6 @@ class Planner {
   const std::shared_ptr<const Machine> &machine() const { return machine_; }
   const World &world() const { return *world_; }
   const Rules &rules() const { return settings_.rules; }
-  const Vec3 &origin() const { return settings_.origin; }
   const RrtStar &tree() const { return memory_.tree; }
 
   // These cancel the search under way, unless it survives edits to the world.

@@ -40,7 +40,8 @@ std::optional<Escape> escape_to_aim_for(const Query &query) {
   constexpr double kShareForMoves = 0.95;
   constexpr double kShareForStops = 0.52;
   std::optional<Escape> escape = query.problem.exemptions().escape;
-  if (!escape || !query.lead_in.empty()) return std::nullopt;
+  if (!escape || escape->until <= query.lead_in.duration()) return std::nullopt;
+  escape->until -= query.lead_in.duration();
   for (Easing &easing : escape->easings) {
     if (easing.place != EasedPlace::kEscape || easing.gap <= 0) continue;
     easing.gap *= (query.target() ? kShareForMoves : kShareForStops) / kEscapeShare;
@@ -65,18 +66,20 @@ std::unique_ptr<Refiner> refiner_for(const Query &query, const RefinementJob &jo
     ends.start = motion_of(query.start, query.ongoing.pieces()[0].snap(0));
   }
   if (query.target()) ends.target = coasting(*query.target());
-  ends.is_start_snap_free = job.is_desperate;
+  ends.is_start_snap_free = job.is_hard;
   // In swing times. On longer spans, a spline would miss the free swing by more than a weak drive
   // can make up for.
   constexpr double kSpanInSwing = 0.8;
   const bool rings =
-      job.is_desperate &&
+      job.is_hard &&
       (swing_of(machine, query.start).array() > machine.steady_acceleration().array()).any();
   const RefinementSettings settings{
       job.kind == GuideKind::kRefined ? 2.0 : 1.0,
       rings ? kSpanInSwing * machine.swing_time(query.start.position()) : kInfinity,
       job.kind == GuideKind::kRough ? kRoughSmoothing : kLightSmoothing,
-      job.recovers ? query.problem.exemptions().recovery : std::nullopt, escape_to_aim_for(query)};
+      job.recovers ? query.problem.exemptions().recovery : std::nullopt,
+      escape_to_aim_for(query),
+      job.seeks_any};
   return std::make_unique<Refiner>(query.problem, ends, job.guide,
                                    job.clear_way != nullptr ? *job.clear_way : job.guide, settings);
 }
@@ -156,7 +159,11 @@ Task<Refined> refine(const Query &query, const RefinementJob &job, Incumbent &be
     if (!is_settled && !job.recovers && is_stuck(found.excess, last_excess)) break;
     last_excess = found.excess > 0 ? found.excess : kInfinity;
 
-    if (stage.barrier > kLastBarrier) {
+    if (job.seeks_any) {
+      // A strong barrier keeps the steps long, and only feasibility counts.
+      stage.penalty *= kPenaltyRise;
+      ++repeats;
+    } else if (stage.barrier > kLastBarrier) {
       stage = {std::max(kLastBarrier, stage.barrier / kBarrierFall), kPenaltyRise * stage.penalty};
     } else {
       ++repeats;

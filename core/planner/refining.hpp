@@ -22,9 +22,11 @@ struct RefinementJob {
   double to_beat = kInfinity;             // it gives up once it clearly cannot cost less
   const Trajectory *clear_way = nullptr;  // if the guide may cut through obstacles
   bool recovers = false;                  // speed and sway may be beyond their limits at first
-  // No stop is known, so forces may jump at the start, and the spline may be as fine as a swing
-  // needs.
-  bool is_desperate = false;
+  // For a start that is hard to stop from: forces may jump there, and the spline is as fine as a
+  // swing needs.
+  bool is_hard = false;
+  // Any plan of the guide's duration will do. With that held, the problem is all but convex.
+  bool seeks_any = false;
 };
 
 struct Refined {

@@ -51,16 +51,14 @@ Query after_stop(Query query, const Plan &stop) {
   return query;
 }
 
-// The query that improves on a plan which was found before the search began.
-Query after_seed(Query query, Incumbent &best) {
+// The query that improves on the best plan, with that plan's exemptions.
+Query improving(Query query, Incumbent &best) {
   const Plan &seed = best.plan();
-  // From outside the clearance, refinement should try to stay outside.
-  if (!seed.escapes() || starts_within_clearance(query.problem)) {
-    query.problem = query.problem.with_exemptions(seed.exemptions);
-  }
+  query.problem = query.problem.with_exemptions(seed.exemptions);
   query.ongoing = seed.motion;
-  if (seed.verdict.limits_hold_from == 0) return query;
-  query = after_lead_in(std::move(query), seed, seed.verdict.limits_hold_from);
+  const double joint = seed.verdict.limits_hold_from;
+  if (joint > 0) query = after_lead_in(std::move(query), seed, joint);
+  if (joint == 0 && !seed.escapes()) return query;
   best.fix_lead_in(query.lead_in, query.problem.snap_weight());
   return query;
 }
@@ -85,7 +83,10 @@ Task<> find_runout(const Query &query, Incumbent &best) {
 
 Task<> search_for_move(Query query, RrtStar &tree, Random &random, Incumbent &best) {
   const bool is_recovering = query.problem.exemptions().recovery.has_value();
-  if (best.exists()) query = after_seed(std::move(query), best);
+  // From outside the clearance, refinement should try to stay outside.
+  if (best.exists() && (!best.plan().escapes() || starts_within_clearance(query.problem))) {
+    query = improving(std::move(query), best);
+  }
   FirstPlan first;
   if (!is_recovering || best.exists()) {
     first = try_quick_plans(query, tree, best);
@@ -101,11 +102,19 @@ Task<> search_for_move(Query query, RrtStar &tree, Random &random, Incumbent &be
     }
     co_await come_to_rest(stopping, Finish::kNone, stop, best.obstruction);
     if (!stop.exists() && is_recovering) co_return;
-    if (stop.exists()) query = after_stop(std::move(query), stop.plan());
+    const Query onward = stop.exists() ? after_stop(query, stop.plan()) : query;
     std::optional<Trajectory> to_rest;
-    if (stop.exists()) to_rest = query.lead_in.empty() ? stop.plan().motion : query.ongoing;
-    first = co_await find_first_plan(query, to_rest, tree, random, best);
+    if (stop.exists()) to_rest = onward.lead_in.empty() ? stop.plan().motion : onward.ongoing;
+    first = co_await find_first_plan(onward, to_rest, tree, random, best);
     if (!best.exists()) co_return;
+    if (stop.plan().escapes()) {
+      // It may well leave the clearance without coming to rest first.
+      query = improving(std::move(query), best);
+      tree.begin_request(query.start, *query.target());
+      first = {};
+    } else {
+      query = onward;
+    }
   }
   // Only now, so that a hopeless stop cannot use up the budget before there is a plan.
   co_await find_runout(query, best);

@@ -1,5 +1,7 @@
 #include "planner/stopping.hpp"
 
+#include <array>
+
 #include "certification/clearance_proof.hpp"
 #include "planner/concessions.hpp"
 #include "planner/following.hpp"
@@ -87,18 +89,35 @@ Trajectory braking_guide(const Query &query) {
   return Trajectory(Piece::coasting(glide, duration));
 }
 
-// One try at optimising a stop. `patience` is a factor on the first guess at its duration.
-Task<> try_refining(const Query &query, double patience, Finish finish, Incumbent &stop) {
-  RefinementJob job{braking_guide(query).time_scaled(patience)};
-  // A known stop is the better guide, unless it is so long that it mostly follows the earlier plan.
-  if (stop.exists() && stop.plan().onward.duration() < 2 * job.guide.duration())
-    job.guide = stop.plan().onward;
+Task<> try_refining(const Query &query, RefinementJob job, Incumbent &stop) {
   job.recovers = query.problem.exemptions().recovery.has_value();
-  job.finish = finish;
-  job.is_desperate = !stop.exists();
-  if ((co_await refine(query, job, stop)).is_sound) stop.note_refined();
-  if (!stop.exists()) try_returning(query, job.guide.duration(), stop);
+  const Refined refined = co_await refine(query, job, stop);
+  if (refined.is_sound && !job.seeks_any) stop.note_refined();
   co_await kPause;
+}
+
+// Looks for any stop, in ever more time.
+Task<> try_finding(const Query &query, Incumbent &stop) {
+  // Factors on the time to rest. With smaller steps, the same failure would only be repeated.
+  static constexpr std::array kPatience = {1.0, 1.7, 3.0};
+  for (const double patience : kPatience) {
+    RefinementJob job{braking_guide(query).time_scaled(patience)};
+    job.finish = Finish::kNone;
+    job.is_hard = job.seeks_any = true;
+    co_await try_refining(query, job, stop);
+    if (!stop.exists()) try_returning(query, job.guide.duration(), stop);
+    if (stop.exists()) break;
+  }
+}
+
+Task<> try_shortening(const Query &query, bool is_hard, Incumbent &stop) {
+  RefinementJob job{braking_guide(query)};
+  // The known stop is the better guide, unless it is so long that it mostly follows the earlier
+  // plan.
+  if (is_hard || stop.plan().onward.duration() < 2 * job.guide.duration())
+    job.guide = stop.plan().onward;
+  job.is_hard = is_hard;
+  co_await try_refining(query, job, stop);
 }
 
 Obstruction why_braking_fails(const Query &query) {
@@ -113,34 +132,36 @@ Obstruction why_braking_fails(const Query &query) {
     }
     return {};
   }
-  // Steady braking, after the swing time that it takes to lean the rope.
-  const Vec3 times = from.velocity().cwiseAbs().cwiseQuotient(2 * machine.steady_acceleration());
-  const Vec3 way = from.velocity().array() * (times.array() + machine.swing_time(from.position()));
+  // Steady braking of the point that the load swings about.
+  const double lead = square(machine.swing_time(from.position()));
+  const Vec3 swings(lead, lead, 0);
+  const Vec3 velocity = from.velocity() + swings.cwiseProduct(from.jerk());
+  const Vec3 way =
+      swings.cwiseProduct(from.acceleration()) +
+      velocity.cwiseProduct(velocity.cwiseAbs().cwiseQuotient(2 * machine.steady_acceleration()));
   return {Obstruction::Kind::kCannotStop, 0, 0, from.position() + way};
 }
 
 Task<> try_refinements(const Query &query, Finish finish, Incumbent &stop) {
-  // Each further try is this much slower. Smaller steps would only repeat the same failure.
-  constexpr double kMorePatience = 2.5;
-  constexpr double kMostPatience = 7;
-  if (stop.exists()) {
-    // From outside the clearance, a stop that stays outside is worth a try of its own.
-    const Problem conceded = query.problem.with_exemptions(stop.plan().exemptions);
-    const bool tries_plain = stop.plan().escapes() && !starts_within_clearance(query.problem);
-    if (tries_plain) co_await try_refining(query, 1, finish, stop);
-    if (tries_plain && !stop.plan().escapes()) co_return;
-    const Query eased = query.for_problem(conceded);
-    co_await try_refining(eased, 1, finish, stop);
-    co_return;
+  const bool is_hard = !stop.exists();
+  if (is_hard) {
+    // With every concession, since any stop is better than none.
+    const std::vector<Problem> problems = concessions(query);
+    const Query eased = problems.empty() ? query : query.for_problem(problems.back());
+    co_await try_finding(eased, stop);
   }
-  // With every concession, since any stop is better than none.
-  const std::vector<Problem> problems = concessions(query);
-  const Query eased = problems.empty() ? query : query.for_problem(problems.back());
-  for (double patience = 1; patience < kMostPatience && !stop.exists(); patience *= kMorePatience) {
-    co_await try_refining(eased, patience, finish, stop);
+  if (!stop.exists()) co_return;
+  // From outside the clearance, a stop that stays outside is worth a try of its own.
+  if (stop.plan().escapes() && !starts_within_clearance(query.problem)) {
+    co_await try_finding(query, stop);
   }
-  if (stop.plan().escapes() && !starts_within_clearance(query.problem) && finish != Finish::kNone) {
-    co_await try_refining(query, 1, finish, stop);
+  if (finish == Finish::kNone) co_return;
+  const Query conceded = query.for_problem(query.problem.with_exemptions(stop.plan().exemptions));
+  const int revision = stop.revision();
+  co_await try_shortening(conceded, is_hard, stop);
+  // A force that is at its limit at the start can be hard to take over.
+  if (stop.revision() == revision && !stop.is_refined() && !is_hard) {
+    co_await try_shortening(conceded, true, stop);
   }
 }
 
@@ -187,7 +208,7 @@ void try_slowing_down(const Query &query, const Vec3 &target, Incumbent &stop) {
   const auto brake = braking(query.problem.stopping_from(steady), steady, {});
   if (!brake) return;
   way->append(*brake);
-  submit(query, *way, stop);
+  submit_conceding(query, *way, stop);
 }
 
 Task<> come_to_rest(const Query &query, Finish finish, Incumbent &stop, Obstruction &why) {

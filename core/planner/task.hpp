@@ -1,6 +1,6 @@
 // Work that can be paused, so that a search is written straight through and still runs in slices.
 // Inside a Task, `co_await kPause` ends an iteration, and `co_await other_task()` runs that task
-// and gives its result.
+// and gives its result. Keep `co_await` out of conditions, which GCC 12 miscompiles.
 #pragma once
 
 #include <coroutine>

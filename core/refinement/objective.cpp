@@ -13,6 +13,9 @@ namespace {
 constexpr double kCruisingWeight = 0.02;
 constexpr double kVerticalWeight = 0.06;
 constexpr double kAccelerationWeight = 0.06;
+// On the weights of speed. With less a stop hoists or drifts to gain an instant, and with much more
+// it takes longer.
+constexpr double kFactorForStops = 6;
 // Share of top speed or steady acceleration below which |x| is smoothed; less on a long move.
 // Less rounding slows convergence near zero, and more lets an idle axis drift.
 constexpr double kCreep = 0.02;
@@ -24,10 +27,12 @@ CRANE_INLINE double size_of(double share, double creep) {
 }  // namespace
 
 Objective::Objective(const Machine &machine, const Collocation &collocation, double snap_weight,
-                     double duration)
+                     double duration, bool is_stop)
     : collocation_(collocation),
       motion_terms_{
-          {{1, Vec3(kCruisingWeight, kCruisingWeight, kVerticalWeight),
+          {{1,
+            (is_stop ? kFactorForStops : 1) *
+                Vec3(kCruisingWeight, kCruisingWeight, kVerticalWeight),
             machine.top_speed().cwiseInverse()},
            {2, Vec3::Constant(kAccelerationWeight), machine.steady_acceleration().cwiseInverse()}}},
       creep_(kCreep * reach_in(machine, duration).cwiseQuotient(machine.top_speed() * duration)),

@@ -28,10 +28,11 @@ Refiner::Refiner(const Problem &problem, const SplineEnds &ends, const Trajector
     : machine_(problem.machine()),
       ends_(ends),
       freedom_(freedom_of(machine_, ends)),
+      holds_duration_(settings.holds_duration),
       basis_(knots_for(machine_, guide, settings.detail, settings.widest_span)),
       collocation_(basis_, kNearEnd * basis_.knot(2), ends.target.has_value(),
                    machine_.instructions()),
-      objective_(machine_, collocation_, problem.snap_weight(), guide.duration()),
+      objective_(machine_, collocation_, problem.snap_weight(), guide.duration(), !ends.target),
       limits_(machine_, collocation_, guide.duration(), settings.recovery),
       escape_(settings.escape),
       contacts_(problem.clearance_rule(), collocation_, guide.duration()) {
@@ -50,6 +51,10 @@ void Refiner::move_trial(double share) {
     trial_.shape.points[i] = now_.shape.points[i] + share * step_.points[i];
   }
   trial_.shape.duration = now_.shape.duration * (1 + share * step_.time_scaling);
+  // In swing times. With less the kink is only moved, and with more the start's polynomial runs
+  // wild.
+  constexpr double kCarried = 2.5;
+  basis_.carry(ends_, now_.shape, kCarried * machine_.swing_time(now_.shape.origin), trial_.shape);
   read(trial_);
 }
 
@@ -118,7 +123,7 @@ double Refiner::step(const Stage &stage) {
     contacts_.linearise(stage, group, readings, now_.poses, extrapolation, model);
     collocation_.add_model(group, model, readings, duration, now_.drift, system_);
   }
-  if (!system_.solve(freedom_, false, step_)) return -1;
+  if (!system_.solve(freedom_, holds_duration_, step_)) return -1;
 
   // A backtracking line search. The model is poor for a larger change of the duration than this.
   constexpr double kMostTimeScaling = 0.3;

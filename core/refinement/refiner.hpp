@@ -15,6 +15,7 @@ struct RefinementSettings {
   double smoothing;    // of the guide, in spans
   std::optional<Recovery> recovery{};
   std::optional<Escape> escape{};
+  bool holds_duration = false;
 };
 
 class Refiner {
@@ -55,6 +56,7 @@ class Refiner {
   const Machine &machine_;
   SplineEnds ends_;
   NewtonSystem::Freedom freedom_;
+  bool holds_duration_;
   SplineBasis basis_;
   Collocation collocation_;
   Objective objective_;

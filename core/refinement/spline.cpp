@@ -34,22 +34,50 @@ SplineBasis::SplineBasis(std::span<const double> knots)
 }
 
 // A control point is the blossom of the end's Taylor polynomial at the five knots that it spans.
+std::array<Vec3, 5> SplineBasis::terms_of_point(int index, const Motion<double> &motion, double end,
+                                                const SplineShape &shape) const {
+  std::array<double, kSplineDegree> symmetric = {1};
+  for (int i = 0; i < kSplineDegree; ++i) {
+    const double time = (knot(index - i) - end) * shape.duration;
+    for (int order = kSplineDegree - 1; order > 0; --order) {
+      symmetric[order] += time * symmetric[order - 1];
+    }
+  }
+  std::array<Vec3, 5> terms;
+  for (int order = 0; order < kSplineDegree; ++order) {
+    terms[order] = {motion[0][order], motion[1][order], motion[2][order]};
+    if (order == 0) terms[order] -= shape.origin;
+    terms[order] *=
+        (symmetric[order] * kFactorial[kSplineDegree - order] / kFactorial[kSplineDegree]);
+  }
+  return terms;
+}
+
+void SplineBasis::carry(const SplineEnds &ends, const SplineShape &before, double seconds,
+                        SplineShape &shape) const {
+  const double ratio = shape.duration / before.duration;
+  const auto middle = [&](int index) { return knot(index - 2); };
+  const int first = kControlsPerEnd - 1;
+  const double reach = std::min(seconds / before.duration, middle(span_count()) - middle(first));
+  for (int i = first; middle(i) - middle(first) < reach; ++i) {
+    const double u = (middle(i) - middle(first)) / reach;
+    const double weight = 1 - u * u * u * (10 + u * (6 * u - 15));
+    const std::array<Vec3, 5> terms = terms_of_point(i, ends.start, 0, before);
+    double power = ratio;
+    for (int order = 2; order < kSplineDegree; ++order) {
+      power *= ratio;
+      shape.points[i] += weight * (power - 1 - order * (ratio - 1)) * terms[order];
+    }
+  }
+}
+
 void SplineBasis::pin(const SplineEnds &ends, SplineShape &shape, std::vector<Vec3> &drift) const {
   const auto pin_point = [&](int index, const Motion<double> &motion, double end) {
-    std::array<double, kSplineDegree> symmetric = {1};
-    for (int i = 0; i < kSplineDegree; ++i) {
-      const double time = (knot(index - i) - end) * shape.duration;
-      for (int order = kSplineDegree - 1; order > 0; --order) {
-        symmetric[order] += time * symmetric[order - 1];
-      }
-    }
+    const std::array<Vec3, 5> terms = terms_of_point(index, motion, end, shape);
     shape.points[index] = drift[index] = Vec3::Zero();
     for (int order = kSplineDegree - 1; order >= 0; --order) {
-      Vec3 term(motion[0][order], motion[1][order], motion[2][order]);
-      if (order == 0) term -= shape.origin;
-      term *= (symmetric[order] * kFactorial[kSplineDegree - order] / kFactorial[kSplineDegree]);
-      shape.points[index] += term;
-      drift[index] += order * term;
+      shape.points[index] += terms[order];
+      drift[index] += order * terms[order];
     }
   };
   for (int i = 0; i < kControlsPerEnd; ++i) {

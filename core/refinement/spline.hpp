@@ -45,9 +45,19 @@ class SplineBasis {
   // change of that duration.
   void pin(const SplineEnds &ends, SplineShape &shape, std::vector<Vec3> &drift) const;
 
+  // A Newton step moves the free points in proportion to the change of duration, but a moving
+  // start's points move with its powers. This adds that difference to the points of the first
+  // `seconds` too, ever less, or the kink between them would let only tiny steps pass.
+  void carry(const SplineEnds &ends, const SplineShape &before, double seconds,
+             SplineShape &shape) const;
+
   Trajectory trajectory(const SplineShape &shape) const;
 
  private:
+  // By order.
+  std::array<Vec3, 5> terms_of_point(int index, const Motion<double> &motion, double end,
+                                     const SplineShape &shape) const;
+
   std::vector<double> knots_;
   std::vector<std::array<Polynomial<kControlsPerSpan>, kControlsPerSpan>> polynomials_;
 };

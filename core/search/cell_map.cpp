@@ -13,9 +13,8 @@ Vec3 middle_of(const Box &box) { return (box.low + box.high) / 2; }
 CellMap::CellMap(const Machine &machine)
     : pace_(machine.top_speed().cwiseInverse()), cells_{{machine.workspace()}} {}
 
-int CellMap::leaf_at(const Vec3 &position) const {
-  const Vec3 inside = cells_[0].box.clamp(position);
-  int cell = 0;
+int CellMap::leaf_at(const Vec3 &position, int cell) const {
+  const Vec3 inside = cells_[cell].box.clamp(position);
   while (const int first = cells_[cell].first_child) {
     cell = cells_[first].box.overlaps({inside, inside}) ? first : first + 1;
   }
@@ -88,10 +87,12 @@ bool CellMap::step() {
   return true;
 }
 
-std::vector<Vec3> CellMap::way() const {
+std::vector<CellMap::Leg> CellMap::way() const {
   if (!visits_[goal_].is_settled) return {};
-  std::vector<Vec3> way = {to_};
-  for (int cell = goal_; cell >= 0; cell = visits_[cell].parent) way.push_back(visits_[cell].entry);
+  std::vector<Leg> way;
+  for (int cell = goal_; cell >= 0; cell = visits_[cell].parent) {
+    way.push_back({visits_[cell].entry, way.empty() ? to_ : way.back().from, cell});
+  }
   std::ranges::reverse(way);
   return way;
 }

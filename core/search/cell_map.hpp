@@ -26,7 +26,8 @@ class CellMap {
 
   size_t size() const { return cells_.size(); }
   Cell &operator[](int cell) { return cells_[cell]; }
-  int leaf_at(const Vec3 &position) const;
+  // Of those within that cell. A position on a face belongs to either side.
+  int leaf_at(const Vec3 &position, int cell = 0) const;
   // In half. Returns the first child; the second follows it.
   int split(int leaf, int axis);
 
@@ -34,8 +35,13 @@ class CellMap {
   void begin(const Vec3 &from, const Vec3 &to, double erosion);
   // A few more cells. False once the search has ended.
   bool step();
-  // From `from` to `to`, with each leg inside one cell; empty if there is no way.
-  std::vector<Vec3> way() const;
+  struct Leg {
+    Vec3 from;
+    Vec3 to;
+    int cell;  // that holds it
+  };
+  // Empty if there is none.
+  std::vector<Leg> way() const;
   bool has_reached(const Vec3 &position) const { return visits_[leaf_at(position)].is_settled; }
   // Of the blocked cells that the search met, the one most in the way; -1 if none.
   int barrier() const { return barrier_; }

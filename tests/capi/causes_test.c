@@ -3,7 +3,7 @@
 
 #include "sites.h"
 
-enum { kFewIterations = 30 };
+enum { kFewIterations = 30, kAmpleIterations = 5000 };
 
 /* An empty hall with a move along it. Obstacle 1 is a bystander, which no cause may name. */
 static crane_planner *open_hall(Site *site) {
@@ -71,7 +71,9 @@ static crane_result assert_cause(const Site *site, crane_request request, uint32
   return result;
 }
 
-static crane_request the_move(const Site *site) { return request_for(&site->start, &site->target); }
+static crane_request the_move(const Site *site) {
+  return limited(request_for(&site->start, &site->target), kAmpleIterations, 0);
+}
 
 static void a_plan_has_no_cause(void **state) {
   Site *site = *state;
@@ -218,9 +220,9 @@ static void a_load_too_fast_for_the_end_of_the_rail_cannot_stop(void **state) {
   open_hall(site);
   const crane_state load = rushing_at(site, site->config.bridge_range[1]);
   assert_cause(site, limited(request_for(&load, &site->start), kFewIterations, 0),
-               CRANE_CAUSE_CANNOT_STOP, "range", 0, 0);
+               CRANE_CAUSE_CANNOT_STOP, "end of travel", 0, 0);
   assert_cause(site, limited(request_for(&load, NULL), kFewIterations, CRANE_REQUEST_STOP),
-               CRANE_CAUSE_CANNOT_STOP, "range", 0, 0);
+               CRANE_CAUSE_CANNOT_STOP, "end of travel", 0, 0);
 }
 
 /* There is a way, so nothing but the budget may be blamed. */

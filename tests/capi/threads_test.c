@@ -57,21 +57,24 @@ static void stop(Bystander *self) {
 static void cancel(Bystander *self) { crane_planner_cancel(self->planner); }
 
 static void another_thread_cancels_an_endless_search(void **state) {
-  crane_obstacle partition = kWalls[0];
-  partition.size[1] = partition.size[2] = 10;
-  const crane_obstacle_id id = add_obstacle(*state, partition);
+  (void)state;
+  /* The tree method never converges. */
+  crane_config config = lab_config();
+  config.method = CRANE_METHOD_TREE;
+  crane_planner *planner = create_lab(&config);
+  plan(planner, request_for(&kStart, &kTarget));
   crane_request endless = request_for(&kStart, &kOtherTarget);
   endless.iteration_limit = UINT64_MAX;
 
-  Bystander canceller = {.act = cancel, .planner = *state};
+  Bystander canceller = {.act = cancel, .planner = planner};
   start(&canceller);
-  const crane_status status = crane_planner_plan(*state, &endless, NULL, &error);
+  const crane_status status = crane_planner_plan(planner, &endless, NULL, &error);
   stop(&canceller);
   assert_status(status, CRANE_CANCELLED);
-  assert_int_equal(sample_at(*state, 0).plan_number, 1);
+  assert_int_equal(sample_at(planner, 0).plan_number, 1);
 
-  assert_ok(crane_planner_remove_obstacle(*state, id, &error));
-  assert_flies(*state, plan(*state, request_for(&kStart, &kOtherTarget)), &kStart, &kOtherTarget);
+  assert_flies(planner, plan(planner, request_for(&kStart, &kOtherTarget)), &kStart, &kOtherTarget);
+  crane_planner_destroy(planner);
 }
 
 static const crane_state *target_of_plan(uint32_t number) {
@@ -137,7 +140,7 @@ static void planners_on_different_threads_share_nothing(void **state) {
 
 int main(void) {
   const struct CMUnitTest tests[] = {
-      planned_lab_test(another_thread_cancels_an_endless_search),
+      cmocka_unit_test(another_thread_cancels_an_endless_search),
       planned_lab_test(another_thread_samples_during_replans),
       planned_lab_test(planners_on_different_threads_share_nothing),
   };

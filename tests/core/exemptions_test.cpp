@@ -153,8 +153,8 @@ TEST(Report, NamesOneOfTwoPlacesThatEachWouldServe) {
   const auto places_from = [&](double time) {
     return report_on(problem.with_more_easings(landing), lift, time, {}, {}).is_eased_at;
   };
-  EXPECT_EQ(places_from(0.1), (std::array{true, false, false}));
-  EXPECT_EQ(places_from(3), (std::array{false, false, false}));
+  EXPECT_EQ(places_from(0.1), (std::array{true, false, false, false}));
+  EXPECT_EQ(places_from(3), (std::array{false, false, false, false}));
 }
 
 TEST(Certificate, HoldsATrajectoryToBothEndsOfItsProblem) {

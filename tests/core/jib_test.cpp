@@ -161,7 +161,7 @@ TEST(Jib, SlewsNearItsTopSpeedAndRoundAnObstacle) {
   PlannerSettings settings;
   settings.rules.clearance = 0.2;
   Planner planner(std::make_shared<Jib>(), settings);
-  planner.change_world([&](World &world) {
+  planner.change_world(1, [&](World &world) {
     world.add(std::array{Shape{silo}});
     return silo.bounds();
   });

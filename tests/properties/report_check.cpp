@@ -90,8 +90,8 @@ std::string untruth_in(const crane_result &result, const crane_config &crane,
   }
   const auto says = [&](uint32_t flags) { return (result.exemptions & flags) != 0; };
   const double slack = 1e-6 * crane.hoist_range[1];
-  const bool is_eased =
-      says(CRANE_EXEMPT_NEAR_START | CRANE_EXEMPT_NEAR_TARGET | CRANE_EXEMPT_NEAR_LANDING | CRANE_EXEMPT_ESCAPE);
+  const bool is_eased = says(CRANE_EXEMPT_NEAR_START | CRANE_EXEMPT_NEAR_TARGET |
+                             CRANE_EXEMPT_NEAR_LANDING | CRANE_EXEMPT_ESCAPE);
   if (is_eased ? result.least_gap > crane.clearance : result.least_gap < crane.clearance - slack) {
     return fmt::format("has a gap of {} and exemptions {}", result.least_gap, result.exemptions);
   }

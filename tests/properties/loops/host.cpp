@@ -119,7 +119,6 @@ std::optional<crane_result> Host::search_or_take_over(const std::optional<Point>
   if (result || target) return result;
   if (habits_.reading == Reading::kNoisyPosition) {
     ++stops_from_plan_alone_;
-    if (getenv("WHY")) fmt::print("WHY {}\n", message_);
     result = search(std::nullopt, target);
   }
   if (!result) throw Fault("no stop: " + message_);

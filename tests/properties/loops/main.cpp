@@ -35,7 +35,9 @@ bool play_games(const Options &options) {
   fmt::print("{} of {} games passed, in {} frames\n", lateness.size(), count, sum.frames);
   if (lateness.empty()) return false;
   std::ranges::sort(lateness);
-  const auto share = [&](size_t percent) { return lateness[(lateness.size() - 1) * percent / 100]; };
+  const auto share = [&](size_t percent) {
+    return lateness[(lateness.size() - 1) * percent / 100];
+  };
   fmt::print("time over that of one plan: median {:.3f}, 90 % {:.3f}, 99 % {:.3f}, most {:.3f}\n",
              share(50), share(90), share(99), share(100));
   fmt::print("{} of {} readings with noise beyond the tolerance had a stop by takeover only\n",
