@@ -34,7 +34,15 @@ Place nearest_place(const Trajectory &motion, double good_enough, const Distance
   constexpr int kSamplesPerPiece = 4;  // fewer could step over a whole half swing
   constexpr size_t kValleys = 3;       // more only matter to a plan that keeps coming back
   std::vector<Place> samples = {{0, distance(0)}};
-  if (samples[0].distance <= good_enough) return samples[0];
+  if (samples[0].distance <= good_enough) {
+    // The end of a standstill, or a crane that is replanned in every frame would never get past it.
+    size_t still = 0;
+    while (still < motion.pieces().size() && distance(motion.start_of(still + 1)) <= good_enough &&
+           distance(motion.start_of(still) + motion.pieces()[still].duration / 2) <= good_enough) {
+      ++still;
+    }
+    return {motion.start_of(still), distance(motion.start_of(still))};
+  }
   for (size_t piece = 0; piece < motion.pieces().size(); ++piece) {
     for (int i = 1; i <= kSamplesPerPiece; ++i) {
       const double time =

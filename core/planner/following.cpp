@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <span>
+#include <vector>
 
 #include "certification/screen.hpp"
 #include "planner/concessions.hpp"
@@ -28,30 +30,47 @@ class Rejoinings {
     if (const auto &recovery = query.problem.exemptions().recovery) {
       leeway_ = leeway_of(query.machine(), *recovery);
     }
+
+    const Trajectory &plan = query.earlier->motion;
+    const double swing_time = query.machine().swing_time(query.start.position());
+    // A plan that ends in motion has no rest to overrun into, and must keep its pace.
+    const bool ends_moving = !ends_at_rest(query.machine(), plan);
+    for (const double slowing : std::span(kSlowings).first(ends_moving ? 1 : kSlowings.size())) {
+      const double left = slowing * plan.duration();
+      for (const double swings : kCorrectionTimes) {
+        const double time = std::min(swings * swing_time, left);
+        if (time > 0) tries_.push_back({slowing, time, left});
+        if (time == left) break;
+      }
+    }
+    for (const double swings : kCorrectionTimes) {
+      const double time = swings * swing_time;
+      if (!ends_moving && time > plan.duration()) tries_.push_back({1, time, time});
+    }
+    std::ranges::stable_sort(tries_, {}, &Try::arrival);
   }
 
   // Empty once none is left that is back on the plan by that time.
   Trajectory next(double latest) {
     const Trajectory &plan = query_.earlier->motion;
-    const double swing_time = query_.machine().swing_time(query_.start.position());
-    // A plan that ends in motion has no rest to overrun into, and must keep its pace.
-    const bool ends_moving = !ends_at_rest(query_.machine(), plan);
-    const size_t count = (ends_moving ? 1 : kSlowings.size()) * kCorrectionTimes.size();
-    while (tried_ < count) {
-      const double slowing = kSlowings[tried_ / kCorrectionTimes.size()];
-      double time = kCorrectionTimes[tried_++ % kCorrectionTimes.size()] * swing_time;
-      if (ends_moving) time = std::min(time, plan.duration());
-      if (!(time > 0 && time <= latest)) continue;
-      const Trajectory head = corrected(plan, slowing, time);
-      if (!fits(head)) continue;
-      Trajectory way = head;
-      way.append(plan.part(time / slowing, kInfinity).time_scaled(slowing));
+    while (tried_ < tries_.size()) {
+      const auto [slowing, time, arrival] = tries_[tried_++];
+      if (time > latest) continue;
+      Trajectory way = corrected(plan, slowing, time);
+      if (!fits(way)) continue;
+      if (time < arrival) way.append(plan.part(time / slowing, kInfinity).time_scaled(slowing));
       return way;
     }
     return {};
   }
 
  private:
+  struct Try {
+    double slowing;
+    double time;  // that the correction takes
+    double arrival;
+  };
+
   Trajectory corrected(const Trajectory &plan, double slowing, double time) const {
     Trajectory head = plan.part(0, time / slowing).time_scaled(slowing);
     if (head.duration() < time * (1 - 1e-12)) {
@@ -71,6 +90,7 @@ class Rejoinings {
 
   const Query &query_;
   Signals<double> leeway_{};
+  std::vector<Try> tries_;
   size_t tried_ = 0;
 };
 
@@ -151,8 +171,9 @@ void try_following(const Query &query, Incumbent &best) {
     try_rest_of_plan(query, best);
     if (best.revision() != revision && query.earlier->is_refined) best.note_refined();
     const double end_game = kEndGame * query.machine().swing_time(query.start.position());
-    if (!is_as_planned && query.target() && plan.duration() < end_game)
-      try_direct_edge(query, best);
+    if (!is_as_planned && query.target() && plan.duration() < end_game) {
+      try_direct_edge(query, best, end_game);
+    }
   } else if (query.target()) {
     // First, since a new ending that cannot beat it is not worked out.
     if (!query.start.is_at_rest()) try_direct_edge(query, best);
@@ -167,13 +188,16 @@ Trajectory way_along_earlier(const Query &query) {
   return Rejoinings(query).next(kInfinity);
 }
 
-void try_direct_edge(const Query &query, Incumbent &best) {
+void try_direct_edge(const Query &query, Incumbent &best, double ample) {
   // An edge that must be slower than this is a poorer first plan than legs that cruise.
   constexpr double kMostTimeScaling = 3;
   const LqmtMoves moves(query.start, *query.target(), query.problem.snap_weight());
   const double shortest = query.machine().least_time(query.start, *query.target());
+  const double scaling = ample > 0
+                             ? std::max(kMostTimeScaling, ample / moves.best_duration(shortest))
+                             : kMostTimeScaling;
   if (const auto edge =
-          certified_edge(query.problem, moves, shortest, best.plan().score, kMostTimeScaling)) {
+          certified_edge(query.problem, moves, shortest, best.plan().score, scaling)) {
     submit(query, Trajectory(moves.piece(edge->duration)), best);
   }
 }

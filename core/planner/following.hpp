@@ -13,7 +13,8 @@ void try_following(const Query &query, Incumbent &best);
 // empty if none is found.
 Trajectory way_along_earlier(const Query &query);
 
-// Submits the one edge from the start to the target.
-void try_direct_edge(const Query &query, Incumbent &best);
+// Submits the one edge from the start to the target, unless the limits make it both slow for its
+// length and longer than `ample` seconds.
+void try_direct_edge(const Query &query, Incumbent &best, double ample = 0);
 
 }  // namespace crane_core

@@ -53,7 +53,7 @@ bool NewtonSystem::eliminate(int first, int last) {
   return true;
 }
 
-bool NewtonSystem::solve(const Freedom &freedom, bool holds_duration, Step &step) {
+bool NewtonSystem::solve(const Freedom &freedom, double most_scaling, Step &step) {
   const int first = 3 * (freedom.free_snap ? kControlsPerEnd - 1 : kControlsPerEnd);
   const int last = size_ - 3 * (freedom.free_end ? kControlsPerEnd - 1 : kControlsPerEnd);
   for (int unknown = size_ - 1; freedom.free_end && unknown >= last; --unknown) {
@@ -65,8 +65,10 @@ bool NewtonSystem::solve(const Freedom &freedom, bool holds_duration, Step &step
     diagonal = freedom.moves[unknown % 3] ? diagonal * (1 + 1e-13) : kInfinity;
   }
   if (!eliminate(first, last)) return false;
-  step.time_scaling =
-      holds_duration || duration_curvature_ <= 0 ? 0 : -duration_gradient_ / duration_curvature_;
+  const double wanted =
+      most_scaling == 0 || duration_curvature_ <= 0 ? 0 : -duration_gradient_ / duration_curvature_;
+  step.time_scaling = std::clamp(wanted, -most_scaling, most_scaling);
+  step.withheld_gain = (step.time_scaling - wanted) * duration_gradient_;
   step.gain = -step.time_scaling * duration_gradient_;
 
   step.points.assign(size_ / 3, Vec3::Zero());

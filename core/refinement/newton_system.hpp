@@ -22,7 +22,8 @@ class NewtonSystem {
   struct Step {
     std::vector<Vec3> points;
     double time_scaling = 0;
-    double gain = 0;  // the decrease that the gradient predicts
+    double gain = 0;           // the decrease that the gradient predicts
+    double withheld_gain = 0;  // and what a free duration would add to that
   };
 
   struct Column {
@@ -35,8 +36,9 @@ class NewtonSystem {
   Column &column(int unknown) { return columns_[unknown]; }
   void add_to_duration(double gradient, double curvature);
 
-  // Consumes the equations. False if they are not finite.
-  bool solve(const Freedom &freedom, bool holds_duration, Step &step);
+  // Consumes the equations. False if they are not finite. The duration changes by this share at
+  // most.
+  bool solve(const Freedom &freedom, double most_scaling, Step &step);
 
  private:
   void tie_to_previous_point(int unknown);

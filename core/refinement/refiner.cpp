@@ -28,7 +28,7 @@ Refiner::Refiner(const Problem &problem, const SplineEnds &ends, const Trajector
     : machine_(problem.machine()),
       ends_(ends),
       freedom_(freedom_of(machine_, ends)),
-      holds_duration_(settings.holds_duration),
+      most_scaling_(settings.holds_duration ? 0 : kInfinity),
       basis_(knots_for(machine_, guide, settings.detail, settings.widest_span)),
       collocation_(basis_, kNearEnd * basis_.knot(2), ends.target.has_value(),
                    machine_.instructions()),
@@ -89,7 +89,7 @@ void Refiner::fit(const Trajectory &guide, const Trajectory &clear_way, double s
     }
     collocation_.add_model(group, model, now_.readings[group], duration, now_.drift, system_);
   }
-  if (!system_.solve(freedom_, true, step_)) return;
+  if (!system_.solve(freedom_, 0, step_)) return;
   move_trial(1);
   std::swap(now_, trial_);
   contacts_.gather(clear_poses, now_.poses);
@@ -108,6 +108,18 @@ double Refiner::merit(const Stage &stage, const Iterate &iterate) const {
          limits_.merit(stage, iterate.readings);
 }
 
+// The model knows no curvature in the duration. Where that cuts a step short, it would cut short
+// the shape's part too, and a small excess could stay for good.
+void Refiner::adapt_trust(double share) {
+  // Of the Newton step. Longer ones are cut short by the barriers as often as by the duration.
+  constexpr double kShortStep = 0.13;
+  constexpr double kGrowth = 4;  // with less, a long way to go takes many more steps
+  constexpr double kLeastScaling = 1e-3;
+  if (most_scaling_ == 0) return;
+  const double taken = share * std::abs(step_.time_scaling);
+  most_scaling_ = std::max(kLeastScaling, kGrowth * (share < kShortStep ? taken : most_scaling_));
+}
+
 double Refiner::step(const Stage &stage) {
   const double duration = now_.shape.duration;
   // After a very short step, extrapolating to the whole one would amplify rounding.
@@ -123,7 +135,7 @@ double Refiner::step(const Stage &stage) {
     contacts_.linearise(stage, group, readings, now_.poses, extrapolation, model);
     collocation_.add_model(group, model, readings, duration, now_.drift, system_);
   }
-  if (!system_.solve(freedom_, holds_duration_, step_)) return -1;
+  if (!system_.solve(freedom_, most_scaling_, step_)) return -1;
 
   // A backtracking line search. The model is poor for a larger change of the duration than this.
   constexpr double kMostTimeScaling = 0.3;
@@ -149,9 +161,11 @@ double Refiner::step(const Stage &stage) {
     std::swap(now_, trial_);
     last_share_ = share;
     last_merit_ = after;
-    return step_.gain;
+    adapt_trust(share);
+    return step_.gain + step_.withheld_gain;
   }
   last_share_ = 1;
+  adapt_trust(0);
   return 0;
 }
 

@@ -50,13 +50,15 @@ class Refiner {
 
   void read(Iterate &iterate) const;
   void move_trial(double share);
+  void adapt_trust(double share);
   double merit(const Stage &stage, const Iterate &iterate) const;
   void fit(const Trajectory &guide, const Trajectory &clear_way, double smoothing);
 
   const Machine &machine_;
   SplineEnds ends_;
   NewtonSystem::Freedom freedom_;
-  bool holds_duration_;
+  double most_scaling_;  // a trust region for the duration
+
   SplineBasis basis_;
   Collocation collocation_;
   Objective objective_;

@@ -36,7 +36,6 @@ class ShapeAdapter : public testing::Test, public RandomPoses {
     for (const uint32_t up_axis : {CRANE_UP_Z, CRANE_UP_Y}) {
       DistanceJudge judge(up_axis);
       for (int i = 0; i < kPoses; ++i) {
-        SCOPED_TRACE(testing::Message() << shape.getName() << ", pose " << i);
         if (rescale) shape.setLocalScaling(i == 0 ? btVector3(1, 1, 1) : random_vector(0.5, 2));
         btCollisionObject object;
         object.setCollisionShape(&shape);

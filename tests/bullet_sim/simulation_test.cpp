@@ -46,7 +46,6 @@ INSTANTIATE_TEST_SUITE_P(Drives, Simulations, both_drives());
 
 TEST_P(Simulations, LabScenesStayWithinAMillimetre) {
   for (const char *name : {"lab-1", "lab-2", "lab-open"}) {
-    SCOPED_TRACE(name);
     const Scene scene = scene_named(name);
     const Simulation simulation = run(scene);
     expect_arrival(simulation, scene.target, 1e-3, 0.02 * kDegree);
@@ -56,7 +55,6 @@ TEST_P(Simulations, LabScenesStayWithinAMillimetre) {
 
 TEST_P(Simulations, LargeCranesStayWithinACentimetre) {
   for (const char *name : {"container-yard", "overhead-beam"}) {
-    SCOPED_TRACE(name);
     const Scene scene = scene_named(name);
     expect_arrival(run(scene), scene.target, 1e-2, 0.02 * kDegree);
   }

@@ -27,7 +27,6 @@ TEST(Site, BuildsEveryShapeAsThePlannerUnderstandsIt) {
   for (obstacle.shape = CRANE_SHAPE_BOX; obstacle.shape <= CRANE_SHAPE_VOXELS; ++obstacle.shape) {
     int judged = 0;
     for (int trial = 0; trial < 40; ++trial) {
-      SCOPED_TRACE(testing::Message() << "shape " << obstacle.shape << ", trial " << trial);
       const btTransform pose = random.random_pose(1.5);
       store(pose.getOrigin(), obstacle.center);
       for (int i = 0; i < 4; ++i) obstacle.rotation[i] = pose.getRotation()[i];

@@ -109,7 +109,6 @@ TEST_P(BoxDescribedAs, IsClearedByExactlyTheTrueGap) {
   int hits = 0;
   constexpr int kTrials = 150;
   for (int trial = 0; trial < kTrials; ++trial) {
-    SCOPED_TRACE(trial);
     const Piece piece = random_piece(random);
     const Convex box = random_box(random, random.inside(unit_box().grown(0.3)), 0.3);
     const Shape shape = box_as(GetParam(), box);
@@ -162,7 +161,6 @@ TEST_P(BoxDescribedAs, LetsARestingLoadLiftOffButNotSlideAway) {
   GantrySpec crane = unlimited_crane();
   crane.payload = {2, {0.2, 0.1, 0.1}, 0};
   for (int trial = 0; trial < 20; ++trial) {
-    SCOPED_TRACE(trial);
     const double tilt = trial == 0 ? 0 : random.between(0, 0.4);
     const double heading = random.between(0, 6);
     Convex ramp = box_at(Vec3::Zero(), {2, 2, 0.25});

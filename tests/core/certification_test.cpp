@@ -46,7 +46,6 @@ TEST(Certifier, CatchesEveryLimitBrokenByAHairAndPassesOneKeptByAHair) {
   for (int signal = 0; signal < kLift; ++signal) {
     int between_samples = 0;
     for (int trial = 0; trial < 40; ++trial) {
-      SCOPED_TRACE(testing::Message() << "signal " << signal << ", trial " << trial);
       const Piece piece = random_piece(random);
       const double side = trial % 2 == 0 ? 1 : -1;
       const auto outward = [&](double time) {
@@ -118,7 +117,6 @@ TEST(Certifier, CatchesPayloadAndRopeGrazingByAHair) {
   const GantrySpec crane = unlimited_crane();
   std::array<int, 2> grazes{};
   for (int trial = 0; trial < 300; ++trial) {
-    SCOPED_TRACE(trial);
     const Piece piece = random_piece(random);
     const Convex solid = random_solid(random, random.inside({{0, 0, -0.5}, {1, 1, 2}}), 0.15);
     const double payload = least_payload_gap(crane, solid, piece);

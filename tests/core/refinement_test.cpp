@@ -66,7 +66,7 @@ TEST(NewtonSystem, FindsThePlantedStep) {
       system.add_to_duration(by_time_scaling * residual, square(by_time_scaling));
     }
     NewtonSystem::Step step;
-    ASSERT_TRUE(system.solve({free_end}, false, step));
+    ASSERT_TRUE(system.solve({free_end}, kInfinity, step));
     EXPECT_NEAR(step.time_scaling, time_scaling, 1e-9);
     for (int i = 0; i <= last_free; ++i) EXPECT_LT((step.points[i] - planted[i]).norm(), 1e-9) << i;
   }

@@ -30,7 +30,6 @@ TEST(Separation, IsTheDistanceToATriangle) {
   Random random(1);
   int apart = 0;
   for (int trial = 0; trial < 600; ++trial) {
-    SCOPED_TRACE(trial);
     const Convex solid = random_solid(random, Vec3::Zero(), 1);
     std::array<Vec3, 4> corners;
     for (Vec3 &corner : corners) corner = random.within(Vec3::Constant(2));
@@ -51,7 +50,6 @@ TEST(Separation, IsTheDistanceToATriangle) {
 TEST(Separation, IsTheDistanceToALevelBox) {
   Random random(2);
   for (int trial = 0; trial < 100; ++trial) {
-    SCOPED_TRACE(trial);
     const Convex solid = random_solid(random, Vec3::Zero(), 1);
     const Vec3 center = random.within(Vec3::Constant(2));
     const Vec3 half = random.inside(unit_box());

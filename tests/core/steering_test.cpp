@@ -135,7 +135,6 @@ TEST(Edge, IsFoundForEveryRestToRestMoveInTheOpen) {
 }
 
 void expect_sound_leg(const GantrySpec &crane, const Vec3 &from, const Vec3 &to) {
-  SCOPED_TRACE(testing::Message() << from.transpose() << " to " << to.transpose());
   const Problem problem = open_problem(crane);
   ASSERT_TRUE(is_line_free(problem, from, to));
   const auto leg = certified_leg(problem, from, to, nullptr);

@@ -82,7 +82,6 @@ TEST(SceneFile, ReadsFilesAsPeopleSaveThem) {
       {"0.5", "\" +5e-1 \""},
       {"\"format\": 1,", R"("$schema": "scene.schema.json",)"}};
   for (const auto &[from, to] : edits) {
-    SCOPED_TRACE(to);
     expect_small_scene(replaced(kSmallScene, from, to));
   }
 }

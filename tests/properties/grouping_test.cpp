@@ -198,7 +198,6 @@ TEST_P(Grouping, NeverChangesAVerdict) {
   std::map<uint32_t, int> verdicts;
   int plans = 0;
   for (int number = 0; number < kCases; ++number) {
-    SCOPED_TRACE(number);
     Dice dice(1, number);
     const crane_config crane = small_hall(dice);
     const std::vector<Block> blocks = random_blocks(dice, GetParam().add != add_terrain);

@@ -30,7 +30,6 @@ TEST(Playground, FliesEachSceneToItsTarget) {
   const std::map<std::string, btVector3> targets{
       {"lab-1", kLabTarget}, {"lab-2", kLabTarget}, {"workshop", {38.5, 15.5, 1}}};
   for (const auto &[scene, target] : targets) {
-    SCOPED_TRACE(scene);
     Player player(scene);
     expect_rest_at(player, target);
     EXPECT_LT(player.peak_sway, 2.01 * kDegree);
@@ -254,7 +253,6 @@ TEST(Playground, TheYardPicksAndPlacesItsWholeList) {
 TEST(Playground, OpensAwkwardScenesAndBringsThemToRest) {
   for (const char *name : {"already-there", "far-from-origin", "moving-target-state",
                            "starts-swinging", "container-into-slot"}) {
-    SCOPED_TRACE(name);
     Player player(data_file(std::string("solvable/") + name));
     player.playground.speed = 4;
     ASSERT_TRUE(player.play_until([&] {
@@ -278,7 +276,6 @@ TEST(Playground, ExplainsScenesThatCannotBeFlown) {
 
 TEST(Playground, StillObeysAfterRandomHandling) {
   for (unsigned seed = 1; seed <= 4; ++seed) {
-    SCOPED_TRACE(seed);
     std::mt19937 random(seed);
     const auto unit = [&] { return static_cast<double>(random()) / std::mt19937::max(); };
     Player player("lab-2");

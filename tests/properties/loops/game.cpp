@@ -96,7 +96,7 @@ class Game {
     }
     for (int frame = 0; frame < kFramesToStay; ++frame) {
       run_frame(host, now, record);
-      if (!has_arrived(host, 60)) throw Fault("leaves the target again");
+      if (!stays(host)) throw Fault("leaves the target again");
     }
     if (record.lateness > kMostLateness) {
       throw Fault(fmt::format("takes {:.3g} times as long as one plan", record.lateness));
@@ -253,6 +253,13 @@ class Game {
 
   bool has_arrived(const Host &host, double noises) const {
     return distance(host.now()[0], site_.way.back()) <= within(noises) && is_still(host, noises);
+  }
+
+  // Noise beyond the tolerance is a push in every frame, and the last one may come while a drive
+  // brakes as hard as it can.
+  bool stays(const Host &host) const {
+    if (habits_.reading != Reading::kNoisyPosition) return has_arrived(host, 60);
+    return distance(host.now()[0], site_.way.back()) <= within(60) + 1e-3 * crane().hoist_range[1];
   }
 
   Dice dice_;
