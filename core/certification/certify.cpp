@@ -25,10 +25,10 @@ constexpr double kHarmlessJump = 1e-3;
 constexpr double kSettling = 1e-3;
 
 std::optional<double> find_breach(const Machine &machine, const Piece &piece, Seek seek,
-                                  LimitCache *cache) {
-  if (cache != nullptr && cache->contains(piece)) return std::nullopt;
+                                  ProofCache *cache) {
+  if (cache != nullptr && cache->keeps_limits(piece)) return std::nullopt;
   const auto breach = find_limit_fault(machine, machine.limits(), piece, seek);
-  if (cache != nullptr && !breach) cache->add(piece);
+  if (cache != nullptr && !breach) cache->note_limits(piece);
   return breach;
 }
 
@@ -114,7 +114,7 @@ class Certifier {
     const Limits recoverable = machine_.limits().only(machine_.recoverable_signals());
     for (size_t i = count(); i-- > first_piece_;) {
       const Piece piece = judged(i);
-      if (options_.cache != nullptr && options_.cache->contains(piece)) continue;
+      if (options_.cache != nullptr && options_.cache->keeps_limits(piece)) continue;
       if (const auto last = find_limit_fault(machine_, recoverable, piece, Seek::kLastFault)) {
         // That margin must not push the time past the recovery's deadline.
         const double late = std::max(start_of(i) + *last, problem_.exemptions().recovery->until);
@@ -158,14 +158,24 @@ class Certifier {
     prove(late, recovered, find_limit_fault(machine_, machine_.limits(), late, seek()));
   }
 
+  // Unless it is known that there is none.
+  std::optional<Hit> find_hit_anew(const ClearanceRule &rule, const Piece &piece,
+                                   bool first) const {
+    ProofCache *cache = options_.caches_clearance ? options_.cache : nullptr;
+    if (cache != nullptr && cache->keeps_clear(rule, piece)) return std::nullopt;
+    const std::optional<Hit> hit = find_hit(rule, piece, first);
+    if (cache != nullptr && !hit) cache->note_clear(rule, piece);
+    return hit;
+  }
+
   // The rope's place is only defined while the limits hold, so clearance is proven up to a breach.
   void prove(const Piece &piece, double start, std::optional<double> breach) {
     if (breach) note({Fault::Kind::kLimit, start + *breach});
     if (!is_open(start) || (!fault_ && keeps_more_than_clearance(piece))) return;
     const double end = breach.value_or(piece.duration);
     const auto prove_clear = [&](const ClearanceRule &rule, double from, double to) {
-      const auto hit = find_hit(rule, from > 0 ? piece.part(from, to) : Piece{to, piece.axes},
-                                options_.finds_first);
+      const auto hit = find_hit_anew(rule, from > 0 ? piece.part(from, to) : Piece{to, piece.axes},
+                                     options_.finds_first);
       if (hit) note({Fault::Kind::kHit, start + from + hit->time, hit->obstacle, hit->body});
     };
     if (escape_end_ == 0 || start > escape_end_)
@@ -185,7 +195,7 @@ class Certifier {
     ClearanceRule wider = problem_.clearance_rule();
     if (grazed_ != 0 || !problem_.target() || !problem_.escape_rule().easings.empty()) return false;
     wider.clearance = widest_reported_as(machine_, wider.clearance);
-    const auto hit = find_hit(wider, piece, false);
+    const auto hit = find_hit_anew(wider, piece, false);
     if (hit) grazed_ = hit->obstacle;
     return !hit;
   }
@@ -234,7 +244,7 @@ bool ends_at_rest(const Machine &machine, const Trajectory &trajectory) {
          kLargestJump * machine.length_tolerance();
 }
 
-bool is_piece_valid(const Problem &problem, const Piece &piece, LimitCache *cache) {
+bool is_piece_valid(const Problem &problem, const Piece &piece, ProofCache *cache) {
   if (cache != nullptr) cache->use_for(problem.shared_machine());
   const ClearanceRule rule = problem.clearance_rule();
   return samples_clear(rule, piece) &&

@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include "certification/limit_cache.hpp"
+#include "certification/proof_cache.hpp"
 #include "problem/problem.hpp"
 #include "trajectory/trajectory.hpp"
 
@@ -35,8 +35,9 @@ struct Verdict {
 struct CertifyOptions {
   double from = 0;           // earlier times are not judged
   bool finds_first = false;  // everything before the fault is proven, which takes longer
-  LimitCache *cache = nullptr;
-  double joint_tolerance = 0;  // m; for pieces that were stored, and so rounded once more
+  ProofCache *cache = nullptr;
+  double joint_tolerance = 0;     // m; for pieces that were stored, and so rounded once more
+  bool caches_clearance = false;  // and not only the limits
 };
 
 // Whether the trajectory leads from the problem's start to its target, within the machine's limits
@@ -49,7 +50,7 @@ bool ends_at_rest(const Machine &machine, const Trajectory &trajectory);
 
 // For building blocks: whether a piece keeps all limits and the clearance, wherever it begins and
 // ends. Without a cache, any number of threads may ask at once, and it does not allocate.
-bool is_piece_valid(const Problem &problem, const Piece &piece, LimitCache *cache = nullptr);
+bool is_piece_valid(const Problem &problem, const Piece &piece, ProofCache *cache = nullptr);
 
 // Whether the payload can follow a straight line, if it goes slowly enough.
 bool is_line_free(const Problem &problem, const Vec3 &from, const Vec3 &to);

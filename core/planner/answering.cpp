@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "planner/concessions.hpp"
 #include "planner/ends.hpp"
 #include "planner/following.hpp"
 #include "planner/settling.hpp"
@@ -41,9 +42,10 @@ class Answer {
     while (!is_done()) {
       if (!may_go_on()) begin_search();
       const int revision = search().best().revision();
-      search().step();
+      search().step(pace_.is_timed);
       if (search().best().revision() != revision || search().has_ended()) collect();
-      best_.obstruction = search().best().obstruction;
+      // What closed the way may have gone since.
+      best_.obstruction = is_current() ? search().best().obstruction : Obstruction();
       if (!is_done()) co_await kPause;
     }
   }
@@ -233,27 +235,44 @@ class Answer {
     return std::min(kSpare * requests * pace_.seconds, kLongestLead * room);
   }
 
+  // It has the request's easings, since its own start is none that a host has asked for. Nothing if
+  // that start is blocked without easings of its own.
+  std::optional<Query> query_ahead(const Course &course, double lead) const {
+    const FlatState start = without_rounding_error(machine(), course.motion.state(lead));
+    const Problem problem = query_.problem.between({start, query_.target()})
+                                .with_exemptions({query_.problem.exemptions().easings});
+    if (lead > 0 && is_start_blocked(problem)) return std::nullopt;
+    // At the request's own moment, only noise sets the two starts apart.
+    const Query bare{lead > 0 ? problem : query_.problem.between({start, query_.target()}),
+                     query_.method, query_.cache, query_.may_escape};
+    return bare.along(course, {lead, 0, true, true});
+  }
+
   void begin_search() {
     const double allowance = next_allowance();
     const std::shared_ptr<const Course> course = has_begun_search_ ? nullptr : course_ahead();
     const double lead = course ? lead_on(*course, allowance) : 0;
     const bool is_from_reference =
         course && course == reference_ && !place_.is_exact && pace_.iterations < kAmpleIterations;
-    has_own_search_ = lead == 0 && !is_from_reference;
+    std::optional<Query> ahead;
+    if (lead > 0 || is_from_reference) ahead = query_ahead(*course, lead);
+    has_own_search_ = !ahead;
     has_begun_search_ = true;
     work_.search.reset();
     memory_.tree.mark_stale(std::exchange(memory_.edited, {}));
+    if (allowance == 0) work_.spare_routes.clear();
+    Query &query = ahead ? *ahead : query_;
+    query.spare_routes = &work_.spare_routes;
+    if (allowance > 0 && pace_.iterations < kAmpleIterations) {
+      query.flight_per_iteration = pace_.seconds / pace_.iterations;
+    }
     if (has_own_search_) {
       work_.search = std::make_unique<KeptSearch>(query_, Course(), best_, allowance,
                                                   memory_.layout, memory_.tree, random_);
       return;
     }
-    const FlatState start = without_rounding_error(machine(), course->motion.state(lead));
-    const Query ahead = Query{query_.problem.between({start, query_.target()}), query_.method,
-                              query_.cache, query_.may_escape}
-                            .along(*course, {lead, 0, true, true});
     Incumbent seed;
-    try_following(ahead, seed);
+    try_following(*ahead, seed);
     if (seed.exists() && is_wanted(course->target)) {
       seed.keep_route();
       seed.keep_arrival();
@@ -261,8 +280,8 @@ class Answer {
     // Even without a duration, since it tells this search from the request's own.
     Course lead_in = *course;
     lead_in.motion =
-        lead > 0 ? course->motion.part(0, lead) : Trajectory(Piece::coasting(start, 0));
-    work_.search = std::make_unique<KeptSearch>(ahead, std::move(lead_in), std::move(seed),
+        lead > 0 ? course->motion.part(0, lead) : Trajectory(Piece::coasting(ahead->start, 0));
+    work_.search = std::make_unique<KeptSearch>(*ahead, std::move(lead_in), std::move(seed),
                                                 allowance, memory_.layout, memory_.tree, random_);
     if (!best_.exists()) collect();
   }

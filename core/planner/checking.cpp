@@ -35,7 +35,7 @@ Problem problem_of(const std::shared_ptr<const Machine> &machine,
 
 Check check(const std::shared_ptr<const Machine> &machine,
             const std::shared_ptr<const World> &world, const Rules &rules, const Subject &subject,
-            double from, bool wants_report, LimitCache &cache) {
+            double from, bool wants_report, ProofCache &cache) {
   const Problem problem = problem_of(machine, world, rules, subject);
   const Verdict verdict =
       certify(problem, subject.trajectory, {from, true, &cache, subject.joint_tolerance});

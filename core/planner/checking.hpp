@@ -31,6 +31,6 @@ struct Check {
 
 Check check(const std::shared_ptr<const Machine> &machine,
             const std::shared_ptr<const World> &world, const Rules &rules, const Subject &subject,
-            double from, bool wants_report, LimitCache &cache);
+            double from, bool wants_report, ProofCache &cache);
 
 }  // namespace crane_core

@@ -7,16 +7,9 @@
 namespace crane_core {
 namespace {
 
-bool is_start_blocked(const Problem &problem) {
-  return find_hit_between(problem.clearance_rule(), problem.start(), problem.start()).has_value();
-}
-
-bool is_of_a_start(const Easing &easing) {
-  return easing.place == EasedPlace::kStart || easing.place == EasedPlace::kEscape;
-}
-
-// The earlier plan's easings that may still be of use. Those of its target become a landing's, or
-// make way for the new target's. Only what it has yet to pass counts, so that they cannot pile up.
+// The earlier plan's easings that may still be of use, as a landing's. Those of its target make way
+// for a new target's, and an escape is never inherited. Only what it has yet to pass counts, so
+// that they cannot pile up.
 std::vector<Easing> easings_to_inherit(const Query &query) {
   const Trajectory &motion = query.earlier->motion;
   const FlatState &from = query.start;
@@ -27,61 +20,59 @@ std::vector<Easing> easings_to_inherit(const Query &query) {
   std::vector<Easing> easings;
   for (Easing easing : query.earlier->record.easings) {
     if (easing.place == EasedPlace::kTarget && query.target()) continue;
+    if (easing.place == EasedPlace::kEscape) continue;
     const auto passes = [&](const Piece &piece) { return easing.zone_meets(piece.bounds()); };
     const bool is_below = easing.zone_holds(motion.position(kInfinity)) &&
                           (easing.position - from.position()).head<2>().norm() <= reach;
     if (query.is_near_earlier ? std::ranges::none_of(motion.pieces(), passes) : !is_below) continue;
-    easing.place =
-        query.is_near_earlier && is_of_a_start(easing) ? EasedPlace::kStart : EasedPlace::kLanding;
+    easing.place = EasedPlace::kLanding;
     if (std::ranges::count(easings, easing) == 0) easings.push_back(easing);
   }
   return easings;
 }
 
-// Those of the earlier start replace the new start's if they can, so that they cannot pile up
-// either.
+// They replace the new start's if they can, so that they cannot pile up either.
 std::optional<Problem> with_earlier_easings(const Query &query) {
   if (!query.earlier) return std::nullopt;
-  const Problem &problem = query.problem;
-  const PlanRecord &record = query.earlier->record;
   const std::vector<Easing> easings = easings_to_inherit(query);
-  const bool has_start = std::ranges::any_of(easings, is_of_a_start);
-  const bool goes_on_escaping = query.may_escape && query.is_near_earlier && record.escape;
-  if (easings.empty() && !goes_on_escaping) return std::nullopt;
-
-  Exemptions exemptions = problem.exemptions();
-  const auto add_to = [&](Exemptions &kept) {
-    kept.easings.insert(kept.easings.end(), easings.begin(), easings.end());
-    kept.escape = goes_on_escaping ? record.escape : std::nullopt;
-    return problem.with_exemptions(kept);
-  };
-  if (has_start) {
-    Exemptions others = exemptions;
-    std::erase_if(others.easings, is_of_a_start);
-    if (Problem replaced = add_to(others); !is_start_blocked(replaced)) return replaced;
-  }
-  return add_to(exemptions);
+  if (easings.empty()) return std::nullopt;
+  const Problem both = query.problem.with_more_easings(easings);
+  if (!query.is_near_earlier) return both;
+  Exemptions replaced = both.exemptions();
+  std::erase_if(replaced.easings,
+                [](const Easing &each) { return each.place == EasedPlace::kStart; });
+  const Problem problem = both.with_exemptions(std::move(replaced));
+  return is_start_blocked(problem) ? both : problem;
 }
 
 }  // namespace
+
+bool is_start_blocked(const Problem &problem) {
+  return find_hit_between(problem.clearance_rule(), problem.start(), problem.start()).has_value();
+}
 
 std::vector<Problem> concessions(const Query &query) {
   const Problem &problem = query.problem;
   const bool escapes = query.may_escape && !query.start.is_at_rest() && query.lead_in.empty() &&
                        problem.clearance_rule().clearance > 0;
+  const auto held = [&](const Escape &escape) {
+    return query.goes_on_escaping ? no_deeper_than(*query.earlier->record.escape, escape) : escape;
+  };
   std::vector<Problem> problems;
   if (escapes) {
-    Escape near = escape_from(problem.clearance_rule(), query.start, EscapeReach::kNear);
-    if (near.easings.size() > problem.exemptions().easings.size()) {
-      problems.push_back(problem.with_escape(std::move(near)));
+    const Escape close = escape_from(problem.clearance_rule(), query.start, EscapeReach::kNear);
+    if (close.easings.size() > problem.exemptions().easings.size()) {
+      problems.push_back(problem.with_escape(held(close)));
     }
   }
   const std::optional<Problem> inherited = with_earlier_easings(query);
   if (inherited) problems.push_back(*inherited);
   if (escapes) {
     const Problem &eased = inherited ? *inherited : problem;
-    problems.push_back(
-        eased.with_escape(escape_from(eased.clearance_rule(), query.start, EscapeReach::kAll)));
+    Escape all = escape_from(eased.clearance_rule(), query.start, EscapeReach::kAll);
+    problems.push_back(eased.with_escape(held(all)));
+    all.is_deepened = all.easings != problems.back().exemptions().escape->easings;
+    if (all.is_deepened) problems.push_back(eased.with_escape(std::move(all)));
   }
   return problems;
 }
@@ -113,8 +104,12 @@ Problem problem_that_admits_start(const Query &query, bool is_planned) {
 
 bool starts_within_clearance(const Problem &problem) {
   return std::ranges::any_of(problem.exemptions().easings, [&](const Easing &easing) {
-    return easing.place == EasedPlace::kStart && easing.zone_holds(problem.start().position());
+    return easing.place != EasedPlace::kTarget && easing.zone_holds(problem.start().position());
   });
+}
+
+bool has_earlier_easings(const Exemptions &exemptions) {
+  return std::ranges::count(exemptions.easings, EasedPlace::kLanding, &Easing::place) > 0;
 }
 
 }  // namespace crane_core

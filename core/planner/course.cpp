@@ -1,6 +1,7 @@
 #include "planner/course.hpp"
 
 #include <algorithm>
+#include <utility>
 #include <vector>
 
 #include "planner/ends.hpp"
@@ -8,29 +9,46 @@
 namespace crane_core {
 namespace {
 
-// Golden-section search, down to the rounding of the time.
+// Golden-section search between two places, down to the rounding of the time or until it can gain
+// next to nothing.
 template <class Distance>
-Place least_between(double low, double high, const Distance &distance) {
+Place least_between(Place low, Place high, double good_enough, const Distance &distance) {
   constexpr double kShare = 0.3819660112501051;
   constexpr int kSteps = 64;
-  Place best{low + kShare * (high - low)};
+  constexpr double kFlat = 1.001;
+  Place best{std::lerp(low.time, high.time, kShare)};
   best.distance = distance(best.time);
-  for (int step = 0; step < kSteps; ++step) {
-    const bool goes_up = high - best.time > best.time - low;
-    const double time = best.time + kShare * ((goes_up ? high : low) - best.time);
-    if (const double found = distance(time); found < best.distance) {
-      (goes_up ? low : high) = best.time;
-      best = {time, found};
+  for (int step = 0; step < kSteps && best.distance > good_enough; ++step) {
+    if (std::max(low.distance, high.distance) <= kFlat * best.distance) break;
+    const bool goes_up = high.time - best.time > best.time - low.time;
+    Place probe{best.time + kShare * ((goes_up ? high : low).time - best.time)};
+    probe.distance = distance(probe.time);
+    if (probe.distance < best.distance) {
+      (goes_up ? low : high) = std::exchange(best, probe);
     } else {
-      (goes_up ? high : low) = time;
+      (goes_up ? high : low) = probe;
     }
   }
   return best;
 }
 
-// Samples, then searches around the best of them.
+// No more than the distance from the position to the piece.
+double least_way_to(const Piece &piece, const Vec3 &position) {
+  Vec3 gaps;
+  for (int axis = 0; axis < 3; ++axis) {
+    double reach = 0;
+    for (int k = kPieceSize - 1; k > 0; --k) {
+      reach = (reach + std::abs(piece.axes[axis][k])) * piece.duration;
+    }
+    gaps[axis] = std::max(0.0, std::abs(position[axis] - piece.axes[axis][0]) - reach);
+  }
+  return gaps.norm();
+}
+
+// Samples the pieces within `reach` of the position, then searches around the best samples.
 template <class Distance>
-Place nearest_place(const Trajectory &motion, double good_enough, const Distance &distance) {
+Place nearest_place(const Trajectory &motion, const Vec3 &position, double reach,
+                    double good_enough, const Distance &distance) {
   constexpr int kSamplesPerPiece = 4;  // fewer could step over a whole half swing
   constexpr size_t kValleys = 3;       // more only matter to a plan that keeps coming back
   std::vector<Place> samples = {{0, distance(0)}};
@@ -44,7 +62,9 @@ Place nearest_place(const Trajectory &motion, double good_enough, const Distance
     return {motion.start_of(still), distance(motion.start_of(still))};
   }
   for (size_t piece = 0; piece < motion.pieces().size(); ++piece) {
-    for (int i = 1; i <= kSamplesPerPiece; ++i) {
+    const bool is_far = least_way_to(motion.pieces()[piece], position) > reach;
+    if (is_far) samples.push_back({motion.start_of(piece + 1), kInfinity});
+    for (int i = 1; i <= kSamplesPerPiece && !is_far; ++i) {
       const double time =
           std::lerp(motion.start_of(piece), motion.start_of(piece + 1), 1.0 * i / kSamplesPerPiece);
       if (time > samples.back().time) samples.push_back({time, distance(time)});
@@ -54,7 +74,8 @@ Place nearest_place(const Trajectory &motion, double good_enough, const Distance
   const auto after = [&](size_t i) { return samples[std::min(i + 1, samples.size() - 1)]; };
   std::vector<size_t> valleys;
   for (size_t i = 0; i < samples.size(); ++i) {
-    if (samples[i].distance <= std::min(before(i).distance, after(i).distance))
+    if (samples[i].distance < kInfinity &&
+        samples[i].distance <= std::min(before(i).distance, after(i).distance))
       valleys.push_back(i);
   }
   std::ranges::stable_sort(valleys, {}, [&](size_t i) { return samples[i].distance; });
@@ -63,7 +84,7 @@ Place nearest_place(const Trajectory &motion, double good_enough, const Distance
   for (const size_t i : valleys) {
     if (samples[i].distance < best.distance) best = samples[i];
     if (best.distance <= good_enough) break;
-    const Place found = least_between(before(i).time, after(i).time, distance);
+    const Place found = least_between(before(i), after(i), good_enough, distance);
     if (found.distance < best.distance) best = found;
   }
   return best;
@@ -100,13 +121,20 @@ double distance_between(const Machine &machine, const FlatState &a, const FlatSt
   return sum;
 }
 
-Place locate(const Machine &machine, const Trajectory &motion, const FlatState &state) {
+Place locate(const Machine &machine, const Trajectory &motion, const FlatState &state,
+             double tolerance) {
+  // It still decides at a steady speed, where nothing else does.
+  constexpr double kDiscount = 0.99;
   if (motion.empty()) return {};
-  Place place = nearest_place(motion, machine.length_tolerance() / 1000, [&](double time) {
-    return distance_between(machine, state, motion.state(time));
-  });
+  const double reach = reach_of_swing(machine, state.position());
+  Place place = nearest_place(
+      motion, state.position(), reach, machine.length_tolerance() / 1000, [&](double time) {
+        const FlatState planned = motion.state(time);
+        const double error = (planned.position() - state.position()).norm();
+        return distance_between(machine, state, planned) - kDiscount * std::min(error, tolerance);
+      });
   place.is_exact = is_same_state(machine, state, motion.state(place.time));
-  place.is_near = place.distance <= reach_of_swing(machine, state.position());
+  place.is_near = place.distance <= reach;
   return place;
 }
 
@@ -117,12 +145,12 @@ FlatState state_along(const Machine &machine, const Trajectory &motion, const Cr
   const auto like = [&](const FlatState &planned) {
     return machine.flat_state_of(crane, planned.acceleration().z(), planned.jerk().z());
   };
-  const Place place = nearest_place(motion, 0, [&](double time) {
+  const double reach = reach_of_swing(machine, level.position());
+  const Place place = nearest_place(motion, level.position(), reach, 0, [&](double time) {
     const FlatState planned = motion.state(time);
     return distance_between(machine, like(planned), planned);
   });
-  const bool is_near = place.distance <= reach_of_swing(machine, level.position());
-  return is_near ? like(motion.state(place.time)) : level;
+  return place.distance <= reach ? like(motion.state(place.time)) : level;
 }
 
 }  // namespace crane_core

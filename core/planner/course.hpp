@@ -33,8 +33,10 @@ struct Place {
   bool is_near = false;   // no farther than a swing at the sway limit could carry the load
 };
 
-// The place on the motion that is nearest to the state. The motion may be empty.
-Place locate(const Machine &machine, const Trajectory &motion, const FlatState &state);
+// The place on the motion that is nearest to the state, if any is near. The motion may be empty. An
+// error in position of up to `tolerance` hardly counts.
+Place locate(const Machine &machine, const Trajectory &motion, const FlatState &state,
+             double tolerance = 0);
 
 // The state of a crane whose vertical acceleration and jerk are unknown. They are the motion's if
 // the crane is near that, since starting each frame from zero would undo every lift.

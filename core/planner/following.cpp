@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "certification/screen.hpp"
@@ -23,6 +24,10 @@ constexpr std::array kSlowings = {1.0, 1.003, 1.01, 1.03, 1.08, 1.2, 1.5};
 // stray from the plan.
 constexpr std::array kCorrectionTimes = {3.0, 5.0, 8.0, 13.0, 21.0};
 
+Trajectory shifted(const Trajectory &motion, const Vec3 &offset) {
+  return superposed(motion, Trajectory(Piece::coasting(FlatState::at_rest(offset), 0)));
+}
+
 // The earlier plan plus the one piece that takes the start's error to zero, the quickest first.
 class Rejoinings {
  public:
@@ -35,11 +40,15 @@ class Rejoinings {
     const double swing_time = query.machine().swing_time(query.start.position());
     // A plan that ends in motion has no rest to overrun into, and must keep its pace.
     const bool ends_moving = !ends_at_rest(query.machine(), plan);
+    const bool is_stop = !query.target() && !query.earlier->target;
     for (const double slowing : std::span(kSlowings).first(ends_moving ? 1 : kSlowings.size())) {
       const double left = slowing * plan.duration();
       for (const double swings : kCorrectionTimes) {
         const double time = std::min(swings * swing_time, left);
-        if (time > 0) tries_.push_back({slowing, time, left});
+        if (!(time > 0)) break;
+        // A stop may as well end a little to the side, which needs less of the drives.
+        if (is_stop) tries_.push_back({slowing, time, left, EndCondition::kAnyPosition});
+        tries_.push_back({slowing, time, left});
         if (time == left) break;
       }
     }
@@ -50,15 +59,27 @@ class Rejoinings {
     std::ranges::stable_sort(tries_, {}, &Try::arrival);
   }
 
-  // Empty once none is left that is back on the plan by that time.
-  Trajectory next(double latest) {
+  // Drops those that are still off the plan at that time.
+  void be_back_by(double latest) {
+    tries_.erase(tries_.begin(), tries_.begin() + std::exchange(tried_, 0));
+    std::erase_if(tries_, [&](const Try &each) {
+      return each.time > latest || each.end == EndCondition::kAnyPosition;
+    });
+  }
+
+  // Empty once none is left.
+  Trajectory next() {
     const Trajectory &plan = query_.earlier->motion;
-    while (tried_ < tries_.size()) {
-      const auto [slowing, time, arrival] = tries_[tried_++];
-      if (time > latest) continue;
-      Trajectory way = corrected(plan, slowing, time);
+    while (tried_ < std::ssize(tries_)) {
+      const auto [slowing, time, arrival, end] = tries_[tried_++];
+      Trajectory way = corrected(plan, slowing, time, end);
       if (!fits(way)) continue;
-      if (time < arrival) way.append(plan.part(time / slowing, kInfinity).time_scaled(slowing));
+      if (time < arrival) {
+        Trajectory tail = plan.part(time / slowing, kInfinity).time_scaled(slowing);
+        if (end == EndCondition::kAnyPosition)
+          tail = shifted(tail, way.position(kInfinity) - tail.position(0));
+        way.append(tail);
+      }
       return way;
     }
     return {};
@@ -69,17 +90,20 @@ class Rejoinings {
     double slowing;
     double time;  // that the correction takes
     double arrival;
+    EndCondition end = EndCondition::kWholeState;
   };
 
-  Trajectory corrected(const Trajectory &plan, double slowing, double time) const {
+  Trajectory corrected(const Trajectory &plan, double slowing, double time,
+                       EndCondition end) const {
     Trajectory head = plan.part(0, time / slowing).time_scaled(slowing);
     if (head.duration() < time * (1 - 1e-12)) {
-      const FlatState end = FlatState::at_rest(plan.position(kInfinity));
-      head.append(Piece::coasting(end, time - head.duration()));
+      const FlatState rest = FlatState::at_rest(plan.position(kInfinity));
+      head.append(Piece::coasting(rest, time - head.duration()));
     }
     FlatState error = head.state(0);
     for (int k = 0; k < 4; ++k) error.orders[k] = query_.start.orders[k] - error.orders[k];
-    return superposed(head, Trajectory(Piece::between(error, {}, head.duration())));
+    const LqmtMoves corrections(error, {}, query_.problem.snap_weight(), end);
+    return superposed(head, Trajectory(corrections.piece(head.duration())));
   }
 
   bool fits(const Trajectory &way) const {
@@ -91,7 +115,7 @@ class Rejoinings {
   const Query &query_;
   Signals<double> leeway_{};
   std::vector<Try> tries_;
-  size_t tried_ = 0;
+  int tried_ = 0;
 };
 
 // Replaces ever more of the way's end by one edge to the target.
@@ -143,14 +167,13 @@ void try_rest_of_plan(const Query &query, Incumbent &best) {
   // Each try costs a certificate, and more would overrun a deadline.
   constexpr int kMostTries = 3;
   Rejoinings rejoinings(query);
-  double latest = kInfinity;
   for (int tries = 0; tries < kMostTries; ++tries) {
-    const Trajectory way = rejoinings.next(latest);
+    const Trajectory way = rejoinings.next();
     if (way.empty()) return;
     const Submission submission = submit_conceding(query, way, best);
     if (!submission.fault || (!submission.is_faulty() && !best.plan().escapes())) return;
     // The plan itself only just clears things, so the correction must be over by then.
-    if (submission.fault->kind == Fault::Kind::kHit) latest = submission.fault->time;
+    if (submission.fault->kind == Fault::Kind::kHit) rejoinings.be_back_by(submission.fault->time);
   }
 }
 
@@ -185,7 +208,7 @@ void try_following(const Query &query, Incumbent &best) {
 
 Trajectory way_along_earlier(const Query &query) {
   if (!query.ongoing.empty() || !query.is_near_earlier) return query.ongoing;
-  return Rejoinings(query).next(kInfinity);
+  return Rejoinings(query).next();
 }
 
 void try_direct_edge(const Query &query, Incumbent &best, double ample) {

@@ -43,23 +43,17 @@ class RouteContest {
 
   Task<> run(const FirstPlan &first) {
     const Trajectory first_plan = best_.plan().onward;
-    if (first.is_warm) {
-      co_await enter(first_plan, GuideKind::kNear);
-    } else if (is_like_earlier()) {
-      co_await bend_earlier();
-    }
-    // The crane is flying this route meanwhile.
-    if (best_.keeps_route() && !leader_.empty()) co_await polish();
-    Route first_route = first.route.empty() ? route_along(first_plan) : first.route;
-    co_await pool_.add(std::move(first_route), random_);
-
+    co_await begin_with(first, first_plan);
     for (int round = 0; idle_rounds_ < kPatience; ++round, ++idle_rounds_) {
-      if (!pool_.is_direct() && (round > 0 || leader_cost_ < kInfinity))
+      if (!pool_.is_direct() && (round > 0 || leader_cost_ < kInfinity || explores_first())) {
         co_await explore(first.route_steps);
+      }
+      keep_spare_routes();
       std::optional<Route> route = pool_.take_promising(cost_to_beat());
       // Every third idle round, since a route that resembles a tried one is mostly no better.
       if (!route && idle_rounds_ % 3 == 1) route = pool_.take_lookalike(cost_to_beat());
       co_await enter_route(route);
+      keep_spare_routes();
       // No route has refined, so start from the first plan, which is slow but feasible.
       if (round == 1 && leader_cost_ == kInfinity && !first.is_warm)
         co_await enter(first_plan, GuideKind::kRough);
@@ -71,6 +65,40 @@ class RouteContest {
 
  private:
   double cost_to_beat() const { return best_.plan().onward_cost; }
+
+  // The crane flies on meanwhile, and every way that it passes is lost. So finding the best route
+  // comes before making the most of this one.
+  bool is_hurried() const { return query_.flight_per_iteration > 0; }
+
+  // Refining a poor route takes longer than looking for others, but the first plan is slow to fly.
+  bool explores_first() const {
+    constexpr double kIterationsToExplore = 40;
+    constexpr double kAffordableShare = 0.02;  // of the first plan's cost
+    return is_hurried() &&
+           kIterationsToExplore * query_.flight_per_iteration < kAffordableShare * cost_to_beat();
+  }
+
+  Task<> begin_with(const FirstPlan &first, const Trajectory &first_plan) {
+    if (first.is_warm && is_hurried()) {
+      leader_ = first_plan;
+      leader_cost_ = cost_to_beat();
+      pool_.note_refined(leader_, leader_cost_);
+    } else if (first.is_warm) {
+      co_await enter(first_plan, GuideKind::kNear);
+    } else if (is_like_earlier() && (!is_hurried() || query_.earlier->is_refined)) {
+      co_await bend_earlier();
+    }
+    // The crane is flying this route meanwhile.
+    if (!is_hurried() && best_.keeps_route() && !leader_.empty()) co_await polish();
+    Route first_route = first.route.empty() ? route_along(first_plan) : first.route;
+    co_await pool_.add(std::move(first_route), random_);
+    if (query_.spare_routes == nullptr) co_return;
+    for (const Route &route : *query_.spare_routes) co_await pool_.adapt(route, random_);
+  }
+
+  void keep_spare_routes() {
+    if (query_.spare_routes != nullptr) *query_.spare_routes = pool_.untaken();
+  }
 
   bool is_like_earlier() const {
     return is_near_earlier_end(query_, 0, query_.start.position()) &&
@@ -92,10 +120,17 @@ class RouteContest {
 
   Task<> enter(const Trajectory &guide, GuideKind kind, const Trajectory *clear_way = nullptr) {
     const double margin = best_.keeps_route() && leader_cost_ < kInfinity ? kRivalsMargin : 0;
-    const RefinementJob job{guide, kind, Finish::kEnoughToCompare, (1 - margin) * leader_cost_,
-                            clear_way};
+    RefinementJob job{guide, kind, Finish::kEnoughToCompare, (1 - margin) * leader_cost_,
+                      clear_way};
+    job.needs_whole_escape = needs_whole_escape_;
     best_.demand_gain(margin);
     Refined refined = co_await refine(query_, job, best_);
+    // One failure may well be the guide's.
+    if (!refined.is_sound && leader_cost_ == kInfinity && query_.problem.exemptions().escape &&
+        ++failed_escapes_ == 2) {
+      job.needs_whole_escape = needs_whole_escape_ = true;
+      refined = co_await refine(query_, job, best_);
+    }
     best_.demand_gain(0);
     pool_.note_refined(refined.spline, refined.cost);
     if (!refined.is_sound) co_return;
@@ -107,8 +142,9 @@ class RouteContest {
   }
 
   Task<> polish() {
-    const RefinementJob job{std::exchange(leader_, {}), GuideKind::kRefined, Finish::kFull,
-                            cost_to_beat()};
+    RefinementJob job{std::exchange(leader_, {}), GuideKind::kRefined, Finish::kFull,
+                      cost_to_beat()};
+    job.needs_whole_escape = needs_whole_escape_;
     co_await refine(query_, job, best_);
   }
 
@@ -117,8 +153,12 @@ class RouteContest {
     constexpr int kFewestSteps = 16;
     constexpr int kStepCap = 256;
     const int steps = std::clamp(2 * first_route_steps, kFewestSteps, kStepCap);
-    for (int i = 0; i < kRoutesPerRound; ++i) co_await pool_.find(cost_to_beat(), steps, random_);
+    for (int i = 0; i < kRoutesPerRound; ++i) {
+      co_await pool_.find(cost_to_beat(), steps, random_);
+      keep_spare_routes();
+    }
     co_await pool_.combine(random_);
+    if (is_hurried()) co_return;
     // Grafting makes the best cost the tree's bound, so whatever it still finds is cheaper.
     tree_.graft(best_.plan().onward);
     for (int i = 0; i < RrtStar::kStepsPerBatch; ++i) {
@@ -139,6 +179,8 @@ class RouteContest {
   Trajectory leader_;  // the best coarse result, until it is polished
   double leader_cost_ = kInfinity;
   int idle_rounds_ = 0;
+  int failed_escapes_ = 0;
+  bool needs_whole_escape_ = false;
 };
 
 }  // namespace

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "planner/pacing.hpp"
+#include "planner/stopwatch.hpp"
+
 namespace crane_core {
 
 KeptSearch::KeptSearch(Query query, Course lead_in, Incumbent seed, double allowance,
@@ -16,11 +19,12 @@ KeptSearch::KeptSearch(Query query, Course lead_in, Incumbent seed, double allow
       best_(std::move(seed)),
       task_(run_search(std::move(query), tree, random, best_)) {}
 
-void KeptSearch::step() {
+void KeptSearch::step(bool is_timed) {
+  const Stopwatch watch;
   is_abandoned_ = true;  // and stays so if the task throws
   has_ended_ = !task_.step();
   is_abandoned_ = false;
-  ++iterations_;
+  iterations_ += is_timed ? watch.seconds() / kSecondsPerIteration : 1;
   if (has_ended_) task_ = {};
 }
 

@@ -17,7 +17,7 @@ class KeptSearch {
   KeptSearch &operator=(const KeptSearch &) = delete;
 
   // One iteration. It must not have ended.
-  void step();
+  void step(bool is_timed);
   // Lets go of the world, and can then only be asked about.
   void abandon();
 
@@ -25,7 +25,7 @@ class KeptSearch {
   bool can_go_on() const { return !has_ended_ && !is_abandoned_; }
   // Of the iterations that it may have although its ends or its world are no longer the request's.
   double allowance() const { return allowance_; }
-  bool has_allowance_left() const { return static_cast<double>(iterations_) < allowance_; }
+  bool has_allowance_left() const { return iterations_ < allowance_; }
 
   const Incumbent &best() const { return best_; }
   void keep_route() { best_.keep_route(); }
@@ -45,7 +45,7 @@ class KeptSearch {
   bool may_escape_;
   Course lead_in_;
   double allowance_;
-  uint64_t iterations_ = 0;
+  double iterations_ = 0;
   bool has_ended_ = false;
   bool is_abandoned_ = false;
   Incumbent best_;

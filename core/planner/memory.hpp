@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <optional>
+#include <vector>
 
 #include "planner/kept_search.hpp"
 
@@ -15,6 +16,7 @@ struct Memory {
     // that were the published one, each frame's correction would build on the last.
     Course reference{};
     std::optional<uint64_t> clear_in{};  // the layout in which it is known to be clear
+    std::vector<Route> spare_routes{};
     std::unique_ptr<KeptSearch> search{};
   };
 

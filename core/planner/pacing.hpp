@@ -24,10 +24,15 @@ struct Budget {
   }
 };
 
+// Under a time limit, an iteration counts as its time over this, since some take ten times as long
+// as others.
+inline constexpr double kSecondsPerIteration = 4e-5;
+
 struct Pace {
   double iterations;  // that this request is expected to get
   double seconds;     // that the crane has flown since the last one
   bool wants_first_plan;
+  bool is_timed;
 };
 
 // Of a stream of requests, such as one a frame.
@@ -35,14 +40,16 @@ class PaceKeeper {
  public:
   // `time` is the start's on the published plan.
   Pace pace_of(const Budget &budget, double time, bool wants_first_plan) const {
-    // A Newton step on a desktop. It only has to do for the first request of a stream.
-    constexpr double kSecondsPerIteration = 4e-5;
+    // Of a time limit. The rest goes on certifying the plan under way.
+    constexpr double kShareForSearch = 0.7;
     const bool has_limit = budget.seconds > 0 || budget.iterations > 0;
     const double seconds = has_limit ? budget.seconds : kReplanImprovingTime;
-    double iterations = seconds > 0 ? seconds / kSecondsPerIteration : kInfinity;
-    if (budget.iterations > 0) iterations = std::min(iterations, 1.0 * budget.iterations);
-    if (budget == budget_ && iterations_ > 0) iterations = iterations_;
-    return {std::max(1.0, iterations), std::max(0.0, time - time_), wants_first_plan};
+    double iterations = seconds > 0 ? kShareForSearch * seconds / kSecondsPerIteration : kInfinity;
+    const bool is_timed =
+        budget.seconds > 0 && (budget.iterations == 0 || iterations < 1.0 * budget.iterations);
+    if (!is_timed && budget.iterations > 0) iterations = 1.0 * budget.iterations;
+    if (!is_timed && budget == budget_ && iterations_ > 0) iterations = iterations_;
+    return {std::max(1.0, iterations), std::max(0.0, time - time_), wants_first_plan, is_timed};
   }
 
   void note_request(const Budget &budget, double time) {

@@ -1,23 +1,14 @@
 #include "planner/planner.hpp"
 
-#include <chrono>
 #include <utility>
 
 #include "planner/concessions.hpp"
 #include "planner/ends.hpp"
 #include "planner/settling.hpp"
+#include "planner/stopwatch.hpp"
 
 namespace crane_core {
 namespace {
-
-class Stopwatch {
- public:
-  double seconds() const { return std::chrono::duration<double>(Clock::now() - began_).count(); }
-
- private:
-  using Clock = std::chrono::steady_clock;
-  Clock::time_point began_ = Clock::now();
-};
 
 RrtStar::Settings tree_settings(const PlannerSettings &settings) {
   // Beside refinement the tree only has to remember ways, and a small one is quicker to upkeep.
@@ -117,11 +108,15 @@ Planner::Start Planner::start_of(const Request &request) const {
   }
   const FlatState &given = given_or_last(request.start, last_start_, request.fresh, "start");
   const double tolerance = settings_.position_tolerance;
-  const Place place = request.fresh ? Place() : locate(*machine_, published, given);
-  if (place.is_exact) return {without_rounding_error(*machine_, given), place};
+  Place place = request.fresh ? Place() : locate(*machine_, published, given, tolerance);
   if (place.distance == kInfinity) return {settled(*machine_, *world_, given, tolerance), place};
   const FlatState expected = published.state(place.time);
-  if (is_within(*machine_, given, expected, tolerance)) return planned_at(place.time);
+  // The world or the load may have changed since the plan was made.
+  if (tolerance == 0 || !overlaps_obstacle(*machine_, *world_, expected.position())) {
+    if (place.is_exact) return {without_rounding_error(*machine_, given), place};
+    if (is_within(*machine_, given, expected, tolerance)) return planned_at(place.time);
+  }
+  place.is_exact = false;
   return {settled(*machine_, *world_, given, tolerance, place.is_near ? expected : FlatState()),
           place};
 }
@@ -172,7 +167,7 @@ void Planner::begin(const Request &request) {
   const double time = start.place.is_near ? start.place.time : 0;
   pace_ = pace_keeper().pace_of(request.budget, time, request.first_plan);
   pace_keeper().note_request(request.budget, time);
-  best_ = {};
+  best_ = before_edit_ = {};
   cancellation_ = {};
   blocking_edit_.reset();
   reported_revision_ = 0;
@@ -188,7 +183,10 @@ void Planner::catch_up() {
   if (!is_searching_ || is_cancelled() || edited_ == 0) return;
   const Stopwatch watch;
   world_->index();
-  const Incumbent before = std::exchange(best_, {});
+  if (best_.exists()) before_edit_ = std::move(best_);
+  const Incumbent &before = before_edit_;
+  best_ = {};
+  blocking_edit_.reset();
   reported_revision_ = 0;
   has_ended_ = true;  // and stays so if an end is blocked, or this throws
   statistics_.is_exhausted = false;
@@ -207,7 +205,6 @@ void Planner::catch_up() {
     }
     launch(std::move(query));
     has_ended_ = statistics_.iterations > 0 && is_spent(statistics_.seconds);
-    if (blocking_edit_) blocking_edit_->objection.clear();
   } catch (const Refusal &refusal) {
     blocking_edit_ = {Interruption::Kind::kEdit, refusal.obstacle(), refusal.what()};
     edited_ = 0;

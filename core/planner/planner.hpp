@@ -127,7 +127,7 @@ class Planner {
   PlannerSettings settings_;
   std::shared_ptr<const Machine> machine_;
   std::shared_ptr<World> world_;
-  LimitCache cache_;
+  ProofCache cache_;
 
   Memory memory_;
   std::array<PaceKeeper, 2> paces_;  // of moves, and of stops
@@ -142,6 +142,7 @@ class Planner {
   Pace pace_{};
   std::optional<Problem> problem_;  // none while an edit has yet to be caught up with
   Incumbent best_;
+  Incumbent before_edit_;  // what an edit has blocked may be free again after the next
   Task<> task_;
   Statistics statistics_;
   Interruption cancellation_;

@@ -11,6 +11,7 @@ Query Query::along(const Course &course, const Place &place) const {
   if (course.exists()) {
     query.earlier = std::make_shared<Course>(place.is_near ? course.from(place.time) : course);
     query.is_near_earlier = place.is_near;
+    query.goes_on_escaping = place.is_near && !target() && query.earlier->record.escape;
   }
   if (place.is_near && query.earlier->record.limits_hold_from > 0) {
     query.is_ongoing_a_recovery = place.is_exact || would_swing_beyond_limits(machine(), start);

@@ -4,8 +4,9 @@
 #include <memory>
 #include <optional>
 
-#include "certification/limit_cache.hpp"
+#include "certification/proof_cache.hpp"
 #include "planner/course.hpp"
+#include "search/route.hpp"
 
 namespace crane_core {
 
@@ -14,7 +15,7 @@ enum class Method { kRefined, kTree };
 struct Query {
   Problem problem;
   Method method;
-  LimitCache *cache;
+  ProofCache *cache;
   bool may_escape = false;
 
   // An earlier plan, or null. If the start is on it or near it, this is only what is left.
@@ -28,6 +29,15 @@ struct Query {
   // A way on from `start` that is already known, such as the rest of the earlier plan; or empty.
   Trajectory ongoing{};
   bool is_ongoing_a_recovery = false;
+
+  bool goes_on_escaping = false;  // a stop is asked for, and the earlier plan is in its escape
+
+  // Seconds that the crane flies during each iteration of a search that is spread over frames; or
+  // 0.
+  double flight_per_iteration = 0;
+  // Promising routes that the last search had no time for, and where this one leaves its own; or
+  // null.
+  std::vector<Route> *spare_routes = nullptr;
 
   const Machine &machine() const { return problem.machine(); }
   const std::optional<FlatState> &target() const { return problem.target(); }

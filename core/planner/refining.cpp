@@ -35,20 +35,26 @@ Stage first_stage(GuideKind kind) {
 }
 
 // Refinement would use all that an escape allows to cut corners, so it is shown less.
-std::optional<Escape> escape_to_aim_for(const Query &query) {
+std::optional<Escape> escape_to_aim_for(const Query &query, bool needs_whole) {
   // Shares of the start's gap. A stop gains nothing from what it does not need.
-  constexpr double kShareForMoves = 0.95;
-  constexpr double kShareForStops = 0.52;
+  constexpr double kSparingShare = 0.95;
+  constexpr double kLeastShare = 0.52;
+  const double share = query.target() && !needs_whole ? kSparingShare : kLeastShare;
   std::optional<Escape> escape = query.problem.exemptions().escape;
   if (!escape || escape->until <= query.lead_in.duration()) return std::nullopt;
   escape->until -= query.lead_in.duration();
   for (Easing &easing : escape->easings) {
     if (easing.place != EasedPlace::kEscape || easing.gap <= 0) continue;
-    easing.gap *= (query.target() ? kShareForMoves : kShareForStops) / kEscapeShare;
+    easing.gap *= share / kEscapeShare;
   }
-  escape->until = query.target()
-                      ? std::min(escape->until, time_to_rest(query.machine(), query.start))
-                      : kInfinity;
+  if (!query.target()) {
+    escape->until = kInfinity;
+  } else if (!needs_whole) {
+    escape->until = std::min(escape->until, time_to_rest(query.machine(), query.start));
+  } else {
+    // The deadline is kept as a share of the duration, which may yet grow.
+    escape->until *= kSparingShare;
+  }
   return escape;
 }
 
@@ -78,7 +84,7 @@ std::unique_ptr<Refiner> refiner_for(const Query &query, const RefinementJob &jo
       rings ? kSpanInSwing * machine.swing_time(query.start.position()) : kInfinity,
       job.kind == GuideKind::kRough ? kRoughSmoothing : kLightSmoothing,
       job.recovers ? query.problem.exemptions().recovery : std::nullopt,
-      escape_to_aim_for(query),
+      escape_to_aim_for(query, job.needs_whole_escape),
       job.seeks_any};
   return std::make_unique<Refiner>(query.problem, ends, job.guide,
                                    job.clear_way != nullptr ? *job.clear_way : job.guide, settings);

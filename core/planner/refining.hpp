@@ -27,6 +27,7 @@ struct RefinementJob {
   bool is_hard = false;
   // Any plan of the guide's duration will do. With that held, the problem is all but convex.
   bool seeks_any = false;
+  bool needs_whole_escape = false;  // a move cannot keep the gap that it starts with
 };
 
 struct Refined {

@@ -23,7 +23,8 @@ constexpr double kOverheadShare = 0.5;
 }  // namespace
 
 RoutePool::RoutePool(const Problem &problem, const Vec3 &from, const Vec3 &to)
-    : shaper_(problem),
+    : problem_(problem),
+      shaper_(problem),
       rrt_connect_(problem),
       roadmap_(problem, from, to),
       from_(from),
@@ -49,6 +50,31 @@ Task<> RoutePool::add(Route route, Random &random) {
   roadmap_.add(route);
   enter(std::move(route));
   co_await kPause;
+}
+
+Task<> RoutePool::adapt(Route route, Random &random) {
+  route.back() = to_;
+  size_t first = route.size() - 1;
+  while (!is_line_free(problem_, from_, route[first])) {
+    if (first == 0 || !is_line_free(problem_, route[first - 1], route[first])) co_return;
+    --first;
+  }
+  route.erase(route.begin(), route.begin() + static_cast<ptrdiff_t>(first));
+  route.insert(route.begin(), from_);
+  co_await add(std::move(route), random);
+}
+
+std::vector<Route> RoutePool::untaken() const {
+  // More would take a later search too long to adapt.
+  constexpr size_t kMost = 3;
+  std::vector<const Entry *> entries;
+  for (const Entry &entry : entries_) {
+    if (!entry.is_taken) entries.push_back(&entry);
+  }
+  std::ranges::stable_sort(entries, {}, &Entry::time);
+  std::vector<Route> routes;
+  for (size_t i = 0; i < std::min(kMost, entries.size()); ++i) routes.push_back(entries[i]->route);
+  return routes;
 }
 
 void RoutePool::enter(Route route) {

@@ -20,6 +20,8 @@ class RoutePool {
 
   // Shortens a route, and keeps it unless a shorter one goes the same way.
   Task<> add(Route route, Random &random);
+  // Likewise for one between other ends, if straight lines join it to these.
+  Task<> adapt(Route route, Random &random);
   // Looks, for at most so many steps, for one more route that could lead to less than this cost.
   Task<> find(double cost, int steps, Random &random);
   // Looks for a shorter route than any so far, through the corners of all.
@@ -33,6 +35,9 @@ class RoutePool {
   // Learns what a route costs beyond its travel time, and that this way has been tried.
   void note_refined(const Trajectory &motion, double cost);
 
+  // The shortest few that have not been taken.
+  std::vector<Route> untaken() const;
+
  private:
   struct Entry {
     Route route;
@@ -43,6 +48,7 @@ class RoutePool {
   double longest_for(double cost) const;
   void enter(Route route);
 
+  const Problem &problem_;
   RouteShaper shaper_;
   RrtConnect rrt_connect_;
   Roadmap roadmap_;

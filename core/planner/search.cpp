@@ -83,8 +83,11 @@ Task<> find_runout(const Query &query, Incumbent &best) {
 
 Task<> search_for_move(Query query, RrtStar &tree, Random &random, Incumbent &best) {
   const bool is_recovering = query.problem.exemptions().recovery.has_value();
-  // From outside the clearance, refinement should try to stay outside.
-  if (best.exists() && (!best.plan().escapes() || starts_within_clearance(query.problem))) {
+  // Refinement should try to do without what was conceded, if the start allows that.
+  const bool needs_less = best.plan().escapes()
+                              ? !starts_within_clearance(query.problem)
+                              : !is_recovering && has_earlier_easings(best.plan().exemptions);
+  if (best.exists() && !needs_less) {
     query = improving(std::move(query), best);
   }
   FirstPlan first;

@@ -95,6 +95,11 @@ bool is_within(const Machine &machine, const FlatState &a, const FlatState &b, d
   return true;
 }
 
+bool overlaps_obstacle(const Machine &machine, const World &world, const Vec3 &position) {
+  return step_out_of_deepest_overlap(machine, world, position, machine.slop()).norm() >
+         machine.slop();
+}
+
 FlatState settled(const Machine &machine, const World &world, const FlatState &state,
                   double tolerance, const FlatState &expected) {
   // Enough for a corner between a floor and two walls, none of them square to the others.

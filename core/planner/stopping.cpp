@@ -155,6 +155,12 @@ Task<> try_refinements(const Query &query, Finish finish, Incumbent &stop) {
   if (stop.plan().escapes() && !starts_within_clearance(query.problem)) {
     co_await try_finding(query, stop);
   }
+  if (stop.plan().escapes() && stop.plan().exemptions.escape->is_deepened) {
+    std::vector<Problem> problems = concessions(query);
+    if (problems.size() > 1) problems.pop_back();
+    const Query held = problems.empty() ? query : query.for_problem(problems.back());
+    co_await try_finding(held, stop);
+  }
   if (finish == Finish::kNone) co_return;
   const Query conceded = query.for_problem(query.problem.with_exemptions(stop.plan().exemptions));
   const int revision = stop.revision();

@@ -10,7 +10,11 @@ double score_of(const Problem &problem, double cost, const Verdict &verdict) {
   // A plan that keeps out of the clearance may cost this many times as much as one that enters it.
   // More would let an absurd detour win.
   constexpr double kWorthOfClearance = 3;
+  // Likewise for one that does without an earlier plan's easings, which were safe enough before.
+  constexpr double kWorthOfOwnEasings = 1.1;
+  if (has_earlier_easings(problem.exemptions())) cost *= kWorthOfOwnEasings;
   if (verdict.clearance_holds_from == 0) return cost;
+  if (problem.exemptions().escape->is_deepened) cost *= kWorthOfClearance;
   // A move should leave the clearance soon. A stop may end in it.
   return cost * (starts_within_clearance(problem) ? 1 : kWorthOfClearance) +
          (problem.target() ? verdict.clearance_holds_from : 0);
@@ -28,7 +32,8 @@ Submission submit(const Query &query, const Trajectory &candidate, Incumbent &be
     if (!best.would_take(cost, whole.duration(), wants_smooth && is_smooth)) {
       return Outcome::kNoBetter;
     }
-    const Verdict verdict = certify(problem, whole, {.cache = query.cache});
+    const Verdict verdict =
+        certify(problem, whole, {.cache = query.cache, .caches_clearance = true});
     submission.fault = verdict.fault;
     if (verdict.fault) {
       submission.fault->time -= query.lead_in.duration();

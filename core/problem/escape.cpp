@@ -25,4 +25,21 @@ Escape escape_from(const ClearanceRule &rule, const FlatState &start, EscapeReac
   return escape;
 }
 
+Escape no_deeper_than(const Escape &under_way, Escape escape) {
+  // Of the start's gap, should noise have put that below the earlier bound.
+  constexpr double kMostShare = 0.95;
+  for (Easing &easing : escape.easings) {
+    if (easing.place != EasedPlace::kEscape || easing.scope == Easing::Scope::kEverything) continue;
+    double bound = kMostShare / kEscapeShare * easing.gap;
+    for (const Easing &old : under_way.easings) {
+      const bool is_same_surface =
+          old.obstacle == easing.obstacle && old.normal.dot(easing.normal) > 0;
+      if (is_same_surface || old.scope == Easing::Scope::kEverything)
+        bound = std::min(bound, old.gap);
+    }
+    easing.gap = std::max(easing.gap, bound);
+  }
+  return escape;
+}
+
 }  // namespace crane_core

@@ -12,6 +12,7 @@ namespace crane_core {
 struct Escape {
   std::vector<Easing> easings;
   double until;
+  bool is_deepened = false;  // it allows less than the escape before it did
 };
 
 // What an escape may come nearer to: only what is within two clearances of the start, or all.
@@ -22,5 +23,9 @@ enum class EscapeReach { kNear, kAll };
 inline constexpr double kEscapeShare = 0.5;
 
 Escape escape_from(const ClearanceRule &rule, const FlatState &start, EscapeReach reach);
+
+// The escape, allowing no less of a gap than the one under way. Otherwise a stop that is asked for
+// in every frame could halve the gap again and again.
+Escape no_deeper_than(const Escape &under_way, Escape escape);
 
 }  // namespace crane_core

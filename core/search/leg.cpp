@@ -81,7 +81,7 @@ Trajectory leg_of(const Vec3 &from, const Vec3 &to, const Profile &profile) {
 }  // namespace
 
 std::optional<Trajectory> certified_leg(const Problem &problem, const Vec3 &from, const Vec3 &to,
-                                        LimitCache *cache) {
+                                        ProofCache *cache) {
   if (from == to) return Trajectory();
   const Machine &machine = problem.machine();
   const Vec3 distance = (to - from).cwiseAbs();

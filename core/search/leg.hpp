@@ -10,6 +10,6 @@ namespace crane_core {
 
 // Along a free line, slowed until it is certified. Empty if the ends coincide.
 std::optional<Trajectory> certified_leg(const Problem &problem, const Vec3 &from, const Vec3 &to,
-                                        LimitCache *cache);
+                                        ProofCache *cache);
 
 }  // namespace crane_core

@@ -64,15 +64,14 @@ static void a_sample_of_the_plan_continues_it(void **state) {
   }
 }
 
-/* The crane sets off as one plan would have it, but for a share `lost` of the way. It arrives as
- * soon, and stays. */
-static void assert_loop_flies_the_move(Site *site, Sensor sensor, double lost) {
+/* The crane sets off as one plan would have it, arrives as soon, and stays. */
+static void assert_loop_flies_the_move(Site *site, Sensor sensor) {
   const double opening = 2;
   open_furnished(site);
   const double duration = plan_the_move(site);
   const double planned = distance(sample_at(site->planner, opening).position, site->start.position);
   crane_sample now = fly(site, sensor, kFrame, opening, 5);
-  assert_at_most(1 - lost, distance(now.position, site->start.position) / planned);
+  assert_at_most(0.95, distance(now.position, site->start.position) / planned);
 
   fly(site, sensor, kTick, 1.02 * duration - opening - 1, 5);
   fly(site, sensor, kFrame, 1, 5);
@@ -84,26 +83,25 @@ static void assert_loop_flies_the_move(Site *site, Sensor sensor, double lost) {
 }
 
 static void a_replan_each_frame_arrives_and_stays(void **state) {
-  assert_loop_flies_the_move(*state, exact, 0.05);
+  assert_loop_flies_the_move(*state, exact);
 }
 
 static void a_tolerance_does_not_hold_the_crane_back(void **state) {
   Site *site = *state;
   site->config.position_tolerance = kTolerance;
-  assert_loop_flies_the_move(site, exact, 0.05);
+  assert_loop_flies_the_move(site, exact);
 }
 
-static void a_bias_within_the_tolerance_costs_little(void **state) {
+static void a_bias_within_the_tolerance_does_not_add_up(void **state) {
   Site *site = *state;
   site->config.position_tolerance = kTolerance;
-  /* At a steady speed, a position that reads short looks like an earlier moment of the plan. */
-  assert_loop_flies_the_move(site, biased, 0.1);
+  assert_loop_flies_the_move(site, biased);
 }
 
 static void samples_kept_in_floats_continue_the_plan(void **state) {
   Site *site = *state;
   site->config.position_tolerance = kTolerance;
-  assert_loop_flies_the_move(site, in_floats, 0.05);
+  assert_loop_flies_the_move(site, in_floats);
 }
 
 static void a_lift_goes_on_without_a_measured_vertical_acceleration(void **state) {
@@ -116,12 +114,6 @@ static void a_lift_goes_on_without_a_measured_vertical_acceleration(void **state
     assert_vectors_near(end.position, site->target.position, kTolerance);
     assert_vectors_near(end.velocity, kZero, kTolerance);
   }
-}
-
-/* Uniform within kNoise of 0. */
-static double noise(uint64_t *seed) {
-  *seed = *seed * 6364136223846793005U + 1442695040888963407U;
-  return kNoise * (ldexp((double)(*seed >> 11), -52) - 1);
 }
 
 /* Whether the published plan passes to the left of `center`. */
@@ -152,7 +144,7 @@ static void assert_noise_is_ridden_out(Site *site) {
     crane_state seen = state_of(sample_at(planner, kTick));
     for (int axis = 0; axis < 3; ++axis) {
       load.position[axis] += seen.position[axis] - from.position[axis];
-      seen.position[axis] = load.position[axis] + noise(&seed);
+      seen.position[axis] = load.position[axis] + kNoise * uniform_noise(&seed);
     }
     const crane_result result =
         replan(planner, limited(request_for(&seen, &site->target), 10, CRANE_REQUEST_ESCAPE));
@@ -298,7 +290,7 @@ int main(void) {
       lab_and_workshop_tests(a_sample_of_the_plan_continues_it),
       lab_and_workshop_tests(a_replan_each_frame_arrives_and_stays),
       lab_and_workshop_tests(a_tolerance_does_not_hold_the_crane_back),
-      lab_and_workshop_tests(a_bias_within_the_tolerance_costs_little),
+      lab_and_workshop_tests(a_bias_within_the_tolerance_does_not_add_up),
       lab_and_workshop_tests(samples_kept_in_floats_continue_the_plan),
       lab_and_workshop_tests(a_lift_goes_on_without_a_measured_vertical_acceleration),
       lab_and_workshop_tests(noise_does_not_flip_the_side_of_a_pillar),

@@ -104,6 +104,11 @@ crane_state measured(const crane_planner *planner, crane_measurement reading) {
   return state;
 }
 
+double uniform_noise(uint64_t *seed) {
+  *seed = *seed * 6364136223846793005U + 1442695040888963407U;
+  return ldexp((double)(*seed >> 11), -52) - 1;
+}
+
 double gap_during(const Site *site, const crane_obstacle *box, double from, double to) {
   enum { kSamples = 300 };
   double gap = INFINITY;

@@ -33,6 +33,8 @@ crane_request limited(crane_request request, uint64_t iterations, uint32_t more_
 /* What exact sensors on the drives and the rope read. */
 crane_measurement reading_of(crane_sample sample);
 crane_state measured(const crane_planner *planner, crane_measurement reading);
+/* Between -1 and 1. */
+double uniform_noise(uint64_t *seed);
 /* The least gap of a round load and its rope to an unrotated box, from samples of that time. */
 double gap_during(const Site *site, const crane_obstacle *box, double from, double to);
 

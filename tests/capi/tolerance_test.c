@@ -38,6 +38,19 @@ static void a_sunken_trembling_load_is_lifted_from_the_surface(void **state) {
   crane_planner_destroy(planner);
 }
 
+static void a_load_on_its_plan_is_lifted_from_a_surface_that_has_risen(void **state) {
+  const double size[3] = {0.2, 0.2, 0.1};
+  crane_obstacle block = block_under(&kTarget, size);
+  crane_planner *planner = forgiving_lab();
+  const crane_obstacle_id id = add_obstacle(planner, block);
+  plan(planner, request_for(&kStart, &kTarget));
+  block.center[2] += kTolerance / 2;
+  assert_ok(crane_planner_move_obstacle(planner, id, block.center, NULL, &error));
+  replan(planner, request_for(&kTarget, &kStart));
+  assert_near(sample_at(planner, 0).position[2] - kTarget.position[2], kTolerance / 2, 1e-6);
+  crane_planner_destroy(planner);
+}
+
 static void a_load_sunk_into_a_slope_leaves_along_its_normal(void **state) {
   const double wedge[] = {-1, -1, -0.5, 1, -1, 0.5, 1, 1, 0.5, -1, 1, -0.5, 0, 0, -1};
   const uint32_t faces[] = {0, 1, 2, 0, 2, 3};
@@ -106,6 +119,7 @@ static void nothing_passes_through_a_sheet(void **state) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       lab_test(a_sunken_trembling_load_is_lifted_from_the_surface),
+      cmocka_unit_test(a_load_on_its_plan_is_lifted_from_a_surface_that_has_risen),
       cmocka_unit_test(a_load_sunk_into_a_slope_leaves_along_its_normal),
       lab_test(an_end_just_out_of_reach_moves_to_the_end_of_travel),
       cmocka_unit_test(a_valid_end_stays_as_it_is),

@@ -29,6 +29,7 @@ add_executable(crane-compare
   sections/chain.cpp
   sections/convergence.cpp
   sections/frame_costs.cpp
+  sections/loops.cpp
   sections/peers.cpp
   sections/replanning.cpp
   sections/tree.cpp

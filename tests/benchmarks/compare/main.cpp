@@ -19,7 +19,7 @@ struct Section {
   void (*run)(Suite &);
 };
 
-constexpr std::array<Section, 12> kSections{{{"peers", compare_with_peers},
+constexpr std::array<Section, 13> kSections{{{"peers", compare_with_peers},
                                              {"convergence", measure_convergence},
                                              {"deadline", measure_deadlines},
                                              {"sampling", measure_sampling},
@@ -28,6 +28,7 @@ constexpr std::array<Section, 12> kSections{{{"peers", compare_with_peers},
                                              {"replanning", measure_replanning},
                                              {"stop", measure_stops},
                                              {"chain", measure_chain},
+                                             {"loops", measure_loops},
                                              {"clutter", measure_clutter},
                                              {"scaling", measure_scaling},
                                              {"voxels", measure_voxels}}};

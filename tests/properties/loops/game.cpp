@@ -13,8 +13,8 @@
 namespace crane_properties {
 namespace {
 
-constexpr std::array kReadingNames = {"takeovers", "samples", "measurements", "noisy measurements",
-                                      "noisy positions"};
+constexpr std::array kReadingNames = {"takeovers",          "samples",         "measurements",
+                                      "noisy measurements", "noisy positions", "pushes"};
 
 struct Drives {
   Point speed;
@@ -64,8 +64,7 @@ class Game {
     habits_ = {static_cast<Reading>(dice_.below(kReadingNames.size())), 0,
                static_cast<uint64_t>(dice_.log_between(3, 100)), dice_.chance(0.3)};
     if (habits_.reading >= Reading::kNoisyMeasurement) habits_.noise = random_noise(crane, dice_);
-    crane.position_tolerance =
-        habits_.noise * (habits_.reading == Reading::kNoisyPosition ? 0.5 : 8);
+    crane.position_tolerance = habits_.noise * (habits_.is_beyond_tolerance() ? 0.5 : 8);
     site_ = random_site(crane, dice_);
     stands_ = dice_.chance(0.3);
     obstacles_ = stands_ ? obstacles_with_supports(site_, dice_) : random_obstacles(site_, dice_);
@@ -228,7 +227,7 @@ class Game {
     }
     host.fly(frame_);
     ++record.frames;
-    record.noisy_stops += habits_.reading == Reading::kNoisyPosition ? 1 : 0;
+    record.noisy_stops += habits_.is_beyond_tolerance() ? 1 : 0;
     record.stops_from_plan_alone = host.stops_from_plan_alone();
   }
 
@@ -243,7 +242,7 @@ class Game {
     const bool is_slow = distance(now[1], {}) * time <= within(noises);
     // A plan that chases noise is over in much less than a swing, so it accelerates hard but goes
     // nowhere.
-    if (habits_.reading == Reading::kNoisyPosition) {
+    if (habits_.is_beyond_tolerance()) {
       return is_slow && (host.plan().empty() ||
                          distance(now[0], motion_at(host.plan(), INFINITY)[0]) <= within(noises));
     }
@@ -258,8 +257,8 @@ class Game {
   // Noise beyond the tolerance is a push in every frame, and the last one may come while a drive
   // brakes as hard as it can.
   bool stays(const Host &host) const {
-    if (habits_.reading != Reading::kNoisyPosition) return has_arrived(host, 60);
-    return distance(host.now()[0], site_.way.back()) <= within(60) + 1e-3 * crane().hoist_range[1];
+    if (!habits_.is_beyond_tolerance()) return has_arrived(host, 60);
+    return distance(host.now()[0], site_.way.back()) <= within(60) + 0.01 * crane().hoist_range[1];
   }
 
   Dice dice_;

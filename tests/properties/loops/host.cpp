@@ -43,7 +43,11 @@ void Host::add(const crane_obstacle &obstacle) {
 
 void Host::fly(double seconds) { time_ += plan_.empty() ? 0 : seconds; }
 
-Motion Host::now() const { return plan_.empty() ? at_rest(start_) : motion_at(plan_, time_); }
+Motion Host::now() const {
+  Motion motion = plan_.empty() ? at_rest(start_) : motion_at(plan_, time_);
+  for (int axis = 0; axis < 3; ++axis) motion[0][axis] -= misreading_[axis];
+  return motion;
+}
 
 double Host::time_to_fault() {
   return plan_.empty() ? INFINITY : planner_.check(time_).time - time_;
@@ -53,7 +57,7 @@ std::optional<crane_state> Host::read() {
   if (plan_.empty()) return state_of(now());
   if (habits_.reading == Reading::kTakeover) return std::nullopt;
   const auto noise = [&](double scale) { return scale * habits_.noise * dice_->between(-1, 1); };
-  if (habits_.reading == Reading::kSample || habits_.reading == Reading::kNoisyPosition) {
+  if (habits_.reading == Reading::kSample || habits_.is_beyond_tolerance()) {
     crane_state state = state_of(now());
     for (double &coordinate : state.position) coordinate += noise(1);
     return state;
@@ -91,7 +95,7 @@ std::optional<crane_result> Host::search(const std::optional<crane_state> &start
   request.target = target ? &goal : nullptr;
   request.takeover_time = time_;
   request.iteration_limit = habits_.iterations;
-  asked_from_ = start ? motion_of(*start) : now();
+  asked_from_ = start ? motion_of(*start) : motion_at(plan_, time_);
   auto result = crane::make<crane_result>();
   try {
     planner_.begin(request);
@@ -104,8 +108,8 @@ std::optional<crane_result> Host::search(const std::optional<crane_state> &start
   } catch (const crane::Error &error) {
     message_ = error.what();
     // Only noise beyond the tolerance can put the load where it cannot be.
-    const bool is_bad_reading = error.status() == CRANE_INVALID_START && start &&
-                                habits_.reading == Reading::kNoisyPosition;
+    const bool is_bad_reading =
+        error.status() == CRANE_INVALID_START && start && habits_.is_beyond_tolerance();
     if (error.status() != CRANE_NO_PLAN && !is_bad_reading) throw Fault(message_);
     return std::nullopt;
   }
@@ -117,7 +121,7 @@ std::optional<crane_result> Host::search(const std::optional<crane_state> &start
 std::optional<crane_result> Host::search_or_take_over(const std::optional<Point> &target) {
   std::optional<crane_result> result = search(read(), target);
   if (result || target) return result;
-  if (habits_.reading == Reading::kNoisyPosition) {
+  if (habits_.is_beyond_tolerance()) {
     ++stops_from_plan_alone_;
     result = search(std::nullopt, target);
   }
@@ -128,9 +132,13 @@ std::optional<crane_result> Host::search_or_take_over(const std::optional<Point>
 bool Host::ask(const std::optional<Point> &target) {
   const std::optional<crane_result> result = search_or_take_over(target);
   if (!result) return false;
+  const Point load = now()[0];
   planner_.finish();
   plan_ = planner_.trajectory().pieces();
   time_ = 0;
+  for (int axis = 0; axis < 3 && habits_.reading == Reading::kNoisyPosition; ++axis) {
+    misreading_[axis] = motion_at(plan_, 0)[0][axis] - load[axis];
+  }
   if (result->least_gap < crane_.clearance) {
     eased_ends_.push_back(motion_at(plan_, 0));
     if (target) eased_ends_.push_back(motion_at(plan_, INFINITY));

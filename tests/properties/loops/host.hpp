@@ -18,7 +18,8 @@ enum class Reading {
   kSample,            // of the plan, as it is
   kMeasurement,       // drives and sway, without the vertical acceleration
   kNoisyMeasurement,  // likewise, with noise that position_tolerance covers
-  kNoisyPosition      // a sample whose position has more noise than position_tolerance covers
+  kNoisyPosition,     // a sample whose position has more noise than position_tolerance covers
+  kPushed             // likewise, and the load is then where that reading has put it
 };
 
 struct Habits {
@@ -26,6 +27,8 @@ struct Habits {
   double noise;         // m
   uint64_t iterations;  // for each frame
   bool moves_props;     // in the middle of every search
+
+  [[nodiscard]] bool is_beyond_tolerance() const { return reading >= Reading::kNoisyPosition; }
 };
 
 // The loop has failed.
@@ -72,6 +75,7 @@ class Host {
   Point start_;
   Pieces plan_;
   double time_ = 0;
+  Point misreading_{};  // by which the plan is off the load
   Motion asked_from_{};
   std::vector<Motion> eased_ends_;
   std::string message_;
