@@ -287,7 +287,8 @@ typedef struct crane_measurement {
   double alpha_rate;        /* rad/s */
   double beta_rate;         /* rad/s */
   /* The payload's, if known. They follow from the hoist force, so a plan is free to begin with
-   * the default of 0. Near the published trajectory, 0 for both stands for that trajectory's. */
+   * the default of 0. Near the published trajectory, 0 for both stands for that trajectory's,
+   * unless the hoist's speed is 0 too. */
   double vertical_acceleration; /* m/s^2 */
   double vertical_jerk;         /* m/s^3 */
 } crane_measurement;
@@ -347,7 +348,8 @@ enum {
 enum {
   CRANE_EXEMPT_NEAR_START = 1,  /* closer than the clearance around its start, which is so itself */
   CRANE_EXEMPT_NEAR_TARGET = 2, /* likewise around its end */
-  /* Likewise where an earlier plan sets the load down, which it could no longer keep away from. */
+  /* Likewise where an earlier plan lifted the load or sets it down, which it could not keep away
+     from. */
   CRANE_EXEMPT_NEAR_LANDING = 4,
   CRANE_EXEMPT_RECOVERY = 8,    /* beyond a speed or sway limit before limits_hold_from */
   CRANE_EXEMPT_ABOVE_RAIL = 16, /* the payload's top rises above the top of its rope */
