@@ -7,7 +7,6 @@
 #include "planner/concessions.hpp"
 #include "planner/ends.hpp"
 #include "planner/following.hpp"
-#include "planner/settling.hpp"
 #include "planner/stopping.hpp"
 #include "search/route.hpp"
 
@@ -238,7 +237,7 @@ class Answer {
   // It has the request's easings, since its own start is none that a host has asked for. Nothing if
   // that start is blocked without easings of its own.
   std::optional<Query> query_ahead(const Course &course, double lead) const {
-    const FlatState start = without_rounding_error(machine(), course.motion.state(lead));
+    const FlatState start = cleaned_up(machine(), course.motion, lead, course.motion.state(lead));
     const Problem problem = query_.problem.between({start, query_.target()})
                                 .with_exemptions({query_.problem.exemptions().easings});
     if (lead > 0 && is_start_blocked(problem)) return std::nullopt;

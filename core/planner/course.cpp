@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "planner/ends.hpp"
+#include "planner/settling.hpp"
 
 namespace crane_core {
 namespace {
@@ -45,6 +46,20 @@ double least_way_to(const Piece &piece, const Vec3 &position) {
   return gaps.norm();
 }
 
+// For a state that the motion begins with. If that stays the same at first, or all but, a crane
+// that is replanned in every frame would never get past that stretch.
+template <class Distance>
+Place end_of_standstill(const Trajectory &motion, double good_enough, const Distance &distance) {
+  constexpr double kShortestFrame = 1e-3;  // s
+  Place still{0, distance(0)};
+  for (double time = kShortestFrame; time < motion.duration(); time += time / 4) {
+    const double found = distance(time);
+    if (found > good_enough) break;
+    still = {time, found};
+  }
+  return still;
+}
+
 // Samples the pieces within `reach` of the position, then searches around the best samples.
 template <class Distance>
 Place nearest_place(const Trajectory &motion, const Vec3 &position, double reach,
@@ -52,15 +67,7 @@ Place nearest_place(const Trajectory &motion, const Vec3 &position, double reach
   constexpr int kSamplesPerPiece = 4;  // fewer could step over a whole half swing
   constexpr size_t kValleys = 3;       // more only matter to a plan that keeps coming back
   std::vector<Place> samples = {{0, distance(0)}};
-  if (samples[0].distance <= good_enough) {
-    // The end of a standstill, or a crane that is replanned in every frame would never get past it.
-    size_t still = 0;
-    while (still < motion.pieces().size() && distance(motion.start_of(still + 1)) <= good_enough &&
-           distance(motion.start_of(still) + motion.pieces()[still].duration / 2) <= good_enough) {
-      ++still;
-    }
-    return {motion.start_of(still), distance(motion.start_of(still))};
-  }
+  if (samples[0].distance <= good_enough) return end_of_standstill(motion, good_enough, distance);
   for (size_t piece = 0; piece < motion.pieces().size(); ++piece) {
     const bool is_far = least_way_to(motion.pieces()[piece], position) > reach;
     if (is_far) samples.push_back({motion.start_of(piece + 1), kInfinity});
@@ -136,6 +143,13 @@ Place locate(const Machine &machine, const Trajectory &motion, const FlatState &
   place.is_exact = is_same_state(machine, state, motion.state(place.time));
   place.is_near = place.distance <= reach;
   return place;
+}
+
+FlatState cleaned_up(const Machine &machine, const Trajectory &motion, double time,
+                     const FlatState &state) {
+  const FlatState clean = without_rounding_error(machine, state);
+  const bool stays = is_within(machine, clean, motion.state(kInfinity), machine.slop());
+  return time >= motion.duration() || stays || is_same_state(machine, clean, state) ? clean : state;
 }
 
 FlatState state_along(const Machine &machine, const Trajectory &motion, const CraneState &crane) {

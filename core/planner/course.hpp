@@ -38,6 +38,11 @@ struct Place {
 Place locate(const Machine &machine, const Trajectory &motion, const FlatState &state,
              double tolerance = 0);
 
+// A state of the motion at that time, without its rounding error. A very gentle start is kept as it
+// is, since it could not go on from exact rest.
+FlatState cleaned_up(const Machine &machine, const Trajectory &motion, double time,
+                     const FlatState &state);
+
 // The state of a crane whose vertical acceleration and jerk are unknown. They are the motion's if
 // the crane is near that, since starting each frame from zero would undo every lift.
 FlatState state_along(const Machine &machine, const Trajectory &motion, const CraneState &crane);

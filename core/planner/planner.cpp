@@ -97,7 +97,7 @@ void Planner::adopt_tree(std::span<const Node> nodes, NodeId root, NodeId goal) 
 Planner::Start Planner::start_of(const Request &request) const {
   const Trajectory &published = memory_.published.motion;
   const auto planned_at = [&](double time) {
-    return Start{without_rounding_error(*machine_, published.state(time)),
+    return Start{cleaned_up(*machine_, published, time, published.state(time)),
                  {std::min(time, published.duration()), 0, true, true}};
   };
   if (request.takeover_time) {
@@ -113,7 +113,7 @@ Planner::Start Planner::start_of(const Request &request) const {
   const FlatState expected = published.state(place.time);
   // The world or the load may have changed since the plan was made.
   if (tolerance == 0 || !overlaps_obstacle(*machine_, *world_, expected.position())) {
-    if (place.is_exact) return {without_rounding_error(*machine_, given), place};
+    if (place.is_exact) return {cleaned_up(*machine_, published, place.time, given), place};
     if (is_within(*machine_, given, expected, tolerance)) return planned_at(place.time);
   }
   place.is_exact = false;

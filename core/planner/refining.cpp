@@ -162,13 +162,15 @@ Task<Refined> refine(const Query &query, const RefinementJob &job, Incumbent &be
     if (found.excess <= kSmallExcess) refined.cost = found.cost;
     if (!found.submission.is_faulty()) refined.is_sound = true;
     if (is_finished(job, stage, found, is_settled)) break;
-    if (!is_settled && !job.recovers && is_stuck(found.excess, last_excess)) break;
+    const bool is_gaining = !is_stuck(found.excess, last_excess);
+    if (!is_settled && !job.recovers && !is_gaining) break;
     last_excess = found.excess > 0 ? found.excess : kInfinity;
 
     if (job.seeks_any) {
       // A strong barrier keeps the steps long, and only feasibility counts.
       stage.penalty *= kPenaltyRise;
-      ++repeats;
+      constexpr double kMostPenalty = 1e6;  // beyond this, steps get too short to gain anything
+      if (!is_gaining || stage.penalty > kMostPenalty) ++repeats;
     } else if (stage.barrier > kLastBarrier) {
       stage = {std::max(kLastBarrier, stage.barrier / kBarrierFall), kPenaltyRise * stage.penalty};
     } else {

@@ -227,8 +227,7 @@ class Game {
     }
     host.fly(frame_);
     ++record.frames;
-    record.noisy_stops += habits_.is_beyond_tolerance() ? 1 : 0;
-    record.stops_from_plan_alone = host.stops_from_plan_alone();
+    record.noisy_stops = host.stops();
   }
 
   // In units of the noise.

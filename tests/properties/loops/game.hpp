@@ -10,13 +10,20 @@ namespace crane_properties {
 // with an ample budget, would have taken.
 inline constexpr double kMostLateness = 2;
 
+// Of the stops that were asked for from a reading with more noise than the tolerance. Where there
+// is none, a takeover must give one.
+struct StopTally {
+  uint64_t asked = 0;
+  uint64_t refused = 0;  // the reading was out of reach or inside an obstacle
+  uint64_t not_found = 0;
+};
+
 struct GameRecord {
   std::string description;
   std::string fault;  // empty if it passed
   double lateness = 0;
   uint64_t frames = 0;
-  uint64_t noisy_stops = 0;  // asked for from a reading with more noise than the tolerance
-  uint64_t stops_from_plan_alone = 0;
+  StopTally noisy_stops;
 };
 
 // `is_traced`: prints a line for each frame.

@@ -107,6 +107,7 @@ std::optional<crane_result> Host::search(const std::optional<crane_state> &start
     judge(planner_.best_so_far().pieces(), result, target);
   } catch (const crane::Error &error) {
     message_ = error.what();
+    was_refused_ = error.status() == CRANE_INVALID_START;
     // Only noise beyond the tolerance can put the load where it cannot be.
     const bool is_bad_reading =
         error.status() == CRANE_INVALID_START && start && habits_.is_beyond_tolerance();
@@ -120,9 +121,10 @@ std::optional<crane_result> Host::search(const std::optional<crane_state> &start
 // stops it from where the plan says that it is.
 std::optional<crane_result> Host::search_or_take_over(const std::optional<Point> &target) {
   std::optional<crane_result> result = search(read(), target);
+  if (!target && habits_.is_beyond_tolerance()) ++stops_.asked;
   if (result || target) return result;
   if (habits_.is_beyond_tolerance()) {
-    ++stops_from_plan_alone_;
+    ++(was_refused_ ? stops_.refused : stops_.not_found);
     result = search(std::nullopt, target);
   }
   if (!result) throw Fault("no stop: " + message_);

@@ -8,6 +8,7 @@
 
 #include "crane_planner.hpp"
 #include "dice.hpp"
+#include "game.hpp"
 #include "motion.hpp"
 
 namespace crane_properties {
@@ -56,7 +57,7 @@ class Host {
   [[nodiscard]] double time_into_plan() const { return time_; }
   [[nodiscard]] const std::vector<crane_obstacle> &obstacles() const { return obstacles_; }
   [[nodiscard]] const std::string &last_message() const { return message_; }
-  [[nodiscard]] int stops_from_plan_alone() const { return stops_from_plan_alone_; }
+  [[nodiscard]] const StopTally &stops() const { return stops_; }
 
  private:
   std::optional<crane_state> read();
@@ -80,7 +81,8 @@ class Host {
   std::vector<Motion> eased_ends_;
   std::string message_;
   bool wants_first_plan_ = false;
-  int stops_from_plan_alone_ = 0;
+  bool was_refused_ = false;
+  StopTally stops_;
 };
 
 }  // namespace crane_properties

@@ -24,8 +24,9 @@ bool play_games(const Options &options) {
   for (uint64_t number = first; number < first + count; ++number) {
     const GameRecord record = play_game(options.seed, number, options.only_case.has_value());
     sum.frames += record.frames;
-    sum.noisy_stops += record.noisy_stops;
-    sum.stops_from_plan_alone += record.stops_from_plan_alone;
+    sum.noisy_stops.asked += record.noisy_stops.asked;
+    sum.noisy_stops.refused += record.noisy_stops.refused;
+    sum.noisy_stops.not_found += record.noisy_stops.not_found;
     if (record.fault.empty()) lateness.push_back(record.lateness);
     if (record.fault.empty() && !options.only_case) continue;
     fmt::print("--seed {} --case {} ({}): {}\n", options.seed, number, record.description,
@@ -40,8 +41,8 @@ bool play_games(const Options &options) {
   };
   fmt::print("time over that of one plan: median {:.3f}, 90 % {:.3f}, 99 % {:.3f}, most {:.3f}\n",
              share(50), share(90), share(99), share(100));
-  fmt::print("{} of {} readings with noise beyond the tolerance had a stop by takeover only\n",
-             sum.stops_from_plan_alone, sum.noisy_stops);
+  fmt::print("of {} stops from noise beyond the tolerance, {} were refused and {} not found\n",
+             sum.noisy_stops.asked, sum.noisy_stops.refused, sum.noisy_stops.not_found);
   return lateness.size() == count;
 }
 
