@@ -21,6 +21,9 @@ set_target_properties(crane_dense_check crane_property_tools property_test game_
 add_test(NAME properties.game-loops COMMAND game_loop_test --count
          $<IF:$<BOOL:${CRANE_SANITIZER}>,6,40>)
 
+# Its plan starts so gently that the load still passes for resting after a frame.
+add_test(NAME properties.gentle-start COMMAND game_loop_test --seed 2 --case 346)
+
 crane_add_gtest(grouping_test SOURCES grouping_test.cpp LIBRARIES crane_dense_check)
 
 foreach(kind open cluttered tiny-move set-down swinging-start moving-target wild-start mid-flight
