@@ -99,8 +99,8 @@ Task<> try_refining(const Query &query, RefinementJob job, Incumbent &stop) {
 // Looks for any stop, in ever more time.
 Task<> try_finding(const Query &query, Incumbent &stop) {
   // Factors on the time to rest. With smaller steps, the same failure would only be repeated.
-  static constexpr std::array kPatience = {1.0, 1.7, 3.0};
-  for (const double patience : kPatience) {
+  static constexpr std::array kDurations = {1.0, 1.7, 3.0};
+  for (const double patience : kDurations) {
     RefinementJob job{braking_guide(query).time_scaled(patience)};
     job.finish = Finish::kNone;
     job.is_hard = job.seeks_any = true;
