@@ -25,19 +25,19 @@ static void assert_escapes(const Site *site, const crane_state *start, const cra
   const double least = gap_during(site, box, 0, result.duration);
   assert_passes_through(site->planner, 0, start);
   assert_keeps_limits(site->planner, &site->config, result);
-  assert_at_most(owed, least + kSlack);
-  assert_at_most(result.least_gap, least + kSlack);
+  assert_at_most(owed, least + kRounding);
+  assert_at_most(result.least_gap, least + kRounding);
   assert_at_most(until, result.duration);
   assert_int_equal(until > 0, (result.exemptions & CRANE_EXEMPT_ESCAPE) != 0);
   if (until > 0 && until < result.duration) {
-    assert_at_most(clearance, gap_during(site, box, until, result.duration) + kSlack);
+    assert_at_most(clearance, gap_during(site, box, until, result.duration) + kRounding);
   }
-  if (result.exemptions == 0) assert_at_most(clearance, least + kSlack);
+  if (result.exemptions == 0) assert_at_most(clearance, least + kRounding);
 
   const crane_check check = check_from(site->planner, 0);
   assert_int_equal(check.verdict, CRANE_VERDICT_CLEAR);
   assert_int_equal(check.exemptions, result.exemptions);
-  assert_near(check.clearance_holds_from, until, kSlack);
+  assert_near(check.clearance_holds_from, until, kRounding);
 }
 
 typedef enum { kBeside, kGrazing, kAhead, kAtTheRope, kMesh } Intruder;
@@ -214,7 +214,7 @@ static void a_takeover_does_not_inherit_an_escape(void **state) {
   again.flags &= ~(uint32_t)CRANE_REQUEST_ESCAPE;
   crane_result result = {.struct_size = sizeof result};
   if (crane_planner_replan(site->planner, &again, &result, &error) == CRANE_OK) {
-    assert_at_most(site->config.clearance, gap_during(site, &wall, 0, result.duration) + kSlack);
+    assert_at_most(site->config.clearance, gap_during(site, &wall, 0, result.duration) + kRounding);
   } else {
     assert_int_equal(result.cause, CRANE_CAUSE_CANNOT_AVOID);
   }

@@ -110,10 +110,10 @@ double uniform_noise(uint64_t *seed) {
 }
 
 double gap_during(const Site *site, const crane_obstacle *box, double from, double to) {
-  enum { kSamples = 300 };
+  enum { kLooks = 300 };
   double gap = INFINITY;
-  for (int i = 0; i <= kSamples; ++i) {
-    const crane_sample sample = sample_at(site->planner, from + (to - from) * i / kSamples);
+  for (int i = 0; i <= kLooks; ++i) {
+    const crane_sample sample = sample_at(site->planner, from + (to - from) * i / kLooks);
     gap = fmin(gap, gap_at(&sample, site->config.payload_radius, box));
   }
   return gap;

@@ -81,7 +81,7 @@ static void one_iteration_is_enough_among_obstacles(void **state) {
     const crane_state start = state_of(sample_at(planner, time));
     const crane_result stop =
         replan(planner, limited(take_over_at(time, NULL), 1, CRANE_REQUEST_STOP));
-    assert_at_most(stop.duration, duration - time + kSlack);
+    assert_at_most(stop.duration, duration - time + kRounding);
     assert_stop_is_short(site, &start, stop);
     assert_int_equal(check_from(planner, 0).verdict, CRANE_VERDICT_CLEAR);
   }

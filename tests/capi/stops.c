@@ -10,11 +10,11 @@ crane_state end_of_plan(const crane_planner *planner) {
 }
 
 Extremes extremes_until(const crane_planner *planner, double time, int axis) {
-  enum { kSamples = 200 };
+  enum { kInstants = 200 };
   const double from = sample_at(planner, 0).position[axis];
   Extremes found = {INFINITY, -INFINITY, 0};
-  for (int i = 0; i <= kSamples; ++i) {
-    const crane_sample sample = sample_at(planner, time * i / kSamples);
+  for (int i = 0; i <= kInstants; ++i) {
+    const crane_sample sample = sample_at(planner, time * i / kInstants);
     found.least_velocity = fmin(found.least_velocity, sample.velocity[axis]);
     found.most_velocity = fmax(found.most_velocity, sample.velocity[axis]);
     found.farthest = fmax(found.farthest, fabs(sample.position[axis] - from));

@@ -3,7 +3,7 @@
 
 #include "sites.h"
 
-static const double kSlack = 1e-7;
+static const double kRounding = 1e-7;
 enum { kFrameIterations = 20 }; /* about 0.5 ms */
 
 /* The payload's extremes along one axis. */
