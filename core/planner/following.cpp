@@ -24,6 +24,12 @@ constexpr std::array kSlowings = {1.0, 1.003, 1.01, 1.03, 1.08, 1.2, 1.5};
 // stray from the plan.
 constexpr std::array kCorrectionTimes = {3.0, 5.0, 8.0, 13.0, 21.0};
 
+bool leads_to_target(const Query &query) {
+  const Machine &machine = query.machine();
+  const FlatState end = without_rounding_error(machine, query.earlier->motion.state(kInfinity));
+  return query.target() ? is_same_state(machine, end, *query.target()) : end.is_at_rest();
+}
+
 Trajectory shifted(const Trajectory &motion, const Vec3 &offset) {
   return superposed(motion, Trajectory(Piece::coasting(FlatState::at_rest(offset), 0)));
 }
@@ -49,6 +55,10 @@ class Rejoinings {
         // A stop may as well end a little to the side, which needs less of the drives.
         if (is_stop) tries_.push_back({slowing, time, left, EndCondition::kAnyPosition});
         tries_.push_back({slowing, time, left});
+        // So may a move at first, since its last braking has nothing to spare for a correction.
+        if (time == left && !ends_moving && query.target() && leads_to_target(query)) {
+          tries_.push_back({slowing, time, left + swing_time, EndCondition::kAnyPosition});
+        }
         if (time == left) break;
       }
     }
@@ -74,7 +84,12 @@ class Rejoinings {
       const auto [slowing, time, arrival, end] = tries_[tried_++];
       Trajectory way = corrected(plan, slowing, time, end);
       if (!fits(way)) continue;
-      if (time < arrival) {
+      if (end == EndCondition::kAnyPosition && query_.target()) {
+        const auto leg = certified_leg(query_.problem, way.position(kInfinity),
+                                       query_.target()->position(), query_.cache);
+        if (!leg) continue;
+        way.append(*leg);
+      } else if (time < arrival) {
         Trajectory tail = plan.part(time / slowing, kInfinity).time_scaled(slowing);
         if (end == EndCondition::kAnyPosition)
           tail = shifted(tail, way.position(kInfinity) - tail.position(0));
@@ -151,12 +166,6 @@ void try_new_ending(const Query &query, const Trajectory &way, Incumbent &best) 
     plan.append(*leg);
     submit_conceding(query, plan, best);
   }
-}
-
-bool leads_to_target(const Query &query) {
-  const Machine &machine = query.machine();
-  const FlatState end = without_rounding_error(machine, query.earlier->motion.state(kInfinity));
-  return query.target() ? is_same_state(machine, end, *query.target()) : end.is_at_rest();
 }
 
 void try_rest_of_plan(const Query &query, Incumbent &best) {
