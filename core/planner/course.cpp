@@ -153,7 +153,7 @@ FlatState cleaned_up(const Machine &machine, const Trajectory &motion, double ti
 }
 
 FlatState state_along(const Machine &machine, const Trajectory &motion, const CraneState &crane) {
-  const FlatState level = machine.flat_state_of(crane, 0, 0);
+  FlatState level = machine.flat_state_of(crane, 0, 0);
   // A hoist that reads exactly still is held.
   if (motion.empty() || crane.drive_speed.z() == 0) return level;
   const auto like = [&](const FlatState &planned) {

@@ -157,7 +157,7 @@ bool block_around(const Witness &witness, int within, double erosion, CellMap &m
   constexpr int kMostSplits = 64;
   const auto mark = [&](int index) {
     CellMap::Cell &cell = map[index];
-    const Witness::Corner corner = witness.worst_corner(cell.box);
+    Witness::Corner corner = witness.worst_corner(cell.box);
     if (corner.slack < 0 && cell.blocked_up_to < erosion) {
       cell.blocked_up_to = erosion;
       cell.obstacle = corner.part->id;
