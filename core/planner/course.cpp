@@ -71,9 +71,11 @@ Place nearest_place(const Trajectory &motion, const Vec3 &position, double reach
   for (size_t piece = 0; piece < motion.pieces().size(); ++piece) {
     const bool is_far = least_way_to(motion.pieces()[piece], position) > reach;
     if (is_far) samples.push_back({motion.start_of(piece + 1), kInfinity});
-    for (int i = 1; i <= kSamplesPerPiece && !is_far; ++i) {
+    // A frame mostly ends in the first piece, which may swing through its own start.
+    const int count = piece == 0 ? 4 * kSamplesPerPiece : kSamplesPerPiece;
+    for (int i = 1; i <= count && !is_far; ++i) {
       const double time =
-          std::lerp(motion.start_of(piece), motion.start_of(piece + 1), 1.0 * i / kSamplesPerPiece);
+          std::lerp(motion.start_of(piece), motion.start_of(piece + 1), 1.0 * i / count);
       if (time > samples.back().time) samples.push_back({time, distance(time)});
     }
   }
