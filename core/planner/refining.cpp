@@ -58,10 +58,7 @@ std::optional<Escape> escape_to_aim_for(const Query &query, bool needs_whole) {
   return escape;
 }
 
-std::unique_ptr<Refiner> refiner_for(const Query &query, const RefinementJob &job) {
-  // In spans. A polyline's corners need rounding; that much would blur a plan's own shape.
-  constexpr double kRoughSmoothing = 0.7;
-  constexpr double kLightSmoothing = 0.3;
+SplineEnds ends_of(const Query &query, const RefinementJob &job) {
   const Machine &machine = query.machine();
   const auto coasting = [&](const FlatState &end) {
     return motion_of(end, machine.coasting_snap(end));
@@ -73,6 +70,16 @@ std::unique_ptr<Refiner> refiner_for(const Query &query, const RefinementJob &jo
   }
   if (query.target()) ends.target = coasting(*query.target());
   ends.is_start_snap_free = job.is_hard;
+  return ends;
+}
+
+std::unique_ptr<Refiner> refiner_for(const Query &query, const RefinementJob &job,
+                                     const Trajectory &guide, const Shafts &shafts) {
+  // In spans. A polyline's corners need rounding; that much would blur a plan's own shape.
+  constexpr double kRoughSmoothing = 0.7;
+  constexpr double kLightSmoothing = 0.3;
+  const Machine &machine = query.machine();
+  const bool is_own = &guide == &job.guide;
   // In swing times. On longer spans, a spline would miss the free swing by more than a weak drive
   // can make up for.
   constexpr double kSpanInSwing = 0.8;
@@ -82,13 +89,39 @@ std::unique_ptr<Refiner> refiner_for(const Query &query, const RefinementJob &jo
   const RefinementSettings settings{
       job.kind == GuideKind::kRefined ? 2.0 : 1.0,
       rings ? kSpanInSwing * machine.swing_time(query.start.position()) : kInfinity,
-      job.kind == GuideKind::kRough ? kRoughSmoothing : kLightSmoothing,
+      job.kind == GuideKind::kRough && is_own ? kRoughSmoothing : kLightSmoothing,
       job.recovers ? query.problem.exemptions().recovery : std::nullopt,
       escape_to_aim_for(query, job.needs_whole_escape),
       job.seeks_any,
-      query.job_onward()};
-  return std::make_unique<Refiner>(query.problem, ends, job.guide,
-                                   job.clear_way != nullptr ? *job.clear_way : job.guide, settings);
+      query.job_onward(),
+      shafts};
+  return std::make_unique<Refiner>(query.problem, ends_of(query, job), guide,
+                                   job.clear_way != nullptr && is_own ? *job.clear_way : guide,
+                                   settings);
+}
+
+Stage stage_after(const Stage &stage) {
+  return {std::max(kLastBarrier, stage.barrier / kBarrierFall), kPenaltyRise * stage.penalty};
+}
+
+// Knots are fixed shares of the duration, so a shaft's rim needs its own at the right share. A
+// spline that is not held in the shaft is never certified, but shows when the load passes the rim.
+Task<std::unique_ptr<Refiner>> first_refiner(const Query &query, const RefinementJob &job,
+                                             Stage stage) {
+  constexpr int kTimingStages = 2;  // after one, the share is a few per cent off
+  std::unique_ptr<Refiner> refiner = refiner_for(query, job, job.guide, {});
+  const Shafts shafts =
+      shafts_along(query.problem.clearance_rule(), ends_of(query, job), job.guide);
+  if (!shafts[0] && !shafts[1]) co_return refiner;
+  for (int i = 0; i < kTimingStages; ++i, stage = stage_after(stage)) {
+    for (int steps = 0; steps < kMostStepsPerStage; ++steps) {
+      co_await kPause;
+      if (refiner->step(stage) < kSettledGain * stage.barrier) break;
+    }
+  }
+  co_await kPause;
+  const Trajectory loose = refiner->trajectory();
+  co_return refiner_for(query, job, loose, timed_by(shafts, loose));
 }
 
 // The spline's size follows from the guide, so one that is not a number must not get that far.
@@ -146,8 +179,8 @@ bool is_stuck(double excess, double last_excess) {
 Task<Refined> refine(const Query &query, const RefinementJob &job, Incumbent &best) {
   Refined refined;
   if (!can_guide(job.guide)) co_return refined;
-  const std::unique_ptr<Refiner> refiner = refiner_for(query, job);
   Stage stage = first_stage(job.kind);
+  const std::unique_ptr<Refiner> refiner = co_await first_refiner(query, job, stage);
   double last_excess = kInfinity;
   for (int repeats = 0; repeats <= kMostRepeatsOfLastStage;) {
     co_await kPause;
@@ -173,7 +206,7 @@ Task<Refined> refine(const Query &query, const RefinementJob &job, Incumbent &be
       constexpr double kMostPenalty = 1e6;  // beyond this, steps get too short to gain anything
       if (!is_gaining || stage.penalty > kMostPenalty) ++repeats;
     } else if (stage.barrier > kLastBarrier) {
-      stage = {std::max(kLastBarrier, stage.barrier / kBarrierFall), kPenaltyRise * stage.penalty};
+      stage = stage_after(stage);
     } else {
       ++repeats;
       if (found.submission.is_faulty()) stage.penalty *= 2;

@@ -83,7 +83,29 @@ Contacts::Contacts(const ClearanceRule &rule, const Collocation &collocation, do
       collocation_(collocation),
       reach_(reach_in(rule.machine, duration)),
       planes_(collocation.count() - 1),
-      extra_slacks_(planes_.size()) {}
+      extra_slacks_(planes_.size()),
+      end_open_(planes_.size()) {}
+
+void Contacts::confine_to(const Shafts &shafts) {
+  const double tolerance = rule_.machine.length_tolerance();
+  for (const bool is_start : {true, false}) {
+    const std::optional<Shaft> &shaft = shafts[is_start ? 0 : 1];
+    if (!shaft) continue;
+    int rim = 0;
+    while (collocation_.time(rim) < shaft->time) ++rim;
+    (is_start ? first_open_ : end_open_) = rim;
+    least_heights_.push_back({rim, shaft->rim});
+    for (int point = is_start ? 1 : rim + 1; point < (is_start ? rim : segment_count() + 1);
+         ++point) {
+      least_heights_.push_back({point, shaft->foot.z() - tolerance / 2});
+    }
+  }
+}
+
+double Contacts::slack_of(const LeastHeight &row, const std::vector<Pose> &poses) const {
+  return (poses[row.point].position[kPayloadCenter].z() - row.height) / reach_.z() -
+         extra_slacks_[row.point - 1];
+}
 
 void Contacts::ease_before(double time, std::span<const Easing> easings) {
   early_rule_.easings = easings;
@@ -94,13 +116,14 @@ void Contacts::ease_before(double time, std::span<const Easing> easings) {
 }
 
 bool Contacts::gather(const std::vector<Pose> &from, const std::vector<Pose> &to) {
-  const size_t late = early_segments_;
-  const std::span planes(planes_);
-  const bool has_early =
-      late > 0 && add_contact_planes(early_rule_, reach_, from, to, planes.first(late));
-  return add_contact_planes(rule_, reach_, std::span(from).subspan(late),
-                            std::span(to).subspan(late), planes.subspan(late)) ||
-         has_early;
+  const auto add = [&](const ClearanceRule &rule, size_t first, size_t end) {
+    return add_contact_planes(rule, reach_, std::span(from).subspan(first),
+                              std::span(to).subspan(first),
+                              std::span(planes_).subspan(first, end - first));
+  };
+  const size_t late = std::clamp(early_segments_, first_open_, end_open_);
+  const bool has_early = late > first_open_ && add(early_rule_, first_open_, late);
+  return add(rule_, late, end_open_) || has_early;
 }
 
 Barrier Contacts::barrier_at(const Stage &stage, int point) const {
@@ -164,6 +187,11 @@ double Contacts::merit(const Stage &stage, const std::vector<Pose> &poses, bool 
       sum += least;
     }
   }
+  for (const LeastHeight &row : least_heights_) {
+    const Barrier barrier = barrier_at(stage, row.point);
+    const auto merit = barrier.merit(slack_of(row, poses));
+    sum += merit.linear - barrier.weight * std::log(merit.argument);
+  }
   return sum;
 }
 
@@ -171,6 +199,12 @@ void Contacts::linearise(const Stage &stage, int group, const Readings &readings
                          const std::vector<Pose> &poses, double extrapolation, MotionModel &model) {
   const double damping = rule_.machine.air().damping;
   const int anchor_orders = damping != 0 ? 3 : 2;
+  for (LeastHeight &row : least_heights_) {
+    if (place_of(row.point).group != group) continue;
+    row.memory =
+        barrier_at(stage, row.point).linearise(row.memory, slack_of(row, poses), extrapolation);
+    add_row(row.memory, {Vec3::UnitZ() / reach_.z()}, 1, place_of(row.point).lane, model);
+  }
   for (int lane = 0; lane < kLanes; ++lane) {
     const int point = point_at({group, lane});
     for (int segment = std::max(point - 1, 0); segment <= std::min(point, segment_count() - 1);

@@ -5,6 +5,7 @@
 
 #include "refinement/collocation.hpp"
 #include "refinement/contact_search.hpp"
+#include "refinement/shaft.hpp"
 
 namespace crane_core {
 
@@ -24,6 +25,10 @@ class Contacts {
   // Before this share of the duration, these easings take the place of the rule's. Call it first.
   void ease_before(double time, std::span<const Easing> easings);
 
+  // In a shaft, the spline is on a vertical that is known to be free. It needs no planes there, and
+  // only has to keep above the foot and be at the rim in time. Call it first too.
+  void confine_to(const Shafts &shafts);
+
   // See add_contact_planes.
   bool gather(const std::vector<Pose> &from, const std::vector<Pose> &to);
   // Turns each plane to give the most room, and drops those that are far away or hidden.
@@ -38,6 +43,13 @@ class Contacts {
                  const std::vector<Pose> &poses, double extrapolation, MotionModel &model);
 
  private:
+  struct LeastHeight {
+    int point;
+    double height;
+    Barrier::Memory<double> memory{};
+  };
+
+  double slack_of(const LeastHeight &row, const std::vector<Pose> &poses) const;
   int segment_count() const { return static_cast<int>(planes_.size()); }
   Barrier barrier_at(const Stage &stage, int point) const;
   double merit_of(const ContactPlane &plane, const Stage &stage, const std::vector<Pose> &poses,
@@ -50,6 +62,9 @@ class Contacts {
   Vec3 reach_;
   std::vector<std::vector<ContactPlane>> planes_;  // by segment
   std::vector<double> extra_slacks_;               // likewise
+  size_t first_open_ = 0;  // the segments from here to `end_open_` are in no shaft
+  size_t end_open_;
+  std::vector<LeastHeight> least_heights_;
 };
 
 }  // namespace crane_core

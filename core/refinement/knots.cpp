@@ -88,4 +88,35 @@ std::vector<double> knots_for(const Machine &machine, const Trajectory &guide, d
   return knots;
 }
 
+std::vector<double> with_knots_at(std::vector<double> knots, double first, double last) {
+  constexpr int kFewestBetween = 10;  // the four short spans, and six that shape the motion
+  const int count = static_cast<int>(knots.size()) - 1;
+  const auto index_at = [&](double time) {
+    return static_cast<int>(std::ranges::lower_bound(knots, time) - knots.begin());
+  };
+  const int begin = first > 0 ? std::clamp(index_at(first) - 1, 1, count - kFewestBetween - 1) : 0;
+  const int end = last < 1 ? std::clamp(index_at(last), begin + kFewestBetween, count - 1) : count;
+  const double width = (last - first) / (end - begin - 3);
+  std::vector<std::pair<int, double>> anchors = {{0, 0}};
+  if (first > 0) {
+    anchors.insert(anchors.end(), {{begin, first},
+                                   {begin + 1, first + kEndMarks[0] * width},
+                                   {begin + 2, first + kEndMarks[1] * width}});
+  }
+  if (last < 1) {
+    anchors.insert(anchors.end(), {{end - 2, last - kEndMarks[1] * width},
+                                   {end - 1, last - kEndMarks[0] * width},
+                                   {end, last}});
+  }
+  anchors.emplace_back(count, 1);
+  const std::vector<double> old = knots;
+  for (size_t i = 0; i + 1 < anchors.size(); ++i) {
+    const auto [from, from_time] = anchors[i];
+    const auto [to, to_time] = anchors[i + 1];
+    const double scale = (to_time - from_time) / (old[to] - old[from]);
+    for (int k = from; k < to; ++k) knots[k] = from_time + scale * (old[k] - old[from]);
+  }
+  return knots;
+}
+
 }  // namespace crane_core

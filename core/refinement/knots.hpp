@@ -15,4 +15,8 @@ namespace crane_core {
 std::vector<double> knots_for(const Machine &machine, const Trajectory &guide, double detail,
                               double widest = kInfinity, size_t gates = 0);
 
+// Moves the knots so that sideways motion can begin and end at these shares of the duration: one
+// knot lies at each, with short spans beside it as at an end. 0 and 1 change nothing.
+std::vector<double> with_knots_at(std::vector<double> knots, double first, double last);
+
 }  // namespace crane_core

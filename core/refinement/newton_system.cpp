@@ -62,7 +62,7 @@ bool NewtonSystem::solve(const Freedom &freedom, double most_scaling, Step &step
   for (int unknown = first; unknown < last; ++unknown) {
     // Just enough to outweigh rounding; an infinite stiffness holds an axis still.
     double &diagonal = columns_[unknown].band[0];
-    diagonal = freedom.moves[unknown % 3] ? diagonal * (1 + 1e-13) : kInfinity;
+    diagonal = freedom.can_move(unknown / 3, unknown % 3) ? diagonal * (1 + 1e-13) : kInfinity;
   }
   if (!eliminate(first, last)) return false;
   const double wanted =

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <limits>
 #include <vector>
 
 #include "refinement/spline.hpp"
@@ -17,6 +18,13 @@ class NewtonSystem {
     bool free_end = false;   // the last kControlsPerEnd move as one; otherwise they are fixed
     bool free_snap = false;  // the last of the first kControlsPerEnd moves too
     std::array<bool, 3> moves = {true, true, true};
+    // The points outside this range move only up and down.
+    int first_sideways = 0;
+    int end_sideways = std::numeric_limits<int>::max();
+
+    bool can_move(int point, int axis) const {
+      return moves[axis] && (axis == 2 || (first_sideways <= point && point < end_sideways));
+    }
   };
 
   struct Step {

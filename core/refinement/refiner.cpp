@@ -8,12 +8,15 @@
 namespace crane_core {
 namespace {
 
-NewtonSystem::Freedom freedom_of(const Machine &machine, const SplineEnds &ends) {
+NewtonSystem::Freedom freedom_of(const Machine &machine, const SplineEnds &ends,
+                                 const Shafts &shafts, const SplineBasis &basis) {
   NewtonSystem::Freedom freedom{!ends.target, ends.is_start_snap_free};
   // The height is free even on a fixed rope, whose load rises as it swings.
   for (int axis = 0; axis < 2; ++axis) {
     freedom.moves[axis] = machine.ratings().drives[axis].travel > 0;
   }
+  if (shafts[0]) freedom.first_sideways = basis.span_at(shafts[0]->time) + kControlsPerEnd;
+  if (shafts[1]) freedom.end_sideways = basis.span_at(shafts[1]->time);
   return freedom;
 }
 
@@ -46,6 +49,14 @@ size_t gate_count(const Job &job) {
   return job.via.size() + (job.lift_column ? 1 : 0) + (job.set_down_column ? 1 : 0);
 }
 
+std::vector<double> knots_of(const Machine &machine, const Trajectory &guide,
+                             const RefinementSettings &settings) {
+  const auto &[first, last] = settings.shafts;
+  const size_t gates = gate_count(settings.job) + (first ? 1 : 0) + (last ? 1 : 0);
+  return with_knots_at(knots_for(machine, guide, settings.detail, settings.widest_span, gates),
+                       first ? first->time : 0, last ? last->time : 1);
+}
+
 // A resting end counts as near within this many times its two short spans. With less, a lift-off
 // cuts into its support between collocation points; more stiffens the whole move.
 constexpr double kNearEnd = 3;
@@ -56,10 +67,10 @@ Refiner::Refiner(const Problem &problem, const SplineEnds &ends, const Trajector
                  const Trajectory &clear_way, const RefinementSettings &settings)
     : machine_(problem.machine()),
       ends_(ends),
-      freedom_(freedom_of(machine_, ends)),
+      shafts_(settings.shafts),
       most_scaling_(settings.holds_duration ? 0 : kInfinity),
-      basis_(knots_for(machine_, guide, settings.detail, settings.widest_span,
-                       gate_count(settings.job))),
+      basis_(knots_of(machine_, guide, settings)),
+      freedom_(freedom_of(machine_, ends, shafts_, basis_)),
       collocation_(basis_, kNearEnd * basis_.knot(2), ends.target.has_value(),
                    machine_.instructions()),
       objective_(machine_, collocation_, problem.snap_weight(), guide.duration(), !ends.target),
@@ -68,12 +79,19 @@ Refiner::Refiner(const Problem &problem, const SplineEnds &ends, const Trajector
       escape_(settings.escape),
       contacts_(problem.clearance_rule(), collocation_, guide.duration()) {
   if (escape_) contacts_.ease_before(escape_->until / guide.duration(), escape_->easings);
+  contacts_.confine_to(shafts_);
   if (settings.job.shapes_path())
     job_.emplace(machine_, basis_, collocation_, freedom_, settings.job, guide);
   fit(guide, clear_way, settings.smoothing);
 }
 
 void Refiner::read(Iterate &iterate) const {
+  SplineShape &shape = iterate.shape;
+  for (int i = 0; i < basis_.point_count(); ++i) {
+    if (freedom_.first_sideways <= i && i < freedom_.end_sideways) continue;
+    const Shaft &shaft = *shafts_[i < freedom_.first_sideways ? 0 : 1];
+    shape.points[i].head<2>() = (shaft.foot - shape.origin).head<2>();
+  }
   basis_.pin(ends_, iterate.shape, iterate.drift);
   collocation_.read(machine_, iterate.shape, iterate.readings);
   read_poses(machine_, iterate.readings, iterate.poses);

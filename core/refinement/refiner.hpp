@@ -18,6 +18,7 @@ struct RefinementSettings {
   std::optional<Escape> escape{};
   bool holds_duration = false;
   Job job{};  // what is left of the problem's where the spline begins
+  Shafts shafts{};
 };
 
 class Refiner {
@@ -62,10 +63,11 @@ class Refiner {
 
   const Machine &machine_;
   SplineEnds ends_;
-  NewtonSystem::Freedom freedom_;
+  Shafts shafts_;
   double most_scaling_;  // a trust region for the duration
 
   SplineBasis basis_;
+  NewtonSystem::Freedom freedom_;
   Collocation collocation_;
   Objective objective_;
   LimitTerms limits_;
