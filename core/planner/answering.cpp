@@ -276,6 +276,8 @@ class Answer {
     if (allowance == 0) work_.spare_routes.clear();
     Query &query = ahead ? *ahead : query_;
     query.spare_routes = &work_.spare_routes;
+    query.threads = memory_.threads;
+    query.stages = memory_.stages;
     if (allowance > 0 && pace_.iterations < kAmpleIterations) {
       query.flight_per_iteration = pace_.seconds / pace_.iterations;
     }

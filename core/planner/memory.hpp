@@ -20,6 +20,8 @@ struct Memory {
     std::unique_ptr<KeptSearch> search{};
   };
 
+  ThreadPool *threads;
+  Stages stages;
   RrtStar tree;
   Box edited{};         // around all that obstacles have come to fill since the tree was last told
   uint64_t layout = 0;  // counts the edits that the crane could feel

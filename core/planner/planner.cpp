@@ -13,12 +13,11 @@
 namespace crane_core {
 namespace {
 
-RrtStar::Settings tree_settings(const PlannerSettings &settings) {
+RrtStar::Settings tree_settings(const PlannerSettings &settings, ThreadPool &threads) {
   // Beside refinement the tree only has to remember ways, and a small one is quicker to upkeep.
   constexpr size_t kNodesBesideRefinement = 2048;
   const size_t nodes = settings.method == Method::kTree ? SIZE_MAX : kNodesBesideRefinement;
-  return {settings.rules.snap_weight, settings.seed, settings.max_tree_bytes, nodes,
-          settings.threads};
+  return {settings.rules.snap_weight, settings.seed, settings.max_tree_bytes, nodes, &threads};
 }
 
 const FlatState &given_or_last(const std::optional<FlatState> &given,
@@ -36,7 +35,8 @@ Planner::Planner(std::shared_ptr<const Machine> machine, const PlannerSettings &
     : settings_(settings),
       machine_(std::move(machine)),
       world_(std::make_shared<World>()),
-      memory_{RrtStar(machine_, tree_settings(settings))} {}
+      threads_(settings.threads),
+      memory_{&threads_, settings.stages, RrtStar(machine_, tree_settings(settings, threads_))} {}
 
 // ---- Changes
 

@@ -21,6 +21,7 @@ struct PlannerSettings {
   size_t max_tree_bytes = size_t{16} << 20U;
   unsigned threads = 1;
   Vec3 origin = Vec3::Zero();  // in the host's frame; only messages use it
+  Stages stages{};
 };
 
 struct Request {
@@ -150,6 +151,7 @@ class Planner {
       slowed_;  // the latest with a speed scale; proofs are cached by machine
   std::shared_ptr<World> world_;
   ProofCache cache_;
+  ThreadPool threads_;  // searches refer to it, so it is declared before them
 
   Memory memory_;
   std::shared_ptr<const Machine> published_for_;  // the machine when the last plan was published

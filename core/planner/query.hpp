@@ -7,9 +7,12 @@
 #include "certification/job_proof.hpp"
 #include "certification/proof_cache.hpp"
 #include "planner/course.hpp"
+#include "planner/stages.hpp"
 #include "search/route.hpp"
 
 namespace crane_core {
+
+class ThreadPool;
 
 enum class Method { kRefined, kTree };
 
@@ -39,6 +42,8 @@ struct Query {
   // Promising routes that the last search had no time for, and where this one leaves its own; or
   // null.
   std::vector<Route> *spare_routes = nullptr;
+  ThreadPool *threads = nullptr;  // that may work ahead; or null
+  Stages stages{};
 
   const Machine &machine() const { return problem.machine(); }
   const std::optional<FlatState> &target() const { return problem.target(); }

@@ -16,7 +16,7 @@ void add_spread(Shortlist &list, std::span<const NodeId> path, size_t count) {
 }  // namespace
 
 RrtStar::RrtStar(std::shared_ptr<const Machine> machine, const Settings &settings)
-    : settings_(settings), tree_(std::move(machine), settings.max_bytes), pool_(settings.threads) {
+    : settings_(settings), tree_(std::move(machine), settings.max_bytes) {
   // So that growing does not allocate; a longer path still works.
   constexpr size_t kLongPath = 1024;
   best_path_.reserve(kLongPath);
@@ -178,10 +178,10 @@ void RrtStar::grow(const Problem &problem) {
   if (!tree_.is_indexed()) return tree_.index_some();
   // Several threads do a whole batch in about the time that one needs for a step.
   constexpr int kPerStep = kBatch / kStepsPerBatch;
-  if (settings_.threads == 1) {
+  if (settings_.threads == nullptr || !settings_.threads->has_workers()) {
     for (int i = 0; i < kPerStep; ++i) propose(problem, batch_steps_ * kPerStep + i);
   } else if (batch_steps_ == 0) {
-    pool_.run(kBatch, [&](int job) { propose(problem, job); });
+    settings_.threads->run(kBatch, [&](int job) { propose(problem, job); });
   }
   if (++batch_steps_ < kStepsPerBatch) return;
   batch_steps_ = 0;

@@ -22,8 +22,8 @@ class RrtStar {
     double snap_weight;
     uint64_t seed;
     size_t max_bytes;
-    size_t working_nodes;  // pruning starts here, or at max_bytes if that is less
-    unsigned threads;
+    size_t working_nodes;           // pruning starts here, or at max_bytes if that is less
+    ThreadPool *threads = nullptr;  // that share each batch; it must outlive the tree
   };
 
   // The problems that it is given must be for this machine, or the last that it was told to use.
@@ -74,7 +74,6 @@ class RrtStar {
   Box stale_region_;
   NodeId next_stale_ = 0;
   std::array<Branch, kBatch> branches_;
-  ThreadPool pool_;
 };
 
 }  // namespace crane_core

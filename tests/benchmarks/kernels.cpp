@@ -111,7 +111,7 @@ void tree_iteration(benchmark::State &state) {
   const Problem lab = lab_problem();
   uint64_t seed = 0;
   while (state.KeepRunningBatch(kIterations)) {
-    RrtStar search(lab.shared_machine(), {kSnapWeight, ++seed, 1 << 20, kIterations + 2, 1});
+    RrtStar search(lab.shared_machine(), {kSnapWeight, ++seed, 1 << 20, kIterations + 2});
     search.begin_request(lab_start(), lab_target());
     for (int done = 0; done < kIterations; done += RrtStar::kBatch / RrtStar::kStepsPerBatch)
       search.grow(lab);

@@ -70,7 +70,7 @@ void expect_consistent(const Tree &tree) {
 
 class Search : public testing::Test {
  protected:
-  static constexpr RrtStar::Settings kRoomy = {kSnapWeight, 1, 4 << 20, 100000, 1};
+  static constexpr RrtStar::Settings kRoomy = {kSnapWeight, 1, 4 << 20, 100000};
 
   void aim(RrtStar &search, const FlatState &start = lab_start(),
            const FlatState &target = lab_target()) {
@@ -162,7 +162,8 @@ TEST_F(Search, KeepsItsBestPlanUnderTheMemoryCapWithoutAllocating) {
   for (const unsigned threads : {1U, 2U}) {
     constexpr size_t kCap = 64 << 10;
     const size_t at_first = allocation_count();
-    RrtStar search(machine, {kSnapWeight, 1, kCap, 100000, threads});
+    ThreadPool pool(threads);
+    RrtStar search(machine, {kSnapWeight, 1, kCap, 100000, &pool});
     aim(search);
     const size_t allocations = allocation_count();
     ASSERT_GT(allocations, at_first) << "allocations are not being counted";
@@ -184,7 +185,8 @@ TEST_F(Search, KeepsItsBestPlanUnderTheMemoryCapWithoutAllocating) {
 TEST_F(Search, GivesTheSameBitsOnAnyThreadsAndInstructions) {
   const auto costs = [&](uint64_t seed, unsigned threads, InstructionSet instructions) {
     problem = lab_problem(instructions);
-    RrtStar search(problem.shared_machine(), {kSnapWeight, seed, 1 << 20, 300, threads});
+    ThreadPool pool(threads);
+    RrtStar search(problem.shared_machine(), {kSnapWeight, seed, 1 << 20, 300, &pool});
     search.begin_request(lab_start(), lab_target());
     grow(search, 60);
     std::vector<double> all;
