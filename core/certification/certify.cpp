@@ -53,7 +53,7 @@ class Certifier {
     const std::optional<Escape> &escape = problem_.exemptions().escape;
     const double escaped = escape && is_open(options_.from) ? time_of_escape() : 0;
     if (escape) escape_end_ = std::min(escaped, escape->until);
-    for (size_t i = first_piece_; i < count() && is_open(start_of(i)); ++i) {
+    for (size_t i = first_piece_; i < count() && !is_proven(i) && is_open(start_of(i)); ++i) {
       prove_piece(i, recovered);
     }
     if (recovered > 0) prove_recovery(*recovery, recovered);
@@ -65,6 +65,7 @@ class Certifier {
   double start_of(size_t piece) const {
     return std::max(trajectory_.start_of(piece), options_.from);
   }
+  bool is_proven(size_t piece) const { return trajectory_.start_of(piece) >= options_.proven_from; }
   // The part of a piece that is judged.
   Piece judged(size_t index) const {
     const Piece &piece = trajectory_.pieces()[index];
@@ -126,6 +127,7 @@ class Certifier {
   double time_of_recovery() const {
     const Limits recoverable = machine_.limits().only(machine_.recoverable_signals());
     for (size_t i = count(); i-- > first_piece_;) {
+      if (is_proven(i)) continue;
       const Piece piece = judged(i);
       if (options_.cache != nullptr && options_.cache->keeps_limits(piece)) continue;
       if (const auto last = find_limit_fault(machine_, recoverable, piece, Seek::kLastFault)) {
@@ -146,7 +148,7 @@ class Certifier {
     rule.easings = ordinary;
     for (size_t i = count(); i-- > first_piece_;) {
       const Piece piece = judged(i);
-      if (!find_hit(rule, piece, false)) continue;
+      if (is_proven(i) || !find_hit(rule, piece, false)) continue;
       const auto backwards = time_reversed(problem_.shared_machine());
       const auto last =
           find_hit({*backwards, rule.world, rule.clearance, rule.easings}, piece.reversed(), true);

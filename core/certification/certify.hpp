@@ -39,6 +39,10 @@ struct CertifyOptions {
   ProofCache *cache = nullptr;
   double joint_tolerance = 0;     // m; for pieces that were stored, and so rounded once more
   bool caches_clearance = false;  // and not only the limits
+  // The pieces that begin at this time or later come from certified trajectories, for the same
+  // machine, world and easings, and need no recovery or escape. Only their joints and the job are
+  // then judged.
+  double proven_from = kInfinity;
 };
 
 // Whether the trajectory leads from the problem's start to its target, within the machine's limits,

@@ -191,7 +191,8 @@ void try_rest_of_plan(const Query &query, Incumbent &best) {
 void try_following(const Query &query, Incumbent &best) {
   // More than a refined plan has with every joint blended. Past this, a chain of corrections and
   // new endings has grown enough, and a search from scratch must take its place.
-  constexpr size_t kMostPieces = 240;
+  constexpr double kMostPieces = 240;
+  constexpr double kMorePerSwing = 3;  // a long plan has about one piece in each swing time
   // In swing times. With less left, one edge may well beat the plan and its correction.
   constexpr double kEndGame = 10;
   if (!query.is_near_earlier || is_already_there(query.problem)) return;
@@ -201,12 +202,14 @@ void try_following(const Query &query, Incumbent &best) {
     return;
   const Trajectory &plan = query.earlier->motion;
   const bool is_as_planned = !query.ongoing.empty() && leads_to_target(query);
-  if (!is_as_planned && plan.pieces().size() > kMostPieces) return;
+  const double swing_time = query.machine().swing_time(query.start.position());
+  const double most_pieces = kMostPieces + kMorePerSwing * plan.duration() / swing_time;
+  if (!is_as_planned && static_cast<double>(plan.pieces().size()) > most_pieces) return;
   if (leads_to_target(query)) {
     const int revision = best.revision();
     try_rest_of_plan(query, best);
     if (best.revision() != revision && query.earlier->is_refined) best.note_refined();
-    const double end_game = kEndGame * query.machine().swing_time(query.start.position());
+    const double end_game = kEndGame * swing_time;
     if (!is_as_planned && query.target() && plan.duration() < end_game) {
       try_direct_edge(query, best, end_game);
     }
