@@ -68,7 +68,9 @@ SplineEnds ends_of(const Query &query, const RefinementJob &job) {
   if (!query.start.is_at_rest() && !query.ongoing.empty()) {
     ends.start = motion_of(query.start, query.ongoing.pieces()[0].snap(0));
   }
-  if (query.target()) ends.target = coasting(*query.target());
+  if (const std::optional<FlatState> &target = query.target()) {
+    ends.target = job.target_snap ? motion_of(*target, *job.target_snap) : coasting(*target);
+  }
   ends.is_start_snap_free = job.is_hard;
   return ends;
 }

@@ -27,7 +27,8 @@ struct RefinementJob {
   bool is_hard = false;
   // Any plan of the guide's duration will do. With that held, the problem is all but convex.
   bool seeks_any = false;
-  bool needs_whole_escape = false;  // a move cannot keep the gap that it starts with
+  bool needs_whole_escape = false;    // a move cannot keep the gap that it starts with
+  std::optional<Vec3> target_snap{};  // of the motion that goes on from the target, if any does
 };
 
 struct Refined {

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "refinement/knots.hpp"
+#include "refinement/monorail.hpp"
 
 namespace crane_core {
 namespace {
@@ -11,33 +12,10 @@ namespace {
 NewtonSystem::Freedom freedom_of(const Machine &machine, const SplineEnds &ends,
                                  const Shafts &shafts, const SplineBasis &basis) {
   NewtonSystem::Freedom freedom{!ends.target, ends.is_start_snap_free};
-  // The height is free even on a fixed rope, whose load rises as it swings.
-  for (int axis = 0; axis < 2; ++axis) {
-    freedom.moves[axis] = machine.ratings().drives[axis].travel > 0;
-  }
+  freedom.moves = free_axes(machine);
   if (shafts[0]) freedom.first_sideways = basis.span_at(shafts[0]->time) + kControlsPerEnd;
   if (shafts[1]) freedom.end_sideways = basis.span_at(shafts[1]->time);
   return freedom;
-}
-
-// Across a monorail the load moves only as it is hoisted along the rope, which leans in wind. This
-// puts what the model says of that axis onto the height.
-void fold_into_height(int axis, double lean, MotionModel &model) {
-  const auto add = [](double factor, const Lanes &from, Lanes &to) {
-    CRANE_EACH_LANE to[lane] += factor * from[lane];
-  };
-  const auto entry = [&](int a, int i, int b, int j) -> Lanes & {
-    return model.hessian(coordinate(a, i), coordinate(b, j));
-  };
-  const int other = 1 - axis;
-  for (int i = 0; i < 5; ++i) {
-    add(lean, std::exchange(model.gradient[axis][i], {}), model.gradient[2][i]);
-    for (int j = 0; j < 5; ++j) {
-      add(lean, std::exchange(entry(other, i, axis, j), {}), entry(other, i, 2, j));
-      add(i == j ? 2 * lean : lean, std::exchange(entry(axis, i, 2, j), {}), entry(2, i, 2, j));
-      if (j >= i) add(square(lean), std::exchange(entry(axis, i, axis, j), {}), entry(2, i, 2, j));
-    }
-  }
 }
 
 // A move that recovers is within its limits as soon as a stop would be, and stays so.
@@ -99,11 +77,8 @@ void Refiner::read(Iterate &iterate) const {
 
 void Refiner::move_trial(double share) {
   for (size_t i = 0; i < step_.points.size(); ++i) {
-    Vec3 step = step_.points[i];
-    for (const int axis : {0, 1}) {
-      if (!freedom_.moves[axis]) step[axis] = machine_.lean()[axis] * step.z();
-    }
-    trial_.shape.points[i] = now_.shape.points[i] + share * step;
+    trial_.shape.points[i] =
+        now_.shape.points[i] + share * with_tied_axes(machine_, step_.points[i]);
   }
   trial_.shape.duration = now_.shape.duration * (1 + share * step_.time_scaling);
   // In swing times. With less the kink is only moved, and with more the start's polynomial runs
@@ -195,10 +170,7 @@ double Refiner::step(const Stage &stage) {
     objective_.linearise(group, readings, duration, model, system_);
     contacts_.linearise(stage, group, readings, now_.poses, extrapolation, model);
     if (job_) job_->linearise(stage, group, readings, extrapolation, model);
-    for (const int axis : {0, 1}) {
-      const double lean = machine_.lean()[axis];
-      if (!freedom_.moves[axis] && lean != 0) fold_into_height(axis, lean, model);
-    }
+    fold_tied_axes(machine_, model);
     collocation_.add_model(group, model, readings, duration, now_.drift, system_);
   }
   if (job_) job_->linearise_gates(stage, now_.shape, now_.drift, extrapolation, system_);
