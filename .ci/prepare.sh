@@ -14,7 +14,7 @@ build=$root/build
   test_packages=("${demo_packages[@]}" "${window_packages[@]}" xvfb:Xvfb xdotool:xdotool
     python3:python3 python3-jsonschema libgtest-dev libgmock-dev libcmocka-dev locales)
   sanitizer_packages=(clang-14:clang++-14 libclang-rt-14-dev llvm-14:llvm-symbolizer-14)
-  benchmark_packages=(libbenchmark-dev libompl-dev)
+  benchmark_packages=(libbenchmark-dev libompl-dev librecast-dev)
   embedding_packages=(git:git dpkg-dev file:file abigail-tools:abidiff libmujoco-dev
     python3-matplotlib python3-numpy python3-pip python3-setuptools python3-venv python3-wheel
     mono-mcs:mcs mono-runtime:mono g++-mingw-w64-x86-64-posix wine64 g++-aarch64-linux-gnu

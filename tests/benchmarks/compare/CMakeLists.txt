@@ -2,8 +2,12 @@
 # pkg-config files do not link.
 find_path(OMPL_HEADERS ompl/config.h PATH_SUFFIXES ompl-1.5 ompl-1.6 ompl-1.7)
 find_library(OMPL_LIBRARY ompl)
-if(NOT OMPL_HEADERS OR NOT OMPL_LIBRARY)
-  message(WARNING "OMPL (libompl-dev) was not found, so crane-compare is not built")
+find_path(RECAST_HEADERS Recast.h PATH_SUFFIXES recastnavigation)
+find_library(RECAST_LIBRARY Recast)
+find_library(DETOUR_LIBRARY Detour)
+if(NOT OMPL_HEADERS OR NOT OMPL_LIBRARY OR NOT RECAST_HEADERS OR NOT RECAST_LIBRARY
+   OR NOT DETOUR_LIBRARY)
+  message(WARNING "crane-compare is not built: it needs OMPL (libompl-dev) and Recast (librecast-dev)")
   return()
 endif()
 find_package(Eigen3 REQUIRED NO_MODULE)
@@ -15,15 +19,22 @@ add_library(crane_contenders STATIC
   our_planner.cpp
   peers/flat_limits.cpp
   peers/free_space.cpp
+  peers/navmesh.cpp
   peers/rrt_connect.cpp
   peers/shaped_drive.cpp
-  peers/sst.cpp)
+  peers/sst.cpp
+  worlds/catalogue.cpp
+  worlds/floor_plans.cpp
+  worlds/halls.cpp)
+target_compile_definitions(crane_contenders PRIVATE
+  CRANE_WORLDS_DIR="${CMAKE_CURRENT_SOURCE_DIR}/worlds")
 target_include_directories(crane_contenders PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_include_directories(crane_contenders SYSTEM PRIVATE ${OMPL_HEADERS})
-target_link_libraries(crane_contenders PUBLIC crane_files Eigen3::Eigen PRIVATE ${OMPL_LIBRARY})
+target_include_directories(crane_contenders SYSTEM PRIVATE ${OMPL_HEADERS} ${RECAST_HEADERS})
+target_link_libraries(crane_contenders PUBLIC crane_files Eigen3::Eigen
+  PRIVATE ${OMPL_LIBRARY} ${RECAST_LIBRARY} ${DETOUR_LIBRARY})
 
 add_executable(crane-compare
-  halls.cpp
+  ${PROJECT_SOURCE_DIR}/tests/properties/site_text.cpp
   main.cpp
   report.cpp
   sections/chain.cpp
@@ -33,9 +44,12 @@ add_executable(crane-compare
   sections/loops.cpp
   sections/peers.cpp
   sections/replanning.cpp
+  sections/routes.cpp
   sections/tree.cpp
   sections/worlds.cpp
-  suite.cpp)
+  suite.cpp
+  worlds/world_files.cpp)
+target_include_directories(crane-compare PRIVATE ${PROJECT_SOURCE_DIR}/tests)
 target_compile_definitions(crane-compare PRIVATE
   CRANE_SOURCE_DIR="${PROJECT_SOURCE_DIR}" CRANE_BUILD_TYPE="$<CONFIG>")
 target_link_libraries(crane-compare PRIVATE crane_contenders crane_chart CLI11::CLI11)

@@ -10,6 +10,8 @@
 #include "files/output_file.hpp"
 #include "peers/rrt_connect.hpp"
 #include "sections/sections.hpp"
+#include "worlds/catalogue.hpp"
+#include "worlds/world_files.hpp"
 
 namespace crane_compare {
 namespace {
@@ -19,7 +21,7 @@ struct Section {
   void (*run)(Suite &);
 };
 
-constexpr std::array<Section, 14> kSections{{{"peers", compare_with_peers},
+constexpr std::array<Section, 20> kSections{{{"peers", compare_with_peers},
                                              {"convergence", measure_convergence},
                                              {"deadline", measure_deadlines},
                                              {"sampling", measure_sampling},
@@ -32,7 +34,13 @@ constexpr std::array<Section, 14> kSections{{{"peers", compare_with_peers},
                                              {"driver", measure_driving},
                                              {"clutter", measure_clutter},
                                              {"scaling", measure_scaling},
-                                             {"voxels", measure_voxels}}};
+                                             {"voxels", measure_voxels},
+                                             {"routes", measure_routes},
+                                             {"routes-again", measure_later_requests},
+                                             {"routes-converged", measure_converged_routes},
+                                             {"routes-size", measure_route_sizes},
+                                             {"routes-cut-off", measure_cut_off_worlds},
+                                             {"routes-threads", measure_route_threads}}};
 
 std::string processor_name() {
   std::ifstream info("/proc/cpuinfo");
@@ -69,7 +77,8 @@ int run(int argc, char **argv) {
   sections.reserve(kSections.size());
   for (const Section &section : kSections) sections.emplace_back(section.name);
 
-  CLI::App app("Measures crane-planner against its targets and beside OMPL, as Markdown tables.");
+  CLI::App app(
+      "Measures crane-planner against its targets and beside its peers, as Markdown tables.");
   app.add_option("sections", sections, "What to measure; all by default")
       ->check(CLI::IsMember(sections));
   const CLI::Option *scenes =
@@ -89,6 +98,16 @@ int run(int argc, char **argv) {
                                ->check(CLI::Range(0.001, 3600.0))
                                ->capture_default_str();
   app.add_option("--plot", options.plot, "Write the convergence plot to this SVG file");
+  app.add_option("--worlds", options.worlds, "For the sections on routes")
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->check(CLI::IsMember(world_names()));
+  const CLI::Option *long_search =
+      app.add_option("--route-seconds", options.route_seconds, "For each long search of a route")
+          ->check(CLI::Range(0.001, 3600.0))
+          ->capture_default_str();
+  std::string folder;
+  app.add_option("--write-worlds", folder, "Only write the worlds to this folder, as scene files");
   bool quick = false;
   app.add_flag("--quick", quick, "A few seconds' check that everything runs");
   CLI11_PARSE(app, argc, argv);
@@ -100,6 +119,13 @@ int run(int argc, char **argv) {
     options.hall_seconds = 0.05;
     options.scaling_steps = 2;
     if (sst->empty()) options.sst_seconds = 0.02;
+    if (options.worlds.empty()) options.worlds = {"clutter-100", "cut-by-wall"};
+    if (long_search->empty()) options.route_seconds = 0.1;
+  }
+  if (!folder.empty()) {
+    write_worlds(options.worlds.empty() ? world_names() : options.worlds, options.route_seeds(),
+                 folder);
+    return 0;
   }
   run_sections(options, sections);
   return 0;

@@ -4,8 +4,13 @@ namespace crane_compare {
 namespace {
 
 Run run_of(double seconds, const crane_result &result) {
-  return {seconds, result.duration, result.cost, static_cast<double>(result.tree_nodes),
-          static_cast<double>(result.tree_bytes)};
+  return {seconds,
+          result.duration,
+          result.cost,
+          static_cast<double>(result.tree_nodes),
+          static_cast<double>(result.tree_bytes),
+          (result.flags & CRANE_RESULT_CONVERGED) != 0,
+          result.cause};
 }
 
 }  // namespace

@@ -12,7 +12,7 @@ namespace crane_compare {
 
 using crane_demos::Scene;
 
-// With the scene's obstacles. Creating it is never timed, nor is a peer's set-up.
+// With the scene's obstacles. Only the sections on routes time this.
 crane::Planner planner_for(const Scene &scene, int seed, uint32_t method = CRANE_METHOD_REFINED,
                            uint32_t threads = 1);
 

@@ -39,6 +39,12 @@ void Report::table(const std::string &title, const std::string &caption,
   std::fflush(stdout);
 }
 
+void Report::targets(const std::vector<std::pair<std::string, std::string>> &verdicts) {
+  for (const auto &[subject, verdict] : verdicts) fmt::print("- {}, {}\n", subject, verdict);
+  fmt::print("\n");
+  std::fflush(stdout);
+}
+
 void Report::progress(const std::string &what) {
   static const Stopwatch kSinceStart;
   fmt::print(stderr, "[{:4.0f} s] {}\n", kSinceStart.seconds(), what);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace crane_compare {
@@ -13,6 +14,8 @@ class Report {
   // The first row is the header.
   static void table(const std::string &title, const std::string &caption,
                     const std::vector<Row> &rows);
+  // A list below a table: what is judged, and its cell from at_most or at_least.
+  static void targets(const std::vector<std::pair<std::string, std::string>> &verdicts);
   static void progress(const std::string &what);
 
   // Each counts a target, and returns a cell such as "at most 3 U: met". Unknown figures are not

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
 #include <vector>
 
 #include "measuring.hpp"
@@ -14,6 +15,8 @@ struct Run {
   double cost = kNever;
   double tree_nodes = 0;
   double tree_bytes = 0;
+  bool is_converged = false;
+  uint32_t cause = 0;  // CRANE_CAUSE_*
 
   [[nodiscard]] bool solved() const { return cost < kNever; }
   [[nodiscard]] double seconds_to_plan() const { return solved() ? seconds : kNever; }

@@ -13,12 +13,16 @@ namespace crane_compare {
 struct Options {
   std::vector<std::string> scenes{"lab-1",    "lab-2",         "lab-open",
                                   "workshop", "overhead-beam", "container-yard"};
+  std::vector<std::string> worlds;  // for the sections on routes; each has its own by default
   int seeds = 100;
   int chained_replans = 100'000;
   double sst_seconds = 1;
   double hall_seconds = 0.5;
+  double route_seconds = 2;
   int scaling_steps = 3;  // each has ten times the obstacles or triangles of the last
   std::string plot;
+
+  [[nodiscard]] int route_seeds() const { return (seeds + 19) / 20; }
 };
 
 struct Problem {

@@ -9,9 +9,12 @@
 #include "our_planner.hpp"
 #include "peers/flat_limits.hpp"
 #include "peers/free_space.hpp"
+#include "peers/navmesh.hpp"
 #include "peers/rrt_connect.hpp"
 #include "peers/shaped_drive.hpp"
 #include "peers/sst.hpp"
+#include "worlds/catalogue.hpp"
+#include "worlds/parts.hpp"
 
 namespace crane_compare {
 namespace {
@@ -108,6 +111,33 @@ TEST(Peers, SolveWhatIsWithinTheirReach) {
   scene.target = scene.start;
   scene.target.position[0] += 0.6;
   EXPECT_TRUE(run_sst(scene, kNever, 5000).solved());
+}
+
+TEST(Detour, GoesRoundWhatStopsTheLoadOrItsRope) {
+  Scene scene = world_named("maze", 1).scene;
+  Array3d::Map(scene.start.position) << 2, 10, 1;
+  Array3d::Map(scene.target.position) << 46, 10, 1;
+  scene.obstacles.clear();
+  EXPECT_NEAR(run_detour(scene).duration, 44, 1e-3);
+
+  // The trolley, at 0.5 m/s, must go out to y = 41 and back. The bridge crosses 3 m meanwhile.
+  scene.obstacles = {standing_box(24, 15, {1, 50, 8})};
+  const double round_the_end = 2 * 31 / 0.5 + 3;
+  EXPECT_NEAR(run_detour(scene).duration, round_the_end, 3);
+  scene.obstacles[0].center[2] = 10;
+  EXPECT_NEAR(run_detour(scene).duration, round_the_end, 3);
+
+  scene.obstacles = {standing_box(24, 15, {1, 50, 3})};
+  EXPECT_NEAR(run_detour(scene).duration, 44 + 2 * 5.5 / 0.2, 1e-3);
+}
+
+TEST(Detour, PassesTheDoorsThatTheLoadDoes) {
+  Scene scene = world_named("maze", 1).scene;
+  for (const double door : {1.9, 2.7}) {
+    scene.obstacles = {standing_box(24, -1 - door / 2, {1, 50, 8}),
+                       standing_box(24, 49 + door / 2, {1, 50, 8})};
+    EXPECT_EQ(run_detour(scene).solved(), door > 2) << door;
+  }
 }
 
 }  // namespace

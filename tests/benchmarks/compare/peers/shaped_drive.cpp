@@ -22,6 +22,14 @@ Array3d top_accelerations(const crane_config &c) {
       .min(Array3d(by_sway, by_sway, c.gravity));
 }
 
+double duration_at_top_speeds(const crane_config &config, const std::vector<Array3d> &path) {
+  double duration = 0;
+  for (std::size_t leg = 1; leg < path.size(); ++leg) {
+    duration += ((path[leg] - path[leg - 1]).abs() / top_speeds(config)).maxCoeff();
+  }
+  return duration;
+}
+
 double shaped_duration(const crane_config &config, const std::vector<Array3d> &path) {
   double duration = 0;
   for (std::size_t leg = 1; leg < path.size(); ++leg) {

@@ -1,6 +1,7 @@
 // What a driver takes out of a host's frame.
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "sections/sections.hpp"
 

@@ -19,5 +19,11 @@ void measure_driving(Suite &suite);
 void measure_clutter(Suite &suite);
 void measure_scaling(Suite &suite);
 void measure_voxels(Suite &suite);
+void measure_routes(Suite &suite);
+void measure_later_requests(Suite &suite);
+void measure_converged_routes(Suite &suite);
+void measure_route_sizes(Suite &suite);
+void measure_cut_off_worlds(Suite &suite);
+void measure_route_threads(Suite &suite);
 
 }  // namespace crane_compare

@@ -5,9 +5,9 @@
 #include <array>
 #include <stdexcept>
 
-#include "halls.hpp"
 #include "peers/rrt_connect.hpp"
 #include "sections/sections.hpp"
+#include "worlds/halls.hpp"
 
 namespace crane_compare {
 namespace {
@@ -100,7 +100,8 @@ void measure_clutter(Suite &suite) {
     Runs budgeted;
     std::vector<double> excess;
     for (int seed = 1; seed <= suite.fewer_seeds(); ++seed) {
-      const Scene hall = cluttered_hall(obstacles, seed);
+      Dice dice(seed);
+      const Scene hall = cluttered_hall(obstacles, dice);
       first_plans.push_back(timed_plan(hall, seed, kFirstPlan));
       peer.push_back(run_rrt_connect(hall));
       budgeted.push_back(timed_plan(hall, seed, budget));
@@ -128,7 +129,8 @@ void measure_clutter(Suite &suite) {
 
 void measure_scaling(Suite &suite) {
   const double budget = suite.options.hall_seconds;
-  const Scene hall = cluttered_hall(kHallObstacles, 1);
+  Dice dice(1);
+  const Scene hall = cluttered_hall(kHallObstacles, dice);
   const crane::Trajectory plan = plan_within(hall, budget);
   std::vector<Row> rows{header_with({"Check, growth", "Target", "First plan, growth", "Target"})};
   for (const bool is_mesh : {false, true}) {

@@ -1,10 +1,9 @@
-#include "halls.hpp"
+#include "worlds/halls.hpp"
 
 #include <Eigen/Geometry>
 #include <algorithm>
 #include <cmath>
 #include <numbers>
-#include <random>
 
 #include "crane_planner.hpp"
 
@@ -32,16 +31,6 @@ crane_config hall_crane() {
   c.hoist_mass = 800, c.hoist_range[0] = 2.5, c.hoist_range[1] = 9.2;
   c.hoist_max_speed = 0.4, c.hoist_max_acceleration = 0.4;
   return c;
-}
-
-crane_obstacle standing_box(double x, double y, const Vector3d &size, double yaw) {
-  auto box = crane::make<crane_obstacle>();
-  box.shape = CRANE_SHAPE_BOX;
-  Field(box.center) << x, y, size.z() / 2;
-  Field(box.size) = size;
-  box.rotation[2] = std::sin(yaw / 2);
-  box.rotation[3] = std::cos(yaw / 2);
-  return box;
 }
 
 // `unit` runs from -0.5 to 0.5 across the box.
@@ -80,12 +69,7 @@ void add_dented_face(crane::ObstacleArrays &mesh, const crane_obstacle &box, int
 
 }  // namespace
 
-Scene cluttered_hall(int obstacles, int seed) {
-  std::mt19937 random(seed);
-  // The standard's distributions differ between libraries.
-  const auto between = [&](double low, double high) {
-    return std::lerp(low, high, static_cast<double>(random()) / std::mt19937::max());
-  };
+Scene cluttered_hall(int obstacles, Dice &dice) {
   Scene scene;
   scene.config = hall_crane();
   scene.start = scene.target = crane::make<crane_state>();
@@ -95,20 +79,21 @@ Scene cluttered_hall(int obstacles, int seed) {
   std::vector<Eigen::Vector2d> kept_free{{2, 2}, {kLength - 2, kWidth - 2}};
   for (const double x : {kLength / 4, kLength / 2, kLength * 3 / 4}) {
     double from = -2;
-    for (const double door : {between(2, 14), between(18, 30), kWidth + 2 + kDoorway / 2}) {
+    for (const double door :
+         {dice.between(2, 14), dice.between(18, 30), kWidth + 2 + kDoorway / 2}) {
       const double to = door - kDoorway / 2;
-      scene.obstacles.push_back(standing_box(x, (from + to) / 2, {0.3, to - from, kRail}, 0));
+      scene.obstacles.push_back(standing_box(x, (from + to) / 2, {0.3, to - from, kRail}));
       kept_free.emplace_back(x, door);
       from = to + kDoorway;
     }
   }
   while (std::ssize(scene.obstacles) < obstacles) {
-    const Eigen::Vector2d place{between(0, kLength), between(0, kWidth)};
-    const Vector3d size{between(0.5, 2.5), between(0.5, 2.5), between(1, 9)};
+    const Eigen::Vector2d place{dice.between(0, kLength), dice.between(0, kWidth)};
+    const Vector3d size{dice.between(0.5, 2.5), dice.between(0.5, 2.5), dice.between(1, 9)};
     const auto is_near = [&](const Eigen::Vector2d &free) { return (free - place).norm() < 3; };
     if (std::ranges::any_of(kept_free, is_near)) continue;
     scene.obstacles.push_back(
-        standing_box(place.x(), place.y(), size, between(0, std::numbers::pi)));
+        standing_box(place.x(), place.y(), size, dice.between(0, std::numbers::pi)));
   }
   return scene;
 }

@@ -2,12 +2,13 @@
 #pragma once
 
 #include "files/scene.hpp"
+#include "worlds/parts.hpp"
 
 namespace crane_compare {
 
 // A hall of 64 m by 32 m, crossed from corner to corner by a load 1.2 m wide. Three walls as high
 // as the rail have two doorways of 2.4 m each. The other obstacles are turned boxes at random.
-crane_demos::Scene cluttered_hall(int obstacles, int seed);
+crane_demos::Scene cluttered_hall(int obstacles, Dice &dice);
 
 // These take a scene of boxes and describe the same place in another way.
 
