@@ -278,6 +278,10 @@ class Answer {
     query.spare_routes = &work_.spare_routes;
     query.threads = memory_.threads;
     query.stages = memory_.stages;
+    if (query.target() && query.stages.graph) {
+      memory_.map.catch_up(query.problem);
+      query.map = &memory_.map;
+    }
     if (allowance > 0 && pace_.iterations < kAmpleIterations) {
       query.flight_per_iteration = pace_.seconds / pace_.iterations;
     }

@@ -6,6 +6,7 @@
 #include "machine/time_reversal.hpp"
 #include "planner/diagnosis.hpp"
 #include "planner/following.hpp"
+#include "planner/map_routes.hpp"
 #include "planner/stopping.hpp"
 #include "planner/tour_finding.hpp"
 #include "planner/tour_pool.hpp"
@@ -40,12 +41,14 @@ Task<FirstPlan> find_first_tour(const Query &query, bool has_rests, Trajectory t
 
   const Obstruction no_stop = best.obstruction;
   for (int tries = 0; itinerary && tries < kTours; ++tries) {
-    const Tour tour = co_await find_tour(query.problem, *itinerary, random, best.obstruction);
+    // The map would give the same tour again.
+    FreeSpace *map = tries == 0 ? query.map : nullptr;
+    const Tour tour = co_await find_tour(query.problem, map, *itinerary, random, best.obstruction);
     if (tour.route.empty()) co_return FirstPlan();
     if (has_rests) co_await try_legs(query, to_rest, tour.route, from_rest, best);
     if (!best.exists()) {
       best.obstruction = no_stop;
-      const TourPool pool(query.problem, *itinerary, tour.places);
+      const TourPool pool(query.problem, nullptr, *itinerary, tour.places);
       Route route = tour.route;
       route.erase(std::unique(route.begin(), route.end()), route.end());
       // Ever slower, since a guide that is too quick is the likeliest cause of a failure.
@@ -99,7 +102,7 @@ FirstPlan try_quick_plans(const Query &query, RrtStar &tree, Incumbent &best) {
   const bool has_branches = tree.tree().size() > 0;
   tree.begin_request(query.start, *query.target());
   if (best.exists()) return {.is_warm = best.is_refined()};
-  if (has_branches) {
+  if (has_branches && query.stages.tree) {
     tree.connect_ends(query.problem);
     submit_tree_plan(query, tree, best);
     if (best.exists()) return {.is_warm = !query.earlier};
@@ -130,20 +133,25 @@ Task<FirstPlan> find_first_plan(const Query &query, std::optional<Trajectory> st
   }
   const Vec3 from = to_rest.empty() ? query.start.position() : to_rest.position(kInfinity);
   const Vec3 to = has_rests ? run_up.plan().motion.position(kInfinity) : from;
-  RrtConnect connect(query.problem);
-  if (has_rests) connect.begin(from, to, kInfinity, random);
   Task<> diagnosis = diagnose(query.problem, from, to, best.obstruction);
   const Trajectory from_rest = run_up.plan().motion.part(0, kInfinity).reversed();
+  Route route;
+  if (has_rests) route = co_await any_route(query.problem, query.map, from, to);
+  const bool seems_closed = has_rests && query.map != nullptr && route.empty();
+  RrtConnect connect(query.problem);
+  bool is_sampling = false;
 
   // RRT-Connect is far likelier to succeed, but only the tree can do without stopping, so it gets
   // one iteration in this many.
   constexpr int kIterationsPerTreeStep = 12;
-  // Routes that are passed over for going another way than the crane's. More delay the first plan.
-  int refusals =
-      best.keeps_route() && query.earlier && query.earlier->motion.duration() > 0 ? 8 : 0;
+  // For so long, a route is put aside if it goes another way than the crane's. More would delay the
+  // first plan.
+  const int choosy_rounds =
+      best.keeps_route() && query.earlier && query.earlier->motion.duration() > 0 ? 64 : 0;
+  Route put_aside;
   FirstPlan found;
   for (int round = 1; !best.exists(); ++round) {
-    if (has_rests && is_diagnosis_due(round)) {
+    if (has_rests && route.empty() && is_diagnosis_due(round, seems_closed)) {
       // Once the way is proven to be closed, only the diagnosis goes on.
       do {
         if (!diagnosis.step()) break;
@@ -158,19 +166,25 @@ Task<FirstPlan> find_first_plan(const Query &query, std::optional<Trajectory> st
         best.obstruction.kind == Obstruction::Kind::kCannotStop && query.target()->is_at_rest();
     if (is_hopeless && round > kStepsWithoutHope) break;
     if (!has_rests || round % kIterationsPerTreeStep == 0) {
-      tree.grow(query.problem);
+      if (query.stages.tree) tree.grow(query.problem);
       submit_tree_plan(query, tree, best);
-    } else if (const std::optional<Route> route = connect.step(random)) {
-      found.route_steps = round;
-      if (refusals-- <= 0 ||
-          RouteShaper(query.problem).is_same_way(*route, route_along(query.earlier->motion))) {
-        co_await try_legs(query, to_rest, *route, from_rest, best);
+    } else if (round > choosy_rounds && !put_aside.empty()) {
+      route = std::exchange(put_aside, {});
+    } else if (route.empty()) {
+      if (!std::exchange(is_sampling, true)) connect.begin(from, to, kInfinity, random);
+      route = connect.step(random).value_or(Route());
+      if (!route.empty()) found.route_steps = round;
+    }
+    if (!route.empty() && !best.exists()) {
+      if (round > choosy_rounds ||
+          RouteShaper(query.problem).is_same_way(route, route_along(query.earlier->motion))) {
+        co_await try_legs(query, to_rest, route, from_rest, best);
+      } else if (put_aside.empty()) {
+        put_aside = route;
       }
-      if (!best.exists()) {
-        connect.begin(from, to, kInfinity, random);
-      } else if (to_rest.empty() && from_rest.empty()) {
-        found.route = *route;
-      }
+      if (best.exists() && to_rest.empty() && from_rest.empty()) found.route = route;
+      route.clear();
+      is_sampling = false;
     }
     co_await kPause;
   }

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "planner/refining.hpp"
-#include "planner/tour_pool.hpp"
+#include "planner/route_source.hpp"
 #include "refinement/guide.hpp"
 
 namespace crane_core {
@@ -31,17 +31,6 @@ void submit_rival_from_tree(const Query &query, RrtStar &tree, Incumbent &best) 
   best.demand_gain(0);
 }
 
-std::unique_ptr<RouteSource> route_source_for(const Query &query, const FirstPlan &first) {
-  const Vec3 &from = query.start.position();
-  const Vec3 &to = query.target()->position();
-  if (query.problem.job().shapes_path()) {
-    if (auto itinerary = itinerary_of(query.problem, query.job_onward(), from, to)) {
-      return std::make_unique<TourPool>(query.problem, std::move(*itinerary), first.via_places);
-    }
-  }
-  return std::make_unique<RoutePool>(query.problem, from, to);
-}
-
 // Refines routes on a coarse spline, and the best of them on a fine one.
 class RouteContest {
  public:
@@ -51,7 +40,7 @@ class RouteContest {
         tree_(tree),
         random_(random),
         best_(best),
-        pool_(route_source_for(query, first)) {}
+        pool_(route_source_for(query, first.via_places)) {}
 
   Task<> run(const FirstPlan &first) {
     const Trajectory first_plan = best_.plan().onward;
@@ -175,7 +164,6 @@ class RouteContest {
       co_await pool_->find(cost_to_beat(), steps, random_);
       keep_spare_routes();
     }
-    co_await pool_->combine(random_);
     if (is_hurried() || query_.problem.job().shapes_path()) co_return;
     // Grafting makes the best cost the tree's bound, so whatever it still finds is cheaper.
     tree_.graft(best_.plan().onward);
@@ -214,7 +202,7 @@ Task<> grow_tree(const Query &query, RrtStar &tree, Incumbent &best) {
 
 Task<> refine_through_recovery(const Query &query, const FirstPlan &first, Random &random,
                                Incumbent &best) {
-  const std::unique_ptr<RouteSource> routes = route_source_for(query, first);
+  const std::unique_ptr<RouteSource> routes = route_source_for(query, first.via_places);
   co_await routes->add(route_along(best.plan().motion), random);
   const std::optional<Route> route = routes->take_promising(kInfinity);
   if (!route) co_return;

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "planner/kept_search.hpp"
+#include "search/map/free_space.hpp"
 
 namespace crane_core {
 
@@ -23,6 +24,7 @@ struct Memory {
   ThreadPool *threads;
   Stages stages;
   RrtStar tree;
+  FreeSpace map{};
   Box edited{};         // around all that obstacles have come to fill since the tree was last told
   uint64_t layout = 0;  // counts the edits that the crane could feel
   Course published{};
@@ -35,6 +37,7 @@ struct Memory {
     moves = {};
     stops = {};
     tree.forget();
+    map.forget_searches();
   }
   void forget_searches() {
     for (Work *work : {&moves, &stops}) {

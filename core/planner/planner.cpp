@@ -79,6 +79,8 @@ World &Planner::world_to_edit(ObstacleId id) {
 }
 
 void Planner::note_edit(const Box &emptied, const Box &filled) {
+  memory_.map.note_edit(emptied);
+  memory_.map.note_edit(filled);
   const Box reach = machine_->bodies()[kPayloadBody]
                         .bounds_around(machine_->workspace())
                         .grown(machine_->ratings().longest_rope + settings_.rules.clearance);

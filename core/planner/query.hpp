@@ -12,6 +12,7 @@
 
 namespace crane_core {
 
+class FreeSpace;
 class ThreadPool;
 
 enum class Method { kRefined, kTree };
@@ -43,6 +44,7 @@ struct Query {
   // null.
   std::vector<Route> *spare_routes = nullptr;
   ThreadPool *threads = nullptr;  // that may work ahead; or null
+  FreeSpace *map = nullptr;       // of the problem's crane and world; or null
   Stages stages{};
 
   const Machine &machine() const { return problem.machine(); }

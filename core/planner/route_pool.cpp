@@ -11,10 +11,11 @@ namespace {
 // Rounds of so many tries each, one round to an iteration. With fewer, routes are ranked by how
 // lucky their shortening was; refinement finishes the job anyway, so more only cost time.
 constexpr int kShorteningRounds = 3;
+constexpr int kRoundsIfTaut = 1;
 constexpr int kShortcuts = 16;
 constexpr int kPerturbations = 24;
-// New places for the roadmap. More slow down its search, and fewer seldom open a new way.
-constexpr int kPlacesPerRound = 24;
+// Of a long route, in one round. More would overrun a deadline.
+constexpr size_t kCornersPerRound = 32;
 // A route must take less than this share of a tried one's time to be tried along the same way.
 // Nearer to 1, the same optimum would be refined again and again.
 constexpr double kSameGain = 0.97;
@@ -24,37 +25,62 @@ constexpr double kOverheadShare = 0.5;
 
 }  // namespace
 
-RoutePool::RoutePool(const Problem &problem, const Vec3 &from, const Vec3 &to)
+RoutePool::RoutePool(const Problem &problem, FreeSpace *map, const Vec3 &from, const Vec3 &to)
     : problem_(problem),
       shaper_(problem),
       rrt_connect_(problem),
-      roadmap_(problem, from, to),
       from_(from),
       to_(to),
       is_direct_(is_line_free(problem, from, to)) {
   if (is_direct_ && from != to) entries_.push_back({{from, to}, shaper_.time(from, to), false});
+  if (!is_direct_ && map != nullptr) map_routes_.emplace(problem, *map, from, to);
 }
 
 double RoutePool::longest_for(double cost) const {
   return cost - (least_overhead_ < kInfinity ? kOverheadShare * least_overhead_ : 0);
 }
 
-Task<> RoutePool::add(Route route, Random &random) {
-  if (is_direct_) co_return;
+Task<> RoutePool::find_shortest(Random &random) {
+  if (!map_routes_ || shortest_time_) co_return;
+  Route route = co_await map_routes_->shortest();
+  shortest_time_ = shaper_.time(route);
+  co_await shorten_and_enter(std::move(route), kRoundsIfTaut, random);
+}
+
+Task<> RoutePool::shorten_and_enter(Route route, int rounds, Random &random) {
   route.erase(std::unique(route.begin(), route.end()), route.end());
   if (route.size() < 2) co_return;
-  for (int round = 0; round < kShorteningRounds; ++round) {
-    shaper_.shortcut(route, random, kShortcuts);
-    shaper_.drop_corners(route);
-    shaper_.perturb(route, random, kPerturbations);
-    co_await kPause;
+  for (int round = 0; round < rounds; ++round) {
+    Route shorter = {route.front()};
+    for (std::span<const Vec3> left = route; left.size() > 1;) {
+      const size_t count = std::min(left.size(), kCornersPerRound);
+      Route part(left.begin(), left.begin() + static_cast<ptrdiff_t>(count));
+      shaper_.shortcut(part, random, kShortcuts);
+      shaper_.drop_corners(part);
+      shaper_.perturb(part, random, kPerturbations);
+      shorter.insert(shorter.end(), part.begin() + 1, part.end());
+      left = left.subspan(count - 1);
+      co_await kPause;
+    }
+    route = std::move(shorter);
   }
-  roadmap_.add(route);
   enter(std::move(route));
   co_await kPause;
 }
 
+Task<> RoutePool::add(Route route, Random &random) {
+  if (is_direct_) co_return;
+  co_await find_shortest(random);
+  const auto is_better = [&](const Entry &entry) {
+    return !entry.is_taken && entry.time <= shaper_.time(route) &&
+           shaper_.is_same_way(entry.route, route);
+  };
+  if (route.size() < 2 || std::ranges::any_of(entries_, is_better)) co_return;
+  co_await shorten_and_enter(std::move(route), kShorteningRounds, random);
+}
+
 Task<> RoutePool::adapt(Route route, Random &random) {
+  co_await find_shortest(random);
   route.back() = to_;
   size_t first = route.size() - 1;
   while (!is_line_free(problem_, from_, route[first])) {
@@ -97,22 +123,20 @@ void RoutePool::enter(Route route) {
                                   [](const Entry &a, const Entry &b) { return a.time < b.time; }));
 }
 
-Task<> RoutePool::combine(Random &random) {
-  roadmap_.scatter(kPlacesPerRound, random);
-  do {
-    co_await kPause;
-  } while (roadmap_.step());
-  std::optional<Route> route = roadmap_.take_shorter();
-  if (route) co_await add(std::move(*route), random);
-}
-
+// Sampling may yet find what the map leaves out: a very narrow passage, or one more way over a top.
 Task<> RoutePool::find(double cost, int steps, Random &random) {
+  co_await find_shortest(random);
+  if (map_routes_ && !map_routes_->has_no_more()) {
+    Route route = co_await map_routes_->another(longest_for(cost) - *shortest_time_, steps);
+    co_await shorten_and_enter(std::move(route), kRoundsIfTaut, random);
+    co_return;
+  }
   rrt_connect_.begin(from_, to_, longest_for(cost), random);
   for (int step = 0; step < steps; ++step) {
     std::optional<Route> route = rrt_connect_.step(random);
     co_await kPause;
     if (!route) continue;
-    co_await add(std::move(*route), random);
+    co_await shorten_and_enter(std::move(*route), kShorteningRounds, random);
     break;
   }
 }

@@ -1,22 +1,21 @@
 // Distinct ways past the obstacles, ranked by how much refining them promises.
 #pragma once
 
+#include "planner/map_routes.hpp"
 #include "planner/route_source.hpp"
-#include "search/roadmap.hpp"
 #include "search/rrt_connect.hpp"
 
 namespace crane_core {
 
 class RoutePool final : public RouteSource {
  public:
-  // Keeps a reference to the problem.
-  RoutePool(const Problem &problem, const Vec3 &from, const Vec3 &to);
+  // Keeps references to the problem and the map, which may be null.
+  RoutePool(const Problem &problem, FreeSpace *map, const Vec3 &from, const Vec3 &to);
 
   bool is_direct() const override { return is_direct_; }
   Task<> add(Route route, Random &random) override;
   Task<> adapt(Route route, Random &random) override;
   Task<> find(double cost, int steps, Random &random) override;
-  Task<> combine(Random &random) override;
   std::optional<Route> take_promising(double cost) override;
   std::optional<Route> take_lookalike(double cost) override;
   Trajectory guide_for(const Route &route, const FlatState &start,
@@ -32,18 +31,21 @@ class RoutePool final : public RouteSource {
   };
 
   double longest_for(double cost) const;
+  Task<> find_shortest(Random &random);
+  Task<> shorten_and_enter(Route route, int rounds, Random &random);
   void enter(Route route);
 
   const Problem &problem_;
   RouteShaper shaper_;
   RrtConnect rrt_connect_;
-  Roadmap roadmap_;
+  std::optional<MapRoutes> map_routes_;
   Vec3 from_;
   Vec3 to_;
   bool is_direct_;
   std::vector<Entry> entries_;
   Entry lookalike_{{}, kInfinity, false};
   double least_overhead_ = kInfinity;
+  std::optional<double> shortest_time_;  // on the map, once that has been searched
 };
 
 }  // namespace crane_core

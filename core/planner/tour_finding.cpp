@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "planner/diagnosis.hpp"
+#include "planner/map_routes.hpp"
 #include "search/rrt_connect.hpp"
 
 namespace crane_core {
@@ -10,13 +11,19 @@ namespace {
 
 // Extends the tour to that place, and returns whether it could. If not, `proof` says why. That may
 // be set sooner, while it is still being made more exact.
-Task<bool> extend(const Problem &problem, Tour &tour, Vec3 to, Random &random, Obstruction &proof) {
+Task<bool> extend(const Problem &problem, FreeSpace *map, Tour &tour, Vec3 to, Random &random,
+                  Obstruction &proof) {
   const Vec3 from = tour.route.back();
+  const Route mapped = co_await any_route(problem, map, from, to);
+  if (!mapped.empty()) {
+    tour.route.insert(tour.route.end(), mapped.begin() + 1, mapped.end());
+    co_return true;
+  }
   RrtConnect connect(problem);
   connect.begin(from, to, kInfinity, random);
   Task<> diagnosis = diagnose(problem, from, to, proof);
   for (int round = 1;; ++round) {
-    if (is_closed(proof) || is_diagnosis_due(round)) {
+    if (is_closed(proof) || is_diagnosis_due(round, map != nullptr)) {
       if (!diagnosis.step() && is_closed(proof)) co_return false;
     } else if (const std::optional<Route> route = connect.step(random)) {
       tour.route.insert(tour.route.end(), route->begin() + 1, route->end());
@@ -28,13 +35,13 @@ Task<bool> extend(const Problem &problem, Tour &tour, Vec3 to, Random &random, O
 }
 
 // An obstacle may cut a ball in two, so each part of it is tried in turn.
-Task<bool> extend_to_via(const Problem &problem, Tour &tour, const Via &via, Vec3 after,
-                         Random &random, Obstruction &proof) {
+Task<bool> extend_to_via(const Problem &problem, FreeSpace *map, Tour &tour, const Via &via,
+                         Vec3 after, Random &random, Obstruction &proof) {
   const Vec3 before = tour.route.back();
   std::vector<Vec3> places = places_in(problem, via, before, after, 1);
   for (bool is_first = true; !places.empty(); is_first = false) {
     proof = {};
-    const bool has_reached = co_await extend(problem, tour, places.front(), random, proof);
+    const bool has_reached = co_await extend(problem, map, tour, places.front(), random, proof);
     if (has_reached) co_return true;
     Route closed = {places.front()};
     if (is_first) places = places_in(problem, via, before, after, SIZE_MAX);
@@ -54,12 +61,12 @@ Task<bool> extend_to_via(const Problem &problem, Tour &tour, const Via &via, Vec
 
 }  // namespace
 
-Task<Tour> find_tour(const Problem &problem, const Itinerary &itinerary, Random &random,
-                     Obstruction &why) {
+Task<Tour> find_tour(const Problem &problem, FreeSpace *map, const Itinerary &itinerary,
+                     Random &random, Obstruction &why) {
   Tour tour{itinerary.rise, {}};
   for (size_t i = 0; i < itinerary.via.size(); ++i) {
     Obstruction proof{Obstruction::Kind::kJob};
-    const bool has_reached = co_await extend_to_via(problem, tour, itinerary.via[i],
+    const bool has_reached = co_await extend_to_via(problem, map, tour, itinerary.via[i],
                                                     place_after(itinerary, i), random, proof);
     if (!has_reached) {
       why = proof;
@@ -70,7 +77,7 @@ Task<Tour> find_tour(const Problem &problem, const Itinerary &itinerary, Random 
   }
   const Route &descent = itinerary.descent;
   why = {};
-  const bool has_reached = co_await extend(problem, tour, descent.front(), random, why);
+  const bool has_reached = co_await extend(problem, map, tour, descent.front(), random, why);
   if (!has_reached) co_return Tour();
   tour.route.insert(tour.route.end(), descent.begin() + 1, descent.end());
   co_return tour;

@@ -4,6 +4,7 @@
 #include "planner/itinerary.hpp"
 #include "planner/obstruction.hpp"
 #include "planner/task.hpp"
+#include "search/map/free_space.hpp"
 
 namespace crane_core {
 
@@ -13,8 +14,8 @@ struct Tour {
   int steps = 0;             // of RRT-Connect, that its hardest section took
 };
 
-// Goes on until it has a route, or has set `why`. Keeps references.
-Task<Tour> find_tour(const Problem &problem, const Itinerary &itinerary, Random &random,
-                     Obstruction &why);
+// Goes on until it has a route, or has set `why`. Keeps references. Without a map, it samples.
+Task<Tour> find_tour(const Problem &problem, FreeSpace *map, const Itinerary &itinerary,
+                     Random &random, Obstruction &why);
 
 }  // namespace crane_core

@@ -7,7 +7,8 @@
 
 namespace crane_core {
 
-TourPool::TourPool(const Problem &problem, Itinerary itinerary, std::span<const Vec3> places)
+TourPool::TourPool(const Problem &problem, FreeSpace *map, Itinerary itinerary,
+                   std::span<const Vec3> places)
     : problem_(problem), shaper_(problem), itinerary_(std::move(itinerary)) {
   Vec3 from = itinerary_.rise.back();
   const auto go_to = [&](const Vec3 &to) {
@@ -15,7 +16,7 @@ TourPool::TourPool(const Problem &problem, Itinerary itinerary, std::span<const 
     if (is_line_free(problem, from, to)) {
       section.best = section.tried = {from, to};
     } else {
-      section.pool = std::make_unique<RoutePool>(problem, from, to);
+      section.pool = std::make_unique<RoutePool>(problem, map, from, to);
     }
     from = to;
   };
@@ -60,12 +61,6 @@ double TourPool::longest_for(const Section &section) const {
 Task<> TourPool::find(double /*cost*/, int steps, Random &random) {
   for (Section &section : sections_) {
     if (section.pool) co_await section.pool->find(longest_for(section), steps, random);
-  }
-}
-
-Task<> TourPool::combine(Random &random) {
-  for (Section &section : sections_) {
-    if (section.pool) co_await section.pool->combine(random);
   }
 }
 

@@ -11,14 +11,14 @@ namespace crane_core {
 class TourPool final : public RouteSource {
  public:
   // `places` are where the last via points are known to be within reach; it picks the others. Keeps
-  // a reference to the problem.
-  TourPool(const Problem &problem, Itinerary itinerary, std::span<const Vec3> places);
+  // references to the problem and the map, which may be null.
+  TourPool(const Problem &problem, FreeSpace *map, Itinerary itinerary,
+           std::span<const Vec3> places);
 
   bool is_direct() const override;
   Task<> add(Route route, Random &random) override;
   Task<> adapt(Route route, Random &random) override { return add(std::move(route), random); }
   Task<> find(double cost, int steps, Random &random) override;
-  Task<> combine(Random &random) override;
   std::optional<Route> take_promising(double cost) override;
   std::optional<Route> take_lookalike(double cost) override;
   Trajectory guide_for(const Route &route, const FlatState &start,

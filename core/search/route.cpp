@@ -120,18 +120,41 @@ void RouteShaper::perturb(Route &route, Random &random, int attempts) const {
 
 bool RouteShaper::is_same_way(const Route &a, const Route &b) const {
   // Fewer lines miss a thin pillar between the two, and more slow down every comparison.
-  constexpr int kLooks = 24;
-  const double a_step = length(a) / kLooks;
-  const double b_step = length(b) / kLooks;
-  for (int look = 1; look < kLooks; ++look) {
-    const Vec3 on_a = place_at(a, look * a_step).position;
-    const Vec3 on_b = place_at(b, look * b_step).position;
+  constexpr size_t kLeastLooks = 24;
+  const size_t looks = std::max(kLeastLooks, 2 * std::min(a.size(), b.size()));
+  const Route on_a = evenly_spaced(a, looks);
+  const Route on_b = evenly_spaced(b, looks);
+  const double step = length(a) / static_cast<double>(looks);
+  // Whichever is behind catches up, so that a long route's small detours do not add up to a lag.
+  for (size_t i = 0, j = 0; i < looks && j < looks;) {
+    const double both = length(on_a[i + 1], on_b[j + 1]);
+    const double only_a = length(on_a[i + 1], on_b[j]);
+    const double only_b = length(on_a[i], on_b[j + 1]);
+    const double least = std::min({both, only_a, only_b});
+    if (least == both || least == only_a) ++i;
+    if (least == both || least != only_a) ++j;
     // Both may graze one corner, at slightly different progress.
-    const Vec3 inset = 0.2 * (on_b - on_a);
-    if (time(on_a, on_b) > a_step && !is_line_free(problem_, on_a + inset, on_b - inset))
+    const Vec3 inset = 0.2 * (on_b[j] - on_a[i]);
+    if (time(on_a[i], on_b[j]) > step && !is_line_free(problem_, on_a[i] + inset, on_b[j] - inset))
       return false;
   }
   return true;
+}
+
+Route RouteShaper::evenly_spaced(const Route &route, size_t parts) const {
+  const double step = length(route) / static_cast<double>(parts);
+  Route places = {route.front()};
+  double before = 0;
+  for (size_t i = 1; i < route.size(); ++i) {
+    const double leg = length(route[i - 1], route[i]);
+    while (places.size() < parts && step * static_cast<double>(places.size()) < before + leg) {
+      const double share = (step * static_cast<double>(places.size()) - before) / leg;
+      places.emplace_back(route[i - 1] + share * (route[i] - route[i - 1]));
+    }
+    before += leg;
+  }
+  places.resize(parts + 1, route.back());
+  return places;
 }
 
 Route route_along(const Trajectory &trajectory) {

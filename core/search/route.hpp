@@ -37,7 +37,7 @@ class RouteShaper {
   void shortcut(Route &route, Random &random, int attempts) const;
   // Tries moving single corners a little.
   void perturb(Route &route, Random &random, int attempts) const;
-  // Whether the two are homotopic, as far as straight lines between them at equal progress show.
+  // Whether the two are homotopic, as far as straight lines between them show.
   bool is_same_way(const Route &a, const Route &b) const;
 
  private:
@@ -47,6 +47,7 @@ class RouteShaper {
   };
 
   Place place_at(const Route &route, double length_so_far) const;
+  Route evenly_spaced(const Route &route, size_t parts) const;
 
   const Problem &problem_;
   Vec3 pace_;

@@ -5,7 +5,7 @@
 
 #include "refinement/guide.hpp"
 #include "refinement/refiner.hpp"
-#include "search/roadmap.hpp"
+#include "search/route.hpp"
 #include "specimens.hpp"
 
 namespace crane_core {
@@ -129,20 +129,6 @@ TEST(Guide, PassesOverALegThatIsLostInRounding) {
   EXPECT_NEAR(duration_along({start, start, all_but, target}), duration_along({start, target}),
               1e-9);
   EXPECT_EQ(duration_along({start, start}), 0);
-}
-
-TEST(Roadmap, JoinsTheBestHalvesOfTwoRoutes) {
-  const Problem problem = open_problem(lab_crane(), {box_at({1.5, 0.6, 0.4}, {0.1, 1, 0.4})});
-  const Vec3 from = lab_start().position();
-  const Vec3 to = lab_target().position();
-  const Vec3 over(1.5, 0.6, 1.05);
-  Roadmap roadmap(problem, from, to);
-  roadmap.add({from, {0, 1.2, 1}, over, to});
-  roadmap.add({from, over, {3, 0, 1}, to});
-  while (roadmap.step()) {
-  }
-  EXPECT_EQ(roadmap.take_shorter(), (Route{from, over, to}));
-  EXPECT_FALSE(roadmap.take_shorter());
 }
 
 }  // namespace
