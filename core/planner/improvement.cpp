@@ -1,10 +1,14 @@
 #include "planner/improvement.hpp"
 
 #include <algorithm>
+#include <deque>
 #include <utility>
 
+#include "planner/detours.hpp"
+#include "planner/prefetch.hpp"
 #include "planner/refining.hpp"
 #include "planner/route_source.hpp"
+#include "planner/sweep.hpp"
 #include "refinement/guide.hpp"
 
 namespace crane_core {
@@ -15,57 +19,67 @@ constexpr int kRoutesPerRound = 4;
 // Rounds without a gain before the search has converged. Fewer miss rare routes, and more burn time
 // on a plan that is already the best.
 constexpr int kPatience = 10;
-// Likewise before the leader is polished. Any sooner, the work is often lost to a better route.
+// Rounds without a gain before a crane in flight has its leader polished. Any sooner, it may pass a
+// better way meanwhile.
 constexpr int kPolishAfter = 2;
-// Shares of the cost. A route must beat the leader by more than coarse refinements differ by
-// chance, and a plan from the tree by enough to be a new route at all.
+// Routes that wait for refinement while more are sought. Fewer leave other threads idle, and more
+// are judged by a leader that is out of date.
+constexpr size_t kRivalsAhead = 3;
+// Share of the cost. A route must beat the leader by more than coarse refinements differ by chance.
 constexpr double kLeadersMargin = 0.003;
-constexpr double kNewRoutesMargin = 0.01;
 // Likewise to take a crane that is under way off its route. With less, noise could decide which
 // side of a pillar it passes; with more, a poor first route would stay.
 constexpr double kRivalsMargin = 0.02;
 
-void submit_rival_from_tree(const Query &query, RrtStar &tree, Incumbent &best) {
-  best.demand_gain(best.keeps_route() ? kRivalsMargin : 0);
-  submit_tree_plan(query, tree, best);
-  best.demand_gain(0);
-}
+// A route's refinement, with all that it touches, so that any thread can do it.
+struct Rival {
+  Query query;
+  RefinementJob job;
+  Incumbent best;
+  Refined refined{};
+  std::optional<Prefetch> work{};
 
-// Refines routes on a coarse spline, and the best of them on a fine one.
+  Task<> run() { refined = co_await refine(query, job, best); }
+};
+
+// Refines routes on a coarse spline, and each new leader on a fine one. A long move is refined in
+// windows, and other routes only where they differ from it.
 class RouteContest {
  public:
-  RouteContest(const Query &query, const FirstPlan &first, RrtStar &tree, Random &random,
-               Incumbent &best)
+  RouteContest(const Query &query, const FirstPlan &first, Random &random, Incumbent &best)
       : query_(query),
-        tree_(tree),
+
         random_(random),
         best_(best),
         pool_(route_source_for(query, first.via_places)) {}
 
   Task<> run(const FirstPlan &first) {
     const Trajectory first_plan = best_.plan().onward;
+    const bool is_straight = pool_->is_direct() && !query_.problem.job().shapes_path();
+    is_long_ = !is_straight && needs_windows(query_, first_plan);
     co_await begin_with(first, first_plan);
     for (int round = 0; idle_rounds_ < kPatience; ++round, ++idle_rounds_) {
-      if (!pool_->is_direct() && (round > 0 || leader_cost_ < kInfinity || explores_first())) {
+      const bool has_leader = leader_cost_ < kInfinity;
+      if (has_leader && !query_.stages.rivals) break;
+      if (!pool_->is_direct() && (round > 0 || (has_leader && !is_long_) || explores_first())) {
         co_await explore(first.route_steps);
       }
-      keep_spare_routes();
-      std::optional<Route> route = pool_->take_promising(cost_to_beat());
-      // Every third idle round, since a route that resembles a tried one is mostly no better.
-      if (!route && idle_rounds_ % 3 == 1) route = pool_->take_lookalike(cost_to_beat());
-      co_await enter_route(route);
-      keep_spare_routes();
+      co_await take_up_routes();
       // No route has refined, so start from the first plan, which is slow but feasible.
       if (round == 1 && leader_cost_ == kInfinity && !first.is_warm)
         co_await enter(first_plan, GuideKind::kRough);
-      if (!leader_.empty() && (idle_rounds_ >= kPolishAfter || pool_->is_direct()))
-        co_await polish();
-      if (pool_->is_direct() && leader_.empty() && round > 0) break;
+      if (!is_hurried() || idle_rounds_ >= kPolishAfter || pool_->is_direct()) co_await polish();
+      if (pool_->is_direct() && round > 0) break;
     }
+    while (!rivals_.empty()) co_await judge_next_rival();
+    co_await polish();
   }
 
  private:
   double cost_to_beat() const { return best_.plan().onward_cost; }
+  double margin() const {
+    return best_.keeps_route() && leader_cost_ < kInfinity ? kRivalsMargin : 0;
+  }
 
   // The crane flies on meanwhile, and every way that it passes is lost. So finding the best route
   // comes before making the most of this one.
@@ -80,7 +94,11 @@ class RouteContest {
   }
 
   Task<> begin_with(const FirstPlan &first, const Trajectory &first_plan) {
-    if (first.is_warm && is_hurried()) {
+    if (is_long_) {
+      co_await sweep_plan(query_, best_);
+      leader_cost_ = cost_to_beat();
+      pool_->note_refined(best_.plan().onward, leader_cost_);
+    } else if (first.is_warm && is_hurried()) {
       leader_ = first_plan;
       leader_cost_ = cost_to_beat();
       pool_->note_refined(leader_, leader_cost_);
@@ -89,8 +107,8 @@ class RouteContest {
     } else if (is_like_earlier() && (!is_hurried() || query_.earlier->is_refined)) {
       co_await bend_earlier();
     }
-    // The crane is flying this route meanwhile.
-    if (!is_hurried() && best_.keeps_route() && !leader_.empty()) co_await polish();
+    if (!is_hurried()) co_await polish();
+    if (leader_cost_ < kInfinity && !query_.stages.rivals) co_return;
     Route first_route = first.route.empty() ? route_along(first_plan) : first.route;
     co_await pool_->add(std::move(first_route), random_);
     if (query_.spare_routes == nullptr) co_return;
@@ -107,14 +125,87 @@ class RouteContest {
            is_near_earlier_end(query_, kInfinity, query_.target()->position());
   }
 
-  Task<> enter_route(std::optional<Route> route) {
-    if (!route) co_return;
-    const Trajectory guide = pool_->guide_for(*route, query_.start, *query_.target());
+  std::optional<Route> next_route() {
+    std::optional<Route> route = pool_->take_promising(cost_to_beat());
+    // Every third idle round, since a route that resembles a tried one is mostly no better.
+    if (!route && idle_rounds_ % 3 == 1) route = pool_->take_lookalike(cost_to_beat());
+    keep_spare_routes();
+    return route;
+  }
+
+  // A tour's next route depends on how the last one did, and a crane in flight cannot wait.
+  bool queues_rivals() const {
+    return leader_cost_ < kInfinity && !is_long_ && !is_hurried() &&
+           !query_.problem.job().shapes_path();
+  }
+
+  Task<> take_up_routes() {
+    if (!queues_rivals()) {
+      const std::optional<Route> route = next_route();
+      if (route && is_long_) co_await try_detours(*route);
+      if (route && !is_long_) co_await enter_route(*route);
+      co_return;
+    }
+    while (rivals_.size() < kRivalsAhead) {
+      const std::optional<Route> route = next_route();
+      if (!route) break;
+      const Trajectory guide = pool_->guide_for(*route, query_.start, *query_.target());
+      Rival &rival = rivals_.emplace_back(query_, coarse_job(guide, GuideKind::kRough), best_);
+      rival.query.cache = nullptr;
+      rival.best.demand_gain(margin());
+      rival.work.emplace(query_.threads, rival.run());
+    }
+    if (!rivals_.empty()) co_await judge_next_rival();
+  }
+
+  Task<> judge_next_rival() {
+    Rival &rival = rivals_.front();
+    co_await rival.work->join();
+    best_.demand_gain(margin());
+    best_.take_if_better(rival.best.plan());
+    best_.demand_gain(0);
+    judge(std::move(rival.refined));
+    rivals_.pop_front();
+  }
+
+  Task<> try_detours(const Route &route) {
+    const double cost_before = cost_to_beat();
+    const Trajectory plan = best_.plan().onward;
+    const std::vector<Detour> detours = co_await detours_of(query_.problem, route, plan);
+    for (const Detour &detour : detours) {
+      if (!is_worth_trying(detour)) continue;
+      // Of the part that it replaces.
+      best_.demand_gain(margin() * (detour.to - detour.from) / plan.duration());
+      co_await sweep_detour(query_, detour, best_);
+      best_.demand_gain(0);
+    }
+    leader_cost_ = cost_to_beat();
+    pool_->note_refined(best_.plan().onward, leader_cost_);
+    if (leader_cost_ < (1 - kLeadersMargin) * cost_before) idle_rounds_ = 0;
+  }
+
+  bool is_worth_trying(const Detour &detour) {
+    // A factor on the plan's time. Refinement rounds a route's corners, which saves up to this.
+    constexpr double kLongest = 1.05;
+    const RouteShaper shaper(query_.problem);
+    if (shaper.time(detour.route) > kLongest * (detour.to - detour.from)) return false;
+    const auto is_same = [&](const Route &tried) {
+      const double apart = shaper.time(tried.front(), detour.route.front()) +
+                           shaper.time(tried.back(), detour.route.back());
+      return apart < (detour.to - detour.from) / 4 && shaper.is_same_way(tried, detour.route);
+    };
+    if (std::ranges::any_of(tried_detours_, is_same)) return false;
+    tried_detours_.push_back(detour.route);
+    return true;
+  }
+
+  Task<> enter_route(const Route &route) {
+    const Trajectory guide = pool_->guide_for(route, query_.start, *query_.target());
     co_await enter(guide, GuideKind::kRough);
     // Rules can leave a spline no room, and the first plan's route was never shortened.
     if (query_.problem.job().shapes_path() && leader_cost_ == kInfinity &&
         query_.start.is_at_rest() && query_.target()->is_at_rest()) {
-      co_await try_legs(query_, {}, *route, {}, best_);
+      co_await try_legs(query_, {}, route, {}, best_);
     }
   }
 
@@ -125,12 +216,16 @@ class RouteContest {
     co_await enter(guide, GuideKind::kNear, &earlier);
   }
 
-  Task<> enter(const Trajectory &guide, GuideKind kind, const Trajectory *clear_way = nullptr) {
-    const double margin = best_.keeps_route() && leader_cost_ < kInfinity ? kRivalsMargin : 0;
-    RefinementJob job{guide, kind, Finish::kEnoughToCompare, (1 - margin) * leader_cost_,
-                      clear_way};
+  RefinementJob coarse_job(const Trajectory &guide, GuideKind kind) const {
+    RefinementJob job{guide, kind, Finish::kEnoughToCompare, (1 - margin()) * leader_cost_};
     job.needs_whole_escape = needs_whole_escape_;
-    best_.demand_gain(margin);
+    return job;
+  }
+
+  Task<> enter(const Trajectory &guide, GuideKind kind, const Trajectory *clear_way = nullptr) {
+    RefinementJob job = coarse_job(guide, kind);
+    job.clear_way = clear_way;
+    best_.demand_gain(margin());
     Refined refined = co_await refine(query_, job, best_);
     // One failure may well be the guide's.
     if (!refined.is_sound && leader_cost_ == kInfinity && query_.problem.exemptions().escape &&
@@ -139,16 +234,21 @@ class RouteContest {
       refined = co_await refine(query_, job, best_);
     }
     best_.demand_gain(0);
+    judge(std::move(refined));
+  }
+
+  void judge(Refined refined) {
     pool_->note_refined(refined.spline, refined.cost);
-    if (!refined.is_sound) co_return;
+    if (!refined.is_sound) return;
     best_.note_refined();
-    if (refined.cost > (1 - std::max(margin, kLeadersMargin)) * leader_cost_) co_return;
+    if (refined.cost > (1 - std::max(margin(), kLeadersMargin)) * leader_cost_) return;
     leader_ = std::move(refined.spline);
     leader_cost_ = refined.cost;
     idle_rounds_ = 0;
   }
 
   Task<> polish() {
+    if (leader_.empty() || !query_.stages.polish) co_return;
     RefinementJob job{std::exchange(leader_, {}), GuideKind::kRefined, Finish::kFull,
                       cost_to_beat()};
     job.needs_whole_escape = needs_whole_escape_;
@@ -164,26 +264,17 @@ class RouteContest {
       co_await pool_->find(cost_to_beat(), steps, random_);
       keep_spare_routes();
     }
-    if (is_hurried() || query_.problem.job().shapes_path()) co_return;
-    // Grafting makes the best cost the tree's bound, so whatever it still finds is cheaper.
-    tree_.graft(best_.plan().onward);
-    for (int i = 0; i < RrtStar::kStepsPerBatch; ++i) {
-      tree_.grow(query_.problem);
-      co_await kPause;
-    }
-    const double cost_before = best_.plan().cost;
-    submit_rival_from_tree(query_, tree_, best_);
-    if (best_.plan().cost < (1 - kNewRoutesMargin) * cost_before)
-      co_await enter(best_.plan().onward, GuideKind::kNear);
   }
 
   const Query &query_;
-  RrtStar &tree_;
   Random &random_;
   Incumbent &best_;
   std::unique_ptr<RouteSource> pool_;
   Trajectory leader_;  // the best coarse result, until it is polished
   double leader_cost_ = kInfinity;
+  std::deque<Rival> rivals_;
+  bool is_long_ = false;
+  std::vector<Route> tried_detours_;
   int idle_rounds_ = 0;
   int failed_escapes_ = 0;
   bool needs_whole_escape_ = false;
@@ -195,7 +286,9 @@ Task<> grow_tree(const Query &query, RrtStar &tree, Incumbent &best) {
   tree.graft(best.plan().onward);
   while (true) {
     tree.grow(query.problem);
-    submit_rival_from_tree(query, tree, best);
+    best.demand_gain(best.keeps_route() ? kRivalsMargin : 0);
+    submit_tree_plan(query, tree, best);
+    best.demand_gain(0);
     co_await kPause;
   }
 }
@@ -222,9 +315,9 @@ Task<> refine_through_recovery(const Query &query, const FirstPlan &first, Rando
   co_await refine(query, job, best);
 }
 
-Task<> refine_best_routes(const Query &query, const FirstPlan &first, RrtStar &tree, Random &random,
+Task<> refine_best_routes(const Query &query, const FirstPlan &first, Random &random,
                           Incumbent &best) {
-  RouteContest contest(query, first, tree, random, best);
+  RouteContest contest(query, first, random, best);
   co_await contest.run(first);
 }
 

@@ -10,7 +10,7 @@ Task<> grow_tree(const Query &query, RrtStar &tree, Incumbent &best);
 
 // Finds routes and refines the most promising, until several rounds have brought no gain.
 // The first plan's own route goes first.
-Task<> refine_best_routes(const Query &query, const FirstPlan &first, RrtStar &tree, Random &random,
+Task<> refine_best_routes(const Query &query, const FirstPlan &first, Random &random,
                           Incumbent &best);
 
 // For a job whose start is beyond its limits. Shedding speed in closed form may carry the load

@@ -57,6 +57,10 @@ class Incumbent {
     least_gain_ = 0;
     ++revision_;
   }
+  // The plan must be certified for the very same problem.
+  void take_if_better(const Plan &plan) {
+    if (would_take(plan.score, plan.motion.duration(), plan.has_continuous_forces)) take(plan);
+  }
   // Takes all that a search for the very same problem has found.
   void adopt(const Incumbent &other) {
     const int revision = revision_;

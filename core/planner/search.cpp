@@ -146,7 +146,7 @@ Task<> search_for_move(Query query, RrtStar &tree, Random &random, Incumbent &be
   if (query.method == Method::kTree) {
     co_await grow_tree(query, tree, best);
   } else {
-    co_await refine_best_routes(query, first, tree, random, best);
+    co_await refine_best_routes(query, first, random, best);
   }
 }
 

@@ -6,6 +6,30 @@
 namespace crane_core {
 namespace {
 
+using Outcome = Submission::Outcome;
+
+// `onward` is what follows the lead-in, before any blending.
+Submission consider(const Query &query, const Trajectory &whole, const Trajectory &onward,
+                    bool is_smooth, double proven_from, Incumbent &best) {
+  const Problem &problem = query.problem;
+  const bool mends_jumps = is_smooth && query.method == Method::kRefined;
+  const double cost = whole.cost(problem.snap_weight());
+  if (!best.would_take(cost, whole.duration(), mends_jumps)) return {Outcome::kNoBetter};
+  Verdict verdict = certify(
+      problem, whole, {.cache = query.cache, .caches_clearance = true, .proven_from = proven_from});
+  if (verdict.fault) {
+    verdict.fault->time -= query.lead_in.duration();
+    return {Outcome::kFaulty, verdict.fault};
+  }
+  const double score = score_of(problem, cost, verdict);
+  if (!best.would_take(score, whole.duration(), mends_jumps)) return {Outcome::kNoBetter};
+  best.take({whole, cost, score, verdict, is_smooth, problem.exemptions(), problem.job(), onward,
+             score - query.lead_in.cost(problem.snap_weight())});
+  return {Outcome::kTaken};
+}
+
+}  // namespace
+
 double score_of(const Problem &problem, double cost, const Verdict &verdict) {
   // A plan that keeps out of the clearance may cost this many times as much as one that enters it.
   // More would let an absurd detour win.
@@ -20,39 +44,19 @@ double score_of(const Problem &problem, double cost, const Verdict &verdict) {
          (problem.target() ? verdict.clearance_holds_from : 0);
 }
 
-}  // namespace
-
 Submission submit(const Query &query, const Trajectory &candidate, Incumbent &best) {
-  using Outcome = Submission::Outcome;
-  const Problem &problem = query.problem;
-  const bool wants_smooth = query.method == Method::kRefined;
   Submission submission;
-  const auto consider = [&](const Trajectory &whole, bool is_smooth) {
-    const double cost = whole.cost(problem.snap_weight());
-    if (!best.would_take(cost, whole.duration(), wants_smooth && is_smooth)) {
-      return Outcome::kNoBetter;
-    }
-    const Verdict verdict =
-        certify(problem, whole, {.cache = query.cache, .caches_clearance = true});
-    submission.fault = verdict.fault;
-    if (verdict.fault) {
-      submission.fault->time -= query.lead_in.duration();
-      return Outcome::kFaulty;
-    }
-    const double score = score_of(problem, cost, verdict);
-    if (!best.would_take(score, whole.duration(), wants_smooth && is_smooth)) {
-      return Outcome::kNoBetter;
-    }
-    best.take({whole, cost, score, verdict, is_smooth, problem.exemptions(), problem.job(),
-               candidate, score - query.lead_in.cost(problem.snap_weight())});
-    return Outcome::kTaken;
+  const auto offer = [&](const Trajectory &whole, bool is_smooth) {
+    const Submission latest = consider(query, whole, candidate, is_smooth, kInfinity, best);
+    submission.outcome = latest.outcome;
+    if (latest.outcome != Outcome::kNoBetter) submission.fault = latest.fault;
   };
 
   Trajectory whole = query.lead_in;
   whole.reserve(whole.pieces().size() + candidate.pieces().size());
   whole.append(candidate);
   const bool is_smooth = has_continuous_snap(whole);
-  const bool blends = wants_smooth && !is_smooth;
+  const bool blends = query.method == Method::kRefined && !is_smooth;
   if (blends) {
     // In swing times. A wider blend bends the path into what it only just clears, so narrower ones
     // are tried next; but the narrower it is, the steeper the forces' ramp.
@@ -60,12 +64,23 @@ Submission submit(const Query &query, const Trajectory &candidate, Incumbent &be
     const double widest = kWidestBlend * query.machine().swing_time(whole.position(0));
     for (const double share : {1.0, 0.1, 0.01}) {
       if (!submission.is_faulty()) break;
-      submission.outcome = consider(with_snap_blended(whole, share * widest), true);
+      offer(with_snap_blended(whole, share * widest), true);
     }
   }
   // A jump in force is better than no plan.
-  if (!blends || !best.exists()) submission.outcome = consider(whole, is_smooth);
+  if (!blends || !best.exists()) offer(whole, is_smooth);
   return submission;
+}
+
+Submission submit_proven(const Query &query, const Trajectory &whole, double proven_from,
+                         Incumbent &best) {
+  const auto offer = [&](const Trajectory &onward) {
+    // Blends make new pieces.
+    if (!has_continuous_snap(whole)) return submit(query, onward, best);
+    return consider(query, whole, onward, true, proven_from, best);
+  };
+  const double joint = query.lead_in.duration();
+  return joint > 0 ? offer(whole.part(joint, kInfinity)) : offer(whole);
 }
 
 }  // namespace crane_core

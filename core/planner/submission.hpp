@@ -25,4 +25,12 @@ struct Submission {
 // that, and hands it to the incumbent if it is better and certified.
 Submission submit(const Query &query, const Trajectory &candidate, Incumbent &best);
 
+// Likewise for a whole motion, lead-in included, that is put together from certified ones. See
+// CertifyOptions::proven_from.
+Submission submit_proven(const Query &query, const Trajectory &whole, double proven_from,
+                         Incumbent &best);
+
+// What plans compete on: the cost, with surcharges for what was conceded.
+double score_of(const Problem &problem, double cost, const Verdict &verdict);
+
 }  // namespace crane_core
