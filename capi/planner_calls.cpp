@@ -5,6 +5,7 @@
 #include "field_checks.hpp"
 #include "planner_handle.hpp"
 #include "sized_structs.hpp"
+#include "snap_weight.hpp"
 
 using namespace crane_abi;
 using namespace crane_core;
@@ -23,14 +24,13 @@ PlannerSettings settings_of(const crane_config &config, const Site &site) {
   }
   within(config.threads, 1, kMostThreads, "threads");
   zero(config.reserved, "reserved");
-  return {
-      config.method == CRANE_METHOD_TREE ? Method::kTree : Method::kRefined,
-      {not_negative(config.clearance, "clearance"), positive(config.snap_weight, "snap_weight")},
-      not_negative(config.position_tolerance, "position_tolerance"),
-      config.seed,
-      static_cast<size_t>(std::min<uint64_t>(config.max_tree_bytes, SIZE_MAX)),
-      config.threads,
-      site.frame.shift()};
+  return {config.method == CRANE_METHOD_TREE ? Method::kTree : Method::kRefined,
+          {not_negative(config.clearance, "clearance"), snap_weight_of(config)},
+          not_negative(config.position_tolerance, "position_tolerance"),
+          config.seed,
+          static_cast<size_t>(std::min<uint64_t>(config.max_tree_bytes, SIZE_MAX)),
+          config.threads,
+          site.frame.shift()};
 }
 
 FlatState flat_state_of(const crane_planner &planner, const crane_measurement &measured) {

@@ -91,6 +91,7 @@ void write_result(const Planner &core, Progress progress, const std::optional<Re
     write_cause(core, progress == Progress::kCancelled, result);
   }
   result.cost_lower_bound = statistics.cost_lower_bound;
+  result.snap_weight = core.rules().snap_weight;
   result.planning_time = statistics.seconds;
   result.first_plan_time = statistics.first_plan_seconds;
   result.iterations = statistics.iterations;

@@ -175,6 +175,9 @@ typedef struct crane_config {
   /* The share of every drive's speed, acceleration and force that plans leave to feedback, up to
    * 0.9. For the hoist's force it counts from the load's weight. Default 0. */
   double reserve;
+  /* 1 for moves as quick as the limits allow, on a crane of any size; default 0. The planner then
+   * chooses a tiny snap_weight from the crane's own scales, so leave that at its default. */
+  uint64_t quickest;
 } crane_config;
 CRANE_API void crane_config_init(crane_config *config, uint32_t struct_size);
 
@@ -415,7 +418,7 @@ enum {
 };
 
 /* Written unless the call is refused or runs out of memory. With CRANE_NO_PLAN or CRANE_CANCELLED,
- * duration and cost are INFINITY, the statistics and the cause hold, and the rest is 0. */
+ * duration and cost are INFINITY, statistics, cause and snap_weight hold, and the rest is 0. */
 typedef struct crane_result {
   uint32_t struct_size;
   uint32_t flags;          /* CRANE_RESULT_* */
@@ -445,6 +448,7 @@ typedef struct crane_result {
   /* m; for CRANE_CAUSE_TOO_NARROW: the load would pass if it, or its clearance, were this much
    * smaller on every side. A larger budget may find a smaller figure. */
   double shortfall;
+  double snap_weight; /* s^8/m^2; the one in both costs: the config's, or what `quickest` chose */
 } crane_result;
 CRANE_API void crane_result_init(crane_result *result, uint32_t struct_size);
 

@@ -31,7 +31,7 @@ struct PlanArguments {
   std::string load_tree;
   double csv_rate = 100;
   std::size_t request = 0;
-  PlanningOptions planning;
+  PlanningArguments planning;
 };
 
 struct Run {
@@ -78,7 +78,7 @@ std::vector<CommandOutput> outputs_of(const Scene &scene, const Run &run,
 int run_plan(const PlanArguments &arguments) {
   check_output_paths({arguments.scene, arguments.load_tree},
                      {arguments.out, arguments.csv, arguments.plot, arguments.save_tree});
-  const Scene scene = read_scene(arguments.scene);
+  const Scene scene = arguments.planning.read(arguments.scene);
   if (arguments.request >= scene.request_count()) {
     throw FileError(fmt::format("--request is {}, but the last request of {} is {}",
                                 arguments.request, scene.file, scene.request_count() - 1));

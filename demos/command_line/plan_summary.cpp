@@ -74,6 +74,9 @@ std::string describe_air_and_reserve(const crane_config &config) {
 std::string describe_first(const Scene &scene, const Plan &plan) {
   const crane_result &result = plan.result;
   std::string text = describe_rules(scene.rules) + describe_air_and_reserve(scene.config);
+  if (scene.config.quickest != 0 && result.snap_weight > 0) {
+    text += fmt::format("  quickest   with a snap weight of {:.3g}\n", result.snap_weight);
+  }
   std::string progress;
   if (plan.ok()) {
     text += fmt::format("  duration   {:.3f} s\n", result.duration);

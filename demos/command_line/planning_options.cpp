@@ -5,6 +5,7 @@
 #include <string>
 
 #include "command_line/option_values.hpp"
+#include "files/scene_file.hpp"
 
 namespace crane_demos {
 namespace {
@@ -14,7 +15,16 @@ constexpr uint64_t kMaxThreads = 64;
 
 }  // namespace
 
-void add_planning_options(CLI::App &command, PlanningOptions &options) {
+Scene PlanningArguments::read(const std::string &scene_path) const {
+  Scene scene = read_scene(scene_path);
+  if (quickest) {
+    scene.config.quickest = 1;
+    scene.config.snap_weight = crane::make<crane_config>().snap_weight;
+  }
+  return scene;
+}
+
+void add_planning_options(CLI::App &command, PlanningArguments &options) {
   const auto add = [&](const char *name, auto &value, const char *help) {
     return command.add_option(name, value, help)->type_name("N")->group("Planning");
   };
@@ -30,6 +40,10 @@ void add_planning_options(CLI::App &command, PlanningOptions &options) {
       ->excludes(iterations);
   add("--replan-ms", options.replan_ms, "Hard deadline for each later request")
       ->check(positive_number());
+  command
+      .add_flag("--quickest", options.quickest,
+                "Move as quickly as the limits allow, whatever the scene's snap_weight")
+      ->group("Planning");
   add("--seed", options.seed, "Seed of the random search (default 1)")
       ->transform(whole_number(0, kLargest));
   add("--threads", options.threads, "Threads that grow the tree (default 1)")

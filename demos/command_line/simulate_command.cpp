@@ -15,7 +15,6 @@
 #include "command_line/planning_options.hpp"
 #include "files/file_error.hpp"
 #include "files/output_file.hpp"
-#include "files/scene_file.hpp"
 #include "simulate/flight_table.hpp"
 #include "simulate/simulation_figure.hpp"
 #include "simulate/simulation_summary.hpp"
@@ -35,7 +34,7 @@ struct SimulateArguments {
   std::optional<crane::bullet::Drive> drive;
   std::optional<double> rate;
   SimulationOptions simulation;  // but for those two
-  PlanningOptions planning;
+  PlanningArguments planning;
 };
 
 std::optional<Push> push_of(const SimulateArguments &arguments) {
@@ -70,7 +69,7 @@ int run_simulate(const SimulateArguments &arguments) {
   check_output_paths({arguments.scene, arguments.plan}, {arguments.csv, arguments.plot});
   const std::optional<Push> push = push_of(arguments);
   const SimulationOptions options = options_of(arguments);
-  const Scene scene = read_scene(arguments.scene);
+  const Scene scene = arguments.planning.read(arguments.scene);
   const Simulation simulation =
       arguments.plan.empty() ? simulate(scene, options, arguments.planning, push)
                              : simulate(scene, options, read_plans(arguments.plan), arguments.plan);

@@ -35,6 +35,7 @@ OrderedJson to_json(const Plan &plan) {
   // A plan that was read without a cost has an infinite one, which JSON cannot hold.
   if (std::isfinite(result.cost)) entry["cost"] = result.cost;
   entry["cost_lower_bound"] = result.cost_lower_bound;
+  if (result.snap_weight > 0) entry["snap_weight"] = result.snap_weight;
   if (result.limits_hold_from > 0) entry["limits_hold_from"] = result.limits_hold_from;
   if (result.clearance_holds_from > 0) entry["clearance_holds_from"] = result.clearance_holds_from;
   for (const Exemption &exemption : kExemptions) {
@@ -84,6 +85,7 @@ Plan read_plan(const JsonField &field) {
   }
   if (plan.pieces.empty()) pieces.fail("needs at least one piece");
   plan.result.cost = field.number_or("cost", plan.result.cost);
+  plan.result.snap_weight = field.number_or("snap_weight", 0);
   plan.result.limits_hold_from = field.number_or("limits_hold_from", 0);
   plan.result.clearance_holds_from = field.number_or("clearance_holds_from", 0);
   return plan;

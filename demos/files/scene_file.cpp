@@ -165,8 +165,8 @@ Scene parse_scene(std::string bytes, const std::string &name) {
   Scene scene;
   expect_keys(root,
               {"format", "description", "crane", "clearance", "position_tolerance", "snap_weight",
-               "reserve", "obstacles", "start", "target", "lift", "set_down", "travel_height",
-               "via", "speed_scale", "replans", "$schema"},
+               "quickest", "reserve", "obstacles", "start", "target", "lift", "set_down",
+               "travel_height", "via", "speed_scale", "replans", "$schema"},
               scene);
   std::ignore = root.text_or_empty("$schema");  // For editors; only its type is checked.
   scene.file = name;
@@ -177,6 +177,10 @@ Scene parse_scene(std::string bytes, const std::string &name) {
   scene.config.position_tolerance =
       root.number_or("position_tolerance", scene.config.position_tolerance);
   scene.config.snap_weight = root.number_or("snap_weight", scene.config.snap_weight);
+  if (const auto quickest = root.find("quickest"); quickest && quickest->boolean()) {
+    if (root.find("snap_weight")) quickest->fail("cannot be given together with snap_weight");
+    scene.config.quickest = 1;
+  }
   scene.config.reserve = root.number_or("reserve", 0);
   ObstacleFields fields(scene);
   scene.obstacles = read_obstacles(root.find("obstacles"), fields, scene);

@@ -155,9 +155,10 @@ std::vector<chart::Row> planned_rows(const Scene &scene, const Rules &rules, con
   return rows;
 }
 
-std::string subtitle_of(const crane_result &result) {
+std::string subtitle_of(const crane_config &config, const crane_result &result) {
   std::string text = fmt::format("Duration {:.2f} s, cost {:.2f} (lower bound {:.2f})",
                                  result.duration, result.cost, result.cost_lower_bound);
+  if (config.quickest != 0) text += ", quickest";
   if (result.nearest_obstacle != 0) text += fmt::format(", least gap {:.3f} m", result.least_gap);
   if (result.exemptions != 0) {
     text += ". Exempt: " + list_exemptions(result.exemptions, &Exemption::key);
@@ -177,7 +178,7 @@ chart::Figure plan_figure(const Scene &scene, std::size_t request, const Plan &p
   chart::Panel top = scene_map(scene, request, View::kTop, tree);
   chart::Panel side = scene_map(scene, request, View::kSide, tree);
   if (plan.ok()) {
-    figure.subtitle = subtitle_of(plan.result);
+    figure.subtitle = subtitle_of(scene.config, plan.result);
     figure.rows = planned_rows(scene, scene.rules_for(request), plan, std::move(top),
                                std::move(side), figure.width);
     return figure;

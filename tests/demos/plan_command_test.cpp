@@ -39,6 +39,23 @@ TEST(Program, GivesHelpAndVersion) {
   expect_refusal(run_program({}), "a subcommand is needed");
 }
 
+TEST(PlanCommand, MovesQuickestByKeyOrByOption) {
+  const ScratchFolder folder;
+  const std::string keyed = folder.write("keyed.json", small_scene_with(R"("quickest": true)"));
+  const std::string gentle = folder.write("gentle.json", small_scene_with(R"("snap_weight": 5)"));
+  const Json quick = first_plan(keyed);
+  const Json slow = first_plan(gentle);
+  EXPECT_EQ(slow.at("snap_weight"), 5);
+  EXPECT_LT(quick.at("snap_weight"), 1e-8);
+  EXPECT_LT(quick.at("duration"), slow.at("duration"));
+  EXPECT_EQ(first_plan(gentle, {"--quickest"}).at("pieces"), quick.at("pieces"));
+  EXPECT_THAT(plan(gentle, {"--quickest"}).out, HasSubstr("  quickest "));
+  EXPECT_THAT(plan(gentle).out, Not(HasSubstr("  quickest ")));
+  expect_refusal(
+      plan(folder.write("both.json", small_scene_with(R"("quickest": true, "snap_weight": 5)"))),
+      "both.json:17: quickest cannot be given together with snap_weight");
+}
+
 class PlanCommandOnScene : public testing::TestWithParam<const char *> {};
 
 TEST_P(PlanCommandOnScene, WritesACertifiedPlanItsSamplesAndItsFigure) {

@@ -87,8 +87,8 @@ class Schema(unittest.TestCase):
             self.assertLessEqual(set(definition.get("properties", ())), used)
 
     def test_judges_each_edit_as_the_program_does(self) -> None:
-        for name in "every-key-format-1.json", "rules-and-air-format-1.json":
-            for scene, about in parts(json.loads((STORED / name).read_text())):
+        for name in "every-key", "rules-and-air", "quickest":
+            for scene, about in parts(json.loads((STORED / f"{name}-format-1.json").read_text())):
                 self.assertTrue(self.is_read(scene))
                 for place, value in places(scene):
                     if about in (None, place[0]):
@@ -99,6 +99,13 @@ class Schema(unittest.TestCase):
         for key in "target", "lift", "set_down", "travel_height", "via", "speed_scale":
             candidate = {**scene, "replans": [{"stop": True, key: scene[key]}]}
             self.assertFalse(VALIDATOR.is_valid(candidate) or self.is_read(candidate), key)
+
+    def test_refuses_a_snap_weight_beside_quickest_as_the_program_does(self) -> None:
+        scene = json.loads((STORED / "quickest-format-1.json").read_text())
+        for quickest in True, False:
+            candidate = {**scene, "quickest": quickest, "snap_weight": 0.1}
+            self.assertNotEqual(VALIDATOR.is_valid(candidate), quickest)
+            self.assertNotEqual(self.is_read(candidate), quickest)
 
     def check_edits(self, scene: Any, place: Place, value: Any) -> None:
         is_number = type(value) in (int, float)

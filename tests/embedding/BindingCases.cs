@@ -188,6 +188,14 @@ static partial class BindingCases {
     Near(planner.Check().ClearanceHoldsFrom, result.ClearanceHoldsFrom);
   }
 
+  public static void QuickestChoosesTheSnapWeight() {
+    Config config = Crane();
+    Near(new Planner(config).Plan(Move).SnapWeight, config.SnapWeight);
+    config.Quickest = true;
+    double weight = new Planner(config).Plan(Move).SnapWeight;
+    Expect(config.Quickest && weight > 0 && weight < 1e-6, "a tiny weight");
+  }
+
   public static void NoPlanCarriesItsCause() {
     // The door is 0.5 m wide, and the load 0.6 m.
     var planner = new Planner(Crane());

@@ -113,7 +113,7 @@
         <var-decl name='clearance_holds_from' type-id='a0eb0f08' visibility='default'/>
       </data-member>
     </class-decl>
-    <class-decl name='crane_config' size-in-bits='3008' is-struct='yes' visibility='default' id='1f5fafe1'>
+    <class-decl name='crane_config' size-in-bits='3072' is-struct='yes' visibility='default' id='1f5fafe1'>
       <data-member access='public' layout-offset-in-bits='0'>
         <var-decl name='struct_size' type-id='8f92235e' visibility='default'/>
       </data-member>
@@ -230,6 +230,9 @@
       </data-member>
       <data-member access='public' layout-offset-in-bits='2944'>
         <var-decl name='reserve' type-id='a0eb0f08' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='3008'>
+        <var-decl name='quickest' type-id='9c313c2d' visibility='default'/>
       </data-member>
     </class-decl>
     <class-decl name='crane_drive_command' size-in-bits='448' is-struct='yes' visibility='default' id='e4a8fc33'>
@@ -472,7 +475,7 @@
         <var-decl name='rules' type-id='cb7ddd25' visibility='default'/>
       </data-member>
     </class-decl>
-    <class-decl name='crane_result' size-in-bits='1024' is-struct='yes' visibility='default' id='b5713aca'>
+    <class-decl name='crane_result' size-in-bits='1088' is-struct='yes' visibility='default' id='b5713aca'>
       <data-member access='public' layout-offset-in-bits='0'>
         <var-decl name='struct_size' type-id='8f92235e' visibility='default'/>
       </data-member>
@@ -526,6 +529,9 @@
       </data-member>
       <data-member access='public' layout-offset-in-bits='960'>
         <var-decl name='shortfall' type-id='a0eb0f08' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='1024'>
+        <var-decl name='snap_weight' type-id='a0eb0f08' visibility='default'/>
       </data-member>
     </class-decl>
     <class-decl name='crane_rules' size-in-bits='384' is-struct='yes' visibility='default' id='fcee306a'>

@@ -147,6 +147,13 @@ class Planning(unittest.TestCase):
         self.assertAlmostEqual(samples.drive_speed[:, cp.Drive.BRIDGE].max(), 0.8 * 0.5, delta=0.02)
         self.assertAlmostEqual(np.tan(samples.alpha[0]), 25 / (250 * 9.81))
 
+    def test_quickest_chooses_the_snap_weight(self):
+        usual = cp.Planner(CRANE).plan(MOVE)
+        quick = cp.Planner(replace(CRANE, quickest=True)).plan(MOVE)
+        self.assertEqual(usual.snap_weight, CRANE.snap_weight)
+        self.assertTrue(0 < quick.snap_weight < 1e-6)
+        self.assertLess(quick.cost, usual.cost)
+
     def test_a_saved_tree_comes_back(self):
         config = replace(CRANE, method=cp.Method.TREE)
         planner, other = planned(SILO, config=config), cp.Planner(config, [SILO])

@@ -47,6 +47,7 @@ crane_config odd_config(Choices &choices) {
     for (double &force : config.wind_force) force = choices.mostly(choices.between(-0.4, 0.4));
     config.reserve = choices.mostly(choices.between(0, 0.9));
   }
+  if (choices.below(4) == 3) config.quickest = choices.rarely() ? choices.below(3) : 1;
   spoil(config, offsetof(crane_config, rail_height), offsetof(crane_config, seed), choices);
   return config;
 }

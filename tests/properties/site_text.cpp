@@ -89,7 +89,7 @@ Members site_members(const crane_config &crane, const std::vector<crane_obstacle
           member("crane", crane_text(crane)),
           member("clearance", crane.clearance),
           member("reserve", crane.reserve),
-          member("snap_weight", crane.snap_weight),
+          crane.quickest != 0 ? member("quickest", true) : member("snap_weight", crane.snap_weight),
           member("obstacles", obstacles_text(obstacles))};
 }
 

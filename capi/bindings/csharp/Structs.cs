@@ -40,6 +40,13 @@ public struct Config {
   public double PayloadDamping;
   public Double3 WindForce;
   public double Reserve;
+  private ulong quickest;
+
+  /// <summary>Moves as quick as the limits allow. Leave SnapWeight at its default.</summary>
+  public bool Quickest {
+    get => quickest != 0;
+    set => quickest = value ? 1UL : 0UL;
+  }
 
   /// <summary>With the library's defaults, which `new Config()` lacks.</summary>
   public static Config Create() {
@@ -73,7 +80,7 @@ public struct Result {
   public ulong NearestObstacle;
   public double ClearanceHoldsFrom;
   public ulong BlockingObstacle;
-  public double Shortfall;
+  public double Shortfall, SnapWeight;
 }
 
 public struct Sample {

@@ -68,6 +68,7 @@ class Config:
     payload_damping: Double = 0
     wind_force: Triple = ZERO
     reserve: Double = 0
+    quickest: Annotated[bool, c_uint64] = False
 
 
 @dataclass(frozen=True)
@@ -155,6 +156,7 @@ class Result:
     clearance_holds_from: Double = 0
     blocking_obstacle: UInt64 = 0
     shortfall: Double = 0
+    snap_weight: Double = 0
 
 
 @dataclass(frozen=True, kw_only=True)
