@@ -35,8 +35,10 @@ target_link_libraries(crane_contenders PUBLIC crane_files Eigen3::Eigen
 
 add_executable(crane-compare
   ${PROJECT_SOURCE_DIR}/tests/properties/site_text.cpp
+  library_build.cpp
   main.cpp
   report.cpp
+  sections/against.cpp
   sections/chain.cpp
   sections/convergence.cpp
   sections/driving.cpp
@@ -52,13 +54,14 @@ add_executable(crane-compare
 target_include_directories(crane-compare PRIVATE ${PROJECT_SOURCE_DIR}/tests)
 target_compile_definitions(crane-compare PRIVATE
   CRANE_SOURCE_DIR="${PROJECT_SOURCE_DIR}" CRANE_BUILD_TYPE="$<CONFIG>")
-target_link_libraries(crane-compare PRIVATE crane_contenders crane_chart CLI11::CLI11)
+target_link_libraries(crane-compare PRIVATE crane_contenders crane_chart CLI11::CLI11 ${CMAKE_DL_LIBS})
 
 if(CRANE_BUILD_TESTS)
   find_package(GTest REQUIRED)
   crane_add_gtest(compare_peers_test SOURCES peers/peers_test.cpp LIBRARIES crane_contenders)
   # Speed is not judged on a shared machine, but a request without a first plan fails this.
-  add_test(NAME benchmark.compare COMMAND crane-compare --quick --plot convergence.svg)
+  add_test(NAME benchmark.compare COMMAND crane-compare --quick --plot convergence.svg
+           --against $<TARGET_FILE:crane_planner>)
   set_tests_properties(benchmark.compare PROPERTIES
     FAIL_REGULAR_EXPRESSION "failed: ..missed" RUN_SERIAL ON)
 endif()

@@ -21,8 +21,9 @@ struct Section {
   void (*run)(Suite &);
 };
 
-constexpr std::array<Section, 20> kSections{{{"peers", compare_with_peers},
+constexpr std::array<Section, 21> kSections{{{"peers", compare_with_peers},
                                              {"convergence", measure_convergence},
+                                             {"against", compare_with_other_build},
                                              {"deadline", measure_deadlines},
                                              {"sampling", measure_sampling},
                                              {"threads", measure_threads},
@@ -57,6 +58,12 @@ void run_sections(const Options &options, const std::vector<std::string> &sectio
   };
   if (!options.plot.empty() && !chosen("convergence")) {
     throw std::invalid_argument("--plot needs the section convergence");
+  }
+  if (!options.against.empty() && !chosen("against")) {
+    throw std::invalid_argument("--against needs the section against");
+  }
+  if (options.against.empty() && chosen("against") && sections.size() < kSections.size()) {
+    throw std::invalid_argument("the section against needs --against LIBRARY");
   }
   crane_demos::check_output_paths(options.scenes, {options.plot});
   Suite suite(options);
@@ -108,6 +115,7 @@ int run(int argc, char **argv) {
           ->capture_default_str();
   std::string folder;
   app.add_option("--write-worlds", folder, "Only write the worlds to this folder, as scene files");
+  app.add_option("--against", options.against, "Another build of the shared library, to time too");
   bool quick = false;
   app.add_flag("--quick", quick, "A few seconds' check that everything runs");
   CLI11_PARSE(app, argc, argv);

@@ -54,13 +54,12 @@ Run timed_plan(const Scene &scene, int seed, double time_limit, uint32_t method)
   return timed(planner, fresh_request(scene, time_limit));
 }
 
-Trace::Trace(crane::Planner planner, const crane_request &request, double enough) {
-  constexpr uint64_t kSlicesSoFar = 32;  // a slice adds about 3 % to the work done
+Trace::Trace(crane::Planner &planner, const crane_request &request, double enough) {
   auto result = crane::make<crane_result>();
   const Stopwatch stopwatch;
   planner.begin(request);
   for (bool searching = true; searching && cost_at(kNever) > enough;) {
-    searching = planner.step(0, 1 + result.iterations / kSlicesSoFar, &result);
+    searching = planner.step(0, next_slice(result), &result);
     if (result.cost < cost_at(kNever)) improvements_.push_back(run_of(stopwatch.seconds(), result));
   }
 }

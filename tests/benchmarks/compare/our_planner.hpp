@@ -30,11 +30,16 @@ Run timed(crane::Planner &planner, const crane_request &request);
 Run timed_plan(const Scene &scene, int seed, double time_limit,
                uint32_t method = CRANE_METHOD_REFINED);
 
+// How many iterations to step next, so that a slice adds about 3 % to the work done.
+inline uint64_t next_slice(const crane_result &so_far) { return 1 + so_far.iterations / 32; }
+
 // The falling cost of one search, read between short slices.
 class Trace {
  public:
-  // Searches until the request ends, or the cost is down to `enough`.
-  Trace(crane::Planner planner, const crane_request &request, double enough = 0);
+  // Searches until the request ends, or the cost is down to `enough`. The search is left open.
+  Trace(crane::Planner &planner, const crane_request &request, double enough = 0);
+  Trace(crane::Planner &&planner, const crane_request &request, double enough = 0)
+      : Trace(planner, request, enough) {}
 
   [[nodiscard]] double cost_at(double seconds) const;
   [[nodiscard]] double seconds_to_reach(double cost) const;

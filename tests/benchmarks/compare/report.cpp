@@ -39,7 +39,7 @@ void Report::table(const std::string &title, const std::string &caption,
   std::fflush(stdout);
 }
 
-void Report::targets(const std::vector<std::pair<std::string, std::string>> &verdicts) {
+void Report::targets(const Verdicts &verdicts) {
   for (const auto &[subject, verdict] : verdicts) fmt::print("- {}, {}\n", subject, verdict);
   fmt::print("\n");
   std::fflush(stdout);

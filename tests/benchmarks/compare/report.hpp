@@ -15,7 +15,8 @@ class Report {
   static void table(const std::string &title, const std::string &caption,
                     const std::vector<Row> &rows);
   // A list below a table: what is judged, and its cell from at_most or at_least.
-  static void targets(const std::vector<std::pair<std::string, std::string>> &verdicts);
+  using Verdicts = std::vector<std::pair<std::string, std::string>>;
+  static void targets(const Verdicts &verdicts);
   static void progress(const std::string &what);
 
   // Each counts a target, and returns a cell such as "at most 3 U: met". Unknown figures are not

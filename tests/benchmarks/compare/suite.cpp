@@ -22,6 +22,7 @@ double best_known_cost(const std::string &name) {
 
 Suite::Suite(Options chosen) : options(std::move(chosen)) {
   for (const std::string &name : options.scenes) load(name);
+  if (!options.against.empty()) other_build.emplace(options.against);
 }
 
 Problem &Suite::load(const std::string &name) {

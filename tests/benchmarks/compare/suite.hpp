@@ -2,9 +2,11 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "library_build.hpp"
 #include "our_planner.hpp"
 #include "report.hpp"
 
@@ -21,6 +23,7 @@ struct Options {
   double route_seconds = 2;
   int scaling_steps = 3;  // each has ten times the obstacles or triangles of the last
   std::string plot;
+  std::string against;
 
   [[nodiscard]] int route_seeds() const { return (seeds + 19) / 20; }
 };
@@ -48,6 +51,7 @@ class Suite {
 
   const Options options;
   Report report;
+  std::optional<LibraryBuild> other_build;
 
  private:
   Problem &load(const std::string &name);

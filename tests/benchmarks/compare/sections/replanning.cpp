@@ -1,6 +1,8 @@
 // New ends on a planner that has already planned, and stops.
 #include <fmt/core.h>
 
+#include <tuple>
+
 #include "sections/sections.hpp"
 
 namespace crane_compare {
@@ -8,6 +10,7 @@ namespace {
 
 constexpr double kFreshBudget = 50e-3;
 constexpr double kReplanBudget = 1e-3;
+constexpr double kNearBest = 1.03;
 
 // The scene's replans, each as a scene with that move for its own.
 std::vector<Scene> moves_of(const Scene &scene, std::size_t limit) {
@@ -48,48 +51,73 @@ Row answer_row(Report &report, const Problem &problem, const Runs &runs) {
           report.at_most(seconds / problem.unit(), 1, "U")};
 }
 
-Row cost_row(Report &report, const Problem &problem, const std::vector<Scene> &moves) {
-  const Runs replans = replan_in_turn(problem.scene, moves, kReplanBudget);
-  std::vector<double> excesses;
-  std::vector<double> speed_ups;
+// The time for each replan in turn to come within 3 % of its best cost.
+std::vector<double> times_to_near_best(const Scene &scene, const std::vector<Scene> &moves,
+                                       const std::vector<double> &best) {
+  constexpr double kUsualReplan = 5e-3;  // s, as without a limit
+  crane::Planner planner = planner_for(scene, 1);
+  planner.replan(fresh_request(scene, kFreshBudget));
+  std::vector<double> times;
   for (std::size_t i = 0; i < moves.size(); ++i) {
-    const Run &replan = replans[i];
+    const Trace trace(planner, request_for(&moves[i].start, &moves[i].target, kFreshBudget),
+                      kNearBest * best[i]);
+    times.push_back(trace.seconds_to_reach(kNearBest * best[i]));
+    planner.step(kUsualReplan);
+    std::ignore = planner.try_finish();
+  }
+  return times;
+}
+
+Row cost_row(const Problem &problem, const std::vector<Scene> &moves, Report &report,
+             Report::Verdicts &verdicts) {
+  const Runs replans = replan_in_turn(problem.scene, moves, kReplanBudget);
+  std::vector<double> best;
+  std::vector<double> fresh_times;
+  std::vector<double> excesses;
+  for (std::size_t i = 0; i < moves.size(); ++i) {
     const Trace fresh(planner_for(moves[i], static_cast<int>(i) + 1),
                       fresh_request(moves[i], kFreshBudget));
-    // A fresh search that never gets as low is charged its budget, which understates the gain.
-    const double to_equal = std::min(fresh.seconds_to_reach(replan.cost), kFreshBudget);
-    excesses.push_back(replan.solved() ? percent_over(replan.cost, fresh.cost_at(kNever)) : kNever);
-    speed_ups.push_back(to_equal / replan.seconds_to_plan());
+    best.push_back(fresh.cost_at(kNever));
+    fresh_times.push_back(fresh.seconds_to_reach(kNearBest * best[i]));
+    excesses.push_back(replans[i].solved() ? percent_over(replans[i].cost, best[i]) : kNever);
   }
+  const std::vector<double> times = times_to_near_best(problem.scene, moves, best);
+  std::vector<double> speed_ups;
+  for (std::size_t i = 0; i < moves.size(); ++i) {
+    if (best[i] < kNever) speed_ups.push_back(fresh_times[i] / times[i]);
+  }
+  verdicts.emplace_back(problem.name + " after 1 ms", report.at_most(median(excesses), 3, "%"));
+  verdicts.emplace_back(problem.name + ", speed-up", report.at_least(median(speed_ups), 10));
   return {problem.name,
-          out_of(solved_count(replans), replans.size()),
-          figure(quantile(excesses, 1), 1, "%"),
-          figure(median(excesses), 1, "%"),
-          report.at_most(median(excesses), 3, "%"),
-          figure(median(speed_ups), 1),
-          report.at_least(median(speed_ups), 10)};
+          figure(median(excesses), 1),
+          figure(quantile(excesses, 1), 1),
+          figure(1e3 * median(times), 2),
+          figure(1e3 * median(fresh_times), 2),
+          figure(median(speed_ups), 1)};
 }
 
 }  // namespace
 
 void measure_replanning(Suite &suite) {
   std::vector<Row> answers{kAnswerHeader};
-  std::vector<Row> costs{
-      {"Scene", "Solved", "Over fresh, worst", "p50", "Target", "Speed-up, p50", "Target"}};
+  std::vector<Row> costs{{"Replans", "Cost after 1 ms, over the fresh plan (%)", "Worst",
+                          "Within 3 % of it after (ms)", "The fresh search (ms)", "Speed-up"}};
+  Report::Verdicts verdicts;
   for (const std::string name : {"lab-1-targets", "lab-2-targets", "lab-1-starts"}) {
     Report::progress("replanning: " + name);
     const Problem &problem = suite.problem(name);
     const std::vector<Scene> moves = moves_of(problem.scene, suite.options.seeds);
     answers.push_back(
         answer_row(suite.report, problem, replan_in_turn(problem.scene, moves, kFirstPlan)));
-    costs.push_back(cost_row(suite.report, problem, moves));
+    costs.push_back(cost_row(problem, moves, suite.report, verdicts));
   }
   Report::table("Replanning: first answer",
                 "The scene's replans in turn, on a planner that began with a 50 ms plan.", answers);
-  Report::table("Replanning: cost after 1 ms",
-                "Beside a fresh 50 ms plan of the same move. The speed-up is the time that the "
-                "fresh search takes to equal the replan's cost, over the replan's time.",
+  Report::table("Replanning: cost",
+                "Beside a fresh 50 ms plan of the same move. The speed-up is the median, over the "
+                "moves, of the ratio of the two times to come within 3 % of that plan's cost.",
                 costs);
+  Report::targets(verdicts);
 }
 
 void measure_stops(Suite &suite) {

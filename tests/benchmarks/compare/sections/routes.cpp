@@ -259,8 +259,7 @@ void measure_route_threads(Suite &suite) {
         const Stopwatch stopwatch;
         crane::Planner planner = planner_for(scene, seed, CRANE_METHOD_REFINED, threads);
         const double set_up = stopwatch.seconds();
-        const Trace trace(std::move(planner), fresh_request(scene, 2 * suite.options.route_seconds),
-                          cost);
+        const Trace trace(planner, fresh_request(scene, 2 * suite.options.route_seconds), cost);
         times[threads - 1].push_back(1e3 * (set_up + trace.seconds_to_reach(cost)));
       }
       if (times[0].back() < kNever) speed_ups.push_back(times[0].back() / times[1].back());

@@ -7,6 +7,7 @@ namespace crane_compare {
 
 void compare_with_peers(Suite &suite);
 void measure_convergence(Suite &suite);
+void compare_with_other_build(Suite &suite);
 void measure_deadlines(Suite &suite);
 void measure_sampling(Suite &suite);
 void measure_threads(Suite &suite);
