@@ -8,6 +8,7 @@
 #include "certification/least_gap.hpp"
 #include "certification/limit_proof.hpp"
 #include "certification/screen.hpp"
+#include "machine/fixed_rope.hpp"
 #include "machine/time_reversal.hpp"
 
 namespace crane_core {
@@ -264,9 +265,14 @@ bool ends_at_rest(const Machine &machine, const Trajectory &trajectory) {
 bool is_piece_valid(const Problem &problem, const Piece &piece, ProofCache *cache) {
   if (cache != nullptr) cache->use_for(problem.shared_machine());
   const ClearanceRule rule = problem.clearance_rule();
-  return samples_clear(rule, piece) &&
-         !find_breach(problem.machine(), piece, Seek::kAnyFault, cache) &&
-         !find_hit(rule, piece, false);
+  if (!samples_clear(rule, piece)) return false;
+  const Machine &machine = problem.machine();
+  const SignalSet judged = signals_of_sketch(machine, piece);
+  const auto breach =
+      judged == ~SignalSet{0}
+          ? find_breach(machine, piece, Seek::kAnyFault, cache)
+          : find_limit_fault(machine, machine.limits().only(judged), piece, Seek::kAnyFault);
+  return !breach && !find_hit(rule, piece, false);
 }
 
 bool is_line_free(const Problem &problem, const Vec3 &from, const Vec3 &to) {

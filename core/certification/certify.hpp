@@ -54,7 +54,8 @@ Verdict certify(const Problem &problem, const Trajectory &trajectory,
 bool ends_at_rest(const Machine &machine, const Trajectory &trajectory);
 
 // For building blocks: whether a piece keeps all limits and the clearance, wherever it begins and
-// ends. Without a cache, any number of threads may ask at once, and it does not allocate.
+// ends. On a fixed rope it counts as a sketch; see signals_of_sketch. Without a cache, any number
+// of threads may ask at once, and it does not allocate.
 bool is_piece_valid(const Problem &problem, const Piece &piece, ProofCache *cache = nullptr);
 
 // Whether the payload can follow a straight line, if it goes slowly enough, and the job lets it.

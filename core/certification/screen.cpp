@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "machine/fixed_rope.hpp"
 #include "world/distance_field.hpp"
 
 namespace crane_core {
@@ -90,6 +91,8 @@ bool any_within(const Box &box, const Positions &positions) {
 }  // namespace
 
 bool samples_within_limits(const Machine &machine, const Piece &piece) {
+  const SignalSet judged = signals_of_sketch(machine, piece);
+  if (judged != ~SignalSet{0}) return samples_within(machine, piece, {}, judged);
   for (int pass = 0; pass < kPasses; ++pass) {
     if (any_positive(machine.worst_excess(piece, sample_times(piece, pass, kPasses)))) return false;
   }

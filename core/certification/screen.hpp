@@ -5,6 +5,7 @@
 
 namespace crane_core {
 
+// For a sketch; see signals_of_sketch.
 bool samples_within_limits(const Machine &machine, const Piece &piece);
 // Likewise for these signals alone, each of which may have this Limits::excess.
 bool samples_within(const Machine &machine, const Piece &piece, const Signals<double> &leeway,

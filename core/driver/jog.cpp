@@ -6,7 +6,9 @@
 #include <optional>
 #include <vector>
 
+#include "machine/fixed_rope.hpp"
 #include "planner/submission.hpp"
+#include "refinement/rope_projection.hpp"
 #include "search/braking.hpp"
 #include "trajectory/superposition.hpp"
 
@@ -65,7 +67,7 @@ class Jog {
         machine_(query.machine()),
         wanted_(wanted),
         // The load leans as it goes, which takes rope, and it must not scrape over its support.
-        least_height_(wanted.head<2>().isZero(0) || machine_.workspace().size().z() == 0
+        least_height_(wanted.head<2>().isZero(0) || fixed_rope_of(machine_)
                           ? -kInfinity
                           : height_to_brake_at(query.problem, query.start)),
         // Enough for the peaks that a plane does not foresee, and too little to see.
@@ -78,6 +80,7 @@ class Jog {
     constexpr int kRounds = 7;
     for (int round = 0; round < kRounds && build(); ++round) {
       if (add_end_stops()) continue;
+      if (!project_onto_rope(query_.problem, candidate_, SketchEnd::kAnyHeight)) break;
       const Problem problem = problem_of_candidate();
       Incumbent best;
       if (submit(query_.for_problem(problem), candidate_, best).is_taken()) {
@@ -216,7 +219,8 @@ class Jog {
 
   // Returns whether the candidate ends beyond any.
   bool add_end_stops() {
-    const Vec3 end = candidate_.position(kInfinity);
+    Vec3 end = candidate_.position(kInfinity);
+    if (fixed_rope_of(machine_) && wanted_.z() == 0) end += rise_onto_rope(machine_, end);
     const Vec3 step = machine_.step_within_reach(FlatState::at_rest(end));
     bool is_beyond = false;
     for (int axis = 0; axis < 3; ++axis) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "certification/screen.hpp"
+#include "machine/fixed_rope.hpp"
 #include "planner/settling.hpp"
 #include "steering/speed_change.hpp"
 #include "trajectory/superposition.hpp"
@@ -28,7 +29,7 @@ bool Manoeuvre::fits(const Trajectory &more) const {
   }
   const SignalSet judged = ~machine.signals_of_kind(Signal::Kind::kTravel);
   return std::ranges::all_of(more.pieces(), [&](const Piece &piece) {
-    return samples_within(machine, piece, leeway, judged);
+    return samples_within(machine, piece, leeway, judged & signals_of_sketch(machine, piece));
   });
 }
 

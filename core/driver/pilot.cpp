@@ -5,6 +5,7 @@
 
 #include "planner/ends.hpp"
 #include "planner/settling.hpp"
+#include "refinement/rope_projection.hpp"
 #include "search/braking.hpp"
 
 namespace crane_core {
@@ -222,7 +223,7 @@ bool Pilot::brake_regardless() {
   const Problem recovering = stop.problem.with_recovery(recovery_from(*machine_, stop.start));
   const std::optional<Trajectory> brake = braking(recovering, stop.start, stop.ongoing);
   if (!brake || brake->empty()) return false;
-  fly_unproven({*brake});
+  fly_unproven({on_rope(recovering, *brake)});
   return true;
 }
 

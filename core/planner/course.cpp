@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "certification/job_proof.hpp"
+#include "machine/fixed_rope.hpp"
 #include "planner/ends.hpp"
 #include "planner/settling.hpp"
 
@@ -162,9 +163,9 @@ FlatState cleaned_up(const Machine &machine, const Trajectory &motion, double ti
 }
 
 FlatState state_along(const Machine &machine, const Trajectory &motion, const CraneState &crane) {
-  FlatState level = machine.flat_state_of(crane, 0, 0);
-  // A hoist that reads exactly still is held.
-  if (motion.empty() || crane.drive_speed.z() == 0) return level;
+  FlatState level = coasting_state_of(machine, crane);
+  // A hoist that reads exactly still is held, which on a fixed rope says nothing.
+  if (motion.empty() || (crane.drive_speed.z() == 0 && !fixed_rope_of(machine))) return level;
   const auto like = [&](const FlatState &planned) {
     return machine.flat_state_of(crane, planned.acceleration().z(), planned.jerk().z());
   };

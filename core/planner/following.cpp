@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "certification/screen.hpp"
+#include "machine/fixed_rope.hpp"
 #include "planner/concessions.hpp"
 #include "planner/ends.hpp"
 #include "planner/settling.hpp"
@@ -123,7 +124,8 @@ class Rejoinings {
 
   bool fits(const Trajectory &way) const {
     return std::ranges::all_of(way.pieces(), [&](const Piece &piece) {
-      return samples_within(query_.machine(), piece, leeway_, ~SignalSet{0});
+      return samples_within(query_.machine(), piece, leeway_,
+                            signals_of_sketch(query_.machine(), piece));
     });
   }
 

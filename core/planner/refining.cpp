@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <memory>
 
+#include "machine/fixed_rope.hpp"
 #include "refinement/refiner.hpp"
 
 namespace crane_core {
@@ -88,9 +89,15 @@ std::unique_ptr<Refiner> refiner_for(const Query &query, const RefinementJob &jo
   const bool rings =
       job.is_hard &&
       (swing_of(machine, query.start).array() > machine.steady_acceleration().array()).any();
+  double widest_span =
+      rings ? kSpanInSwing * machine.swing_time(query.start.position()) : kInfinity;
+  // On a fixed rope the spline must also follow the load's rise, at twice the swing's frequency.
+  constexpr double kSpansOnFixedRope = 52;
+  if (job.kind == GuideKind::kRefined && fixed_rope_of(machine))
+    widest_span = std::min(widest_span, guide.duration() / kSpansOnFixedRope);
   const RefinementSettings settings{
       job.kind == GuideKind::kRefined ? 2.0 : 1.0,
-      rings ? kSpanInSwing * machine.swing_time(query.start.position()) : kInfinity,
+      widest_span,
       job.kind == GuideKind::kRough && is_own ? kRoughSmoothing : kLightSmoothing,
       job.recovers ? query.problem.exemptions().recovery : std::nullopt,
       escape_to_aim_for(query, job.needs_whole_escape),

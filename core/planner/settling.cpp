@@ -1,5 +1,6 @@
 #include "planner/settling.hpp"
 
+#include "machine/fixed_rope.hpp"
 #include "world/separation.hpp"
 
 namespace crane_core {
@@ -46,9 +47,11 @@ FlatState without_creep(const Machine &machine, const FlatState &state, double t
     double &speed = sample.state.drive_speed[signal.drive];
     const bool is_creeping = creeps(speed, tolerance / swing_time);
     if (is_creeping) speed = 0;
-    // Only the hoist's acceleration is part of the state. More rope lowers the payload.
+    // Only the hoist's acceleration is part of the state. More rope lowers the payload. On a fixed
+    // rope, the load's rise and the next snap make up for each other.
     const double paying_out = sample.drive_acceleration.z();
-    if (signal.drive == 2 && speed == 0 && creeps(paying_out, tolerance / square(swing_time))) {
+    if (signal.drive == 2 && speed == 0 && !fixed_rope_of(machine) &&
+        creeps(paying_out, tolerance / square(swing_time))) {
       vertical += paying_out;
     }
     // Every change of sway moves the hoist a little, so it needs some room.
@@ -84,11 +87,14 @@ Vec3 step_out_of_deepest_overlap(const Machine &machine, const World &world, con
 
 FlatState without_rounding_error(const Machine &machine, const FlatState &state) {
   const double slop = machine.slop();
-  const Vec3 reachable = machine.nearest_rest(state.position());
   // Stricter for motion, since dropping that makes a jump in each order at once.
-  const bool is_rest =
-      (reachable - state.position()).norm() <= slop && is_still(machine, state, slop / 10);
-  return is_rest ? FlatState::at_rest(reachable) : state;
+  if (!is_still(machine, state, slop / 10)) return state;
+  const Vec3 reachable = machine.nearest_rest(state.position());
+  if ((reachable - state.position()).norm() <= slop) return FlatState::at_rest(reachable);
+  // A load may also rest within the play of a fixed rope.
+  const FlatState rest = FlatState::at_rest(state.position());
+  const SignalSet travel = machine.signals_of_kind(Signal::Kind::kTravel);
+  return machine.limits().beyond(machine.signals_at(motion_of(rest)), travel) == 0 ? rest : state;
 }
 
 bool is_within(const Machine &machine, const FlatState &a, const FlatState &b, double tolerance) {

@@ -1,6 +1,8 @@
 #include "planner/submission.hpp"
 
+#include "machine/fixed_rope.hpp"
 #include "planner/concessions.hpp"
+#include "refinement/rope_projection.hpp"
 #include "trajectory/snap_blend.hpp"
 
 namespace crane_core {
@@ -55,6 +57,14 @@ Submission submit(const Query &query, const Trajectory &candidate, Incumbent &be
   Trajectory whole = query.lead_in;
   whole.reserve(whole.pieces().size() + candidate.pieces().size());
   whole.append(candidate);
+  if (fixed_rope_of(query.machine())) {
+    // The candidate is a sketch, and projecting it is wasted on one that cannot win.
+    const double cost = whole.cost(query.problem.snap_weight());
+    if (!best.would_take(cost, whole.duration(), query.method == Method::kRefined))
+      return {Outcome::kNoBetter};
+    whole = query.lead_in;
+    whole.append(on_rope(query.problem, candidate));
+  }
   const bool is_smooth = has_continuous_snap(whole);
   const bool blends = query.method == Method::kRefined && !is_smooth;
   if (blends) {

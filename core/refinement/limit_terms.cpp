@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "certification/screen.hpp"
+#include "machine/fixed_rope.hpp"
 #include "refinement/guide.hpp"
 
 namespace crane_core {
@@ -18,6 +19,12 @@ constexpr double kTravelPenalty = 30;
 // The penalty weight of a soft limit at every stage. Lower lets a recovery linger, and higher makes
 // it violent.
 constexpr double kSoftPenalty = 3;
+
+// For the springs, which must stiffen as the barrier falls even if no limit needs more penalty.
+double hardness_of(const Stage &stage) {
+  constexpr double kPenaltyTimesBarrier = 0.7;  // about as in a first stage
+  return std::max(stage.penalty, kPenaltyTimesBarrier / stage.barrier);
+}
 
 }  // namespace
 
@@ -51,7 +58,30 @@ LimitTerms::LimitTerms(const Machine &machine, const Collocation &collocation, d
     add(limits_, contains(soft_, index));
     if (contains(soft_, index)) add(recovery->bounds, false);
   }
+  hold_fixed_rope();
   memories_.resize(rows_.size() * collocation.group_count());
+}
+
+// Barriers as close together as a fixed rope's would let only tiny steps pass. What the springs
+// leave of the error is taken out when the spline is submitted.
+void LimitTerms::hold_fixed_rope() {
+  // Per square of the length's relative error. Less leaves more than a projection can take out
+  // within the limits, and more makes the spline too stiff to use them.
+  constexpr double kStiffness = 30;
+  // Share of the length. A rope with more play than this is held less stiffly in proportion.
+  constexpr double kLittlePlay = 1e-4;
+  // In swing times. A quicker ripple of the length counts for more, since it pumps the tension.
+  constexpr double kRipple = 0.3;
+  const std::optional<FixedRope> rope = fixed_rope_of(machine_);
+  if (!rope) return;
+  std::erase_if(rows_, [&](const Row &row) { return row.signal == rope->length[0]; });
+  const double ripple = kRipple * machine_.swing_time(machine_.workspace().low);
+  double stiffness =
+      kStiffness * std::min(1.0, kLittlePlay * rope->middle / rope->play) / square(rope->middle);
+  for (const int signal : rope->length) {
+    springs_.push_back({signal, springs_.empty() ? rope->middle : 0, stiffness});
+    stiffness *= square(ripple);
+  }
 }
 
 void LimitTerms::keep_more_spare() {
@@ -108,6 +138,13 @@ double LimitTerms::merit(const Stage &stage, const std::vector<Readings> &readin
         }
         product.fill(1);
       }
+      for (const Spring &spring : springs_) {
+        const Lanes &value = readings[group].signals[spring.signal];
+        const Lanes &weight = collocation_.group(group).weight;
+        const double stiffness = spring.stiffness * hardness_of(stage);
+        CRANE_EACH_LANE sum[lane] +=
+            stiffness / 2 * weight[lane] * square(value[lane] - spring.aim);
+      }
       // The map means nothing once the rope is slack.
       const Lanes &lift = readings[group].signals[lift_];
       CRANE_EACH_LANE sum[lane] = lift[lane] > 0 ? sum[lane] : kInfinity;
@@ -141,6 +178,13 @@ void LimitTerms::linearise(const Stage &stage, int group, const Readings &readin
         signals.stiffness[signal][lane] += now.stiffness * scale * scale;
       }
     }
+    for (const auto &[signal, aim, stiffness] : springs_) {
+      CRANE_EACH_LANE {
+        const double here = stiffness * hardness_of(stage) * collocation_.group(group).weight[lane];
+        signals.slope[signal][lane] += here * (readings.signals[signal][lane] - aim);
+        signals.stiffness[signal][lane] += here;
+      }
+    }
   });
   machine_.pull_back(readings, signals, model);
 }
@@ -151,16 +195,20 @@ double LimitTerms::learn_margins(const Trajectory &trajectory,
   constexpr double kNear = 0.03;
   // A factor on the peak's rise, which changes with the next steps. More would cost time.
   constexpr double kOvershoot = 1.2;
+  const Signals<double> at_end = machine_.signals_at(trajectory.held_motion(trajectory.duration()));
   double worst = -kInfinity;
   for (int first = 0; first < collocation_.count(); first += kPointsPerSpan) {
     const Piece &piece = trajectory.pieces()[first / kPointsPerSpan];
     const Signals<double> peaks = sampled_excess(machine_, piece);
-    const int last = std::min(first + kPointsPerSpan, collocation_.count() - 1);
+    const bool is_last = first + kPointsPerSpan == collocation_.count();
+    const int last = first + kPointsPerSpan - (is_last ? 1 : 0);
     for (int signal = 0; signal < limits_.count; ++signal) {
+      if (!springs_.empty() && signal == springs_[0].signal) continue;
       if (!contains(soft_, signal) || collocation_.time(first) >= soft_end_)
         worst = std::max(worst, peaks[signal]);
       if (peaks[signal] < -kNear) continue;
-      double seen = -kInfinity;
+      // A target on a limit is no peak, and no margin could move it.
+      double seen = is_last ? limits_.excess(signal, at_end[signal]) : -kInfinity;
       for (int point = first; point <= last; ++point) {
         const auto [group, lane] = place_of(point);
         seen = std::max(seen, limits_.excess(signal, readings[group].signals[signal][lane]));

@@ -39,12 +39,20 @@ class LimitTerms {
     bool is_soft = false;
   };
 
+  // Holds a fixed rope's length, or one of its derivatives, by a quadratic penalty.
+  struct Spring {
+    int signal;
+    double aim;
+    double stiffness;  // per unit of a stage's hardness
+  };
+
   struct RowLanes {
     Lanes slack;
     Lanes weight;
     Lanes penalty;
   };
 
+  void hold_fixed_rope();
   void row_at(const Stage &stage, const Row &row, int group, const Readings &readings,
               RowLanes &out) const;
 
@@ -53,9 +61,10 @@ class LimitTerms {
   const Collocation &collocation_;
   SignalSet soft_;
   double soft_end_;
-  int lift_;                                      // the signal
-  double spare_ = 0;                              // in units of each signal's scale
-  std::vector<Row> rows_;                         // one for each finite bound
+  int lift_;               // the signal
+  double spare_ = 0;       // in units of each signal's scale
+  std::vector<Row> rows_;  // one for each finite bound
+  std::vector<Spring> springs_;
   std::vector<Signals<Lanes>> margins_;           // by group, in the signals' own units
   std::vector<Barrier::Memory<Lanes>> memories_;  // by group, then row
 };

@@ -4,6 +4,7 @@
 
 #include "certification/certify.hpp"
 #include "certification/screen.hpp"
+#include "machine/fixed_rope.hpp"
 #include "steering/speed_change.hpp"
 #include "trajectory/superposition.hpp"
 
@@ -51,7 +52,7 @@ class AxisBrake {
  public:
   // `others` is the payload's motion but for this axis, which stays where it begins.
   AxisBrake(const Problem &problem, const Trajectory &others, int axis,
-            const Signals<double> &leeway)
+            const Signals<double> &leeway, bool only_hoists)
       : problem_(problem),
         machine_(problem.machine()),
         others_(others),
@@ -62,6 +63,8 @@ class AxisBrake {
     for (size_t i = 0; i < machine_.signals().size(); ++i) {
       if ((machine_.signals()[i].drive == kUp) == (axis == kUp)) judged_ |= 1U << i;
     }
+    // On a fixed rope, the height of a swinging load is not the hoist's doing.
+    if (const auto rope = fixed_rope_of(machine_); rope && !only_hoists) judged_ &= ~rope->hoist;
   }
 
   void try_changes(const SpeedChange &change) {
@@ -128,7 +131,8 @@ Trajectory brake_axis(const Problem &problem, const FlatState &start, const Traj
     return SpeedChange{axis, motion_of(from, snap)[axis], aim.velocity[axis]};
   };
   const SpeedChange coasting = change_with(machine.coasting_snap(start));
-  AxisBrake brake(problem, others, axis, leeway);
+  const bool only_hoists = is_only_hoisted(machine, Piece::coasting(start, 0));
+  AxisBrake brake(problem, others, axis, leeway, only_hoists);
   if (from.velocity()[axis] == aim.velocity[axis] && coasting.from[2] == 0 &&
       coasting.from[3] == 0) {
     Piece steady{0, {}};
@@ -150,7 +154,7 @@ Trajectory brake_axis(const Problem &problem, const FlatState &start, const Traj
       rise == -kInfinity) {
     return brake.best();
   }
-  AxisBrake lift(problem, others, axis, leeway);
+  AxisBrake lift(problem, others, axis, leeway, only_hoists);
   lift.try_travelling(from, std::max(rise, 0.0));
   return lift.best();
 }
@@ -205,7 +209,9 @@ double height_to_brake_at(const Problem &problem, const FlatState &from) {
       machine.rest_pull().z();
   // The share by which that slope, on top of the wind's lean, lengthens the rope.
   const double longer = square(slope) / 2 + slope * machine.lean().norm();
-  double height = machine.workspace().low.z() + kSpare * ratings.longest_rope * longer;
+  double height = fixed_rope_of(machine)
+                      ? -kInfinity
+                      : machine.workspace().low.z() + kSpare * ratings.longest_rope * longer;
   for (const Easing &easing : problem.exemptions().easings) {
     // Lifting does not help beside a wall.
     if (easing.place != EasedPlace::kStart || easing.normal.z() < 0.5) continue;

@@ -15,8 +15,8 @@ struct BrakingAim {
 
 // From a state to a steady velocity. `way` is a known way on from there, or empty: an axis keeps to
 // it if that brings it to rest sooner. This goes by samples of the limits and ignores obstacles, so
-// it still needs a certificate. If the problem has a recovery, speed and sway pass their limits by
-// as little as it finds.
+// it still needs a certificate, and on a fixed rope a projection. If the problem has a recovery,
+// speed and sway pass their limits by as little as it finds.
 std::optional<Trajectory> braking(const Problem &problem, const FlatState &from,
                                   const Trajectory &way, const BrakingAim &aim = {});
 

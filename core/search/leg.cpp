@@ -3,6 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "certification/job_proof.hpp"
+#include "machine/fixed_rope.hpp"
+#include "refinement/rope_projection.hpp"
+
 namespace crane_core {
 namespace {
 
@@ -79,11 +83,11 @@ Trajectory leg_of(const Vec3 &from, const Vec3 &to, const Profile &profile) {
 }
 
 // m/s. Drag leans the rope throughout a cruise, which lengthens it: by slope * (slope / 2 + lean)
-// of itself. A rope that is fixed, or nearly so, allows little of that.
+// of itself. A short hoist range allows little of that, unless the load rises as on a fixed rope.
 double most_speed_on_rope(const Machine &machine) {
   // The rest is left for speeding up and braking.
   constexpr double kShareOfSlope = 0.5;
-  if (machine.air().damping == 0) return kInfinity;
+  if (machine.air().damping == 0 || fixed_rope_of(machine)) return kInfinity;
   double play = kInfinity;  // share of the length, to either side
   for (const Signal &signal : machine.signals()) {
     if (signal.kind != Signal::Kind::kTravel || signal.drive != 2) continue;
@@ -92,6 +96,21 @@ double most_speed_on_rope(const Machine &machine) {
   const double lean = machine.lean().norm();
   const double slope = std::sqrt(square(lean) + 2 * play) - lean;
   return kShareOfSlope * slope * machine.rest_pull().z() / std::abs(machine.air().damping);
+}
+
+// On a fixed rope the leg is a sketch, which this projects. In wind the load may then dip.
+bool is_certified(const Problem &problem, Trajectory &leg, ProofCache *cache) {
+  const auto is_valid = [&] {
+    return std::ranges::all_of(
+        leg.pieces(), [&](const Piece &piece) { return is_piece_valid(problem, piece, cache); });
+  };
+  if (!is_valid()) return false;
+  if (!fixed_rope_of(problem.machine())) return true;
+  const Job height{.travel_height = problem.job().travel_height,
+                   .tolerance = problem.job().tolerance};
+  const bool was_high = !find_job_fault(height, leg, false);
+  return project_onto_rope(problem, leg, SketchEnd::kKept) && is_valid() &&
+         !(was_high && find_job_fault(height, leg, false));
 }
 
 }  // namespace
@@ -127,10 +146,7 @@ std::optional<Trajectory> certified_leg(const Problem &problem, const Vec3 &from
   // speed.
   for (int attempt = 1; attempt <= kLegAttempts; ++attempt) {
     Trajectory leg = leg_of(from, to, profile);
-    if (std::all_of(leg.pieces().begin(), leg.pieces().end(),
-                    [&](const Piece &piece) { return is_piece_valid(problem, piece, cache); })) {
-      return leg;
-    }
+    if (is_certified(problem, leg, cache)) return leg;
     const double slowing = 1 + kRampSlowing * attempt;
     profile = profile_of(top_speed * (1 - kSpeedLoss * attempt),
                          profile.acceleration / square(slowing), profile.ramp * slowing);

@@ -137,7 +137,9 @@ std::string limit_fault(const crane_config &crane, const CraneState &state, cons
   const double slack = length_tolerance(crane);
   within("bridge", bridge.value, crane.bridge_range[0], crane.bridge_range[1], slack);
   within("trolley", trolley.value, crane.trolley_range[0], crane.trolley_range[1], slack);
-  within("hoist", hoist.value, crane.hoist_range[0], crane.hoist_range[1], slack);
+  const bool is_fixed = crane.hoist_range[0] == crane.hoist_range[1];
+  within("hoist", hoist.value, crane.hoist_range[0], crane.hoist_range[1],
+         is_fixed ? 1e-4 * crane.hoist_range[1] : slack);
   below("bridge acceleration", bridge.bend, crane.bridge_max_acceleration);
   below("trolley acceleration", trolley.bend, crane.trolley_max_acceleration);
   below("hoist acceleration", hoist.bend, crane.hoist_max_acceleration);

@@ -46,17 +46,72 @@ Motion swinging(const crane_config &crane, const Point &position, double angle, 
   return motion;
 }
 
+// On a fixed rope: the load that swings freely under the same pivot, with the same lean and turn of
+// the rope. Its jerk is a difference of accelerations.
+Motion hung(const crane_config &crane, Motion motion) {
+  if (!has_fixed_rope(crane)) return motion;
+  const double length =
+      distance(motion[0], along_rope(crane, at_rest(motion[0]), crane.rail_height));
+  for (int order = 1; order < 4; ++order) {
+    const Point lean = pull_of(crane);
+    for (int axis = 0; axis < 3; ++axis)
+      motion[order][axis] -= motion[order][2] * lean[axis] / lean[2];
+  }
+  const auto dot = [](const Point &a, const Point &b) {
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+  };
+  const Point pull = pull_of(crane, motion);
+  const Point pivot = along_rope(crane, motion, crane.rail_height);
+  const double size = distance(pull, {});
+  const Point along = between({}, pull, 1 / size);
+  Point turn;
+  for (int axis = 0; axis < 3; ++axis) {
+    turn[axis] = (motion[3][axis] - dot(motion[3], along) * along[axis]) / size;
+    motion[0][axis] = pivot[axis] - length * along[axis];
+  }
+  motion[1][2] = -length * turn[2];
+  // A moment later, to first order.
+  const auto acceleration_after = [&](double time, const Point &acceleration) {
+    Motion then = at_rest({});
+    Point rope;
+    Point rate;
+    for (int axis = 0; axis < 3; ++axis) {
+      then[1][axis] = motion[1][axis] + time * acceleration[axis];
+      rope[axis] = along[axis] + time * turn[axis];
+      rate[axis] = turn[axis] - time * acceleration[axis] / length;
+    }
+    const Point outer = pull_of(crane, then);
+    const double tension = dot(outer, rope) + length * dot(rate, rate);
+    for (int axis = 0; axis < 3; ++axis) rope[axis] = tension * rope[axis] - outer[axis];
+    return rope;
+  };
+  const double moment = 1e-4 * swing_time(crane, motion[0]);
+  motion[2] = acceleration_after(0, {});
+  const Point later = acceleration_after(moment, motion[2]);
+  const Point earlier = acceleration_after(-moment, motion[2]);
+  for (int axis = 0; axis < 3; ++axis)
+    motion[3][axis] = (later[axis] - earlier[axis]) / (2 * moment);
+  return motion;
+}
+
 // The liveliest of ever calmer motions that one piece is seen to bring to rest at `position`.
 Motion swinging_that_settles(const Trial &trial, crane_config crane, const Point &position,
                              Dice &dice) {
+  const crane_config given = crane;
   // Narrower than the check's tolerance, so that nothing passes by that alone.
   for (double *range : {crane.bridge_range, crane.trolley_range, crane.hoist_range}) {
     range[0] += 1e-5 * crane.rail_height;
     range[1] -= 1e-5 * crane.rail_height;
   }
+  // A fixed rope's load is seen to settle as if it had a hoist, which it then hardly uses.
+  if (has_fixed_rope(given)) {
+    crane.hoist_range[0] /= 2;
+    crane.hoist_range[1] *= 2;
+  }
   const double time = swing_time(crane, position);
   for (double vigour = 1; vigour > 1e-3; vigour *= 0.7) {
-    const Motion motion = swinging(crane, position, vigour * crane.max_sway, vigour, dice);
+    const Motion motion =
+        hung(given, swinging(crane, position, vigour * crane.max_sway, vigour, dice));
     // Half as lively again must settle too, which leaves the planner some room.
     Motion livelier = motion;
     for (int order = 1; order < 4; ++order) livelier[order] = between({}, motion[order], 1.5);
@@ -121,7 +176,7 @@ void play_moving_target(Trial &trial, Site &site, Dice &dice) {
 void play_wild_start(Trial &trial, Site &site, Dice &dice) {
   trial.add(random_obstacles(site, dice));
   const double angle = site.crane.max_sway * dice.log_between(0.1, 2);
-  const Motion start = swinging(site.crane, site.way.front(), angle, 1.2, dice);
+  const Motion start = hung(site.crane, swinging(site.crane, site.way.front(), angle, 1.2, dice));
   Request request = request_of(start, at_rest(site.way.back()), dice);
   request.has_known_solution = false;
   trial.ask(request);
@@ -182,7 +237,7 @@ void play_job_in_flight(Trial &trial, Site &site, Dice &dice) {
     request.keeps_rules = true;
     request.has_known_solution = request.is_promised = !pauses;
     if (request.polish > 0) request.is_promised = false;
-    if (dice.chance(0.3)) {
+    if (dice.chance(0.3) && !has_fixed_rope(site.crane)) {
       Motion pushed = motion_at(trial.plan(), request.at);
       const Motion push = swinging(site.crane, pushed[0], site.crane.max_sway / 10, 0, dice);
       for (int axis = 0; axis < 3; ++axis) {
@@ -202,8 +257,8 @@ void play_job_in_motion(Trial &trial, Site &site, Dice &dice) {
   trial.add(random_obstacles(site, dice));
   const auto moving = [&](const Point &position) {
     const double vigour = dice.log_between(1e-3, 0.5);
-    return swinging(slowed_by(site.crane, rules), position, vigour * site.crane.max_sway, vigour,
-                    dice);
+    return hung(site.crane, swinging(slowed_by(site.crane, rules), position,
+                                     vigour * site.crane.max_sway, vigour, dice));
   };
   Request request = request_of(moving(site.way.front()), at_rest(site.way.back()), dice);
   if (dice.chance(0.3)) request.target = moving(site.way.back());
@@ -221,11 +276,6 @@ void use_tree(crane_config &crane, Dice & /*dice*/) { crane.method = CRANE_METHO
 void use_single_rail(crane_config &crane, Dice &dice) {
   double *range = dice.chance(0.5) ? crane.bridge_range : crane.trolley_range;
   range[1] = range[0];
-}
-
-void fix_rope(crane_config &crane, Dice &dice) {
-  const double length = dice.between(crane.hoist_range[0], crane.hoist_range[1]);
-  crane.hoist_range[0] = crane.hoist_range[1] = length;
 }
 
 constexpr Kind kKinds[] = {{"open", play_open},

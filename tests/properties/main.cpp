@@ -19,6 +19,7 @@ constexpr const char *kUsage = R"(usage: property_test [options]
   --seed N       (default 1)
   --kind NAME    only this kind; may be repeated
   --patience N   iterations within which a known solution must be found (default 20000)
+  --fixed-ropes N  per cent of the cranes (default 15)
   --case N       only this case, with a line for each request
   --scene FILE   with --case: also write it as a scene file)";
 
@@ -40,6 +41,7 @@ Trial play(uint64_t number, const Options &options) {
   Dice dice(options.seed, number);
   crane_config crane = random_crane(dice);
   if (kind.adapt != nullptr) kind.adapt(crane, dice);
+  fix_some_ropes(crane, options.fixed_ropes, options.seed, number);
   // Dice of its own, so that a case in still air does not depend on these draws.
   Dice weather(~options.seed, number);
   if (weather.chance(0.4)) add_air_and_reserve(crane, weather);

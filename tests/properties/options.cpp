@@ -23,6 +23,7 @@ Options options_of(int argc, char **argv, const char *usage) {
                                  {"seed", required_argument, nullptr, 's'},
                                  {"kind", required_argument, nullptr, 'k'},
                                  {"patience", required_argument, nullptr, 'p'},
+                                 {"fixed-ropes", required_argument, nullptr, 'f'},
                                  {"case", required_argument, nullptr, 'c'},
                                  {"scene", required_argument, nullptr, 'o'},
                                  {}};
@@ -32,6 +33,7 @@ Options options_of(int argc, char **argv, const char *usage) {
     if (key == 's') options.seed = number_of(optarg);
     if (key == 'k') options.kinds.emplace_back(optarg);
     if (key == 'p') options.patience = number_of(optarg);
+    if (key == 'f') options.fixed_ropes = number_of(optarg);
     if (key == 'c') options.only_case = number_of(optarg);
     if (key == 'o') options.scene = optarg;
     if (key == '?') throw std::runtime_error(usage);

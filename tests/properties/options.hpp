@@ -13,6 +13,7 @@ struct Options {
   uint64_t count = 1000;
   uint64_t seed = 1;
   uint64_t patience = 20000;
+  uint64_t fixed_ropes = 15;  // per cent of the cranes
   std::vector<std::string_view> kinds;
   std::optional<uint64_t> only_case;
   std::string scene;

@@ -96,6 +96,21 @@ crane_config random_crane(Dice &dice) {
   return crane;
 }
 
+void fix_rope(crane_config &crane, Dice &dice) {
+  const double length = dice.between(crane.hoist_range[0], crane.hoist_range[1]);
+  crane.hoist_range[1] = length;
+  crane.hoist_range[0] = dice.chance(0.7) ? length : length * (1 - dice.log_between(1e-6, 0.02));
+}
+
+void fix_some_ropes(crane_config &crane, uint64_t percent, uint64_t seed, uint64_t number) {
+  Dice dice(seed, ~number);
+  if (dice.below(100) < percent && !has_fixed_rope(crane)) fix_rope(crane, dice);
+}
+
+bool has_fixed_rope(const crane_config &crane) {
+  return crane.hoist_range[0] >= 0.98 * crane.hoist_range[1];
+}
+
 void add_air_and_reserve(crane_config &crane, Dice &dice) {
   if (dice.chance(0.5)) crane.reserve = dice.chance(0.1) ? 0.9 : dice.between(0, 0.5);
   if (dice.chance(0.7)) {
@@ -159,6 +174,7 @@ std::vector<crane_obstacle> random_obstacles(const Site &site, Dice &dice) {
 
 std::vector<crane_obstacle> obstacles_with_supports(Site &site, Dice &dice) {
   const crane_config &crane = site.crane;
+  if (has_fixed_rope(crane)) return random_obstacles(site, dice);
   const double floor = resting_height(crane, crane.hoist_range[1]);
   const double lift = crane.clearance + site.margin;
   for (Point &point : site.way)

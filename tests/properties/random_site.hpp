@@ -16,6 +16,11 @@ struct Site {
 };
 
 crane_config random_crane(Dice &dice);
+// The hoist's range then has no width, or up to 2 % of its length.
+void fix_rope(crane_config &crane, Dice &dice);
+// For that share of the cases. It has dice of its own, so the other cases do not depend on it.
+void fix_some_ropes(crane_config &crane, uint64_t percent, uint64_t seed, uint64_t number);
+bool has_fixed_rope(const crane_config &crane);
 // Some of damping, wind and a reserve, which leave the crane able to move.
 void add_air_and_reserve(crane_config &crane, Dice &dice);
 // Where the load can hang, now and then at the very end of a range.
@@ -27,7 +32,7 @@ std::optional<crane_obstacle> random_obstacle(const Site &site, const Point &cen
 // Many of them stand between the ends of the way.
 std::vector<crane_obstacle> random_obstacles(const Site &site, Dice &dice);
 // The same, and a block under each end, within the clearance or touching it. The way now rises from
-// those.
+// those. A fixed rope cannot lift its load off a block, and gets none.
 std::vector<crane_obstacle> obstacles_with_supports(Site &site, Dice &dice);
 
 }  // namespace crane_properties

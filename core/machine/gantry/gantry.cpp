@@ -3,15 +3,17 @@
 #include <algorithm>
 #include <cmath>
 
+#include "machine/fixed_rope.hpp"
 #include "machine/gantry/least_time.hpp"
 #include "machine/gantry/sensitivity.hpp"
 
 namespace crane_core {
 namespace {
 
-// Share of its length. No polynomial keeps a leaning rope's length exactly, so a fixed rope with
-// less play could hardly move; with more, it would be seen to stretch.
-constexpr double kFixedRopePlay = 4e-7;
+// Share of its length, for a hoist range of zero width. No polynomial keeps a leaning rope's length
+// exactly. With less play a plan needs more pieces; with more, the rope would be seen to stretch.
+// It is the guarantee's 1e-4, less what a proof forgives on top.
+constexpr double kFixedRopePlay = 0.999e-4;
 
 std::vector<Signal> signals_for(const GantrySpec &crane) {
   using Kind = Signal::Kind;
@@ -200,13 +202,15 @@ double Gantry::least_time(const FlatState &from, const FlatState &to) const {
 
 // A leaning rope is longer, so the payload cannot travel level with all the rope paid out. A line
 // must leave enough for a seventh of the sway limit, or a quarter of a short hoist range. At a
-// slope s the rope is s^2 / 2 longer, and s * lean more on top of a lean.
+// slope s the rope is s^2 / 2 longer, and s * lean more on top of a lean. On a fixed rope the load
+// rises instead.
 bool Gantry::can_travel(const Vec3 &from, const Vec3 &to) const {
   // Wind shears the workspace, and the corners of its box are then out of reach.
   const auto is_sheared_off = [&](const Vec3 &end) {
     return (nearest_rest(end) - workspace().clamp(end)).squaredNorm() > square(slop());
   };
   if (is_sheared_off(from) || is_sheared_off(to)) return false;
+  if (fixed_rope_of(*this)) return true;
   const Drive &hoist = spec().drives[kHoist];
   const double spare_rope = std::max(from.z(), to.z()) - workspace().low.z();
   const double slope = spec().max_slope / 7;

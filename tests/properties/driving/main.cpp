@@ -14,6 +14,7 @@ namespace {
 constexpr const char *kShiftUsage = R"(usage: driving_test [options]
   --count N      shifts to work (default 1000)
   --seed N       (default 1)
+  --fixed-ropes N  per cent of the cranes (default 15)
   --case N       only this shift, with a line for each order and change of state)";
 
 bool work_shifts(const Options &options) {
@@ -21,7 +22,7 @@ bool work_shifts(const Options &options) {
   const uint64_t count = options.only_case ? 1 : options.count;
   uint64_t passed = 0;
   for (uint64_t number = first; number < first + count; ++number) {
-    const std::string fault = work_shift(options.seed, number, options.only_case.has_value());
+    const std::string fault = work_shift(options, number);
     if (fault.empty()) {
       ++passed;
       continue;

@@ -20,19 +20,20 @@ namespace {
 
 Point point_of(const double *values) { return {values[0], values[1], values[2]}; }
 
-Site site_for_shift(Dice &dice, bool has_sensors) {
+Site site_for_shift(const Options &options, uint64_t number, Dice &dice, bool has_sensors) {
   crane_config crane = random_crane(dice);
+  fix_some_ropes(crane, options.fixed_ropes, options.seed, number);
   if (has_sensors || dice.chance(0.3)) crane.reserve = dice.between(0.15, 0.3);
   return random_site(crane, dice);
 }
 
 class Shift {
  public:
-  Shift(uint64_t seed, uint64_t number, bool is_verbose)
-      : dice_(seed, number),
-        is_verbose_(is_verbose),
+  Shift(const Options &options, uint64_t number)
+      : dice_(options.seed, number),
+        is_verbose_(options.only_case.has_value()),
         has_sensors_(dice_.chance(0.5)),
-        site_(site_for_shift(dice_, has_sensors_)),
+        site_(site_for_shift(options, number, dice_, has_sensors_)),
         crane_(site_.crane),
         obstacles_(dice_.chance(0.3) ? obstacles_with_supports(site_, dice_)
                                      : random_obstacles(site_, dice_)),
@@ -283,9 +284,9 @@ class Shift {
 
 }  // namespace
 
-std::string work_shift(uint64_t seed, uint64_t number, bool is_verbose) {
+std::string work_shift(const Options &options, uint64_t number) {
   try {
-    Shift(seed, number, is_verbose).work();
+    Shift(options, number).work();
     return "";
   } catch (const std::runtime_error &fault) {
     return fault.what();

@@ -4,9 +4,11 @@
 #include <cstdint>
 #include <string>
 
+#include "options.hpp"
+
 namespace crane_properties {
 
 // The first fault, or an empty string.
-std::string work_shift(uint64_t seed, uint64_t number, bool is_verbose);
+std::string work_shift(const Options &options, uint64_t number);
 
 }  // namespace crane_properties

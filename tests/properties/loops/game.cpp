@@ -56,9 +56,10 @@ double random_noise(const crane_config &crane, Dice &dice) {
 
 class Game {
  public:
-  Game(uint64_t seed, uint64_t number, bool is_traced)
-      : dice_(seed, number), is_traced_(is_traced) {
+  Game(const Options &options, uint64_t number)
+      : dice_(options.seed, number), is_traced_(options.only_case.has_value()) {
     crane_config crane = random_crane(dice_);
+    fix_some_ropes(crane, options.fixed_ropes, options.seed, number);
     if (dice_.chance(0.1)) crane.trolley_range[1] = crane.trolley_range[0];
     // A Newton step is one iteration, and three of them take about 0.1 ms.
     habits_ = {static_cast<Reading>(dice_.below(kReadingNames.size())), 0,
@@ -66,7 +67,7 @@ class Game {
     if (habits_.reading >= Reading::kNoisyMeasurement) habits_.noise = random_noise(crane, dice_);
     crane.position_tolerance = habits_.noise * (habits_.is_beyond_tolerance() ? 0.5 : 8);
     site_ = random_site(crane, dice_);
-    stands_ = dice_.chance(0.3);
+    stands_ = dice_.chance(0.3) && !has_fixed_rope(crane);
     obstacles_ = stands_ ? obstacles_with_supports(site_, dice_) : random_obstacles(site_, dice_);
   }
 
@@ -284,10 +285,10 @@ class Game {
 
 }  // namespace
 
-GameRecord play_game(uint64_t seed, uint64_t number, bool is_traced) {
+GameRecord play_game(const Options &options, uint64_t number) {
   GameRecord record;
   try {
-    Game(seed, number, is_traced).play(record);
+    Game(options, number).play(record);
   } catch (const std::runtime_error &error) {
     record.fault = fmt::format("frame {}: {}", record.frames, error.what());
   }

@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <string>
 
+#include "options.hpp"
+
 namespace crane_properties {
 
 // The load must arrive within this factor of the time that one plan, made at the last disturbance
@@ -27,6 +29,6 @@ struct GameRecord {
 };
 
 // `is_traced`: prints a line for each frame.
-GameRecord play_game(uint64_t seed, uint64_t number, bool is_traced);
+GameRecord play_game(const Options &options, uint64_t number);
 
 }  // namespace crane_properties

@@ -14,6 +14,7 @@ namespace {
 constexpr const char *kLoopUsage = R"(usage: game_loop_test [options]
   --count N      games to play (default 1000)
   --seed N       (default 1)
+  --fixed-ropes N  per cent of the cranes (default 15)
   --case N       only this game, with a line for each frame)";
 
 bool play_games(const Options &options) {
@@ -22,7 +23,7 @@ bool play_games(const Options &options) {
   std::vector<double> lateness;
   GameRecord sum;
   for (uint64_t number = first; number < first + count; ++number) {
-    const GameRecord record = play_game(options.seed, number, options.only_case.has_value());
+    const GameRecord record = play_game(options, number);
     sum.frames += record.frames;
     sum.noisy_stops.asked += record.noisy_stops.asked;
     sum.noisy_stops.refused += record.noisy_stops.refused;
