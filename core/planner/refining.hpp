@@ -9,7 +9,7 @@ namespace crane_core {
 enum class GuideKind {
   kRough,    // a polyline, or a slow plan
   kNear,     // a plan, most of which is near its best
-  kRefined,  // the result of a refinement; this one gets twice the spans
+  kRefined,  // the result of a refinement; this one gets twice the spans, or more
 };
 
 // When to stop: at the first plan taken, once the cost can rank routes, or after the last stage.

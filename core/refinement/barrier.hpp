@@ -31,6 +31,12 @@ struct Barrier {
     return {excess(slack, root) / 2, 2 + root / weight};
   }
 
+  // Of a step that takes a positive slack from `before` to `after`: the reciprocal of the share at
+  // which it meets the boundary. That gives way as much as the elastic variable does.
+  CRANE_INLINE double overrun(double before, double after) const {
+    return before > 0 ? (before - after) * penalty / (before * penalty + 2 * weight) : 0;
+  }
+
   // A row's memory between Newton steps, which makes them primal-dual. A multiplier of 0 is new.
   template <class Number>
   struct Memory {
@@ -46,6 +52,8 @@ struct Barrier {
     // The fraction-to-boundary rule: in one step a multiplier keeps this share of its distance from
     // 0 and from the penalty weight. Less lets it collapse, and more makes it lag.
     constexpr double kLeastShare = 0.1;
+    // On a new row's multiplier. A first step is then stiffer, and runs into fewer limits.
+    constexpr double kCaution = 3;
     const double root = root_at(slack);
     // Both times 2 * penalty: the slack with the elastic variable added, and that variable.
     const double inside = 2 * weight + (root + penalty * slack);
@@ -55,7 +63,7 @@ struct Barrier {
     const double kept = lesser(greater(predicted, kLeastShare * last.multiplier),
                                penalty - kLeastShare * (penalty - last.multiplier));
     // These bounds keep the multiplier strictly between 0 and the penalty weight.
-    const double guess = last.multiplier > 0 ? kept : lesser(force, 0.5 * penalty);
+    const double guess = last.multiplier > 0 ? kept : lesser(kCaution * force, 0.5 * penalty);
     const double multiplier = lesser(greater(guess, 1e-3 * force), 0.999 * penalty);
     const double spare = penalty - multiplier;
     return {multiplier, slack, force,

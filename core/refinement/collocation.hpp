@@ -14,9 +14,8 @@ inline constexpr int kPointsPerSpan = 4;
 
 // The same collocation point of kLanes neighbouring spans.
 struct CollocationGroup {
-  std::array<std::array<Lanes, kControlsPerSpan>, 5> basis;  // by order, per share of the duration
-  Lanes share;                                               // of the duration
-  Lanes weight;                                              // of its constraints
+  Lanes share;      // of the duration
+  Lanes weight;     // of its constraints
   Lanes end_boost;  // above 1 near a resting end, where even a tiny overlap must count
 };
 
@@ -53,26 +52,42 @@ class Collocation {
   void read(const Machine &machine, const SplineShape &shape,
             std::vector<Readings> &readings) const;
 
-  // Sums of local models over the collocation points of kLanes spans, in those spans' control
-  // points.
-  struct SpanModel {
-    using ByPoint = std::array<Lanes, kControlsPerSpan>;
-    using Block = std::array<ByPoint, kControlsPerSpan>;
-
-    std::array<Block, 6> blocks;
-    std::array<ByPoint, 3> border;
-    std::array<ByPoint, 3> gradient;
-    Lanes duration_gradient;
-    Lanes duration_curvature;
-  };
-
   // Call for every group in order. `drift` is as from SplineBasis::pin.
   void add_model(int group, const MotionModel &model, const Readings &readings, double duration,
                  const std::vector<Vec3> &drift, NewtonSystem &system);
+  // The same in half the time, for a held duration and a model that does not couple the axes.
+  void add_uncoupled_model(int group, const MotionModel &model, double duration,
+                           NewtonSystem &system);
+
+  // A span's *coefficients* are those of its polynomial about a collocation point, with the time
+  // to the next point as the unit. Going from point to point then takes additions alone.
+  using Coefficients = std::array<Lanes, kControlsPerSpan>;
+  using Square = std::array<Coefficients, kControlsPerSpan>;
+
+  // Of kLanes neighbouring spans.
+  struct SpanBasis {
+    Square at_first;  // by coefficient at the first collocation point, then by control point
+    Square at_last;
+    Lanes spacing;  // of the points, as a share of the duration
+  };
+
+  // The sum of their local models so far, in the coefficients at the latest point.
+  struct SpanModel {
+    std::array<Square, 6> blocks;
+    std::array<Coefficients, 3> border;
+    std::array<Coefficients, 3> gradient;
+    Lanes duration_gradient;
+    Lanes duration_curvature;
+    std::array<Coefficients, 3> drift;
+    std::array<Lanes, 5> rates;  // each turns a coefficient into that derivative
+  };
 
  private:
+  void add_within_axes(int group, const MotionModel &model, double duration);
+
   std::vector<double> times_;
   std::vector<CollocationGroup> groups_;
+  std::vector<SpanBasis> bases_;
   std::vector<SpanModel> sum_{1};  // on the heap, for its size and alignment
   InstructionSet instructions_;
 };

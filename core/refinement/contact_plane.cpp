@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "refinement/box_normal.hpp"
+
 namespace crane_core {
 
 ContactPlane::ContactPlane(const ClearanceRule &rule, const Vec3 &reach, const ConvexPart &part,
@@ -52,44 +54,30 @@ ContactPlane::Slack ContactPlane::relief_at(const Vec3 &position) const {
   return relief;
 }
 
-ContactPlane::Slack ContactPlane::slack(const Pose &pose, int anchor) const {
-  Slack slack = is_eased_ ? relief_at(pose.position[kPayloadCenter]) : Slack{0, Vec3::Zero()};
-  slack.value += normal_.dot(pose.position[anchor]) - offset_ - margin_;
-  if (anchor == kPayloadCenter) slack.by_payload += normal_;
-  return {slack.value * scale_, slack.by_payload * scale_};
-}
-
-double ContactPlane::least_slack(const Segment &segment) const {
-  double least = kInfinity;
-  for (int anchor = body_->first_anchor; anchor < body_->end_anchor(); ++anchor) {
-    least =
-        std::min({least, slack(segment.first, anchor).value, slack(segment.last, anchor).value});
-  }
-  return least;
-}
-
-Separation ContactPlane::widest(const Segment &segment) const {
+ContactPlane::Widest ContactPlane::widest(const Segment &segment) const {
   std::array<Vec3, 2 * kMaxAnchors> points;
   size_t count = 0;
   for (int anchor = body_->first_anchor; anchor < body_->end_anchor(); ++anchor) {
     points[count++] = segment.first.position[anchor];
     points[count++] = segment.last.position[anchor];
   }
+  const Sweep sweep{{points.data(), count}, body_->half_size};
+  if (const std::optional<Vec3> normal = normal_from_box(part_.solid, sweep))
+    return {*normal, true};
   // The normal need not be exact: the plane touches the part whichever way it faces.
   constexpr double kPrecision = 1e-6;  // share of the reach
-  return separate(part_.solid, {{points.data(), count}, body_->half_size}, normal_, kInfinity,
-                  -kInfinity, kPrecision * reach_->minCoeff());
+  const Separation found =
+      separate(part_.solid, sweep, normal_, kInfinity, -kInfinity, kPrecision * reach_->minCoeff());
+  return {found.normal, found.gap + part_.solid.radius > 0};
 }
 
 void ContactPlane::follow(const Segment &segment) {
   // The cosine of the largest turn: a little past a right angle, which rounds the edge of a box but
   // does not flip to the far side of a wall.
   constexpr double kLargestTurn = -0.1;
-  const Separation found = widest(segment);
+  const auto [normal, is_outside] = widest(segment);
   // From inside, the nearest way out may be through a thin wall.
-  const bool is_outside = found.gap + part_.solid.radius > 0;
-  if (is_outside && found.normal.dot(normal_) > kLargestTurn && found.normal != normal_)
-    place(found.normal);
+  if (is_outside && normal.dot(normal_) > kLargestTurn && normal != normal_) place(normal);
 }
 
 void ContactPlane::set_margin(const Segment &segment, double seconds, double extra) {

@@ -35,8 +35,20 @@ class ContactPlane {
   // It holds each of this body's anchors.
   const Body &body() const { return *body_; }
   Vec3 scaled_normal() const { return normal_ * scale_; }
-  Slack slack(const Pose &pose, int anchor) const;
-  double least_slack(const Segment &segment) const;
+  CRANE_INLINE Slack slack(const Pose &pose, int anchor) const {
+    Slack slack = is_eased_ ? relief_at(pose.position[kPayloadCenter]) : Slack{0, Vec3::Zero()};
+    slack.value += normal_.dot(pose.position[anchor]) - offset_ - margin_;
+    if (anchor == kPayloadCenter) slack.by_payload += normal_;
+    return {slack.value * scale_, slack.by_payload * scale_};
+  }
+  CRANE_INLINE double least_slack(const Segment &segment) const {
+    double least = kInfinity;
+    for (int anchor = body_->first_anchor; anchor < body_->end_anchor(); ++anchor) {
+      least = lesser(least,
+                     lesser(slack(segment.first, anchor).value, slack(segment.last, anchor).value));
+    }
+    return least;
+  }
 
   // Turns to give the most room.
   void face(const Segment &segment) { place(widest(segment).normal); }
@@ -67,7 +79,12 @@ class ContactPlane {
     double depth = 0;
   };
 
-  Separation widest(const Segment &segment) const;
+  struct Widest {
+    Vec3 normal;
+    bool is_outside;  // the segment is, of the part's core
+  };
+
+  Widest widest(const Segment &segment) const;
   void place(const Vec3 &normal);
   Slack relief_at(const Vec3 &position) const;
 

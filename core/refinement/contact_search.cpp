@@ -14,27 +14,18 @@ constexpr double kNearSlack = 0.002;
 class Move {
  public:
   Move(const ClearanceRule &rule, const Vec3 &reach, const Segment &from, const Segment &to,
-       int body, std::vector<ContactPlane> &planes)
+       int body, const Box &swept, std::vector<ContactPlane> &planes)
       : rule_(rule),
         reach_(reach),
         from_(from),
         to_(to),
         body_index_(body),
         body_(rule.machine.bodies()[body]),
-        planes_(planes) {
-    for (const Pose *pose : {&from.first, &from.last, &to.first, &to.last}) {
-      for (int anchor = body_.first_anchor; anchor < body_.end_anchor(); ++anchor) {
-        swept_.include(pose->position[anchor]);
-      }
-    }
-    swept_ = rule.reach_of(body_, swept_).grown(kNearSlack * reach);
-  }
-
-  const Box &swept() const { return swept_; }
+        planes_(planes),
+        swept_(swept) {}
 
   // Returns whether it added a plane.
   bool meet(const Obstacle &obstacle) {
-    if (!swept_.overlaps(obstacle.whole().bounds)) return false;
     if (obstacle.assembly() != nullptr) return meet_parts(obstacle);
     if (is_shielded(obstacle.whole())) return false;
     ContactPlane plane = plane_for(obstacle.whole());
@@ -52,10 +43,11 @@ class Move {
   }
 
   bool is_shielded(const ConvexPart &part) const {
-    return std::any_of(planes_.begin(), planes_.end(), [&](const ContactPlane &plane) {
-      return plane.is_for(part, body_) ||
-             plane.shields(part.id, part.solid.extent(plane.normal()), body_, to_);
-    });
+    const auto is_its_own = [&](const ContactPlane &plane) { return plane.is_for(part, body_); };
+    return std::ranges::any_of(planes_, is_its_own) ||
+           std::ranges::any_of(planes_, [&](const ContactPlane &plane) {
+             return plane.shields(part.id, part.solid.extent(plane.normal()), body_, to_);
+           });
   }
 
   bool is_shielded(ObstacleId id, const Box &box) const {
@@ -125,7 +117,7 @@ class Move {
   int body_index_;
   const Body &body_;
   std::vector<ContactPlane> &planes_;
-  Box swept_;
+  const Box &swept_;
 };
 
 }  // namespace
@@ -134,23 +126,46 @@ bool add_contact_planes(const ClearanceRule &rule, const Vec3 &reach, std::span<
                         std::span<const Pose> to, std::span<std::vector<ContactPlane>> planes) {
   // Neighbouring segments share one walk through the world. A longer run has a looser box.
   constexpr size_t kRun = 8;
-  std::vector<Move> moves;
-  const auto body_count = static_cast<int>(rule.machine.bodies().size());
-  moves.reserve(body_count * kRun);
+  if (rule.world.size() == 0) return false;
+  const std::span<const Body> bodies = rule.machine.bodies();
   bool has_added = false;
+  // What each body fills on its way from `from` to `to`, by segment of the run.
+  std::array<std::array<Box, kRun>, kMaxBodies> swept;
+  std::array<Box, kMaxBodies> swept_in_run;
   for (size_t first = 0; first < planes.size(); first += kRun) {
-    moves.clear();
+    const size_t count = std::min(kRun, planes.size() - first);
     Box whole;
-    for (size_t i = first; i < std::min(first + kRun, planes.size()); ++i) {
-      for (int body = 0; body < body_count; ++body) {
-        moves.emplace_back(rule, reach, Segment{from[i], from[i + 1]}, Segment{to[i], to[i + 1]},
-                           body, planes[i]);
-        whole.include(moves.back().swept());
+    for (size_t body = 0; body < bodies.size(); ++body) {
+      const Body &shape = bodies[body];
+      const Vec3 growth =
+          rule.reach_of(shape, {Vec3::Zero(), Vec3::Zero()}).high + kNearSlack * reach;
+      Box in_run;
+      for (size_t i = 0; i <= count; ++i) {
+        Box here;
+        for (int anchor = shape.first_anchor; anchor < shape.end_anchor(); ++anchor) {
+          here.include(from[first + i].position[anchor]);
+          here.include(to[first + i].position[anchor]);
+        }
+        here = here.grown(growth);
+        if (i > 0) swept[body][i - 1].include(here);
+        if (i < count) swept[body][i] = here;
+        in_run.include(here);
       }
+      swept_in_run[body] = in_run;
+      whole.include(in_run);
     }
     const auto meets = [&](const Box &bounds) { return bounds.overlaps(whole); };
     rule.world.all_obstacles(meets, [&](const Obstacle &obstacle) {
-      for (Move &move : moves) has_added = move.meet(obstacle) || has_added;
+      const Box &bounds = obstacle.whole().bounds;
+      for (size_t body = 0; body < bodies.size(); ++body) {
+        if (!swept_in_run[body].overlaps(bounds)) continue;
+        for (size_t i = first; i < first + count; ++i) {
+          if (!swept[body][i - first].overlaps(bounds)) continue;
+          Move move(rule, reach, {from[i], from[i + 1]}, {to[i], to[i + 1]}, static_cast<int>(body),
+                    swept[body][i - first], planes[i]);
+          has_added = move.meet(obstacle) || has_added;
+        }
+      }
       return true;
     });
   }

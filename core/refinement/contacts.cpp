@@ -1,6 +1,7 @@
 #include "refinement/contacts.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "refinement/guide.hpp"
 
@@ -16,20 +17,53 @@ constexpr double kContactPenalty = 40;
 // Share of the reach, beyond which a plane is dropped. Much nearer, it would come and go each step.
 constexpr double kFarSlack = 0.02;
 
-// Adds a row whose gradient lies in the first `count` of position, acceleration and velocity.
-void add_row(const Barrier::Memory<double> &row, const std::array<Vec3, 3> &gradient, int count,
-             int lane, MotionModel &model) {
-  static constexpr std::array kIndex = {coordinate(0, 0), coordinate(1, 0), coordinate(2, 0),
-                                        coordinate(0, 2), coordinate(1, 2), coordinate(2, 2),
-                                        coordinate(0, 1), coordinate(1, 1), coordinate(2, 1)};
-  for (int i = 0; i < 3 * count; ++i) {
+// Adds a row whose gradient lies in the first `Count` of position, acceleration and velocity.
+template <int Count>
+CRANE_INLINE void add_row(const Barrier::Memory<double> &row,
+                          const std::array<Vec3, Count> &gradient, int lane, MotionModel &model) {
+  constexpr std::array kIndex = {coordinate(0, 0), coordinate(1, 0), coordinate(2, 0),
+                                 coordinate(0, 2), coordinate(1, 2), coordinate(2, 2),
+                                 coordinate(0, 1), coordinate(1, 1), coordinate(2, 1)};
+  const double force = row.force;
+  const double stiffness = row.stiffness;
+  CRANE_UNROLL
+  for (int i = 0; i < 3 * Count; ++i) {
     const double slope = gradient[i / 3][i % 3];
-    model.gradient[i % 3][kIndex[i] % 5][lane] -= row.force * slope;
-    for (int j = i; j < 3 * count; ++j) {
-      model.hessian(kIndex[i], kIndex[j])[lane] += row.stiffness * slope * gradient[j / 3][j % 3];
+    model.gradient[i % 3][kIndex[i] % 5][lane] -= force * slope;
+    CRANE_UNROLL
+    for (int j = 0; j < 3 * Count; ++j) {
+      if (j >= i)
+        model.hessian(kIndex[i], kIndex[j])[lane] += stiffness * slope * gradient[j / 3][j % 3];
     }
   }
 }
+
+// The merit of rows at one collocation point, which share a logarithm.
+class PointMerit {
+ public:
+  explicit PointMerit(const Barrier &barrier) : barrier_(barrier) {}
+
+  CRANE_INLINE void add(double slack) {
+    constexpr double kLargestProduct = 1e200;  // far enough from overflow for one more factor
+    const Barrier::Merit merit = barrier_.merit(slack);
+    sum_ += merit.linear;
+    product_ *= merit.argument;
+    if (product_ > kLargestProduct) sum_ -= barrier_.weight * std::log(std::exchange(product_, 1));
+  }
+  CRANE_INLINE void add(const ContactPlane &plane, const Pose &pose) {
+    for (int anchor = plane.body().first_anchor; anchor < plane.body().end_anchor(); ++anchor) {
+      add(plane.slack(pose, anchor).value);
+    }
+  }
+  double total() const {
+    return product_ == 1 ? sum_ : sum_ - barrier_.weight * std::log(product_);
+  }
+
+ private:
+  Barrier barrier_;
+  double sum_ = 0;
+  double product_ = 1;
+};
 
 void drop_needless(std::vector<ContactPlane> &planes, const Segment &segment) {
   for (size_t i = planes.size(); i-- > 0;) {
@@ -126,7 +160,7 @@ bool Contacts::gather(const std::vector<Pose> &from, const std::vector<Pose> &to
   return add(rule_, late, end_open_) || has_early;
 }
 
-Barrier Contacts::barrier_at(const Stage &stage, int point) const {
+CRANE_INLINE Barrier Contacts::barrier_at(const Stage &stage, int point) const {
   const auto [index, lane] = place_of(point);
   const CollocationGroup &group = collocation_.group(index);
   return {stage.barrier * kContactWeight * group.weight[lane],
@@ -135,6 +169,7 @@ Barrier Contacts::barrier_at(const Stage &stage, int point) const {
 
 void Contacts::follow(const std::vector<Pose> &poses, double duration) {
   for (int index = 0; index < segment_count(); ++index) {
+    if (planes_[index].empty()) continue;
     const Segment segment{poses[index], poses[index + 1]};
     const double seconds = (collocation_.time(index + 1) - collocation_.time(index)) * duration;
     for (ContactPlane &plane : planes_[index]) {
@@ -159,68 +194,86 @@ void Contacts::widen_at(double time) {
   }
 }
 
-double Contacts::merit_of(const ContactPlane &plane, const Stage &stage,
-                          const std::vector<Pose> &poses, int segment) const {
-  double sum = 0;
-  for (const int point : {segment, segment + 1}) {
-    const Barrier barrier = barrier_at(stage, point);
-    for (int anchor = plane.body().first_anchor; anchor < plane.body().end_anchor(); ++anchor) {
-      const auto merit = barrier.merit(plane.slack(poses[point], anchor).value);
-      sum += merit.linear - barrier.weight * std::log(merit.argument);
-    }
-  }
-  return sum;
-}
-
 double Contacts::merit(const Stage &stage, const std::vector<Pose> &poses, bool may_turn) const {
   double sum = 0;
+  PointMerit first(barrier_at(stage, 0));
   for (int index = 0; index < segment_count(); ++index) {
     const Segment segment{poses[index], poses[index + 1]};
+    PointMerit last(barrier_at(stage, index + 1));
+    const auto add = [&](const ContactPlane &plane) {
+      first.add(plane, segment.first);
+      last.add(plane, segment.last);
+    };
     for (const ContactPlane &plane : planes_[index]) {
-      double least = merit_of(plane, stage, poses, index);
       // A segment that slides round a corner crosses its old plane without touching anything.
-      if (may_turn && plane.least_slack(segment) < 0) {
+      const double slack = may_turn ? plane.least_slack(segment) : 0;
+      if (slack < 0) {
         ContactPlane turned = plane;
         turned.follow(segment);
-        least = std::min(least, merit_of(turned, stage, poses, index));
+        add(turned.least_slack(segment) > slack ? turned : plane);
+      } else {
+        add(plane);
       }
-      sum += least;
     }
+    sum += std::exchange(first, last).total();
   }
   for (const LeastHeight &row : least_heights_) {
-    const Barrier barrier = barrier_at(stage, row.point);
-    const auto merit = barrier.merit(slack_of(row, poses));
-    sum += merit.linear - barrier.weight * std::log(merit.argument);
+    PointMerit merit(barrier_at(stage, row.point));
+    merit.add(slack_of(row, poses));
+    sum += merit.total();
   }
-  return sum;
+  return sum + first.total();
+}
+
+double Contacts::overrun(const Stage &stage, const std::vector<Pose> &from,
+                         const std::vector<Pose> &to) const {
+  double most = 0;
+  for (int index = 0; index < segment_count(); ++index) {
+    const Segment segment{to[index], to[index + 1]};
+    for (const ContactPlane &plane : planes_[index]) {
+      if (plane.least_slack(segment) >= 0) continue;
+      ContactPlane turned = plane;
+      turned.follow(segment);
+      const double after = turned.least_slack(segment);
+      const double before = plane.least_slack({from[index], from[index + 1]});
+      if (after < 0) most = std::max(most, barrier_at(stage, index).overrun(before, after));
+    }
+  }
+  return most;
 }
 
 void Contacts::linearise(const Stage &stage, int group, const Readings &readings,
                          const std::vector<Pose> &poses, double extrapolation, MotionModel &model) {
   const double damping = rule_.machine.air().damping;
-  const int anchor_orders = damping != 0 ? 3 : 2;
+
   for (LeastHeight &row : least_heights_) {
     if (place_of(row.point).group != group) continue;
     row.memory =
         barrier_at(stage, row.point).linearise(row.memory, slack_of(row, poses), extrapolation);
-    add_row(row.memory, {Vec3::UnitZ() / reach_.z()}, 1, place_of(row.point).lane, model);
+    add_row<1>(row.memory, {Vec3::UnitZ() / reach_.z()}, place_of(row.point).lane, model);
   }
   for (int lane = 0; lane < kLanes; ++lane) {
     const int point = point_at({group, lane});
+    const Barrier barrier = barrier_at(stage, point);
     for (int segment = std::max(point - 1, 0); segment <= std::min(point, segment_count() - 1);
          ++segment) {
       for (ContactPlane &plane : planes_[segment]) {
         for (int anchor = plane.body().first_anchor; anchor < plane.body().end_anchor(); ++anchor) {
           const ContactPlane::Slack slack = plane.slack(poses[point], anchor);
-          std::array<Vec3, 2> gradient = {Vec3::Zero(), Vec3::Zero()};
-          if (anchor != kPayloadCenter) {
-            gradient = rule_.machine.anchor_gradient(anchor, plane.scaled_normal(), readings, lane);
-          }
-          gradient[0] += slack.by_payload;
           Barrier::Memory<double> &memory = plane.memories[point - segment][anchor];
-          memory = barrier_at(stage, point).linearise(memory, slack.value, extrapolation);
-          add_row(memory, {gradient[0], gradient[1], damping * gradient[1]},
-                  anchor == kPayloadCenter ? 1 : anchor_orders, lane, model);
+          memory = barrier.linearise(memory, slack.value, extrapolation);
+          if (anchor == kPayloadCenter) {
+            add_row<1>(memory, {slack.by_payload}, lane, model);
+            continue;
+          }
+          const auto [by_position, by_pull] =
+              rule_.machine.anchor_gradient(anchor, plane.scaled_normal(), readings, lane);
+          if (damping == 0) {
+            add_row<2>(memory, {by_position + slack.by_payload, by_pull}, lane, model);
+          } else {
+            add_row<3>(memory, {by_position + slack.by_payload, by_pull, damping * by_pull}, lane,
+                       model);
+          }
         }
       }
     }

@@ -38,6 +38,9 @@ class Contacts {
 
   // With `may_turn`, a plane that these poses cross counts as if it had followed them.
   double merit(const Stage &stage, const std::vector<Pose> &poses, bool may_turn) const;
+  // The greatest Barrier::overrun of a plane that the step between these poses crosses, or 0.
+  double overrun(const Stage &stage, const std::vector<Pose> &from,
+                 const std::vector<Pose> &to) const;
   // Adds to the model. See Barrier::linearise for `extrapolation`.
   void linearise(const Stage &stage, int group, const Readings &readings,
                  const std::vector<Pose> &poses, double extrapolation, MotionModel &model);
@@ -52,8 +55,6 @@ class Contacts {
   double slack_of(const LeastHeight &row, const std::vector<Pose> &poses) const;
   int segment_count() const { return static_cast<int>(planes_.size()); }
   Barrier barrier_at(const Stage &stage, int point) const;
-  double merit_of(const ContactPlane &plane, const Stage &stage, const std::vector<Pose> &poses,
-                  int segment) const;
 
   ClearanceRule rule_;
   ClearanceRule early_rule_;

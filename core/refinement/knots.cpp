@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "trajectory/snap_blend.hpp"
+
 namespace crane_core {
 namespace {
 
@@ -12,6 +14,10 @@ constexpr double kNaturalSpan = 2.0;
 // Where the two short spans at an end stop, in ordinary spans. They let forces ramp quickly;
 // shorter ones would make the equations ill-conditioned.
 constexpr std::array<double, 2> kEndMarks = {0.06, 0.36};
+// From rest the best force all but jumps, and then holds. With these, a moving end would have too
+// few knots to turn its swing round.
+constexpr std::array<double, 2> kRestMarks = {0.02, 0.6};
+constexpr int kEndSpans = 2 * kEndMarks.size();
 // At a detail of 1. Fewer spans cost seconds of the move, and more cost planning time.
 constexpr double kFewestSpans = 12;
 constexpr double kMostSpans = 32;
@@ -34,8 +40,8 @@ std::vector<double> wanted_widths(const Machine &machine, const Trajectory &guid
   for (int i = 1; i < kLooks; ++i) {
     const Vec3 after = guide.position((i + 1) * step);
     const double turn = (after - 2 * here + before).cwiseProduct(pace).cwiseAbs().maxCoeff() / step;
-    // A span may hold a quarter of a change to top speed, and a twelfth of the move at most.
-    widths[i] = narrowest + std::min(guide.duration() / 12, 0.25 * step / (turn + 1e-9));
+    // A span may hold a tenth of a change to top speed, and a twelfth of the move at most.
+    widths[i] = narrowest + std::min(guide.duration() / 12, 0.1 * step / (turn + 1e-9));
     before = std::exchange(here, after);
   }
   for (int i = 1; i <= kLooks; ++i) widths[i] = std::min(widths[i], widths[i - 1] + kGrowth * step);
@@ -43,25 +49,36 @@ std::vector<double> wanted_widths(const Machine &machine, const Trajectory &guid
   return widths;
 }
 
+double natural_span(const Machine &machine, const Trajectory &guide) {
+  return kNaturalSpan * machine.swing_time((guide.position(0) + guide.position(kInfinity)) / 2);
+}
+
 }  // namespace
 
-std::vector<double> knots_for(const Machine &machine, const Trajectory &guide, double detail,
-                              double widest, size_t gates) {
+int span_count_for(const Machine &machine, const Trajectory &guide, const KnotRules &rules) {
   const double duration = guide.duration();
-  const Vec3 middle = (guide.position(0) + guide.position(duration)) / 2;
-  const double natural = kNaturalSpan * machine.swing_time(middle);
-  const double more = kSpansPerGate * static_cast<double>(gates);
-  const double ordinary =
-      std::clamp(duration / natural, kFewestSpans + more, kMostSpans + more) * detail;
-  const double wanted = std::max(ordinary, std::min(duration / widest, kMostNarrowSpans));
-  constexpr int kEndSpans = 2 * kEndMarks.size();
-  const int count = kLanes * static_cast<int>(std::lround((wanted + kEndSpans) / kLanes));
-  const int inner = count - kEndSpans;
+  const double more = kSpansPerGate * static_cast<double>(rules.gates);
+  const double ordinary = rules.detail * std::clamp(duration / natural_span(machine, guide),
+                                                    kFewestSpans + more, kMostSpans + more);
+  const double wanted = std::max(ordinary, std::min(duration / rules.widest, kMostNarrowSpans));
+  return kLanes * static_cast<int>(std::lround((wanted + kEndSpans) / kLanes));
+}
 
-  // Even spans will do until they get half as wide again as natural ones.
-  const double even = duration / inner;
-  const std::vector<double> widths = wanted == ordinary && even > 1.5 * natural / detail
-                                         ? wanted_widths(machine, guide, natural)
+std::vector<double> knots_for(const Machine &machine, const Trajectory &guide,
+                              const KnotRules &rules) {
+  const double natural = natural_span(machine, guide);
+  const int count = span_count_for(machine, guide, rules);
+  const bool is_narrowed =
+      count > span_count_for(machine, guide, {rules.detail, kInfinity, rules.gates});
+  const int inner = count - kEndSpans;
+  const std::array<double, 2> &end_marks = rules.is_rest_to_rest ? kRestMarks : kEndMarks;
+
+  // Even spans will do until they get half as wide again as natural ones. From rest to rest it
+  // always pays to favour the ramps a little.
+  const double even = guide.duration() / inner;
+  const bool is_long = even > 1.5 * natural / rules.detail;
+  const std::vector<double> widths = !is_narrowed && (is_long || rules.is_rest_to_rest)
+                                         ? wanted_widths(machine, guide, is_long ? natural : even)
                                          : std::vector<double>(2, even);
   const auto looks = static_cast<double>(widths.size() - 1);
   // The running integral of 1 / width counts spans. Widths are linear between looks, hence the
@@ -71,10 +88,10 @@ std::vector<double> knots_for(const Machine &machine, const Trajectory &guide, d
   for (size_t i = 0; i + 1 < widths.size(); ++i) {
     sums.push_back(sums.back() + std::log1p(growth(i)) / (growth(i) * widths[i]));
   }
-  const double total = inner + 2 * kEndMarks[1];
-  std::vector<double> marks = {kEndMarks[0]};
-  for (int i = 0; i <= inner; ++i) marks.push_back(kEndMarks[1] + i);
-  marks.push_back(total - kEndMarks[0]);
+  const double total = inner + 2 * end_marks[1];
+  std::vector<double> marks = {end_marks[0]};
+  for (int i = 0; i <= inner; ++i) marks.push_back(end_marks[1] + i);
+  marks.push_back(total - end_marks[0]);
 
   std::vector<double> knots = {0};
   size_t look = 0;
@@ -83,6 +100,60 @@ std::vector<double> knots_for(const Machine &machine, const Trajectory &guide, d
     while (sums[look + 1] < sum) ++look;
     const double into = std::expm1((sum - sums[look]) * widths[look] * growth(look)) / growth(look);
     knots.push_back((static_cast<double>(look) + into) / looks);
+  }
+  knots.push_back(1);
+  return knots;
+}
+
+bool can_subdivide(const Trajectory &motion) {
+  constexpr double kShortestSpan = 1e-5;  // share of the duration; less is left by a cut
+  const auto is_quintic = [](const auto &axis) { return axis[6] == 0 && axis[7] == 0; };
+  const auto is_span = [&](const Piece &piece) {
+    return piece.duration > kShortestSpan * motion.duration() &&
+           std::ranges::all_of(piece.axes, is_quintic);
+  };
+  const std::span<const Piece> pieces = motion.pieces();
+  return pieces.size() > kLanes && pieces.size() % kLanes == 0 &&
+         std::ranges::all_of(pieces, is_span) && has_continuous_snap(motion);
+}
+
+std::vector<double> subdivided_knots(const Machine &machine, const Trajectory &spline, int count) {
+  // A span loses time where a drive should switch from limit to limit at once. This much change, in
+  // units of a signal's scale, is put down to every span for what may yet switch.
+  constexpr double kLeastChange = 0.5;
+  const SignalSet travel = machine.signals_of_kind(Signal::Kind::kTravel);
+  const Limits &limits = machine.limits();
+  const std::span<const Piece> pieces = spline.pieces();
+  std::vector<double> losses;
+  Signals<double> before = machine.signals_at(pieces[0].motion(0));
+  for (const Piece &piece : pieces) {
+    double change = kLeastChange;
+    for (const double share : {0.5, 1.0}) {
+      const Signals<double> after = machine.signals_at(piece.motion(share * piece.duration));
+      for (int i = 0; i < limits.count; ++i) {
+        // Only as far as the signal is near a limit.
+        const auto nearness = [&](double value) {
+          return std::clamp(1 + limits.excess(i, value), 0.0, 1.0);
+        };
+        if (!contains(travel, i)) change += std::abs(nearness(after[i]) - nearness(before[i]));
+      }
+      before = after;
+    }
+    losses.push_back(change);
+  }
+  std::vector<int> parts(pieces.size(), 1);
+  for (auto total = std::ssize(pieces); total < count || total % kLanes != 0; ++total) {
+    // What one more part saves of a loss that falls with their number.
+    const auto worst = std::ranges::max_element(losses) - losses.begin();
+    losses[worst] *= parts[worst] / (parts[worst] + 2.0);
+    ++parts[worst];
+  }
+  std::vector<double> knots;
+  for (size_t i = 0; i < pieces.size(); ++i) {
+    for (int part = 0; part < parts[i]; ++part) {
+      knots.push_back((spline.start_of(i) + pieces[i].duration * part / parts[i]) /
+                      spline.duration());
+    }
   }
   knots.push_back(1);
   return knots;

@@ -8,12 +8,27 @@
 
 namespace crane_core {
 
+struct KnotRules {
+  double detail;              // scales the number of spans
+  double widest = kInfinity;  // seconds; if spans would be wider, there are more and they are even
+  size_t gates = 0;           // of a job or a shaft; each adds a few spans
+  bool is_rest_to_rest = false;
+};
+
+// A multiple of kLanes.
+int span_count_for(const Machine &machine, const Trajectory &guide, const KnotRules &rules);
+
 // Shares of the duration: short spans at the ends, where forces ramp, and long ones only where
-// the guide keeps its velocity. `detail` scales the number of spans, a multiple of kLanes. If
-// that would make them wider than `widest` seconds, there are more and they are even. Each of
-// the `gates` that a job sets adds a few.
-std::vector<double> knots_for(const Machine &machine, const Trajectory &guide, double detail,
-                              double widest = kInfinity, size_t gates = 0);
+// the guide keeps its velocity.
+std::vector<double> knots_for(const Machine &machine, const Trajectory &guide,
+                              const KnotRules &rules);
+
+// Whether the motion is a whole spline, as refinement makes them.
+bool can_subdivide(const Trajectory &motion);
+
+// A spline's own knots, and more up to that count of spans. They go where the crane's signals
+// change most.
+std::vector<double> subdivided_knots(const Machine &machine, const Trajectory &spline, int count);
 
 // Moves the knots so that sideways motion can begin and end at these shares of the duration: one
 // knot lies at each, with short spans beside it as at an end. 0 and 1 change nothing.

@@ -5,6 +5,7 @@
 
 #include "certification/screen.hpp"
 #include "machine/fixed_rope.hpp"
+#include "maths/logarithm.hpp"
 #include "refinement/guide.hpp"
 
 namespace crane_core {
@@ -119,24 +120,26 @@ double LimitTerms::merit(const Stage &stage, const std::vector<Readings> &readin
   return run_vectorised(collocation_.instructions(), [&] {
     Lanes sum{};
     for (int group = 0; group < collocation_.group_count(); ++group) {
-      // Rows of equal weight share a logarithm.
-      Lanes product;
-      product.fill(1);
-      for (size_t i = 0; i < rows_.size(); ++i) {
-        RowLanes row;
-        row_at(stage, rows_[i], group, readings[group], row);
-        CRANE_EACH_LANE {
-          const auto merit = Barrier{row.weight[lane], row.penalty[lane]}.merit(row.slack[lane]);
-          sum[lane] += merit.linear;
-          product[lane] *= merit.argument;
-        }
-        if (i + 1 < rows_.size() && rows_[i + 1].weight == rows_[i].weight) {
-          continue;
-        }
-        for (int lane = 0; lane < kLanes; ++lane) {
-          sum[lane] -= row.weight[lane] * std::log(product[lane]);
-        }
+      // Rows of equal weight share a logarithm, and in units of that weight they need no division.
+      for (size_t i = 0; i < rows_.size();) {
+        const double weight = rows_[i].weight;
+        const Lanes &weights = collocation_.group(group).weight;
+        Lanes unit;
+        Lanes linear{};
+        Lanes product;
         product.fill(1);
+        CRANE_EACH_LANE unit[lane] = 1 / (stage.barrier * weight * weights[lane]);
+        for (; i < rows_.size() && rows_[i].weight == weight; ++i) {
+          RowLanes row;
+          row_at(stage, rows_[i], group, readings[group], row);
+          CRANE_EACH_LANE {
+            const auto merit = Barrier{1, row.penalty[lane] * unit[lane]}.merit(row.slack[lane]);
+            linear[lane] += merit.linear;
+            product[lane] *= merit.argument;
+          }
+        }
+        CRANE_EACH_LANE sum[lane] +=
+            stage.barrier * weight * weights[lane] * (linear[lane] - logarithm(product[lane]));
       }
       for (const Spring &spring : springs_) {
         const Lanes &value = readings[group].signals[spring.signal];
@@ -153,6 +156,24 @@ double LimitTerms::merit(const Stage &stage, const std::vector<Readings> &readin
     for (const double part : sum) total += part;
     return total;
   });
+}
+
+double LimitTerms::overrun(const Stage &stage, const std::vector<Readings> &readings) const {
+  return std::ranges::max(run_vectorised(collocation_.instructions(), [&] {
+    Lanes most{};
+    for (int group = 0; group < collocation_.group_count(); ++group) {
+      for (size_t i = 0; i < rows_.size(); ++i) {
+        RowLanes row;
+        row_at(stage, rows_[i], group, readings[group], row);
+        const Lanes &before = memories_[group * rows_.size() + i].slack;
+        CRANE_EACH_LANE {
+          const Barrier barrier{row.weight[lane], row.penalty[lane]};
+          most[lane] = greater(most[lane], barrier.overrun(before[lane], row.slack[lane]));
+        }
+      }
+    }
+    return most;
+  }));
 }
 
 void LimitTerms::linearise(const Stage &stage, int group, const Readings &readings,

@@ -19,6 +19,8 @@ class LimitTerms {
              const std::optional<Recovery> &recovery, double soft_end = 1);
 
   double merit(const Stage &stage, const std::vector<Readings> &readings) const;
+  // The greatest Barrier::overrun from the last linearisation to these readings.
+  double overrun(const Stage &stage, const std::vector<Readings> &readings) const;
   // Sets the whole model. See Barrier::linearise for `extrapolation`.
   void linearise(const Stage &stage, int group, const Readings &readings, double extrapolation,
                  MotionModel &model);

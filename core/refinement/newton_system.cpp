@@ -31,9 +31,14 @@ void NewtonSystem::tie_to_previous_point(int unknown) {
 }
 
 // Symmetric Gaussian elimination. Each diagonal entry is replaced by its reciprocal.
-bool NewtonSystem::eliminate(int first, int last) {
+CRANE_INLINE bool NewtonSystem::eliminate(int first, int last) {
+  constexpr int kVector = 4;
+  static_assert((kBand - 2) % kVector == 0);
   for (int pivot = first; pivot < last; ++pivot) {
     const Column top = columns_[pivot];
+    // Zeros after it, so that each update is whole vectors.
+    std::array<double, kBand + kVector> band{};
+    std::ranges::copy(top.band, band.begin());
     if (std::isnan(top.band[0])) return false;
     // A pivot that rounding has used up holds its unknown still for this step.
     const double inverse = top.band[0] > 0 ? 1 / top.band[0] : 0;
@@ -43,7 +48,13 @@ bool NewtonSystem::eliminate(int first, int last) {
       Column &next = columns_[pivot + below];
       const double factor = top.band[below] * inverse;
       CRANE_UNROLL
-      for (int i = 0; i < kBand - below; ++i) next.band[i] -= factor * top.band[below + i];
+      for (int first_row = 0; first_row < kBand - 2; first_row += kVector) {
+        if (first_row >= kBand - below) continue;
+        CRANE_LANE_LOOP
+        for (int i = 0; i < kVector; ++i)
+          next.band[first_row + i] -= factor * band[below + first_row + i];
+      }
+      if (below == 1) next.band[kBand - 2] -= factor * band[kBand - 1];
       next.border -= factor * top.border;
       next.gradient -= factor * top.gradient;
     }
@@ -64,7 +75,7 @@ bool NewtonSystem::solve(const Freedom &freedom, double most_scaling, Step &step
     double &diagonal = columns_[unknown].band[0];
     diagonal = freedom.can_move(unknown / 3, unknown % 3) ? diagonal * (1 + 1e-13) : kInfinity;
   }
-  if (!eliminate(first, last)) return false;
+  if (!run_vectorised(instructions_, [&] { return eliminate(first, last); })) return false;
   const double wanted =
       most_scaling == 0 || duration_curvature_ <= 0 ? 0 : -duration_gradient_ / duration_curvature_;
   step.time_scaling = std::clamp(wanted, -most_scaling, most_scaling);
@@ -78,6 +89,7 @@ bool NewtonSystem::solve(const Freedom &freedom, double most_scaling, Step &step
     Column &row = columns_[unknown];
     step.gain += row.gradient * row.band[0] * row.gradient;
     double sum = row.gradient + row.border * step.time_scaling;
+    CRANE_UNROLL
     for (int i = kBand - 1; i > 0; --i) sum += row.band[i] * columns_[unknown + i].gradient;
     step.points[unknown / 3][unknown % 3] = row.gradient = -sum * row.band[0];
   }

@@ -34,11 +34,14 @@ class NewtonSystem {
     double withheld_gain = 0;  // and what a free duration would add to that
   };
 
-  struct Column {
+  struct alignas(32) Column {
     std::array<double, kBand> band{};  // the Hessian from the diagonal down
     double border = 0;
     double gradient = 0;
   };
+
+  explicit NewtonSystem(InstructionSet instructions = InstructionSet::kPortable)
+      : instructions_(instructions) {}
 
   void reset(int point_count);
   Column &column(int unknown) { return columns_[unknown]; }
@@ -52,6 +55,7 @@ class NewtonSystem {
   void tie_to_previous_point(int unknown);
   bool eliminate(int first, int last);
 
+  InstructionSet instructions_;
   std::vector<Column> columns_;
   int size_ = 0;
   double duration_gradient_ = 0;

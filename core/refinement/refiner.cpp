@@ -27,12 +27,27 @@ size_t gate_count(const Job &job) {
   return job.via.size() + (job.lift_column ? 1 : 0) + (job.set_down_column ? 1 : 0);
 }
 
-std::vector<double> knots_of(const Machine &machine, const Trajectory &guide,
-                             const RefinementSettings &settings) {
+bool is_at_rest(const Motion<double> &end) {
+  return std::ranges::all_of(
+      end, [](const auto &axis) { return axis[1] == 0 && axis[2] == 0 && axis[3] == 0; });
+}
+
+std::vector<double> knots_of(const Machine &machine, const SplineEnds &ends,
+                             const Trajectory &guide, const RefinementSettings &settings) {
   const auto &[first, last] = settings.shafts;
-  const size_t gates = gate_count(settings.job) + (first ? 1 : 0) + (last ? 1 : 0);
-  return with_knots_at(knots_for(machine, guide, settings.detail, settings.widest_span, gates),
-                       first ? first->time : 0, last ? last->time : 1);
+  const KnotRules rules{settings.detail, settings.widest_span,
+                        gate_count(settings.job) + (first ? 1 : 0) + (last ? 1 : 0),
+                        is_at_rest(ends.start) && ends.target && is_at_rest(*ends.target)};
+  if (settings.subdivides)
+    return subdivided_knots(machine, guide, span_count_for(machine, guide, rules));
+  return with_knots_at(knots_for(machine, guide, rules), first ? first->time : 0,
+                       last ? last->time : 1);
+}
+
+// The share of the duration that two short spans take at an end.
+double end_spans_of(const SplineBasis &basis, const Trajectory &guide,
+                    const RefinementSettings &settings) {
+  return settings.subdivides ? guide.start_of(2) / guide.duration() / 2 : basis.knot(2);
 }
 
 // A resting end counts as near within this many times its two short spans. With less, a lift-off
@@ -47,20 +62,34 @@ Refiner::Refiner(const Problem &problem, const SplineEnds &ends, const Trajector
       ends_(ends),
       shafts_(settings.shafts),
       most_scaling_(settings.holds_duration ? 0 : kInfinity),
-      basis_(knots_of(machine_, guide, settings)),
+      basis_(knots_of(machine_, ends, guide, settings)),
       freedom_(freedom_of(machine_, ends, shafts_, basis_)),
-      collocation_(basis_, kNearEnd * basis_.knot(2), ends.target.has_value(),
-                   machine_.instructions()),
+      collocation_(basis_, kNearEnd * end_spans_of(basis_, guide, settings),
+                   ends.target.has_value(), machine_.instructions()),
       objective_(machine_, collocation_, problem.snap_weight(), guide.duration(), !ends.target),
       limits_(machine_, collocation_, guide.duration(), settings.recovery,
               soft_end_of(problem, guide)),
       escape_(settings.escape),
-      contacts_(problem.clearance_rule(), collocation_, guide.duration()) {
+      contacts_(problem.clearance_rule(), collocation_, guide.duration()),
+      system_(machine_.instructions()) {
   if (escape_) contacts_.ease_before(escape_->until / guide.duration(), escape_->easings);
   contacts_.confine_to(shafts_);
   if (settings.job.shapes_path())
     job_.emplace(machine_, basis_, collocation_, freedom_, settings.job, guide);
-  fit(guide, clear_way, settings.smoothing);
+  if (settings.subdivides) {
+    adopt(guide);
+  } else {
+    fit(guide, clear_way, settings.smoothing);
+  }
+}
+
+void Refiner::adopt(const Trajectory &spline) {
+  now_.shape = basis_.shape_of(spline);
+  now_.drift.assign(basis_.point_count(), Vec3::Zero());
+  read(now_);
+  trial_.shape = now_.shape;
+  trial_.drift = now_.drift;
+  contacts_.gather(now_.poses, now_.poses);
 }
 
 void Refiner::read(Iterate &iterate) const {
@@ -98,7 +127,8 @@ void Refiner::fit(const Trajectory &guide, const Trajectory &clear_way, double s
   now_.shape = {guide.position(0), std::vector<Vec3>(basis_.point_count(), Vec3::Zero()), duration};
   now_.drift.assign(basis_.point_count(), Vec3::Zero());
   read(now_);
-  trial_ = now_;
+  trial_.shape = now_.shape;
+  trial_.drift = now_.drift;
 
   std::vector<Pose> clear_poses(collocation_.count());
   system_.reset(basis_.point_count());
@@ -121,7 +151,7 @@ void Refiner::fit(const Trajectory &guide, const Trajectory &clear_way, double s
         model.blocks[axis][4][4][lane] = stiffness;
       }
     }
-    collocation_.add_model(group, model, now_.readings[group], duration, now_.drift, system_);
+    collocation_.add_uncoupled_model(group, model, duration, system_);
   }
   if (!system_.solve(freedom_, 0, step_)) return;
   move_trial(1);
@@ -153,6 +183,29 @@ void Refiner::adapt_trust(double share) {
   if (most_scaling_ == 0) return;
   const double taken = share * std::abs(step_.time_scaling);
   most_scaling_ = std::max(kLeastScaling, kGrowth * (share < kShortStep ? taken : most_scaling_));
+}
+
+// A trial mostly fails by crossing a limit or a plane, and the best step then ends just before
+// that.
+double Refiner::backtracking_factor(const Stage &stage) const {
+  constexpr double kToBoundary = 0.95;  // nearer, and that row would hold up the next step
+  constexpr double kMostFactor = 0.9;   // above this, something else is at fault
+  constexpr double kLeastFactor = 0.4;  // less would let one row that can give way stop all others
+  const double factor = kToBoundary / std::max(limits_.overrun(stage, trial_.readings),
+                                               contacts_.overrun(stage, now_.poses, trial_.poses));
+  return factor < kMostFactor ? std::max(factor, kLeastFactor) : 0.5;
+}
+
+bool Refiner::breaks_limits() const {
+  const Limits &limits = machine_.limits();
+  Lanes worst{};
+  for (const Readings &readings : now_.readings) {
+    for (int signal = 0; signal < limits.count; ++signal) {
+      CRANE_EACH_LANE worst[lane] =
+          greater(worst[lane], limits.excess(signal, readings.signals[signal][lane]));
+    }
+  }
+  return std::ranges::max(worst) > 0;
 }
 
 double Refiner::step(const Stage &stage) {
@@ -187,7 +240,7 @@ double Refiner::step(const Stage &stage) {
   const double before = *last_merit_ + job_merit(stage, now_);
   double contacts_before = contacts_.merit(stage, now_.poses, false);
   for (double share = std::min(1.0, kMostTimeScaling / std::abs(step_.time_scaling));
-       share > kLeastStep; share /= 2) {
+       share > kLeastStep; share *= backtracking_factor(stage)) {
     move_trial(share);
     const double after = merit(stage, trial_);
     const double allowed =

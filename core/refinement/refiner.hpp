@@ -19,6 +19,8 @@ struct RefinementSettings {
   bool holds_duration = false;
   Job job{};  // what is left of the problem's where the spline begins
   Shafts shafts{};
+  // The guide is a spline between the same ends. It is kept as it is, and its spans are split.
+  bool subdivides = false;
 };
 
 class Refiner {
@@ -43,6 +45,8 @@ class Refiner {
   }
   // Leaves more room where the certifier has found this fault in the present trajectory.
   void avoid(const Fault &fault);
+  // Even at a collocation point, and not only between two.
+  bool breaks_limits() const;
 
  private:
   struct Iterate {
@@ -54,11 +58,13 @@ class Refiner {
 
   void read(Iterate &iterate) const;
   void move_trial(double share);
+  double backtracking_factor(const Stage &stage) const;
   void adapt_trust(double share);
   double merit(const Stage &stage, const Iterate &iterate) const;
   double job_merit(const Stage &stage, const Iterate &iterate) const {
     return job_ ? job_->merit(stage, iterate.shape, iterate.readings) : 0;
   }
+  void adopt(const Trajectory &spline);
   void fit(const Trajectory &guide, const Trajectory &clear_way, double smoothing);
 
   const Machine &machine_;

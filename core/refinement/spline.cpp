@@ -56,24 +56,56 @@ SplineBasis::Weights SplineBasis::weights_at(double time, int order) const {
   return weights;
 }
 
-// A control point is the blossom of the end's Taylor polynomial at the five knots that it spans.
+// A control point is the blossom of the polynomial at the five knots that it spans.
+std::array<double, kControlsPerSpan> SplineBasis::blossom_factors(int index, double time,
+                                                                  double duration) const {
+  std::array<double, kControlsPerSpan> symmetric = {1};
+  CRANE_UNROLL
+  for (int i = 0; i < kSplineDegree; ++i) {
+    const double seconds = (knot(index - i) - time) * duration;
+    CRANE_UNROLL
+    for (int order = kSplineDegree; order > 0; --order)
+      symmetric[order] += seconds * symmetric[order - 1];
+  }
+  CRANE_UNROLL
+  for (int order = 0; order <= kSplineDegree; ++order) {
+    symmetric[order] *= kFactorial[kSplineDegree - order] / kFactorial[kSplineDegree];
+  }
+  return symmetric;
+}
+
 std::array<Vec3, 5> SplineBasis::terms_of_point(int index, const Motion<double> &motion, double end,
                                                 const SplineShape &shape) const {
-  std::array<double, kSplineDegree> symmetric = {1};
-  for (int i = 0; i < kSplineDegree; ++i) {
-    const double time = (knot(index - i) - end) * shape.duration;
-    for (int order = kSplineDegree - 1; order > 0; --order) {
-      symmetric[order] += time * symmetric[order - 1];
-    }
-  }
+  const auto factors = blossom_factors(index, end, shape.duration);
   std::array<Vec3, 5> terms;
   for (int order = 0; order < kSplineDegree; ++order) {
     terms[order] = {motion[0][order], motion[1][order], motion[2][order]};
     if (order == 0) terms[order] -= shape.origin;
-    terms[order] *=
-        (symmetric[order] * kFactorial[kSplineDegree - order] / kFactorial[kSplineDegree]);
+    terms[order] *= factors[order];
   }
   return terms;
+}
+
+SplineShape SplineBasis::shape_of(const Trajectory &spline) const {
+  const double duration = spline.duration();
+  SplineShape shape{spline.position(0), std::vector<Vec3>(point_count()), duration};
+  for (int index = 0; index < point_count(); ++index) {
+    // Any span that the point shapes would do, but a short one's polynomial magnifies rounding.
+    int span = std::min(index, span_count() - 1);
+    for (int other = std::max(index - kSplineDegree, 0); other < std::min(index, span_count());
+         ++other) {
+      if (width(other) > width(span)) span = other;
+    }
+    const size_t piece = spline.piece_at((knot(span) + width(span) / 2) * duration);
+    const auto factors = blossom_factors(index, spline.start_of(piece) / duration, duration);
+    for (int axis = 0; axis < 3; ++axis) {
+      const auto &polynomial = spline.pieces()[piece].axes[axis];
+      double sum = polynomial[0] - shape.origin[axis];
+      for (int k = 1; k <= kSplineDegree; ++k) sum += factors[k] * kFactorial[k] * polynomial[k];
+      shape.points[index][axis] = sum;
+    }
+  }
+  return shape;
 }
 
 void SplineBasis::carry(const SplineEnds &ends, const SplineShape &before, double seconds,

@@ -66,8 +66,13 @@ class SplineBasis {
              SplineShape &shape) const;
 
   Trajectory trajectory(const SplineShape &shape) const;
+  // The inverse, for a motion that is a spline on some of these knots.
+  SplineShape shape_of(const Trajectory &spline) const;
 
  private:
+  // A control point is the sum of a polynomial's derivatives at `time`, each times its factor.
+  std::array<double, kControlsPerSpan> blossom_factors(int index, double time,
+                                                       double duration) const;
   // By order.
   std::array<Vec3, 5> terms_of_point(int index, const Motion<double> &motion, double end,
                                      const SplineShape &shape) const;
