@@ -34,7 +34,8 @@ Vec3 within_top_speed(const Machine &machine, Vec3 velocity) {
   velocity = (machine.workspace().size().array() > 0).select(velocity, 0);
   // The rails slow down together, so that the load keeps to the stick's direction.
   velocity.head<2>() /= std::max(1.0, velocity.cwiseQuotient(most).head<2>().cwiseAbs().maxCoeff());
-  velocity.z() = std::clamp(velocity.z(), -most.z(), most.z());
+  const double hoisting = kFullStick * machine.ratings().drives[2].top_speed;
+  velocity.z() = std::clamp(velocity.z(), -hoisting, hoisting);
   return velocity;
 }
 

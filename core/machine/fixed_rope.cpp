@@ -8,8 +8,6 @@ namespace {
 constexpr int kHoistDrive = 2;
 // Share of the length. A wider range is there to hoist with, and has room for 11 degrees of sway.
 constexpr double kWidestFixedRange = 0.02;
-// Likewise. A narrower one is too little to hoist with, however little the load sways.
-constexpr double kNarrowestHoistRange = 0.002;
 
 // Twice the share by which the steepest steady lean lengthens a rope over a level load.
 double range_for_level_travel(const Machine &machine) {

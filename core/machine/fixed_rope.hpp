@@ -8,6 +8,9 @@
 
 namespace crane_core {
 
+// Share of the length. A narrower range is too little to hoist with, however little the load sways.
+inline constexpr double kNarrowestHoistRange = 0.002;
+
 struct FixedRope {
   // Signals: the hoist's travel, its first two derivatives, and all of the hoist's.
   std::array<int, 3> length{};

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "machine/fixed_rope.hpp"
 #include "machine/time_reversal.hpp"
 #include "planner/diagnosis.hpp"
 #include "planner/following.hpp"
@@ -90,6 +91,9 @@ void submit_tree_plan(const Query &query, RrtStar &tree, Incumbent &best) {
   const double to_beat =
       onward.empty() ? kInfinity : onward.cost(query.problem.snap_weight()) * (1 - kLeastGain);
   if (!(tree.best_cost() < to_beat)) return;
+  // On a fixed rope the tree holds sketches. Projecting one takes long, and may fail.
+  constexpr double kGainWorthProjecting = 0.003;
+  if (fixed_rope_of(query.machine()) && !tree.has_gained(kGainWorthProjecting)) return;
   const Trajectory plan = tree.best_plan();
   if (!submit(query, plan, best).is_faulty()) return;
   const auto stale = std::ranges::find_if(

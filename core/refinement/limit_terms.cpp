@@ -75,7 +75,8 @@ void LimitTerms::hold_fixed_rope() {
   constexpr double kRipple = 0.3;
   const std::optional<FixedRope> rope = fixed_rope_of(machine_);
   if (!rope) return;
-  std::erase_if(rows_, [&](const Row &row) { return row.signal == rope->length[0]; });
+  std::erase_if(rows_,
+                [&](const Row &row) { return std::ranges::count(rope->length, row.signal) > 0; });
   const double ripple = kRipple * machine_.swing_time(machine_.workspace().low);
   double stiffness =
       kStiffness * std::min(1.0, kLittlePlay * rope->middle / rope->play) / square(rope->middle);
@@ -224,7 +225,7 @@ double LimitTerms::learn_margins(const Trajectory &trajectory,
     const bool is_last = first + kPointsPerSpan == collocation_.count();
     const int last = first + kPointsPerSpan - (is_last ? 1 : 0);
     for (int signal = 0; signal < limits_.count; ++signal) {
-      if (!springs_.empty() && signal == springs_[0].signal) continue;
+      if (std::ranges::count(springs_, signal, &Spring::signal) > 0) continue;
       if (!contains(soft_, signal) || collocation_.time(first) >= soft_end_)
         worst = std::max(worst, peaks[signal]);
       if (peaks[signal] < -kNear) continue;

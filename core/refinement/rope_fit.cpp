@@ -155,9 +155,10 @@ class RopeFit {
     fold_tied_axes(machine_, model);
   }
 
-  void pin(double time) {
-    const double weight = 1 / square(machine_.slop() / 10);
-    const SplineBasis::Weights basis = basis_.weights_at(time / shape_.duration, 0);
+  void pin(double time, int order) {
+    const double unit = order == 0 ? 1 : swing_time_ / shape_.duration;
+    const double weight = square(unit / (machine_.slop() / 10));
+    const SplineBasis::Weights basis = basis_.weights_at(time / shape_.duration, order);
     const Vec3 offset = basis.sum(shape_.points);
     for (int k = 0; k < NewtonSystem::kBand; ++k) {
       NewtonSystem::Column &column = system_.column(3 * basis.span + k);
@@ -176,7 +177,10 @@ class RopeFit {
       linearise(group, model);
       collocation_.add_model(group, model, readings_[group], shape_.duration, no_drift, system_);
     }
-    for (const double time : pinned) pin(time);
+    for (const double time : pinned) {
+      // The velocity too, or a path that touches the travel height there would cross it.
+      for (const int order : {0, 1}) pin(time, order);
+    }
     NewtonSystem::Step newton;
     if (!system_.solve({.moves = free_axes(machine_)}, 0, newton)) return false;
     for (size_t i = 0; i < newton.points.size(); ++i) {

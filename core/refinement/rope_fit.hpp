@@ -8,9 +8,9 @@
 
 namespace crane_core {
 
-// The sketch plus a spline that is zero through snap at both ends, and in position at the `pinned`
-// times. `firmness` is 1 at first, and more lets the length count for more. Empty if the equations
-// cannot be solved.
+// The sketch plus a spline that is zero through snap at both ends, and through velocity at the
+// `pinned` times. `firmness` is 1 at first, and more lets the length count for more. Empty if the
+// equations cannot be solved.
 Trajectory fit_to_rope(const Machine &machine, const FixedRope &rope, const Trajectory &sketch,
                        const RopeKnots &knots, std::span<const double> pinned, double firmness);
 

@@ -90,6 +90,7 @@ void RrtStar::begin_request(const FlatState &start, const FlatState &target) {
   if (goal_ == kNoNode || tree_[tree_.root()].state != start) tree_.set_root(tree_.add(start));
   if (goal_ == kNoNode || tree_[goal_].state != target) goal_ = tree_.add(target);
   samples_before_request_ = samples_;
+  noted_cost_ = kInfinity;
   batch_steps_ = 0;
 }
 
@@ -217,6 +218,12 @@ void RrtStar::recheck_stale_edges(const Problem &problem) {
 void RrtStar::cut_best_plan_at(size_t piece) {
   batch_steps_ = 0;
   tree_.detach(best_path_[piece + 1]);
+}
+
+bool RrtStar::has_gained(double share) {
+  if (!(std::abs(best_cost() - noted_cost_) > share * best_cost())) return false;
+  noted_cost_ = best_cost();
+  return true;
 }
 
 Trajectory RrtStar::best_plan() const {

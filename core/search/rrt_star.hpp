@@ -52,6 +52,8 @@ class RrtStar {
 
   double best_cost() const { return tree_[goal_].cost; }
   Trajectory best_plan() const;
+  // Whether the best cost differs by this share from when that last held, in this request.
+  bool has_gained(double share);
 
   // Edges that pass through this region are checked again before the tree grows.
   void mark_stale(const Box &region);
@@ -67,6 +69,7 @@ class RrtStar {
   Settings settings_;
   Tree tree_;
   NodeId goal_ = kNoNode;
+  double noted_cost_ = kInfinity;
   std::vector<NodeId> best_path_;  // the latest that reached a goal, even an earlier request's
   uint64_t samples_ = 0;
   uint64_t samples_before_request_ = 0;

@@ -29,6 +29,7 @@ add_test(NAME properties.game-loops COMMAND game_loop_test --count
 add_test(NAME properties.gentle-start COMMAND game_loop_test --seed 2 --case 346)
 
 crane_add_gtest(grouping_test SOURCES grouping_test.cpp LIBRARIES crane_dense_check)
+crane_add_gtest(fixed_rope_test SOURCES fixed_rope_test.cpp LIBRARIES crane_dense_check)
 
 foreach(kind open cluttered tiny-move set-down swinging-start moving-target wild-start mid-flight
     changed-world tree-method single-rail fixed-rope job job-in-flight job-in-motion)

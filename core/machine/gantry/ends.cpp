@@ -3,6 +3,7 @@
 #include <bit>
 #include <cmath>
 
+#include "machine/fixed_rope.hpp"
 #include "machine/gantry/gantry.hpp"
 #include "maths/number_text.hpp"
 
@@ -87,6 +88,7 @@ Vec3 Gantry::step_within_reach(const FlatState &state) const {
 Signals<double> Gantry::explained_peaks(const FlatState &start) const {
   const Signals<double> values = signals_at(motion_of(start));
   Vec3 swing = swing_of(*this, start);
+  if (fixed_rope_of(*this)) swing.z() = 0;
   // Keeping a swinging load level takes the hoist.
   swing.z() += swing.head<2>().squaredNorm() / (2 * rest_pull().z()) + swing.dot(lean().cwiseAbs());
   const Vec3 pull = peak_pull_of(*this, start);

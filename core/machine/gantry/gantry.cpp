@@ -63,6 +63,13 @@ Ratings ratings_of(const GantrySpec &crane) {
   for (int axis = 0; axis < 3; ++axis) {
     ratings.drives[axis] = {ratings.top_speed[axis], crane.travel().size()[axis]};
   }
+  // It is then the rails that make the load rise and sink, however weak the hoist is.
+  if (hoist.highest - hoist.lowest <= kNarrowestHoistRange * hoist.highest) {
+    for (Vec3 *most : {&ratings.top_speed, &ratings.steady_acceleration, &ratings.braking.high}) {
+      most->z() = most->maxCoeff();
+    }
+    ratings.braking.low.z() = ratings.braking.low.minCoeff();
+  }
   return ratings;
 }
 
