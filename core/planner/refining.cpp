@@ -222,7 +222,10 @@ Task<Refined> run_stages(const Query &query, const RefinementJob &job, double de
     if (!found.submission.is_faulty()) refined.is_sound = true;
     if (is_finished(job, stage, found, is_settled)) break;
     const bool is_gaining = !is_stuck(found.excess, last_excess);
-    if (!is_settled && !job.recovers && !is_gaining && found.excess > kSmallExcess) break;
+    const bool is_far_off = found.excess > kSmallExcess;
+    // A refined guide has shown that the way is wide enough.
+    const bool has_way = job.kind == GuideKind::kRefined;
+    if (is_far_off && !is_settled && !is_gaining && !job.recovers && !has_way) break;
     last_excess = found.excess > 0 ? found.excess : kInfinity;
 
     const std::optional<Fault> &fault = found.submission.fault;
@@ -235,7 +238,7 @@ Task<Refined> run_stages(const Query &query, const RefinementJob &job, double de
       stage.penalty *= kSteepPenaltyRise;
       constexpr double kMostPenalty = 1e6;  // beyond this, steps get too short to gain anything
       if (!is_gaining || stage.penalty > kMostPenalty) ++repeats;
-    } else if (stage.barrier > kLastBarrier) {
+    } else if (stage.barrier > kLastBarrier && !(has_way && is_far_off)) {
       stage = stage_after(stage, is_too_soft ? kSteepPenaltyRise : kPenaltyRise);
     } else {
       ++repeats;
