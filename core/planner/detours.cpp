@@ -14,16 +14,33 @@ constexpr double kSameWay = 5;
 // Likewise what a detour takes in to either side, as room to turn off the plan and back.
 constexpr double kMargin = 4;
 
+struct Waypoint {
+  Vec3 position;
+  double time;  // along the route, at top speeds
+  bool is_corner;
+  std::optional<double> abreast{};  // when the plan passes it, if it goes the same way there
+};
+
+// Waypoints by index. The route is off the plan's way between the inner two.
+struct Stray {
+  size_t first;
+  size_t leaves;
+  size_t returns;
+  size_t last;
+};
+
 // The route's corners, and places between them at most so many seconds apart.
-Route subdivided(const Machine &machine, const Route &route, double step) {
-  Route places = {route.front()};
+std::vector<Waypoint> subdivided(const Machine &machine, const Route &route, double step) {
+  // On a very long leg, a few places show the way as well.
+  constexpr double kMostParts = 16;
+  std::vector<Waypoint> places = {{route.front(), 0, true}};
   for (size_t i = 1; i < route.size(); ++i) {
-    // On a very long leg, a few places show the way as well.
-    constexpr double kMostParts = 16;
     const Vec3 leg = route[i] - route[i - 1];
-    const double parts = std::min(std::ceil(drive_time(machine, leg) / step), kMostParts);
+    const double time = drive_time(machine, leg);
+    const double parts = std::min(std::ceil(time / step), kMostParts);
     for (int part = 1; part <= parts; ++part)
-      places.emplace_back(route[i - 1] + part / parts * leg);
+      places.push_back(
+          {route[i - 1] + part / parts * leg, places.back().time + time / parts, part == parts});
   }
   return places;
 }
@@ -56,6 +73,61 @@ std::optional<double> time_abreast(const Problem &problem, const Trajectory &pla
   return std::nullopt;
 }
 
+Vec3 offset_at(const Trajectory &plan, const Waypoint &place) {
+  return plan.position(*place.abreast) - place.position;
+}
+
+std::vector<Stray> strays_of(const Machine &machine, const Trajectory &plan,
+                             const std::vector<Waypoint> &places, double swing) {
+  // The plan may also be the one that goes round something.
+  const auto strays_after = [&](size_t i) {
+    const Waypoint &from = places[i];
+    const Waypoint &to = places[i + 1];
+    return !from.abreast || !to.abreast ||
+           *to.abreast - *from.abreast > to.time - from.time + 2 * kSameWay * swing;
+  };
+  // A detour at another height needs a long run to get there.
+  const auto has_room = [&](size_t outer, size_t inner) {
+    return std::abs(places[outer].time - places[inner].time) >=
+           kMargin * swing + drive_time(machine, offset_at(plan, places[outer]));
+  };
+  std::vector<Stray> strays;
+  for (size_t i = 0; i + 1 < places.size(); ++i) {
+    if (!strays_after(i)) continue;
+    const size_t floor = strays.empty() ? 0 : strays.back().last;
+    size_t first = i;
+    while (first > floor && !has_room(first, i)) --first;
+    if (strays.empty() || (places[i].abreast && has_room(first, i)))
+      strays.push_back({first, i, 0, 0});
+    Stray &stray = strays.back();
+    stray.returns = stray.last = i + 1;
+    while (stray.last + 1 < places.size() && !strays_after(stray.last) &&
+           !has_room(stray.last, stray.returns)) {
+      ++stray.last;
+    }
+  }
+  return strays;
+}
+
+Detour detour_along(const Trajectory &plan, const std::vector<Waypoint> &places,
+                    const Stray &stray) {
+  // From the plan at the outer waypoint to the route at the inner one.
+  const auto shift = [&](size_t i, size_t outer, size_t inner) {
+    const double share = i == outer ? 1
+                                    : (places[i].time - places[inner].time) /
+                                          (places[outer].time - places[inner].time);
+    return Vec3(share * offset_at(plan, places[i]));
+  };
+  Detour detour{*places[stray.first].abreast, *places[stray.last].abreast, {}};
+  for (size_t i = stray.first; i <= stray.last; ++i) {
+    if (i > stray.leaves && i < stray.returns && !places[i].is_corner) continue;
+    Vec3 &position = detour.route.emplace_back(places[i].position);
+    if (i <= stray.leaves) position += shift(i, stray.first, stray.leaves);
+    if (i >= stray.returns) position += shift(i, stray.last, stray.returns);
+  }
+  return detour;
+}
+
 }  // namespace
 
 Task<std::vector<Detour>> detours_of(const Problem &problem, const Route &route,
@@ -63,39 +135,18 @@ Task<std::vector<Detour>> detours_of(const Problem &problem, const Route &route,
   // More would overrun a deadline.
   constexpr size_t kPlacesPerIteration = 64;
   const double swing = problem.machine().swing_time(route.front());
-  const Route places = subdivided(problem.machine(), route, swing);
-  std::vector<std::optional<double>> times(places.size());
-  times.front() = 0;
-  times.back() = plan.duration();
+  std::vector<Waypoint> places = subdivided(problem.machine(), route, swing);
+  places.front().abreast = 0;
+  places.back().abreast = plan.duration();
   double latest = 0;
   for (size_t i = 1; i + 1 < places.size(); ++i) {
-    times[i] = time_abreast(problem, plan, latest, places[i], swing);
-    latest = times[i].value_or(latest);
+    places[i].abreast = time_abreast(problem, plan, latest, places[i].position, swing);
+    latest = places[i].abreast.value_or(latest);
     if (i % kPlacesPerIteration == 0) co_await kPause;
   }
-
-  // The plan may also be the one that goes round something.
-  const auto strays_before = [&](size_t i) {
-    return !times[i] || !times[i - 1] ||
-           *times[i] - *times[i - 1] >
-               drive_time(problem.machine(), places[i] - places[i - 1]) + 2 * kSameWay * swing;
-  };
-  const auto margin = static_cast<size_t>(kMargin);
   std::vector<Detour> detours;
-  for (size_t i = places.size() - 1; i > 0; --i) {
-    if (!strays_before(i)) continue;
-    const size_t last = std::min(i + margin, places.size() - 1);
-    size_t first = i;
-    for (size_t calm = 0; first > 0 && calm < 2 * margin; --first) {
-      calm = strays_before(first) ? 0 : calm + 1;
-    }
-    i = first + 1;
-    if (first > 0) first += margin;
-    Detour detour{*times[first], *times[last], Route(&places[first], &places[last] + 1)};
-    detour.route.front() = plan.position(detour.from);
-    detour.route.back() = plan.position(detour.to);
-    detours.push_back(std::move(detour));
-  }
+  for (const Stray &stray : strays_of(problem.machine(), plan, places, swing))
+    detours.insert(detours.begin(), detour_along(plan, places, stray));
   co_return detours;
 }
 

@@ -55,28 +55,43 @@ class RouteContest {
 
   Task<> run(const FirstPlan &first) {
     const Trajectory first_plan = best_.plan().onward;
-    const bool is_straight = pool_->is_direct() && !query_.problem.job().shapes_path();
-    is_long_ = !is_straight && needs_windows(query_, first_plan);
-    co_await begin_with(first, first_plan);
-    for (int round = 0; idle_rounds_ < kPatience; ++round, ++idle_rounds_) {
-      const bool has_leader = leader_cost_ < kInfinity;
-      if (has_leader && !query_.stages.rivals) break;
-      if (!pool_->is_direct() && (round > 0 || (has_leader && !is_long_) || explores_first())) {
-        co_await explore(first.route_steps);
-      }
-      co_await take_up_routes();
-      // No route has refined, so start from the first plan, which is slow but feasible.
-      if (round == 1 && leader_cost_ == kInfinity && !first.is_warm)
-        co_await enter(first_plan, GuideKind::kRough);
-      if (!is_hurried() || idle_rounds_ >= kPolishAfter || pool_->is_direct()) co_await polish();
-      if (pool_->is_direct() && round > 0) break;
-    }
-    while (!rivals_.empty()) co_await judge_next_rival();
-    co_await polish();
+          RouteShaper(query_.problem).time(route_along(first_plan)));
+          Route first_route = first.route.empty() ? route_along(first_plan) : first.route;
+          const bool is_straight = pool_->is_direct() && !query_.problem.job().shapes_path();
+          if (!is_straight && needs_windows(query_, first_route)) {
+            co_await begin_with_windows(std::move(first_route));
+          } else {
+            co_await begin_with_spline(first.is_warm, first_plan, std::move(first_route));
+          }
+          co_await adapt_spare_routes();
+
+          for (int round = 0; idle_rounds_ < kPatience; ++round, ++idle_rounds_) {
+            const bool has_leader = leader_cost_ < kInfinity;
+            if (has_leader && !query_.stages.rivals) break;
+            if (!pool_->is_direct() && (round > 0 || has_leader || explores_first())) {
+              co_await explore(first.route_steps);
+            }
+            co_await take_up_routes();
+            // No route has refined, so start from the first plan, which is slow but feasible.
+            if (round == 1 && leader_cost_ == kInfinity && !first.is_warm)
+              co_await enter(first_plan, GuideKind::kRough);
+            if (!is_hurried() || idle_rounds_ >= kPolishAfter || pool_->is_direct())
+              co_await polish();
+            if (pool_->is_direct() && round > 0) break;
+          }
+          while (!rivals_.empty()) co_await judge_next_rival();
+          co_await polish();
   }
 
  private:
   double cost_to_beat() const { return best_.plan().onward_cost; }
+  double route_bound() const {
+    // A route turns sharply where a spline rounds the corner, and a swinging load may outrun its
+    // drives. So on a long way, a move can be this much quicker than its route.
+    constexpr double kLong = 1.08;
+    constexpr double kShort = 1.0;
+    return cost_to_beat() * (is_long_ ? kLong : kShort);
+  }
   double margin() const {
     return best_.keeps_route() && leader_cost_ < kInfinity ? kRivalsMargin : 0;
   }
@@ -93,24 +108,63 @@ class RouteContest {
            kIterationsToExplore * query_.flight_per_iteration < kAffordableShare * cost_to_beat();
   }
 
-  Task<> begin_with(const FirstPlan &first, const Trajectory &first_plan) {
-    if (is_long_) {
-      co_await sweep_plan(query_, best_);
-      leader_cost_ = cost_to_beat();
-      pool_->note_refined(best_.plan().onward, leader_cost_);
-    } else if (first.is_warm && is_hurried()) {
+  Task<> begin_with_spline(bool is_warm, const Trajectory &first_plan, Route first_route) {
+    if (is_warm && is_hurried()) {
       leader_ = first_plan;
       leader_cost_ = cost_to_beat();
       pool_->note_refined(leader_, leader_cost_);
-    } else if (first.is_warm) {
+    } else if (is_warm) {
       co_await enter(first_plan, GuideKind::kNear);
     } else if (is_like_earlier() && (!is_hurried() || query_.earlier->is_refined)) {
       co_await bend_earlier();
     }
     if (!is_hurried()) co_await polish();
-    if (leader_cost_ < kInfinity && !query_.stages.rivals) co_return;
-    Route first_route = first.route.empty() ? route_along(first_plan) : first.route;
     co_await pool_->add(std::move(first_route), random_);
+  }
+
+  // A first route is only near the shortest. Other threads begin on it all the same, while this one
+  // looks for the shortest.
+  Task<> begin_with_windows(Route first_route) {
+    // Share of the first route's time. Much the same route is not worth new legs.
+    constexpr double kShorter = 0.99;
+    const RouteShaper shaper(query_.problem);
+    const double first_time = shaper.time(first_route);
+    std::optional<WindowSweep> sweep(std::in_place, query_, best_.plan(), best_);
+    co_await sweep->cut_up();
+    const bool may_switch = has_resting_ends() && !best_.keeps_route() && !best_.is_refined();
+    if (may_switch) {
+      co_await pool_->add(first_route, random_);
+      const std::optional<Route> route = pool_->take_promising(kInfinity);
+      if (route && !needs_windows(query_, *route)) {
+        sweep.reset();
+        co_await enter_route(*route);
+        co_await polish();
+        if (leader_cost_ < kInfinity) co_return;
+        sweep.emplace(query_, best_.plan(), best_);
+      } else if (route && shaper.time(*route) < kShorter * first_time) {
+        Incumbent legs;
+        co_await try_legs(query_, {}, *route, {}, legs);
+        if (legs.exists()) sweep.emplace(query_, legs.plan(), best_);
+      } else if (route && !shaper.is_same_way(*route, first_route)) {
+        passed_over_ = route;
+      }
+    }
+    is_long_ = true;
+    co_await sweep->run();
+    note_long_leader();
+    if (!may_switch) co_await pool_->add(std::move(first_route), random_);
+  }
+
+  bool has_resting_ends() const {
+    return query_.start.is_at_rest() && query_.target()->is_at_rest();
+  }
+
+  void note_long_leader() {
+    leader_cost_ = cost_to_beat();
+    pool_->note_refined(best_.plan().onward, leader_cost_);
+  }
+
+  Task<> adapt_spare_routes() {
     if (query_.spare_routes == nullptr) co_return;
     for (const Route &route : *query_.spare_routes) co_await pool_->adapt(route, random_);
   }
@@ -126,10 +180,13 @@ class RouteContest {
   }
 
   std::optional<Route> next_route() {
-    std::optional<Route> route = pool_->take_promising(cost_to_beat());
+    std::optional<Route> route = std::exchange(passed_over_, std::nullopt);
+    if (!route) route = pool_->take_promising(route_bound());
     // Every third idle round, since a route that resembles a tried one is mostly no better.
-    if (!route && idle_rounds_ % 3 == 1) route = pool_->take_lookalike(cost_to_beat());
+    if (!route && idle_rounds_ % 3 == 1) route = pool_->take_lookalike(route_bound());
     keep_spare_routes();
+    if (route)
+            route->size(), idle_rounds_);
     return route;
   }
 
@@ -173,14 +230,16 @@ class RouteContest {
     const Trajectory plan = best_.plan().onward;
     const std::vector<Detour> detours = co_await detours_of(query_.problem, route, plan);
     for (const Detour &detour : detours) {
-      if (!is_worth_trying(detour)) continue;
-      // Of the part that it replaces.
-      best_.demand_gain(margin() * (detour.to - detour.from) / plan.duration());
-      co_await sweep_detour(query_, detour, best_);
-      best_.demand_gain(0);
+            RouteShaper(query_.problem).time(detour.route));
+            if (!is_worth_trying(detour)) continue;
+            // Of the part that it replaces.
+            best_.demand_gain(margin() * (detour.to - detour.from) / plan.duration());
+            WindowSweep sweep(query_, best_.plan(), detour, best_);
+            co_await sweep.run();
+            best_.demand_gain(0);
     }
-    leader_cost_ = cost_to_beat();
-    pool_->note_refined(best_.plan().onward, leader_cost_);
+    if (cost_to_beat() == cost_before) co_return;
+    note_long_leader();
     if (leader_cost_ < (1 - kLeadersMargin) * cost_before) idle_rounds_ = 0;
   }
 
@@ -203,8 +262,7 @@ class RouteContest {
     const Trajectory guide = pool_->guide_for(route, query_.start, *query_.target());
     co_await enter(guide, GuideKind::kRough);
     // Rules can leave a spline no room, and the first plan's route was never shortened.
-    if (query_.problem.job().shapes_path() && leader_cost_ == kInfinity &&
-        query_.start.is_at_rest() && query_.target()->is_at_rest()) {
+    if (query_.problem.job().shapes_path() && leader_cost_ == kInfinity && has_resting_ends()) {
       co_await try_legs(query_, {}, route, {}, best_);
     }
   }
@@ -261,7 +319,7 @@ class RouteContest {
     constexpr int kStepCap = 256;
     const int steps = std::clamp(2 * first_route_steps, kFewestSteps, kStepCap);
     for (int i = 0; i < kRoutesPerRound; ++i) {
-      co_await pool_->find(cost_to_beat(), steps, random_);
+      co_await pool_->find(route_bound(), steps, random_);
       keep_spare_routes();
     }
   }
@@ -273,6 +331,7 @@ class RouteContest {
   Trajectory leader_;  // the best coarse result, until it is polished
   double leader_cost_ = kInfinity;
   std::deque<Rival> rivals_;
+  std::optional<Route> passed_over_;  // taken from the pool, but not yet tried
   bool is_long_ = false;
   std::vector<Route> tried_detours_;
   int idle_rounds_ = 0;

@@ -9,7 +9,7 @@ namespace crane_core {
 Task<> grow_tree(const Query &query, RrtStar &tree, Incumbent &best);
 
 // Finds routes and refines the most promising, until several rounds have brought no gain.
-// The first plan's own route goes first.
+// A long move is refined in windows.
 Task<> refine_best_routes(const Query &query, const FirstPlan &first, Random &random,
                           Incumbent &best);
 

@@ -13,6 +13,31 @@ void add_spread(Shortlist &list, std::span<const NodeId> path, size_t count) {
   for (size_t i = 0; i < path.size(); i += step) list.add(path[i]);
 }
 
+// Nodes that lie ever farther along a path from the one that is nearest to the state: those to
+// which one edge could lead from it, or with `direction` -1, from which one could come.
+void add_beside(Shortlist &list, const Tree &tree, std::span<const NodeId> path,
+                const FlatState &state, int direction) {
+  // In swing times. A shorter edge cannot make up for an offset, and a longer one cannot cruise.
+  constexpr double kShortest = 2;
+  constexpr double kLongest = 16;
+  constexpr double kGrowth = 1.5;
+  const Vec3 travel = tree.machine().travel_coordinates(state);
+  const auto distance = [&](NodeId id) { return travel_time(tree[id].travel, travel); };
+  const double swing = tree.machine().swing_time(state.position());
+  ptrdiff_t at = std::ranges::min_element(path, {}, distance) - path.begin();
+  if (path.empty() || distance(path[at]) > kLongest * swing) return;
+  double time = 0;
+  for (double wanted = kShortest * swing; wanted <= kLongest * swing;) {
+    const ptrdiff_t next = at + direction;
+    if (next < 0 || next == std::ssize(path)) break;
+    time += tree[path[std::max(at, next)]].edge.duration;
+    at = next;
+    if (time < wanted) continue;
+    list.add(path[at]);
+    wanted = kGrowth * time;
+  }
+}
+
 }  // namespace
 
 RrtStar::RrtStar(std::shared_ptr<const Machine> machine, const Settings &settings)
@@ -20,12 +45,15 @@ RrtStar::RrtStar(std::shared_ptr<const Machine> machine, const Settings &setting
   // So that growing does not allocate; a longer path still works.
   constexpr size_t kLongPath = 1024;
   best_path_.reserve(kLongPath);
+  recalled_.reserve(kLongPath);
+  loans_.reserve(Shortlist::kMost);
 }
 
 void RrtStar::forget() {
   tree_.clear();
   goal_ = kNoNode;
   best_path_.clear();
+  loans_.clear();
   samples_ = 0;
   batch_steps_ = 0;
   stale_region_ = {};
@@ -71,6 +99,7 @@ void RrtStar::note_best_path() {
 void RrtStar::make_room(size_t count) {
   const size_t limit = std::min(tree_.capacity(), settings_.working_nodes);
   if (tree_.size() + count <= limit) return;
+  loans_.clear();
   tree_.prune(limit / 2, goal_, best_path_);  // by half, so that it is rare
   next_stale_ = 0;
   if (tree_.size() + count <= tree_.capacity()) return;
@@ -85,6 +114,7 @@ void RrtStar::make_room(size_t count) {
 }
 
 void RrtStar::begin_request(const FlatState &start, const FlatState &target) {
+  if (goal_ != kNoNode && tree_[tree_.root()].state != start) give_back();
   if (goal_ != kNoNode) make_room(2);
   tree_.index_some();
   if (goal_ == kNoNode || tree_[tree_.root()].state != start) tree_.set_root(tree_.add(start));
@@ -94,28 +124,63 @@ void RrtStar::begin_request(const FlatState &start, const FlatState &target) {
   batch_steps_ = 0;
 }
 
+// The way that once came nearest to the target, whichever request it was for. Where that has these
+// very ends, it is taken over as it is.
+void RrtStar::recall_way() {
+  const FlatState &target = tree_[goal_].state;
+  const auto has_parent = [](const Node &node) { return node.parent != kNoNode; };
+  const Neighbours nearest = tree_.near(target.position(), target.velocity(), 1, has_parent);
+  recalled_.clear();
+  if (nearest.ids().empty() || best_cost() < kInfinity) return;
+  tree_.path_to(nearest.ids().front(), recalled_);
+  const auto is_twin = [&](NodeId id, NodeId end) {
+    return id != end &&
+           tree_[id].state.difference(tree_[end].state) <= tree_.machine().length_tolerance();
+  };
+  if (is_twin(recalled_[0], tree_.root())) borrow(recalled_[1], tree_[recalled_[1]].edge);
+  const Node &last = tree_[recalled_.back()];
+  if (is_twin(recalled_.back(), goal_) && last.cost < kInfinity && best_cost() == kInfinity)
+    tree_.attach(goal_, last.parent, last.edge);
+}
+
+void RrtStar::borrow(NodeId child, Edge edge) {
+  const Node &node = tree_[child];
+  if (node.parent != kNoNode) loans_.push_back({child, {node.parent, node.edge}});
+  tree_.attach(child, tree_.root(), edge);
+}
+
+void RrtStar::give_back() {
+  for (; !loans_.empty(); loans_.pop_back()) {
+    const auto &[child, owner] = loans_.back();
+    tree_.path_to(owner.node, recalled_);
+    if (std::ranges::count(recalled_, child) == 0) tree_.attach(child, owner.node, owner.edge);
+  }
+}
+
 void RrtStar::connect_ends(const Problem &problem) {
   // Nodes to try, from the last best path and from nearby. More delay a replan's first answer, and
   // fewer miss more ways to reuse the tree.
   constexpr int kFromPath = 16;
   constexpr int kNearest = 6;
   batch_steps_ = 0;
+  recall_way();
   const BranchFinder links = finder(problem);
   const Node &root = tree_[tree_.root()];
   if (root.first_child == kNoNode) {
     Shortlist children;
+    add_beside(children, tree_, recalled_, root.state, 1);
     add_spread(children, best_path_, kFromPath);
     const auto has_children = [](const Node &node) { return node.first_child != kNoNode; };
     children.add(
         tree_.near(root.state.position(), root.state.velocity(), kNearest, has_children).ids());
     for (const NodeId id : children.ids()) {
-      if (const auto edge = links.shortcut(root.state, 0, id))
-        tree_.attach(id, tree_.root(), *edge);
+      if (const auto edge = links.shortcut(root.state, 0, id)) borrow(id, *edge);
     }
   }
 
   FlatState target = tree_[goal_].state;
   Shortlist parents;
+  add_beside(parents, tree_, recalled_, target, -1);
   add_spread(parents, best_path_, kFromPath);
   if (!best_path_.empty()) parents.add(best_path_.back());
   const auto reachable = [](const Node &node) { return node.cost < kInfinity; };
@@ -187,6 +252,7 @@ void RrtStar::grow(const Problem &problem) {
   if (++batch_steps_ < kStepsPerBatch) return;
   batch_steps_ = 0;
   samples_ += kBatch;
+  loans_.clear();  // rewiring builds on them
   for (const Branch &branch : branches_) merge(branch);
   note_best_path();
 }

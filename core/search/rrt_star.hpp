@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <utility>
 #include <vector>
 
 #include "search/branch_finder.hpp"
@@ -65,12 +66,19 @@ class RrtStar {
   void merge(const Branch &branch);
   void recheck_stale_edges(const Problem &problem);
   void note_best_path();
+  void recall_way();
+  void borrow(NodeId child, Edge edge);
+  void give_back();
 
   Settings settings_;
   Tree tree_;
   NodeId goal_ = kNoNode;
   double noted_cost_ = kInfinity;
   std::vector<NodeId> best_path_;  // the latest that reached a goal, even an earlier request's
+  std::vector<NodeId> recalled_;   // see recall_way
+  // Nodes that the root has taken from earlier ways, and their parents there. They are given back
+  // when the start changes, so that those ways stay whole.
+  std::vector<std::pair<NodeId, Link>> loans_;
   uint64_t samples_ = 0;
   uint64_t samples_before_request_ = 0;
   int batch_steps_ = 0;  // taken so far; any change to the tree begins the batch again

@@ -7,4 +7,5 @@ if(CRANE_BUILD_TESTS)
   add_test(NAME benchmark.kernels COMMAND crane-kernels --benchmark_min_time=0.01)
 endif()
 
+add_subdirectory(ablation)
 add_subdirectory(compare)

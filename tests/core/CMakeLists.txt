@@ -10,7 +10,9 @@ crane_add_gtest(core_tests
     exemptions_test.cpp
     jib_test.cpp
     job_test.cpp
+    long_move_test.cpp
     planner_test.cpp
+    prefetch_test.cpp
     refinement_test.cpp
     search_test.cpp
     separation_test.cpp
