@@ -25,17 +25,20 @@ constexpr double kPlayForRipples = 1e-4;
 // In gravities per swing time squared. In wind, a quick ramp of force could otherwise cost any
 // snap.
 constexpr double kRoomOfSnap = 3;
+// Seconds of cost in each second, for the same. With less, the length gives way to save snap.
+constexpr double kRoomOfCost = 0.1;
 
 class RopeFit {
  public:
-  RopeFit(const Machine &machine, const FixedRope &rope, const Trajectory &sketch,
+  RopeFit(const Problem &problem, const FixedRope &rope, const Trajectory &sketch,
           const RopeKnots &knots, double firmness)
-      : machine_(machine),
+      : machine_(problem.machine()),
         rope_(rope),
         sketch_(sketch),
-        swing_time_(machine.swing_time(sketch.position(0))),
+        swing_time_(machine_.swing_time(sketch.position(0))),
+        snap_weight_(problem.snap_weight() / square(square(firmness))),
         basis_(knots.shares()),
-        collocation_(basis_, 0, true, machine.instructions()),
+        collocation_(basis_, 0, true, machine_.instructions()),
         shape_{Vec3::Zero(), std::vector<Vec3>(basis_.point_count(), Vec3::Zero()),
                sketch.duration()},
         readings_(collocation_.group_count()),
@@ -47,7 +50,7 @@ class RopeFit {
         readings_[group].motion[i / 5][i % 5][lane] = motion[i / 5][i % 5];
       }
     }
-    machine.read(readings_);
+    machine_.read(readings_);
     aims_ = readings_;
     aim_hoist();
     weigh_hoist(firmness);
@@ -83,9 +86,15 @@ class RopeFit {
     constexpr double kPeakOverMeanSpeed = 3;  // of one piece from rest to rest, with some to spare
     const auto [length, speed, acceleration] = rope_.length;
     const double duration = shape_.duration;
-    const double fade = std::min(
-        duration / 2, kFade * swing_time_ * std::sqrt(std::sqrt(rope_.play / rope_.middle)) +
-                          kPeakOverMeanSpeed * rope_.play * machine_.limits().inverse_scale[speed]);
+    constexpr double kFadingCost = 0.02;  // in swing times; too little to notice
+    // One piece from rest to rest costs this times snap_weight * way^2 / time^7.
+    constexpr double kEffortOfPiece = 50400;
+    const double cheap = std::pow(
+        kEffortOfPiece * snap_weight_ * square(rope_.play) / (kFadingCost * swing_time_), 1.0 / 7);
+    const double fade =
+        std::min(duration / 2,
+                 cheap + kFade * swing_time_ * std::sqrt(std::sqrt(rope_.play / rope_.middle)) +
+                     kPeakOverMeanSpeed * rope_.play * machine_.limits().inverse_scale[speed]);
     const auto leaving = [&](double time) {
       const double off = machine_.signals_at(sketch_.held_motion(time))[length] - rope_.middle;
       return Piece::between(FlatState::at_rest({off, 0, 0}), {}, fade);
@@ -144,7 +153,8 @@ class RopeFit {
       }
     }
     machine_.pull_back(now, signals, model);
-    const double weight = square(square(swing_time_) / (kRoomOfSnap * machine_.ratings().gravity));
+    const double weight = square(square(swing_time_) / (kRoomOfSnap * machine_.ratings().gravity)) +
+                          snap_weight_ / 2 / kRoomOfCost;
     for (int axis = 0; axis < 3; ++axis) {
       CRANE_EACH_LANE {
         model.gradient[axis][4][lane] +=
@@ -216,6 +226,7 @@ class RopeFit {
   const FixedRope &rope_;
   const Trajectory &sketch_;
   double swing_time_;
+  double snap_weight_;  // the cost's, or less if the length must be held more firmly
   SplineBasis basis_;
   Collocation collocation_;
   SplineShape shape_;  // of the spline that is added
@@ -228,9 +239,9 @@ class RopeFit {
 
 }  // namespace
 
-Trajectory fit_to_rope(const Machine &machine, const FixedRope &rope, const Trajectory &sketch,
+Trajectory fit_to_rope(const Problem &problem, const FixedRope &rope, const Trajectory &sketch,
                        const RopeKnots &knots, std::span<const double> pinned, double firmness) {
-  return RopeFit(machine, rope, sketch, knots, firmness).run(pinned);
+  return RopeFit(problem, rope, sketch, knots, firmness).run(pinned);
 }
 
 }  // namespace crane_core

@@ -4,6 +4,7 @@
 
 #include <span>
 
+#include "problem/problem.hpp"
 #include "refinement/rope_knots.hpp"
 
 namespace crane_core {
@@ -11,7 +12,7 @@ namespace crane_core {
 // The sketch plus a spline that is zero through snap at both ends, and through velocity at the
 // `pinned` times. `firmness` is 1 at first, and more lets the length count for more. Empty if the
 // equations cannot be solved.
-Trajectory fit_to_rope(const Machine &machine, const FixedRope &rope, const Trajectory &sketch,
+Trajectory fit_to_rope(const Problem &problem, const FixedRope &rope, const Trajectory &sketch,
                        const RopeKnots &knots, std::span<const double> pinned, double firmness);
 
 }  // namespace crane_core

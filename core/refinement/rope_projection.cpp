@@ -114,7 +114,7 @@ Trajectory held_on_rope(const Problem &problem, const FixedRope &whole, const Tr
   Trajectory held;
   double firmness = 1;
   for (int round = 0; round < kMostRounds && knots.span_count() <= kMostRopeSpans; ++round) {
-    Trajectory fitted = fit_to_rope(machine, rope, sketch, knots, pinned, firmness);
+    Trajectory fitted = fit_to_rope(problem, rope, sketch, knots, pinned, firmness);
     if (fitted.empty()) break;
     const std::vector<double> faults = hoist_faults(machine, rope, fitted);
     if (faults.empty()) {

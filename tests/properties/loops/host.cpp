@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "dense_check.hpp"
+#include "random_site.hpp"
 #include "report_check.hpp"
 
 namespace crane_properties {
@@ -157,8 +158,11 @@ void Host::try_stopping() {
 
 void Host::judge(const Pieces &pieces, const crane_result &result,
                  const std::optional<Point> &target) {
-  constexpr size_t kMostPieces = 300;
-  if (pieces.size() > kMostPieces) throw Fault(fmt::format("a plan has {} pieces", pieces.size()));
+  // Corrections must not pile up. Holding a fixed rope takes more pieces, and so does a long move.
+  const double most_pieces = (has_fixed_rope(crane_) ? 900 : 300) +
+                             3 * duration_of(pieces) / swing_time(crane_, motion_at(pieces, 0)[0]);
+  if (static_cast<double>(pieces.size()) > most_pieces)
+    throw Fault(fmt::format("a plan has {} pieces", pieces.size()));
   const Motion start = motion_at(pieces, 0);
   const double forgiven = 3 * crane_.position_tolerance + 1e-6 * crane_.hoist_range[1];
   if (!(distance(start[0], asked_from_[0]) <= forgiven)) throw Fault("a plan begins elsewhere");
