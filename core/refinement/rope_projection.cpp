@@ -83,13 +83,11 @@ double time_of_approach(const Piece &piece, const Vec3 &point) {
   return time;
 }
 
-// When the sketch passes via points so small that a projection would take it off them.
+// When the sketch passes the via points that are pinned.
 std::vector<double> passages(const Job &job, const FixedRope &rope, const Trajectory &sketch) {
-  // Share of the length. Refinement leaves room in a larger ball, and needs the height to be free.
-  constexpr double kSmallBall = 1e-3;
   std::vector<double> times;
   for (const Via &via : job.via) {
-    if (via.reach() > kSmallBall * rope.middle) continue;
+    if (!is_pinned(via, rope)) continue;
     for (size_t i = 0; i < sketch.pieces().size(); ++i) {
       const Piece &piece = sketch.pieces()[i];
       const double time = time_of_approach(piece, via.center);
@@ -129,6 +127,12 @@ Trajectory held_on_rope(const Problem &problem, const FixedRope &whole, const Tr
 }
 
 }  // namespace
+
+bool is_pinned(const Via &via, const FixedRope &rope) {
+  // Share of the length. Refinement leaves room in a larger ball, and needs the height to be free.
+  constexpr double kSmallBall = 1e-3;
+  return via.reach() <= kSmallBall * rope.middle;
+}
 
 bool project_onto_rope(const Problem &problem, Trajectory &sketch, SketchEnd end) {
   // In swing times: how far beyond the faults the drives may give way. With less they must jerk.
