@@ -55,32 +55,30 @@ class RouteContest {
 
   Task<> run(const FirstPlan &first) {
     const Trajectory first_plan = best_.plan().onward;
-          RouteShaper(query_.problem).time(route_along(first_plan)));
-          Route first_route = first.route.empty() ? route_along(first_plan) : first.route;
-          const bool is_straight = pool_->is_direct() && !query_.problem.job().shapes_path();
-          if (!is_straight && needs_windows(query_, first_route)) {
-            co_await begin_with_windows(std::move(first_route));
-          } else {
-            co_await begin_with_spline(first.is_warm, first_plan, std::move(first_route));
-          }
-          co_await adapt_spare_routes();
+    Route first_route = first.route.empty() ? route_along(first_plan) : first.route;
+    const bool is_straight = pool_->is_direct() && !query_.problem.job().shapes_path();
+    if (!is_straight && needs_windows(query_, first_route)) {
+      co_await begin_with_windows(std::move(first_route));
+    } else {
+      co_await begin_with_spline(first.is_warm, first_plan, std::move(first_route));
+    }
+    co_await adapt_spare_routes();
 
-          for (int round = 0; idle_rounds_ < kPatience; ++round, ++idle_rounds_) {
-            const bool has_leader = leader_cost_ < kInfinity;
-            if (has_leader && !query_.stages.rivals) break;
-            if (!pool_->is_direct() && (round > 0 || has_leader || explores_first())) {
-              co_await explore(first.route_steps);
-            }
-            co_await take_up_routes();
-            // No route has refined, so start from the first plan, which is slow but feasible.
-            if (round == 1 && leader_cost_ == kInfinity && !first.is_warm)
-              co_await enter(first_plan, GuideKind::kRough);
-            if (!is_hurried() || idle_rounds_ >= kPolishAfter || pool_->is_direct())
-              co_await polish();
-            if (pool_->is_direct() && round > 0) break;
-          }
-          while (!rivals_.empty()) co_await judge_next_rival();
-          co_await polish();
+    for (int round = 0; idle_rounds_ < kPatience; ++round, ++idle_rounds_) {
+      const bool has_leader = leader_cost_ < kInfinity;
+      if (has_leader && !query_.stages.rivals) break;
+      if (!pool_->is_direct() && (round > 0 || has_leader || explores_first())) {
+        co_await explore(first.route_steps);
+      }
+      co_await take_up_routes();
+      // No route has refined, so start from the first plan, which is slow but feasible.
+      if (round == 1 && leader_cost_ == kInfinity && !first.is_warm)
+        co_await enter(first_plan, GuideKind::kRough);
+      if (!is_hurried() || idle_rounds_ >= kPolishAfter || pool_->is_direct()) co_await polish();
+      if (pool_->is_direct() && round > 0) break;
+    }
+    while (!rivals_.empty()) co_await judge_next_rival();
+    co_await polish();
   }
 
  private:
@@ -185,8 +183,6 @@ class RouteContest {
     // Every third idle round, since a route that resembles a tried one is mostly no better.
     if (!route && idle_rounds_ % 3 == 1) route = pool_->take_lookalike(route_bound());
     keep_spare_routes();
-    if (route)
-            route->size(), idle_rounds_);
     return route;
   }
 
@@ -230,13 +226,12 @@ class RouteContest {
     const Trajectory plan = best_.plan().onward;
     const std::vector<Detour> detours = co_await detours_of(query_.problem, route, plan);
     for (const Detour &detour : detours) {
-            RouteShaper(query_.problem).time(detour.route));
-            if (!is_worth_trying(detour)) continue;
-            // Of the part that it replaces.
-            best_.demand_gain(margin() * (detour.to - detour.from) / plan.duration());
-            WindowSweep sweep(query_, best_.plan(), detour, best_);
-            co_await sweep.run();
-            best_.demand_gain(0);
+      if (!is_worth_trying(detour)) continue;
+      // Of the part that it replaces.
+      best_.demand_gain(margin() * (detour.to - detour.from) / plan.duration());
+      WindowSweep sweep(query_, best_.plan(), detour, best_);
+      co_await sweep.run();
+      best_.demand_gain(0);
     }
     if (cost_to_beat() == cost_before) co_return;
     note_long_leader();

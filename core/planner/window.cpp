@@ -108,10 +108,7 @@ Task<bool> refine_whole(const Query &query, Treatment treatment, Section &sectio
   const Piece &last = section.motion.pieces().back();
   if (!section.is_last) job.target_snap = last.snap(last.duration);
   const Refined refined = co_await refine(window, job, best);
-  (int)treatment, spans_for(query.machine(), section.motion),
-      drive_time(query.machine(), window.start.velocity()),
-      drive_time(query.machine(), window.target()->velocity()), cost, job.guide.duration(),
-      if (!best.exists()) co_return false;
+  if (!best.exists()) co_return false;
   section.is_certified = true;
   section.motion = best.plan().motion;
   section.verdict = best.plan().verdict;
