@@ -50,7 +50,8 @@ FlatState flat_state_of(const crane_planner &planner, const crane_measurement &m
     along = state_along(*site.machine, plan.motion, state);
   };
   const bool is_unknown = measured.vertical_acceleration == 0 && measured.vertical_jerk == 0;
-  if (is_unknown && planner.published.read(find)) return along;
+  if (is_unknown)
+    return planner.published.read(find) ? along : state_along(*site.machine, {}, state);
   const double free_fall = std::max(site.crane.gravity, site.machine->rest_pull().z());
   return site.machine->flat_state_of(state,
                                      within(measured.vertical_acceleration, -free_fall,

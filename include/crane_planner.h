@@ -136,7 +136,7 @@ typedef struct crane_config {
   double trolley_max_force;        /* N; default INFINITY */
 
   double hoist_mass;             /* kg */
-  double hoist_range[2];         /* m; shortest and longest rope */
+  double hoist_range[2];         /* m; shortest and longest rope; equal for a fixed rope */
   double hoist_max_speed;        /* m/s */
   double hoist_max_acceleration; /* m/s^2; default INFINITY */
   double hoist_max_force;        /* N, positive lifts; default INFINITY */
@@ -305,7 +305,7 @@ typedef struct crane_measurement {
   double beta_rate;         /* rad/s */
   /* The payload's, if known. They follow from the hoist force, so a plan is free to begin with
    * the default of 0. Near the published trajectory, 0 for both stands for that trajectory's,
-   * unless the hoist's speed is 0 too. */
+   * unless the hoist's speed is 0 too. On a fixed rope they are the plan's, or a free swing's. */
   double vertical_acceleration; /* m/s^2 */
   double vertical_jerk;         /* m/s^3 */
 } crane_measurement;
