@@ -64,4 +64,9 @@ if(CRANE_BUILD_TESTS)
            --against $<TARGET_FILE:crane_planner>)
   set_tests_properties(benchmark.compare PROPERTIES
     FAIL_REGULAR_EXPRESSION "failed: ..missed" RUN_SERIAL ON)
+  add_test(NAME benchmark.write_worlds
+           COMMAND crane-compare --write-worlds written --worlds mesh --seeds 1)
+  add_test(NAME benchmark.plan_written_world COMMAND crane-planner plan written/mesh-1.json --first)
+  set_tests_properties(benchmark.write_worlds PROPERTIES FIXTURES_SETUP written_worlds)
+  set_tests_properties(benchmark.plan_written_world PROPERTIES FIXTURES_REQUIRED written_worlds)
 endif()
