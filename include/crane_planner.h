@@ -156,7 +156,7 @@ typedef struct crane_config {
 
   uint64_t seed;           /* default 1 */
   uint64_t max_tree_bytes; /* cap on the kept tree; default 16 MiB, at least 256 KiB */
-  uint32_t threads;        /* that grow the tree; default 1, which starts none */
+  uint32_t threads;        /* that search and refine; default 1, which starts none */
   uint32_t reserved;       /* 0 */
 
   /* The level's frame. Unity is y up and left-handed, Godot y up and right-handed, and Unreal z up

@@ -46,7 +46,7 @@ void add_planning_options(CLI::App &command, PlanningArguments &options) {
       ->group("Planning");
   add("--seed", options.seed, "Seed of the random search (default 1)")
       ->transform(whole_number(0, kLargest));
-  add("--threads", options.threads, "Threads that grow the tree (default 1)")
+  add("--threads", options.threads, "Threads that search and refine (default 1)")
       ->transform(whole_number(1, kMaxThreads));
   command
       .add_option_function<std::string>(
