@@ -5,14 +5,12 @@
 
 #include "machine/fixed_rope.hpp"
 #include "machine/time_reversal.hpp"
-#include "planner/diagnosis.hpp"
+#include "planner/first_routes.hpp"
 #include "planner/following.hpp"
-#include "planner/map_routes.hpp"
 #include "planner/stopping.hpp"
 #include "planner/tour_finding.hpp"
 #include "planner/tour_pool.hpp"
 #include "search/leg.hpp"
-#include "search/rrt_connect.hpp"
 
 namespace crane_core {
 namespace {
@@ -137,58 +135,44 @@ Task<FirstPlan> find_first_plan(const Query &query, std::optional<Trajectory> st
   }
   const Vec3 from = to_rest.empty() ? query.start.position() : to_rest.position(kInfinity);
   const Vec3 to = has_rests ? run_up.plan().motion.position(kInfinity) : from;
-  Task<> diagnosis = diagnose(query.problem, from, to, best.obstruction);
   const Trajectory from_rest = run_up.plan().motion.part(0, kInfinity).reversed();
-  Route route;
-  if (has_rests) route = co_await any_route(query.problem, query.map, from, to);
-  const bool seems_closed = has_rests && query.map != nullptr && route.empty();
-  RrtConnect connect(query.problem);
-  bool is_sampling = false;
+  FirstRoutes routes(query.problem, query.map, from, to, random, best.obstruction);
 
-  // RRT-Connect is far likelier to succeed, but only the tree can do without stopping, so it gets
-  // one iteration in this many.
-  constexpr int kIterationsPerTreeStep = 12;
-  // For so long, a route is put aside if it goes another way than the crane's. More would delay the
+  // Sampling for a route is far likelier to succeed, but only the tree can do without stopping, so
+  // it gets one iteration for so many of those.
+  constexpr int kSamplingsPerTreeStep = 12;
+  // For so many, a route is put aside if it goes another way than the crane's. More would delay the
   // first plan.
-  const int choosy_rounds =
-      best.keeps_route() && query.earlier && query.earlier->motion.duration() > 0 ? 64 : 0;
+  const int choosy_steps =
+      best.keeps_route() && query.earlier && query.earlier->motion.duration() > 0 ? 48 : 0;
   Route put_aside;
   FirstPlan found;
-  for (int round = 1; !best.exists(); ++round) {
-    if (has_rests && route.empty() && is_diagnosis_due(round, seems_closed)) {
-      // Once the way is proven to be closed, only the diagnosis goes on.
-      do {
-        if (!diagnosis.step()) break;
-        co_await kPause;
-      } while (is_closed(best.obstruction));
-      if (is_closed(best.obstruction)) break;
-    }
+  for (int tree_steps = 0, round = 1; !best.exists(); ++round) {
     // Every way to a resting target is a stop, and the tree is unlikely to find one where all else
     // failed.
     constexpr int kStepsWithoutHope = 500;
     const bool is_hopeless =
         best.obstruction.kind == Obstruction::Kind::kCannotStop && query.target()->is_at_rest();
     if (is_hopeless && round > kStepsWithoutHope) break;
-    if (!has_rests || round % kIterationsPerTreeStep == 0) {
+    if (!has_rests || routes.sampling_steps() / kSamplingsPerTreeStep > tree_steps) {
+      ++tree_steps;
       if (query.stages.tree) tree.grow(query.problem);
       submit_tree_plan(query, tree, best);
-    } else if (round > choosy_rounds && !put_aside.empty()) {
-      route = std::exchange(put_aside, {});
-    } else if (route.empty()) {
-      if (!std::exchange(is_sampling, true)) connect.begin(from, to, kInfinity, random);
-      route = connect.step(random).value_or(Route());
-      if (!route.empty()) found.route_steps = round;
+    } else if (!routes.step()) {
+      break;
     }
-    if (!route.empty() && !best.exists()) {
-      if (round > choosy_rounds ||
-          RouteShaper(query.problem).is_same_way(route, route_along(query.earlier->motion))) {
-        co_await try_legs(query, to_rest, route, from_rest, best);
-      } else if (put_aside.empty()) {
-        put_aside = route;
-      }
-      if (best.exists() && to_rest.empty() && from_rest.empty()) found.route = route;
+    Route route = routes.take();
+    if (routes.sampling_steps() >= choosy_steps) {
+      if (route.empty()) route = std::exchange(put_aside, {});
+    } else if (!route.empty() &&
+               !RouteShaper(query.problem).is_same_way(route, route_along(query.earlier->motion))) {
+      if (put_aside.empty()) put_aside = route;
       route.clear();
-      is_sampling = false;
+    }
+    if (!route.empty()) {
+      co_await try_legs(query, to_rest, route, from_rest, best);
+      found.route_steps = routes.sampling_steps();
+      if (best.exists() && to_rest.empty() && from_rest.empty()) found.route = std::move(route);
     }
     co_await kPause;
   }

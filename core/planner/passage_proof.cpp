@@ -8,48 +8,13 @@
 namespace crane_core {
 namespace {
 
-// The load and its clearance, smaller by so much all round. It has no drag, so that on a line at
-// any speed its rope leans as at rest.
-class ErodedLoad {
- public:
-  ErodedLoad(const ClearanceRule &rule, double erosion)
-      : machine_(
-            rule.machine.with_payload(eroded(rule.machine.payload(), erosion - rule.clearance))
-                ->with_air({0, rule.machine.air().wind_force})),
-        rule_{*machine_, rule.world, std::max(0.0, rule.clearance - erosion), rule.easings} {}
-
-  const ClearanceRule &rule() const { return rule_; }
-
-  // How much more than it must the body keeps from the part, anywhere in `centers`. Where that is
-  // negative is a convex set, so a cell is blocked if its corners are.
-  double slack(int index, const ConvexPart &part, const Vec3 &position, const Box &centers) const {
-    const Body &body = machine_->bodies()[index];
-    const Pose pose = resting_pose(*machine_, position);
-    const Sweep sweep{std::span(pose.position).subspan(body.first_anchor, body.anchor_count),
-                      body.half_size};
-    const double tolerance = machine_->length_tolerance();
-    double required = rule_.clearance;
-    for (const Easing &easing : rule_.easings) {
-      if (easing.zone_meets(centers))
-        required = std::min(required, easing.gap_for(part, tolerance));
-    }
-    const Separation found = separate(part.solid, sweep, outward_hint(part, position), kInfinity,
-                                      -kInfinity, kSeparationPrecision * tolerance);
-    return found.gap - body.radius - required + 2 * tolerance;
-  }
-
- private:
-  static Payload eroded(Payload payload, double erosion) {
-    if (erosion <= 0) return payload;
-    payload.half_size =
-        (payload.half_size.array() - std::max(0.0, erosion - payload.radius)).max(0);
-    payload.radius = std::max(0.0, payload.radius - erosion);
-    return payload;
-  }
-
-  std::shared_ptr<const Machine> machine_;
-  ClearanceRule rule_;
-};
+// Bounds the memory, and the time of one search.
+size_t most_cells_for(const World &world) {
+  constexpr size_t kInAnyWorld = 40000;
+  constexpr size_t kPerObstacle = 40;
+  constexpr size_t kEver = 500000;
+  return std::min(kInAnyWorld + kPerObstacle * world.size(), kEver);
+}
 
 Piece line_of(const CellMap::Leg &leg) {
   return Piece::coasting({{leg.from, leg.to - leg.from, Vec3::Zero(), Vec3::Zero()}}, 1);
@@ -87,16 +52,8 @@ class Witness {
   Corner worst_corner(const Box &box) const {
     Corner best;
     for (const ConvexPart &part : parts_) {
-      Corner worst{&part, box.low, -kInfinity};
-      for (int corner = 0; corner < 8 && worst.slack < best.slack; ++corner) {
-        Vec3 position = box.low;
-        for (int axis = 0; axis < 3; ++axis) {
-          if (contains(corner, axis)) position[axis] = box.high[axis];
-        }
-        const double slack = load_.slack(body_, part, position, box);
-        if (!(slack <= worst.slack)) worst = {&part, position, slack};
-      }
-      if (!(worst.slack >= best.slack)) best = worst;
+      const ErodedLoad::Corner worst = load_.worst_corner(body_, part, box, best.slack);
+      if (!(worst.slack.gap >= best.slack)) best = {&part, worst.position, worst.slack.gap};
     }
     return best;
   }
@@ -123,7 +80,7 @@ class Witness {
 
  private:
   double slack_at(const ConvexPart &part, const Vec3 &position) const {
-    return load_.slack(body_, part, position, {position, position});
+    return load_.slack(body_, part, position, {position, position}).gap;
   }
 
   void gather(const Vec3 &position) {
@@ -170,7 +127,9 @@ bool block_around(const Witness &witness, int within, double erosion, CellMap &m
     const int leaf = map.leaf_at(witness.position(), within);
     const Witness::Corner corner = mark(leaf);
     if (map[leaf].blocked_up_to >= erosion) return true;
-    const int first = map.split(leaf, witness.axis_to_split(map[leaf].box, corner));
+    const Box box = map[leaf].box;
+    const int axis = witness.axis_to_split(box, corner);
+    const int first = map.split(leaf, axis, (box.low[axis] + box.high[axis]) / 2);
     mark(map.leaf_at(witness.position(), leaf) == first ? first + 1 : first);
   }
   return false;
@@ -178,17 +137,12 @@ bool block_around(const Witness &witness, int within, double erosion, CellMap &m
 
 }  // namespace
 
-double girth_of(const ClearanceRule &rule) {
-  const Payload &payload = rule.machine.payload();
-  return rule.clearance + payload.radius + payload.half_size.minCoeff();
-}
-
-PassageProof::PassageProof(const Problem &problem, const Vec3 &from, const Vec3 &to, BodySet bodies)
+PassageProof::PassageProof(const Problem &problem, const Vec3 &from, const Vec3 &to)
     : rule_(problem.clearance_rule()),
-      map_(rule_.machine, problem.job().travel_height),
+      map_(rule_.machine, problem.job().travel_height, most_cells_for(rule_.world)),
+      walls_(rule_, cut_off_erosion(rule_)),
       from_(from),
-      to_(to),
-      bodies_(bodies) {}
+      to_(to) {}
 
 // Nearer than this to the critical size, cells would get tiny.
 double PassageProof::with_doubt(double erosion) const {
@@ -198,13 +152,11 @@ double PassageProof::with_doubt(double erosion) const {
 }
 
 Task<Passage> PassageProof::run(double erosion) {
-  // Bounds the memory, and the time of one search.
-  constexpr size_t kMostCells = 40000;
   // More would overrun a deadline.
   constexpr size_t kLegsPerStep = 16;
   const ErodedLoad load(rule_, erosion);
   const ErodedLoad smaller(rule_, with_doubt(erosion));
-  while (map_.size() < kMostCells) {
+  for (int ways = 1; !map_.is_full(); ++ways) {
     map_.begin(from_, to_, erosion);
     while (map_.step()) co_await kPause;
     std::vector<CellMap::Leg> way = map_.way();
@@ -217,23 +169,29 @@ Task<Passage> PassageProof::run(double erosion) {
       if (hit && !block_around({load, hit->body, line, hit->time}, way[leg].cell, erosion, map_)) {
         co_return Passage::kUnknown;
       }
+      if (hit && hit->body == kPayloadBody) walls_.trace_from(line.position(hit->time));
       is_free = is_free && !hit;
       if (hit || (leg + 1) % kLegsPerStep == 0) co_await kPause;
     }
-    if (!is_free) continue;
-    open_way_ = std::move(way);
-    co_return Passage::kOpen;
+    if (is_free) {
+      open_way_ = std::move(way);
+      co_return Passage::kOpen;
+    }
+    // Ever more, since the first few ways often settle it.
+    for (int step = 0; step < ways * ways && walls_.step(map_); ++step) co_await kPause;
   }
   co_return Passage::kUnknown;
 }
 
 Obstruction PassageProof::obstruction(Obstruction::Kind kind, double erosion) {
   const ErodedLoad load(rule_, erosion);
+  const BodySet suspects =
+      kind == Obstruction::Kind::kRope ? bodies_ & ~(1U << kPayloadBody) : bodies_;
   size_t leg = open_way_.size();
   while (leg > 0 && !map_.has_reached(open_way_[--leg].from)) continue;
   for (; leg < open_way_.size(); ++leg) {
     const Piece line = line_of(open_way_[leg]);
-    const auto hit = find_hit_of(bodies_, load.rule(), line, true);
+    const auto hit = find_hit_of(suspects, load.rule(), line, true);
     if (hit) return {kind, hit->obstacle, 0, line.position(hit->time)};
   }
   const CellMap::Cell &cell = map_[std::max(map_.barrier(), 0)];

@@ -5,13 +5,13 @@
 
 #include "planner/obstruction.hpp"
 #include "planner/task.hpp"
+#include "planner/wall_tracer.hpp"
 #include "problem/problem.hpp"
-#include "search/cell_map.hpp"
 
 namespace crane_core {
 
-// From the middle of the load to the edge of its clearance, where it is thinnest.
-double girth_of(const ClearanceRule &rule);
+// An opening for less than half the load's girth counts as none.
+inline double cut_off_erosion(const ClearanceRule &rule) { return girth_of(rule) / 2; }
 
 enum class Passage { kOpen, kClosed, kUnknown };
 
@@ -20,8 +20,11 @@ enum class Passage { kOpen, kClosed, kUnknown };
 // and its clearance smaller by so much all round.
 class PassageProof {
  public:
-  // For these bodies alone. Keeps a reference to the problem.
-  PassageProof(const Problem &problem, const Vec3 &from, const Vec3 &to, BodySet bodies);
+  // For the payload alone. Keeps a reference to the problem.
+  PassageProof(const Problem &problem, const Vec3 &from, const Vec3 &to);
+
+  // From now on the rope counts too.
+  void add_other_bodies() { bodies_ = rule_.machine.all_bodies(); }
 
   // Closed at this erosion, or open at with_doubt(erosion).
   Task<Passage> run(double erosion);
@@ -34,9 +37,10 @@ class PassageProof {
  private:
   ClearanceRule rule_;
   CellMap map_;
+  WallTracer walls_;
   Vec3 from_;
   Vec3 to_;
-  BodySet bodies_;
+  BodySet bodies_ = 1U << kPayloadBody;
   std::vector<CellMap::Leg> open_way_;
 };
 

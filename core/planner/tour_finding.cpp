@@ -2,9 +2,7 @@
 
 #include <algorithm>
 
-#include "planner/diagnosis.hpp"
-#include "planner/map_routes.hpp"
-#include "search/rrt_connect.hpp"
+#include "planner/first_routes.hpp"
 
 namespace crane_core {
 namespace {
@@ -13,25 +11,16 @@ namespace {
 // be set sooner, while it is still being made more exact.
 Task<bool> extend(const Problem &problem, FreeSpace *map, Tour &tour, Vec3 to, Random &random,
                   Obstruction &proof) {
-  const Vec3 from = tour.route.back();
-  const Route mapped = co_await any_route(problem, map, from, to);
-  if (!mapped.empty()) {
-    tour.route.insert(tour.route.end(), mapped.begin() + 1, mapped.end());
-    co_return true;
-  }
-  RrtConnect connect(problem);
-  connect.begin(from, to, kInfinity, random);
-  Task<> diagnosis = diagnose(problem, from, to, proof);
-  for (int round = 1;; ++round) {
-    if (is_closed(proof) || is_diagnosis_due(round, map != nullptr)) {
-      if (!diagnosis.step() && is_closed(proof)) co_return false;
-    } else if (const std::optional<Route> route = connect.step(random)) {
-      tour.route.insert(tour.route.end(), route->begin() + 1, route->end());
-      tour.steps = std::max(tour.steps, round);
+  FirstRoutes routes(problem, map, tour.route.back(), to, random, proof);
+  while (routes.step()) {
+    if (const Route route = routes.take(); !route.empty()) {
+      tour.route.insert(tour.route.end(), route.begin() + 1, route.end());
+      tour.steps = std::max(tour.steps, routes.sampling_steps());
       co_return true;
     }
     co_await kPause;
   }
+  co_return false;
 }
 
 // An obstacle may cut a ball in two, so each part of it is tried in turn.

@@ -10,8 +10,10 @@ Vec3 middle_of(const Box &box) { return (box.low + box.high) / 2; }
 
 }  // namespace
 
-CellMap::CellMap(const Machine &machine, double least_height)
-    : pace_(machine.top_speed().cwiseInverse()), cells_{{machine.workspace()}} {
+CellMap::CellMap(const Machine &machine, double least_height, size_t most_cells)
+    : pace_(machine.top_speed().cwiseInverse()),
+      most_cells_(most_cells),
+      cells_{{machine.workspace()}} {
   Box &all = cells_[0].box;
   all.low.z() = std::clamp(least_height, all.low.z(), all.high.z());
 }
@@ -30,12 +32,12 @@ bool CellMap::share_a_face(const Box &a, const Box &b) const {
   return a.overlaps(b) && extents(a.clipped(b)) + 1 >= extents(cells_[0].box);
 }
 
-int CellMap::split(int leaf, int axis) {
+int CellMap::split(int leaf, int axis, double at) {
   const auto first = static_cast<int>(cells_.size());
   const std::vector<int> neighbours = std::exchange(cells_[leaf].neighbours, {});
   for (const int half : {0, 1}) {
     Cell child = cells_[leaf];
-    (half == 0 ? child.box.high : child.box.low)[axis] = middle_of(cells_[leaf].box)[axis];
+    (half == 0 ? child.box.high : child.box.low)[axis] = at;
     child.neighbours = {first + 1 - half};
     for (const int other : neighbours) {
       std::erase(cells_[other].neighbours, leaf);

@@ -23,14 +23,16 @@ class CellMap {
   };
 
   // Of the workspace at that height or above it.
-  CellMap(const Machine &machine, double least_height);
+  CellMap(const Machine &machine, double least_height, size_t most_cells);
 
-  size_t size() const { return cells_.size(); }
+  bool is_full() const { return cells_.size() >= most_cells_; }
+  // What is left is then for the cells that a way needs.
+  bool is_crowded() const { return 2 * cells_.size() >= most_cells_; }
   Cell &operator[](int cell) { return cells_[cell]; }
   // Of those within that cell. A position on a face belongs to either side.
   int leaf_at(const Vec3 &position, int cell = 0) const;
-  // In half. Returns the first child; the second follows it.
-  int split(int leaf, int axis);
+  // Returns the first child; the second follows it.
+  int split(int leaf, int axis, double at);
 
   // A weighted A* search through the cells that are open at this erosion.
   void begin(const Vec3 &from, const Vec3 &to, double erosion);
@@ -60,6 +62,7 @@ class CellMap {
   double time(const Vec3 &a, const Vec3 &b) const { return (a - b).cwiseProduct(pace_).norm(); }
 
   Vec3 pace_;
+  size_t most_cells_;
   std::vector<Cell> cells_;
   std::vector<Visit> visits_;
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> open_;

@@ -14,27 +14,57 @@ constexpr float kFarOff = 1e30F;
 // A plane this near to facing an axis adds nothing to the bounds.
 constexpr double kAlongAxis = 1 - 1e-12;
 
-bool is_upright(const Convex &solid) {
-  if (solid.core == Core::kCylinder) return std::abs(solid.axes(2, 2)) > kAlongAxis;
-  return solid.core == Core::kBox && solid.axes.row(2).cwiseAbs().maxCoeff() > kAlongAxis;
-}
-
 bool has_corners(const Convex &solid) {
   return solid.core == Core::kTriangle || solid.core == Core::kPrism;
-}
-
-// A mesh's triangle that reaches the floor is taken to be part of a wall.
-bool stands_on_floor(const Survey &survey, const ConvexPart &part) {
-  const Convex &solid = part.solid;
-  if (solid.core == Core::kHalfSpace) return solid.axes(2, 2) >= 0;
-  const double lowest_top = survey.region.low.z() + survey.half_size.z() + survey.radius;
-  return (is_upright(solid) || has_corners(solid)) &&
-         part.bounds.low.z() + solid.radius <= lowest_top;
 }
 
 Vec3 level_normal(const Vec3 &edge) { return {-edge.y(), edge.x(), 0}; }
 
 }  // namespace
+
+// Directions of any length, four to a block.
+class Blocker::Normals {
+ public:
+  using Four = Eigen::Array4d;
+  struct Block {
+    Four x, y, z;
+
+    Four dot(const Vec3 &vector) const { return x * vector.x() + y * vector.y() + z * vector.z(); }
+  };
+
+  // A column has no underside, and only a leaning rope can gain from a plane along an axis.
+  Normals(bool faces_down, bool faces_axes) : faces_down_(faces_down), faces_axes_(faces_axes) {}
+
+  size_t size() const { return size_; }
+  const Block &block(size_t index) const { return blocks_[index]; }
+
+  void add(const Vec3 &normal) {
+    const double squared = normal.squaredNorm();
+    const bool is_on_axis = square(normal.cwiseAbs().maxCoeff()) > kAlongAxis * squared;
+    const bool is_down = normal.z() < 0 && square(normal.z()) > (1 - kAlongAxis) * squared;
+    if (!(squared > kTinyLength) || (is_on_axis && !faces_axes_) || (is_down && !faces_down_))
+      return;
+    Block &block = blocks_[size_ / 4];
+    const auto lane = static_cast<int>(size_++ % 4);
+    // The rest of a block repeats its first.
+    if (lane == 0) {
+      block = {Four::Constant(normal.x()), Four::Constant(normal.y()), Four::Constant(normal.z())};
+    }
+    block.x[lane] = normal.x();
+    block.y[lane] = normal.y();
+    block.z[lane] = normal.z();
+  }
+  void add_both_ways(const Vec3 &normal) {
+    add(normal);
+    add(-normal);
+  }
+
+ private:
+  std::array<Block, 4> blocks_;
+  size_t size_ = 0;
+  bool faces_down_;
+  bool faces_axes_;
+};
 
 Blocker::Blocker(const Survey &survey, const ConvexPart &part, Body body)
     : survey_(&survey), part_(&part), body_(body) {
@@ -51,79 +81,94 @@ Blocker::Blocker(const Survey &survey, const ConvexPart &part, Body body)
   constexpr double kOfWidth = 0.04;
   tolerance_ = static_cast<float>(std::clamp(kOfWidth * part.bounds.size().head<2>().maxCoeff(),
                                              survey.coarse, survey.coarsest));
-  planes_.fill({Point::Zero(), Point::Zero(), Point::Zero(), Point::Constant(kFarOff)});
-  add_planes();
+  place_planes(choose_normals());
 }
 
-void Blocker::add_planes() {
+Blocker::Normals Blocker::choose_normals() {
   const Convex &solid = part_->solid;
-  if (solid.core == Core::kHalfSpace) return add_plane(solid.axes.col(2));
-  add_both_ways({1, 1, 0});
-  add_both_ways({1, -1, 0});
+  Normals normals(body_ != Body::kColumn, body_ == Body::kRope && !survey_->lean.isZero(0));
+  if (solid.core == Core::kHalfSpace) {
+    normals.add(solid.axes.col(2));
+    return normals;
+  }
+  normals.add_both_ways({1, 1, 0});
+  normals.add_both_ways({1, -1, 0});
   // Planes alone would put a round top, or a wide tank's side, too far out.
-  const bool is_round = solid.core == Core::kCylinder || solid.radius > 0;
-  is_loose_ = solid.radius > survey_->coarse ||
-              (solid.core == Core::kCylinder && solid.half_size.x() > 2 * survey_->girth);
+  constexpr double kWideTank = 6;  // in girths
+  is_loose_ = solid.radius > survey_->girth ||
+              (solid.core == Core::kCylinder && solid.half_size.x() > kWideTank * survey_->girth);
   if (has_corners(solid)) {
     const auto &corners = solid.corners;
     const Vec3 normal = cross(corners[1] - corners[0], corners[2] - corners[0]);
-    add_both_ways(normal);
+    normals.add_both_ways(normal);
     for (int i = 0; i < 3; ++i) {
       const Vec3 edge = corners[(i + 1) % 3] - corners[i];
-      add_both_ways(level_normal(edge));
-      if (body_ != Body::kColumn) add_plane(cross(edge, normal));
+      // Outwards, as seen from above. An upright triangle has no inside there.
+      const Vec3 across = level_normal(edge);
+      if (std::abs(normal.z()) > kTinyLength) normals.add(normal.z() > 0 ? -across : across);
+      if (body_ != Body::kColumn) normals.add(cross(edge, normal));
     }
   } else if (!is_upright(solid)) {
     is_loose_ = true;
     for (int axis = 0; axis < 3; ++axis) {
-      add_both_ways(solid.axes.col(axis));
-      add_both_ways(level_normal(solid.axes.col(axis)));
+      normals.add_both_ways(solid.axes.col(axis));
+      normals.add_both_ways(level_normal(solid.axes.col(axis)));
     }
-  } else if (is_round && (solid.core == Core::kCylinder || solid.half_size.isZero(0))) {
+  } else if (solid.core == Core::kCylinder || solid.half_size.maxCoeff() < solid.radius) {
     constexpr double kHalfway = std::numbers::sqrt2 - 1;  // the tangent of 22.5 degrees
     for (const double side : {kHalfway, -kHalfway}) {
-      add_both_ways({1, side, 0});
-      add_both_ways({side, 1, 0});
+      normals.add_both_ways({1, side, 0});
+      normals.add_both_ways({side, 1, 0});
     }
-  } else {
-    const Vec3 along = solid.axes.col(std::abs(solid.axes(2, 0)) > kAlongAxis ? 1 : 0);
-    if (along.cwiseAbs().maxCoeff() > kAlongAxis) return;
+  } else if (const Vec3 along = solid.axes.col(std::abs(solid.axes(2, 0)) > kAlongAxis ? 1 : 0);
+             along.cwiseAbs().maxCoeff() <= kAlongAxis) {
     const Vec3 across = level_normal(along);
     for (const Vec3 &normal : {along, across, Vec3(along + across), Vec3(along - across)})
-      add_both_ways(normal);
+      normals.add_both_ways(normal);
   }
-}
-
-void Blocker::add_both_ways(const Vec3 &normal) {
-  add_plane(normal);
-  add_plane(-normal);
+  return normals;
 }
 
 // Any normal gives a true bound, since the offset is the exact extent along it.
-void Blocker::add_plane(Vec3 normal) {
-  const double length = normal.norm();
-  if (!(length > kTinyLength) || (body_ == Body::kColumn && normal.z() < -1e-9 * length)) return;
-  normal /= length;
-  const bool leans = body_ == Body::kRope && !survey_->lean.isZero(0);
-  if (normal.cwiseAbs().maxCoeff() > kAlongAxis && !leans) return;
-  double offset = part_->solid.extent(normal) + survey_->clearance;
-  if (body_ != Body::kRope) {
-    offset += normal.cwiseAbs().dot(survey_->half_size) + survey_->radius;
-  } else if (const double rise = normal.dot(survey_->lean) + normal.z(); rise < 0) {
-    // It is the rope's top that comes nearest to this plane.
-    offset -= rise * survey_->rope_top;
-    normal.z() -= rise;
-    const double left = normal.norm();
-    if (!(left > kTinyLength)) return;
-    normal /= left;
-    offset /= left;
+void Blocker::place_planes(const Normals &normals) {
+  using Four = Normals::Four;
+  const Convex &solid = part_->solid;
+  block_count_ = (normals.size() + 3) / 4;
+  for (size_t index = 0; index < block_count_; ++index) {
+    Normals::Block n = normals.block(index);
+    const auto length_of = [&]() -> Four {
+      return (n.x.square() + n.y.square() + n.z.square()).sqrt();
+    };
+    Four length = length_of();
+    Four offset;
+    if (solid.core == Core::kTriangle) {
+      offset = n.dot(solid.corners[0]).max(n.dot(solid.corners[1])).max(n.dot(solid.corners[2]));
+    } else if (solid.core == Core::kBox) {
+      offset = n.dot(solid.center);
+      for (int i = 0; i < 3; ++i) offset += n.dot(solid.axes.col(i)).abs() * solid.half_size[i];
+    } else {
+      for (int i = 0; i < 4; ++i) {
+        const Vec3 normal(n.x[i], n.y[i], n.z[i]);
+        offset[i] = normal.dot(solid.support(normal / length[i]));
+      }
+    }
+    offset += length * (solid.radius + survey_->clearance);
+    if (body_ == Body::kRope) {
+      // Where a plane faces down along the rope, it is the rope's top that comes nearest.
+      const Four rise = n.dot(survey_->lean + Vec3::UnitZ()).min(0);
+      offset -= rise * survey_->rope_top;
+      n.z -= rise;
+      length = length_of().max(kTinyLength);
+    } else {
+      const Vec3 &half = survey_->half_size;
+      offset += n.x.abs() * half.x() + n.y.abs() * half.y() + n.z.abs() * half.z() +
+                length * survey_->radius;
+    }
+    const Four scale = length.inverse();
+    planes_[index] = {(n.x * scale).cast<float>(), (n.y * scale).cast<float>(),
+                      (n.z * scale).cast<float>(),
+                      (offset * scale).max(-kFarOff).min(kFarOff).cast<float>()};
   }
-  Planes &planes = planes_[plane_count_ / 4];
-  const auto lane = static_cast<int>(plane_count_++ % 4);
-  planes.x[lane] = static_cast<float>(normal.x());
-  planes.y[lane] = static_cast<float>(normal.y());
-  planes.z[lane] = static_cast<float>(normal.z());
-  planes.offset[lane] = static_cast<float>(std::clamp<double>(offset, -kFarOff, kFarOff));
 }
 
 // The gap is what is left beyond the clearance, for the payload anywhere in that box.
@@ -146,7 +191,7 @@ Separation Blocker::exact_separation(const Vec3 &center, const Vec3 &half, doubl
   }
   const std::array points = {bottom, top};
   Separation found = separate(part_->solid, {points, half_size}, outward_hint(*part_, center),
-                              owed + enough, owed, survey_->finest / 16);
+                              owed + enough, owed, survey_->finest / 2);
   found.gap -= owed;
   return found;
 }
@@ -182,61 +227,64 @@ Blocker::Overhang Blocker::overhang_of(const Cell &cell) const {
       if (depths[i] > most.depth) most = {depths[i], each.normal(i)};
     }
   }
-  for (int corner = 0; corner < 8 && is_loose_ && most.depth <= tolerance_; ++corner) {
+  // Only the payload alone can be free below a place where it is blocked.
+  for (int corner = body_ == Body::kPayload ? 0 : 4;
+       corner < 8 && is_loose_ && most.depth <= tolerance_; ++corner) {
     Vec3 position;
     for (int axis = 0; axis < 3; ++axis)
       position[axis] = ((corner >> axis & 1) != 0 ? cell.high : cell.low)[axis];
-    const Separation exact = exact_separation(position, Vec3::Zero(), kInfinity);
+    const Separation exact = exact_separation(position, Vec3::Zero(), 2 * tolerance_);
     if (exact.gap > std::max(most.depth, 0.0F))
       most = {static_cast<float>(exact.gap), point_of(exact.normal)};
   }
   return most;
 }
 
-float Blocker::overhang_facing(const Cell &cell, const Point &normal) const {
-  // The cosine between two normals. Walls that meet at 60 degrees or more hide no passage.
-  constexpr float kFacing = -0.5F;
-  if (is_loose_) {
-    const Overhang most = overhang_of(cell);
-    if (sum_of(most.normal * normal) < kFacing) return most.depth;
-  }
+Blocker::Overhang Blocker::plane_towards(const Cell &cell) const {
   const Point middle = cell.middle();
   const Point half = 0.5F * cell.size();
-  Point depths = Point::Constant(-kFarOff);
-  for (const Planes &each : planes()) {
-    const Point cosines = each.x * normal.x() + each.y * normal.y() + each.z * normal.z();
-    depths = (cosines < kFacing)
-                 .select(depths.max(each.distance_of(middle) + each.radius_of(half)), depths);
-  }
-  return depths.maxCoeff();
-}
-
-Point Blocker::normal_towards(const Cell &cell) const {
   float widest = -kFarOff;
-  Point normal = Point::Zero();
-  const auto offer = [&](float gap, const Point &other) {
-    if (gap > widest) normal = other;
-    widest = std::max(widest, gap);
+  Overhang plane{-kFarOff, Point::Zero()};
+  const auto offer = [&](float distance, float radius, const auto &normal) {
+    if (distance - radius <= widest) return;
+    widest = distance - radius;
+    plane = {distance, normal()};
   };
   for (int axis = 0; axis < 3; ++axis) {
-    const Point unit = point_of(Vec3::Unit(axis));
-    offer(cell.low[axis] - bounds_.high[axis], unit);
-    offer(bounds_.low[axis] - cell.high[axis], -unit);
+    const auto unit = [&] { return point_of(Vec3::Unit(axis)); };
+    offer(middle[axis] - bounds_.high[axis], half[axis], unit);
+    offer(bounds_.low[axis] - middle[axis], half[axis], [&]() -> Point { return -unit(); });
   }
   for (const Planes &each : planes()) {
-    const Point gaps = each.distance_of(cell.middle()) - each.radius_of(0.5F * cell.size());
-    for (int i = 0; i < 4; ++i) offer(gaps[i], each.normal(i));
+    const Point distances = each.distance_of(middle);
+    const Point radii = each.radius_of(half);
+    for (int i = 0; i < 4; ++i) offer(distances[i], radii[i], [&] { return each.normal(i); });
   }
-  return normal;
+  return plane;
 }
 
-void add_blockers(const Survey &survey, const ConvexPart &part, std::vector<Blocker> &blockers) {
-  const bool stands = stands_on_floor(survey, part);
-  blockers.emplace_back(survey, part, stands ? Blocker::Body::kColumn : Blocker::Body::kPayload);
-  const Vec3 run = (survey.rope_top - survey.region.low.z()) * survey.lean.cwiseAbs();
-  const bool is_in_column = (run.array() <= survey.half_size.array() + survey.radius / 2).all();
-  if ((!stands || !is_in_column) && part.bounds.low.z() < survey.rope_top + survey.clearance)
-    blockers.emplace_back(survey, part, Blocker::Body::kRope);
+float Blocker::overhang_facing(const Cell &cell, const Overhang &neighbour) const {
+  const Point middle = cell.middle();
+  const Point half = 0.5F * cell.size();
+  const Point &normal = neighbour.normal;
+  float most = 0;
+  for (const Planes &each : planes()) {
+    const Point cosines = each.x * normal.x() + each.y * normal.y() + each.z * normal.z();
+    const Point distances = each.distance_of(middle);
+    const Point depths = distances + each.radius_of(half);
+    // The room between two planes is the sum of the distances from them.
+    const Planes sums{each.x + normal.x(), each.y + normal.y(), each.z + normal.z(), {}};
+    const Point rooms = distances + neighbour.depth + sums.radius_of(half);
+    for (int i = 0; i < 4; ++i) {
+      if (cosines[i] < kFacing && rooms[i] > survey_->finest) most = std::max(most, depths[i]);
+    }
+  }
+  return most;
+}
+
+bool is_upright(const Convex &solid) {
+  if (solid.core == Core::kCylinder) return std::abs(solid.axes(2, 2)) > kAlongAxis;
+  return solid.core == Core::kBox && solid.axes.row(2).cwiseAbs().maxCoeff() > kAlongAxis;
 }
 
 }  // namespace crane_core

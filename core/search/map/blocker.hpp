@@ -4,7 +4,6 @@
 
 #include <array>
 #include <span>
-#include <vector>
 
 #include "search/map/survey.hpp"
 #include "world/separation.hpp"
@@ -17,10 +16,15 @@ class Blocker {
   // floor, so that nothing could pass under it.
   enum class Body { kPayload, kRope, kColumn };
 
+  // The cosine between two normals. Walls that meet at 60 degrees or more hide no passage.
+  static constexpr float kFacing = -0.5F;
+
   // Keeps references.
   Blocker(const Survey &survey, const ConvexPart &part, Body body);
 
   const Cell &bounds() const { return bounds_; }
+  // Whether its planes alone are near enough to the exact shape.
+  bool is_tight() const { return !is_loose_; }
   // How much free space beside it may be left out of the map, away from passages.
   float tolerance() const { return tolerance_; }
 
@@ -33,14 +37,14 @@ class Blocker {
 
   struct Overhang {
     float depth;
-    Point normal;
+    Point normal;  // outwards
   };
   // The greatest, from the exact shape if the planes fit that loosely.
   Overhang overhang_of(const Cell &cell) const;
-  // The greatest on the side that faces a neighbour with this normal.
-  float overhang_facing(const Cell &cell, const Point &normal) const;
-  // Of the plane that leaves the widest gap to the cell.
-  Point normal_towards(const Cell &cell) const;
+  // The plane that leaves the widest gap to the cell, and how far the cell's middle is outside it.
+  Overhang plane_towards(const Cell &cell) const;
+  // The greatest overhang on a side that faces that plane of a neighbour, with room between them.
+  float overhang_facing(const Cell &cell, const Overhang &neighbour) const;
 
  private:
   // Four planes, each with the blocker where normal . position < offset.
@@ -56,15 +60,16 @@ class Blocker {
     Point normal(int plane) const { return {x[plane], y[plane], z[plane], 0}; }
   };
 
-  void add_planes();
-  void add_plane(Vec3 normal);
-  void add_both_ways(const Vec3 &normal);
+  class Normals;
+
+  Normals choose_normals();
+  void place_planes(const Normals &normals);
   Separation exact_separation(const Vec3 &center, const Vec3 &half, double enough) const;
-  std::span<const Planes> planes() const { return {planes_.data(), (plane_count_ + 3) / 4}; }
+  std::span<const Planes> planes() const { return {planes_.data(), block_count_}; }
 
   Cell bounds_;
   std::array<Planes, 4> planes_;
-  size_t plane_count_ = 0;
+  size_t block_count_ = 0;
   const Survey *survey_;
   const ConvexPart *part_;
   Body body_;
@@ -72,7 +77,7 @@ class Blocker {
   float tolerance_;
 };
 
-// Adds those of a part that may matter to the survey's region.
-void add_blockers(const Survey &survey, const ConvexPart &part, std::vector<Blocker> &blockers);
+// Whether it is a box or a cylinder whose sides are vertical.
+bool is_upright(const Convex &solid);
 
 }  // namespace crane_core

@@ -10,6 +10,8 @@ namespace {
 // Tests of a cell against a blocker, for one tile. More would overrun a deadline, and with fewer
 // the same obstacles are looked up again and again.
 constexpr int kTestsPerTile = 4000;
+// What looking at a blocker's exact shape counts for.
+constexpr int kTestsPerExactShape = 40;
 // The map's depth is bounded by this for each tile, so that no recursion can overflow the stack.
 constexpr int kDeepestCut = 48;
 
@@ -50,17 +52,21 @@ class Carver {
     const size_t last = near_.size();
     int work = static_cast<int>(last - first) + 1;
     bool is_touched = false;
-    for (size_t i = first; i < last; ++i) {
+    bool is_covered = false;
+    for (size_t i = first; i < last && !is_covered; ++i) {
       const Near near{near_[i].blocker, near_[i].blocker->contact_with(cell, nearness_)};
       if (near.contact.gap < nearness_) near_.push_back(near);
       is_touched = is_touched || near.touches();
+      if (near.touches() && !near.blocker->is_tight()) work += kTestsPerExactShape;
+      is_covered = near.contact.overhang <= 0 && near.blocker->is_tight() &&
+                   excess_of(cell, *near.blocker) <= 0;
     }
     const std::optional<Cut> cut =
-        is_touched ? choose_cut(cell, std::span(near_).subspan(last)) : std::nullopt;
+        is_touched && !is_covered ? choose_cut(cell, std::span(near_).subspan(last)) : std::nullopt;
     if (!cut) {
       tree_[id].kind = is_touched ? CellTree::Kind::kShut : CellTree::Kind::kFree;
       tree_[id].is_tile = false;
-    } else if (work < budget && depth < kDeepestCut) {
+    } else if (depth == 0 || (work < budget && depth < kDeepestCut)) {
       tree_[id].is_tile = false;
       const CellTree::Id lower = tree_.cut(id, CellTree::Kind::kCut, cut->axis, cut->at);
       work +=
@@ -95,7 +101,8 @@ class Carver {
     if (least <= cover->tolerance()) {
       overhang = cover->overhang_of(cell);
       const float loss = std::max(overhang->depth, least);
-      if (loss <= 0 || (loss <= cover->tolerance() && !may_hide_passage(cell, *cover, near)))
+      if (loss <= 0 ||
+          (loss <= cover->tolerance() && !may_hide_passage(cell, *cover, *overhang, near)))
         return std::nullopt;
     }
     if (const std::optional<Cut> cut = cut_at_face(cell, near)) return cut;
@@ -107,19 +114,28 @@ class Carver {
   }
 
   // Whether something faces the cover from nearer than the sliver that would be lost.
-  bool may_hide_passage(const Cell &cell, const Blocker &cover, std::span<const Near> near) const {
+  bool may_hide_passage(const Cell &cell, const Blocker &cover, const Blocker::Overhang &overhang,
+                        std::span<const Near> near) const {
     const Point beyond_low = cover.bounds().low - cell.low;
     const Point beyond_high = cell.high - cover.bounds().high;
-    const auto pinches = [&](float gap, const Point &normal) {
-      if (cover.overhang_facing(cell, normal) > std::max(gap, finest_)) return true;
+    const Point half = 0.5F * cell.size();
+    const auto pinches = [&](float gap, const Blocker::Overhang &plane) {
+      const Point &normal = plane.normal;
+      const float least = std::max(gap, finest_);
+      if (overhang.depth > least &&
+          ((gap >= 0 && sum_of(overhang.normal * normal) < Blocker::kFacing) ||
+           cover.overhang_facing(cell, plane) > least)) {
+        return true;
+      }
       // Between two faces along an axis there is a passage only if their bounds leave room.
       const float excess =
           (normal > 0.5F).select(beyond_low, (normal < -0.5F).select(beyond_high, 0.0F)).maxCoeff();
       return excess > std::abs(gap);
     };
+    const float sliver = std::max(overhang.depth, excess_of(cell, cover));
     for (const Near &each : near) {
-      if (each.blocker != &cover && each.contact.gap < cover.tolerance() &&
-          pinches(each.contact.gap, each.blocker->normal_towards(cell))) {
+      if (each.blocker != &cover && each.contact.gap < sliver &&
+          pinches(each.contact.gap, each.blocker->plane_towards(cell))) {
         return true;
       }
     }
@@ -128,8 +144,8 @@ class Carver {
       const Point unit = point_of(Vec3::Unit(axis));
       const float below = cell.low[axis] - region_.low[axis];
       const float above = region_.high[axis] - cell.high[axis];
-      if (below < cover.tolerance() && pinches(below, unit)) return true;
-      if (above < cover.tolerance() && pinches(above, -unit)) return true;
+      if (below < sliver && pinches(below, {below + half[axis], unit})) return true;
+      if (above < sliver && pinches(above, {above + half[axis], -unit})) return true;
     }
     return false;
   }

@@ -1,0 +1,46 @@
+#include "planner/first_routes.hpp"
+
+#include "planner/diagnosis.hpp"
+#include "planner/map_routes.hpp"
+#include "search/rrt_connect.hpp"
+
+namespace crane_core {
+namespace {
+
+// Unless the map shows no way, most routes are found soon and need not pay for a diagnosis.
+bool is_diagnosis_due(int round, bool seems_closed) {
+  constexpr int kRoundsBeforeDiagnosis = 24;
+  // Where it seems closed. The map may have missed a very narrow passage.
+  constexpr int kRoundsPerSampling = 12;
+  if (seems_closed) return round % kRoundsPerSampling != 0;
+  return round > kRoundsBeforeDiagnosis && round % 2 == 0;
+}
+
+}  // namespace
+
+FirstRoutes::FirstRoutes(const Problem &problem, FreeSpace *map, const Vec3 &from, const Vec3 &to,
+                         Random &random, Obstruction &why)
+    : task_(run(problem, map, from, to, random, why)) {}
+
+Task<> FirstRoutes::run(const Problem &problem, FreeSpace *map, Vec3 from, Vec3 to, Random &random,
+                        Obstruction &why) {
+  found_ = co_await any_route(problem, map, from, to);
+  const bool seems_closed = map != nullptr && found_.empty();
+  co_await kPause;
+  RrtConnect connect(problem);
+  connect.begin(from, to, kInfinity, random);
+  Task<> diagnosis = diagnose(problem, from, to, why);
+  for (int round = 1;; ++round) {
+    const bool has_diagnosed =
+        (is_closed(why) || is_diagnosis_due(round, seems_closed)) && diagnosis.step();
+    if (!has_diagnosed) {
+      if (is_closed(why)) co_return;
+      ++sampling_steps_;
+      found_ = connect.step(random).value_or(Route());
+      if (!found_.empty()) connect.begin(from, to, kInfinity, random);
+    }
+    co_await kPause;
+  }
+}
+
+}  // namespace crane_core

@@ -1,0 +1,110 @@
+#include "planner/wall_tracer.hpp"
+
+#include <optional>
+
+namespace crane_core {
+namespace {
+
+struct CellCut {
+  int axis;
+  double at;
+};
+
+// At the face of `wanted` that cuts off the most. A much larger cell is halved instead, which keeps
+// the tree shallow.
+std::optional<CellCut> cut_towards(const Box &wanted, const Box &cell) {
+  constexpr double kMuchLarger = 3;
+  int axis = 0;
+  if (cell.size().maxCoeff(&axis) > kMuchLarger * wanted.size().maxCoeff())
+    return CellCut{axis, (cell.low[axis] + cell.high[axis]) / 2};
+  const Vec3 below = wanted.low - cell.low;
+  const Vec3 above = cell.high - wanted.high;
+  if (!(below.cwiseMax(above).maxCoeff(&axis) > 0)) return std::nullopt;
+  return CellCut{axis, below[axis] > above[axis] ? wanted.low[axis] : wanted.high[axis]};
+}
+
+}  // namespace
+
+WallTracer::WallTracer(const ClearanceRule &rule, double erosion)
+    : load_(rule, erosion), erosion_(erosion) {
+  // A little under 1, and under 1 / sqrt(3) for the round part, so that the corners are blocked.
+  constexpr double kOfBox = 0.95;
+  constexpr double kOfRadius = 0.55;
+  const Payload &payload = load_.rule().machine.payload();
+  margin_ =
+      kOfBox * payload.half_size.array() + kOfRadius * (payload.radius + load_.rule().clearance);
+}
+
+void WallTracer::trace_from(const Vec3 &position) {
+  note_parts_in(Box{position, position}.grown(margin_).grown(2 * erosion_));
+}
+
+void WallTracer::note_parts_in(const Box &box) {
+  const Box &workspace = load_.rule().machine.workspace();
+  const double girth = margin_.minCoeff();
+  // In girths. A smaller part blocks no more than a way that hits it would; and a larger one that
+  // faces no axis would take thousands of cells.
+  constexpr double kSmallest = 2;
+  constexpr double kLargest = 400;
+  // More would overrun a deadline in a finely divided mesh.
+  int parts_left = 256;
+  load_.rule().world.all_near(box, [&](const ConvexPart &part) {
+    const double size = part.bounds.clipped(workspace).size().maxCoeff();
+    if (part.bounds.overlaps(workspace) && size > kSmallest * girth && size < kLargest * girth &&
+        known_.emplace(part.id, part.part).second) {
+      waiting_.push_back(part);
+    }
+    return --parts_left > 0;
+  });
+}
+
+// Every cell that the part itself touches. Returns the number of cells looked at closely.
+int WallTracer::block(CellMap &map, const ConvexPart &part, int cell) const {
+  const Box box = map[cell].box;
+  if (!box.overlaps(part.bounds) || map[cell].blocked_up_to >= erosion_) return 0;
+  int work = 0;
+  if (map[cell].first_child == 0) {
+    std::optional<CellCut> cut = cut_towards(part.bounds.grown(margin_), box);
+    if (!cut) {
+      work = 1;
+      const Vec3 middle = (box.low + box.high) / 2;
+      const double precision = margin_.minCoeff() / 16;
+      const Sweep sweep{{&middle, 1}, box.size() / 2};
+      if (separate(part.solid, sweep, outward_hint(part, middle), precision, precision, precision)
+              .gap >= precision) {
+        return work;
+      }
+      const Separation slack = load_.worst_corner(kPayloadBody, part, box, 0).slack;
+      if (slack.gap < 0) {
+        map[cell].blocked_up_to = erosion_;
+        map[cell].obstacle = part.id;
+        return work;
+      }
+      // Where a cell this thin is still open, the part is eased.
+      int axis = 0;
+      const Vec3 depths = slack.normal.cwiseAbs().cwiseProduct(box.size());
+      if (!(depths.maxCoeff(&axis) > margin_.minCoeff() / 2)) return work;
+      cut = {axis, middle[axis]};
+    }
+    if (map.is_crowded()) return work;
+    map.split(cell, cut->axis, cut->at);
+  }
+  const int first = map[cell].first_child;
+  work += block(map, part, first);
+  return work + block(map, part, first + 1);
+}
+
+bool WallTracer::step(CellMap &map) {
+  // More would overrun a deadline.
+  constexpr int kCellsPerStep = 48;
+  if (waiting_.empty() || map.is_crowded()) return false;
+  for (int work = 0; work < kCellsPerStep && !waiting_.empty(); ++work) {
+    const ConvexPart part = waiting_.front();
+    waiting_.pop_front();
+    work += block(map, part, 0);
+    note_parts_in(part.bounds.grown(margin_));
+  }
+  return true;
+}
+
+}  // namespace crane_core
