@@ -72,15 +72,25 @@ Task<FirstPlan> find_first_tour(const Query &query, bool has_rests, Trajectory t
 Task<> try_legs(const Query &query, Trajectory plan, const Route &route,
                 const Trajectory &from_rest, Incumbent &best) {
   // More would overrun a deadline.
-  constexpr size_t kLegsPerIteration = 4;
+  constexpr size_t kLegsPerIteration = 8;
+  // The run-up was certified with time reversed, and a leg may lean on an escape's easings.
+  const bool is_proven = from_rest.empty() && !query.problem.exemptions().escape;
+  Trajectory whole = is_proven ? query.lead_in : Trajectory();
+  whole.append(plan);
+  const double legs_from = whole.duration();
   for (size_t i = 1; i < route.size(); ++i) {
     const auto leg = certified_leg(query.problem, route[i - 1], route[i], query.cache);
     if (!leg) co_return;
-    plan.append(*leg);
+    whole.append(*leg);
     if (i % kLegsPerIteration == 0) co_await kPause;
   }
-  plan.append(from_rest);
-  if (!plan.empty()) submit(query, plan, best);
+  whole.append(from_rest);
+  if (whole.duration() == legs_from && plan.empty()) co_return;
+  if (is_proven) {
+    submit_proven(query, whole, legs_from, best);
+  } else {
+    submit(query, whole, best);
+  }
 }
 
 void submit_tree_plan(const Query &query, RrtStar &tree, Incumbent &best) {

@@ -14,7 +14,7 @@ constexpr int kLinesPerStep = 48;
 Task<Route> route_through(const Problem &problem, std::vector<Cell> gates, Vec3 from, Vec3 to) {
   Route route = taut_route(gates, problem.machine().top_speed());
   // The map's rounding may have put a corner just out of reach.
-  for (Vec3 &corner : route) corner = problem.machine().nearest_rest(corner);
+  for (Vec3 &corner : route) corner = problem.machine().nearest_rest(snapped_to(to, snapped_to(from, corner)));
   route.front() = from;
   if (route.size() == 1) route.push_back(to);
   route.back() = to;

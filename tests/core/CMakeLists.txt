@@ -11,6 +11,7 @@ crane_add_gtest(core_tests
     jib_test.cpp
     job_test.cpp
     long_move_test.cpp
+    map_test.cpp
     planner_test.cpp
     prefetch_test.cpp
     refinement_test.cpp

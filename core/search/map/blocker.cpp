@@ -101,6 +101,7 @@ Blocker::Normals Blocker::choose_normals() {
     const auto &corners = solid.corners;
     const Vec3 normal = cross(corners[1] - corners[0], corners[2] - corners[0]);
     normals.add_both_ways(normal);
+    normals.add_both_ways(level_normal(normal));
     for (int i = 0; i < 3; ++i) {
       const Vec3 edge = corners[(i + 1) % 3] - corners[i];
       // Outwards, as seen from above. An upright triangle has no inside there.

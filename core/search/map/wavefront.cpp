@@ -141,7 +141,8 @@ int Wavefront::spread(int from, FreeSpace::Id node, const Cell &cell) {
 int Wavefront::expand(int index) {
   const Label label = labels_[index];
   const auto is_joined = [&](const Vec3 &end, const Point &point) {
-    return (point_of(end) == point).all() || is_line_free(problem_, end, position_of(point));
+    const Vec3 place = problem_.machine().nearest_rest(snapped_to(end, position_of(point)));
+    return place == end || is_line_free(problem_, end, place);
   };
   if (label.kind == LabelKind::kEnd) return spread(index, CellTree::kRoot, map_.region());
   if (label.kind == LabelKind::kTile) {
