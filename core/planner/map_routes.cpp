@@ -130,7 +130,10 @@ Task<Route> MapRoutes::another(double more, int steps) {
   const double least = forward_.labels()[forward_.goal()].cost;
   const double most =
       kLongestDetour * least + kSwingsOfDetour * problem_.machine().swing_time(from_);
-  const double bound = (1 + kRoughness) * least + std::min(more, most);
+  // The map squares off a round load, which makes each wall that it crosses that much thicker.
+  const Survey &survey = map_.survey();
+  const double squaring = 2 * (survey.radius + survey.clearance) / problem_.machine().top_speed().head<2>().minCoeff();
+  const double bound = (1 + kRoughness) * least + std::min(more + squaring, most);
   if (!has_searched_) co_await find_crossings(bound);
   if (given_.size() >= kMostGiven) crossings_.clear();
   for (int tried = 1; !crossings_.empty() && tried <= steps * kLinesPerStep; ++tried) {

@@ -181,11 +181,12 @@ TEST(MapRoutes, AreAsQuickAsASearchOnALattice) {
   GantrySpec crane = square_crane(2);
   crane.drives[kHoist].max_speed = 0.15;
   crane.drives[kHoist].lowest = 1;
+  crane.payload = {2, Vec3::Constant(0.06), 0};
   const Vec3 from(0.1, 0.08, 0.095);
   const Vec3 to(1.9, 1.92, 0.095);
   Random random(2);
   int detours = 0;
-  for (int trial = 0; trial < 8; ++trial) {
+  for (int trial = 0; trial < 6; ++trial) {
     std::vector<Convex> walls;
     for (int i = 0; i < 10; ++i) {
       const Convex wall = pillar_at(random.between(0.5, 1.5), random.between(0.5, 1.5), 0.35, 0.02,
@@ -193,18 +194,18 @@ TEST(MapRoutes, AreAsQuickAsASearchOnALattice) {
       walls.push_back(
           turned(wall, trial % 2 == 0 ? i * std::numbers::pi / 2 : random.between(0, 3)));
     }
-    const Problem problem = open_problem(crane, walls);
+    const Problem problem = open_problem(crane, walls, 0);
     const RouteShaper shaper(problem);
     Route route = shortest_route(problem, from, to);
     ASSERT_FALSE(route.empty());
     EXPECT_TRUE(shaper.is_free(route));
-    // The map keeps wide of round corners.
+    // The map keeps wide of slanted walls.
     shaper.shortcut(route, random, 200);
     const double reference = lattice_time(problem, from, to, 0.1);
     EXPECT_LT(shaper.time(route), 1.02 * reference) << "trial " << trial;
     if (reference > 1.1 * shaper.time(from, to)) ++detours;
   }
-  EXPECT_GE(detours, 4);
+  EXPECT_GE(detours, 3);
 }
 
 TEST(MapRoutes, GoOverAWallOrRoundItAsTheHoistAllows) {

@@ -20,7 +20,7 @@ class Carver {
   Carver(const Survey &survey, std::span<const Blocker> blockers, CellTree &tree)
       : region_(cell_of(survey.region)),
         finest_(static_cast<float>(survey.finest)),
-        nearness_(static_cast<float>(survey.coarsest)),
+        nearness_(static_cast<float>(survey.nearness)),
         tree_(tree) {
     near_.reserve(4 * blockers.size());
     for (const Blocker &blocker : blockers) near_.push_back({&blocker, {}});
@@ -121,7 +121,8 @@ class Carver {
     const Point half = 0.5F * cell.size();
     const auto pinches = [&](float gap, const Blocker::Overhang &plane) {
       const Point &normal = plane.normal;
-      const float least = std::max(gap, finest_);
+      // The cell across the passage may lose as much again.
+      const float least = std::max(gap / 2, finest_ / 2);
       if (overhang.depth > least &&
           ((gap >= 0 && sum_of(overhang.normal * normal) < Blocker::kFacing) ||
            cover.overhang_facing(cell, plane) > least)) {
@@ -130,11 +131,11 @@ class Carver {
       // Between two faces along an axis there is a passage only if their bounds leave room.
       const float excess =
           (normal > 0.5F).select(beyond_low, (normal < -0.5F).select(beyond_high, 0.0F)).maxCoeff();
-      return excess > std::abs(gap);
+      return excess > std::max(gap / 2, -gap);
     };
     const float sliver = std::max(overhang.depth, excess_of(cell, cover));
     for (const Near &each : near) {
-      if (each.blocker != &cover && each.contact.gap < sliver &&
+      if (each.blocker != &cover && each.contact.gap < 2 * sliver &&
           pinches(each.contact.gap, each.blocker->plane_towards(cell))) {
         return true;
       }
@@ -144,8 +145,8 @@ class Carver {
       const Point unit = point_of(Vec3::Unit(axis));
       const float below = cell.low[axis] - region_.low[axis];
       const float above = region_.high[axis] - cell.high[axis];
-      if (below < sliver && pinches(below, {below + half[axis], unit})) return true;
-      if (above < sliver && pinches(above, {above + half[axis], -unit})) return true;
+      if (below < 2 * sliver && pinches(below, {below + half[axis], unit})) return true;
+      if (above < 2 * sliver && pinches(above, {above + half[axis], -unit})) return true;
     }
     return false;
   }

@@ -64,6 +64,7 @@ Survey::Survey(const Machine &machine, double least_gap)
   finest = std::max({kFinestShare * girth, kFinestOfSite * site, 4 * rounding});
   coarse = std::max(kCoarseShare * girth, finest);
   coarsest = std::max(coarse, kCoarsestOfSite * site);
+  nearness = std::max(coarsest, 2 * coarse);
   grain = std::max(kGrainShare * girth, kGrainOfSite * site);
 }
 
@@ -79,7 +80,7 @@ Box Survey::neighbourhood_of(const Cell &cell) const {
   const Vec3 run = (rope_top - centers.low.z()) * lean;
   box.include(Box{centers.low + run, centers.high + run});
   box.high.z() = std::max(box.high.z(), rope_top);
-  return box.grown(clearance + coarsest);
+  return box.grown(clearance + nearness);
 }
 
 }  // namespace crane_core

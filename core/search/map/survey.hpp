@@ -26,6 +26,7 @@ struct Survey {
   double finest;    // a passage narrower than this may be missed, unless its walls face an axis
   double coarse;    // free space this near to an obstacle may be left out, away from passages
   double coarsest;  // likewise beside a large obstacle
+  double nearness;  // obstacles this near to a cell may form a passage through it
   double grain;     // a group of an assembly's parts that is no larger counts as a solid box
 };
 
