@@ -264,15 +264,13 @@ bool ends_at_rest(const Machine &machine, const Trajectory &trajectory) {
 
 bool is_piece_valid(const Problem &problem, const Piece &piece, ProofCache *cache) {
   if (cache != nullptr) cache->use_for(problem.shared_machine());
-  const ClearanceRule rule = problem.clearance_rule();
-  if (!samples_clear(rule, piece)) return false;
   const Machine &machine = problem.machine();
   const SignalSet judged = signals_of_sketch(machine, piece);
   const auto breach =
       judged == ~SignalSet{0}
           ? find_breach(machine, piece, Seek::kAnyFault, cache)
           : find_limit_fault(machine, machine.limits().only(judged), piece, Seek::kAnyFault);
-  return !breach && !find_hit(rule, piece, false);
+  return !breach && !find_hit(problem.clearance_rule(), piece, false);
 }
 
 bool is_line_free(const Problem &problem, const Vec3 &from, const Vec3 &to) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "certification/clearance_proof.hpp"
 #include "machine/fixed_rope.hpp"
 #include "machine/time_reversal.hpp"
 #include "planner/first_routes.hpp"
@@ -73,16 +74,19 @@ Task<> try_legs(const Query &query, Trajectory plan, const Route &route,
                 const Trajectory &from_rest, Incumbent &best) {
   // More would overrun a deadline.
   constexpr size_t kLegsPerIteration = 8;
+  // On a fixed rope one leg takes as long as those, and its length is left to the certificate.
+  const bool is_rope_fixed = fixed_rope_of(query.machine()).has_value();
   // The run-up was certified with time reversed, and a leg may lean on an escape's easings.
-  const bool is_proven = from_rest.empty() && !query.problem.exemptions().escape;
+  const bool is_proven = from_rest.empty() && !query.problem.exemptions().escape && !is_rope_fixed;
   Trajectory whole = is_proven ? query.lead_in : Trajectory();
   whole.append(plan);
+  whole.reserve(whole.pieces().size() + kMostPiecesInLeg * route.size());
   const double legs_from = whole.duration();
   for (size_t i = 1; i < route.size(); ++i) {
     const auto leg = certified_leg(query.problem, route[i - 1], route[i], query.cache);
     if (!leg) co_return;
     whole.append(*leg);
-    if (i % kLegsPerIteration == 0) co_await kPause;
+    if (is_rope_fixed || i % kLegsPerIteration == 0) co_await kPause;
   }
   whole.append(from_rest);
   if (whole.duration() == legs_from && plan.empty()) co_return;
@@ -119,7 +123,11 @@ FirstPlan try_quick_plans(const Query &query, RrtStar &tree, Incumbent &best) {
     submit_tree_plan(query, tree, best);
     if (best.exists()) return {.is_warm = !query.earlier};
   }
-  if (!best.exists()) try_direct_edge(query, best);
+  // From rest to rest, the edge is a straight line.
+  const bool is_blocked = query.start.is_at_rest() && query.target()->is_at_rest() &&
+                          !is_line_clear(query.problem.clearance_rule(), query.start.position(),
+                                         query.target()->position());
+  if (!is_blocked) try_direct_edge(query, best);
   return {};
 }
 

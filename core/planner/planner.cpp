@@ -36,7 +36,10 @@ Planner::Planner(std::shared_ptr<const Machine> machine, const PlannerSettings &
       machine_(std::move(machine)),
       world_(std::make_shared<World>()),
       threads_(settings.threads),
-      memory_{&threads_, settings.stages, RrtStar(machine_, tree_settings(settings, threads_))} {}
+      memory_{&threads_, settings.stages, RrtStar(machine_, tree_settings(settings, threads_))} {
+  // Now, so that the first request need not wait for it.
+  cache_.use_for(machine_);
+}
 
 // ---- Changes
 
@@ -349,8 +352,12 @@ Progress Planner::finish() {
   if (!best_.exists()) return Progress::kEnded;
 
   Course published = course_of(best_, target_);
-  if (target_ && memory_.moves.search && !request_.job.shapes_path())
-    memory_.tree.graft(memory_.moves.search->best().plan().onward);
+  if (target_ && memory_.moves.search && !request_.job.shapes_path()) {
+    // The map gives a plan that was never refined sooner than the tree could.
+    const Incumbent &found = memory_.moves.search->best();
+    if (found.is_refined() || settings_.method == Method::kTree)
+      memory_.tree.graft(found.plan().onward);
+  }
   Job broken_off = target_ ? Job() : job_left_at(start_);
   publish(std::move(published));
   broken_off_ = std::move(broken_off);

@@ -44,7 +44,9 @@ std::optional<Edge> certified_edge(const Problem &problem, const LqmtMoves &move
   for (const double spare : {duration < roomy ? kFirstSpare : 1.0, kSamplingError}) {
     const double cost = moves.cost(spare * duration);
     if (cost >= budget) break;
-    if (is_piece_valid(problem, moves.piece(spare * duration))) return Edge{spare * duration, cost};
+    const Piece piece = moves.piece(spare * duration);
+    if (samples_clear(problem.clearance_rule(), piece) && is_piece_valid(problem, piece))
+      return Edge{piece.duration, cost};
   }
   return std::nullopt;
 }

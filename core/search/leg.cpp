@@ -55,6 +55,7 @@ double cost_of(const Profile &profile, double effort_weight) {
 
 Trajectory leg_of(const Vec3 &from, const Vec3 &to, const Profile &profile) {
   Trajectory leg;
+  leg.reserve(kMostPiecesInLeg);
   double share = 0;
   double speed = 0;
   // Acceleration goes from `first` to `last` along a quintic smoothstep.

@@ -8,6 +8,8 @@
 
 namespace crane_core {
 
+inline constexpr size_t kMostPiecesInLeg = 7;  // on an ordinary rope
+
 // Along a free line, slowed until it is certified. Empty if the ends coincide.
 std::optional<Trajectory> certified_leg(const Problem &problem, const Vec3 &from, const Vec3 &to,
                                         ProofCache *cache);

@@ -66,8 +66,7 @@ class Blocker::Normals {
   bool faces_axes_;
 };
 
-Blocker::Blocker(const Survey &survey, const ConvexPart &part, Body body)
-    : survey_(&survey), part_(&part), body_(body) {
+Cell Blocker::bounds_for(const Survey &survey, const ConvexPart &part, Body body) {
   Box box = part.bounds.grown(survey.clearance);
   if (body == Body::kRope) {
     const double drop = std::min(box.high.z(), survey.rope_top) - survey.region.low.z();
@@ -76,7 +75,11 @@ Blocker::Blocker(const Survey &survey, const ConvexPart &part, Body body)
     box = box.grown(survey.half_size).grown(survey.radius);
   }
   if (body != Body::kPayload) box.low.z() = -kFarOff;
-  bounds_ = cell_of(box);
+  return cell_of(box);
+}
+
+Blocker::Blocker(const Survey &survey, const ConvexPart &part, Body body)
+    : bounds_(bounds_for(survey, part, body)), survey_(&survey), part_(&part), body_(body) {
   // Share of its width. With less, a long slanted wall becomes a staircase of very many cells.
   constexpr double kOfWidth = 0.04;
   tolerance_ = static_cast<float>(std::clamp(kOfWidth * part.bounds.size().head<2>().maxCoeff(),
@@ -184,6 +187,7 @@ Separation Blocker::exact_separation(const Vec3 &center, const Vec3 &half, doubl
     half_size.z() = 0;
   }
   if (body_ == Body::kRope) {
+    bottom -= half.z() * survey_->lean;
     top += (top.z() - center.z()) * survey_->lean;
     half_size += half.z() * survey_->lean.cwiseAbs();
   } else {

@@ -19,6 +19,9 @@ class Blocker {
   // The cosine between two normals. Walls that meet at 60 degrees or more hide no passage.
   static constexpr float kFacing = -0.5F;
 
+  // The bounds that such a blocker would have.
+  static Cell bounds_for(const Survey &survey, const ConvexPart &part, Body body);
+
   // Keeps references.
   Blocker(const Survey &survey, const ConvexPart &part, Body body);
 

@@ -46,50 +46,86 @@ bool stands_on_floor(const Survey &survey, const ConvexPart &part) {
 }
 
 struct Member {
-  const ConvexPart *part;
+  ConvexPart *part;
   bool stands;
   bool is_hidden = false;
 };
 
-// A mesh's wall is rows of upright triangles, which would each have the map cut at their edges. Of
-// those that stand on the same ground, one on another, only the highest is kept.
-void merge_walls(const Survey &survey, std::span<Member> members) {
-  struct Wall {
-    Point footprint;  // the least x and y, then the greatest
-    Vec3 normal;
-    Member *member;
-  };
-  // The cosine between normals that count as parallel, and the sine of a lean that counts as none.
-  constexpr double kParallel = 0.99;
-  constexpr double kUpright = 0.05;
-  std::vector<Wall> upright;
-  for (Member &member : members) {
-    if (member.part->solid.core != Core::kTriangle) continue;
-    const auto &[a, b, c] = member.part->solid.corners;
-    const Vec3 normal = cross(b - a, c - a).normalized();
-    const Cell bounds = cell_of(member.part->bounds);
-    if (std::abs(normal.z()) > kUpright) continue;
-    upright.push_back(
-        {{bounds.low.x(), bounds.low.y(), bounds.high.x(), bounds.high.y()}, normal, &member});
+// A thin upright box around triangles that stand on the same ground, one on another.
+class Wall {
+ public:
+  Wall(Member &first, double thickest) : member_(&first) {
+    const auto &[a, b, c] = first.part->solid.corners;
+    const Vec3 normal = cross(b - a, c - a);
+    const Vec3 size = first.part->bounds.size();
+    Vec3 along(-normal.y(), normal.x(), 0);
+    // Faces along the axes make the fewest cells.
+    if (size.head<2>().minCoeff() < thickest || !(along.norm() > kTinyLength))
+      along = Vec3::Unit(size.x() > size.y() ? 0 : 1);
+    axes_.col(0) = along.normalized();
+    axes_.col(1) = cross(Vec3::UnitZ(), axes_.col(0));
+    extent_ = extent_of(*first.part);
   }
-  const auto bounds_of = [](const Wall &wall) -> const Box & { return wall.member->part->bounds; };
-  std::ranges::stable_sort(upright, {}, [&](const Wall &wall) { return bounds_of(wall).low.z(); });
-  std::vector<Wall> walls;
-  for (const Wall &next : upright) {
-    const auto below = std::ranges::find_if(walls, [&](const Wall &wall) {
-      return (wall.footprint - next.footprint).abs().maxCoeff() < survey.finest / 2 &&
-             std::abs(wall.normal.dot(next.normal)) > kParallel &&
-             bounds_of(next).low.z() <= bounds_of(wall).high.z() + survey.finest;
-    });
-    if (below == walls.end()) {
-      if (next.member->stands) walls.push_back(next);
-    } else if (bounds_of(next).high.z() > bounds_of(*below).high.z()) {
-      below->member->is_hidden = next.member->stands = true;
-      *below = next;
-    } else {
-      next.member->is_hidden = true;
+
+  double thickness() const { return extent_.size().y(); }
+
+  // Returns whether it fits, to within that length.
+  bool take(const ConvexPart &triangle, double tolerance) {
+    const Box &own = member_->part->bounds;
+    if ((triangle.bounds.low - own.low).head<2>().cwiseAbs().maxCoeff() > tolerance ||
+        triangle.solid.radius != member_->part->solid.radius) {
+      return false;
     }
+    const Box more = extent_of(triangle);
+    Box both = extent_;
+    both.include(more);
+    if (both.size().y() > tolerance || more.low.z() > extent_.high.z() + tolerance ||
+        both.size().x() > std::min(more.size().x(), extent_.size().x()) + tolerance) {
+      return false;
+    }
+    extent_ = both;
+    return true;
   }
+
+  // Puts the box in the first triangle's place.
+  void shape() const {
+    Convex &solid = member_->part->solid;
+    solid.core = Core::kBox;
+    solid.axes = axes_;
+    solid.center = axes_ * (extent_.low + extent_.high) / 2;
+    solid.half_size = extent_.size() / 2;
+    member_->part->bounds = solid.bounds();
+  }
+
+ private:
+  Box extent_of(const ConvexPart &triangle) const {
+    Box box;
+    for (const Vec3 &corner : triangle.solid.corners) box.include(axes_.transpose() * corner);
+    return box;
+  }
+
+  Member *member_;
+  Mat3 axes_ = Mat3::Identity();
+  Box extent_;
+};
+
+// A mesh's wall is rows of upright triangles, which would each have the map cut at their edges.
+void merge_walls(const Survey &survey, std::span<Member> members) {
+  std::vector<Member *> upright;
+  for (Member &member : members) {
+    if (member.part->solid.core == Core::kTriangle &&
+        Wall(member, survey.finest).thickness() < survey.finest)
+      upright.push_back(&member);
+  }
+  std::ranges::stable_sort(upright, {},
+                           [](const Member *each) { return each->part->bounds.low.z(); });
+  std::vector<Wall> walls;
+  for (Member *next : upright) {
+    next->is_hidden = std::ranges::any_of(
+        walls, [&](Wall &wall) { return wall.take(*next->part, survey.finest); });
+    if (!next->is_hidden && next->stands) walls.emplace_back(*next, survey.finest);
+  }
+  for (const Wall &wall : walls) wall.shape();
 }
 
 }  // namespace
@@ -108,7 +144,7 @@ Surroundings::Surroundings(const World &world, const Survey &survey, const Cell 
   });
   std::vector<Member> members;
   members.reserve(parts_.size());
-  for (const ConvexPart &part : parts_) members.push_back({&part, stands_on_floor(survey, part)});
+  for (ConvexPart &part : parts_) members.push_back({&part, stands_on_floor(survey, part)});
   // The order of the world's obstacles depends on that of its edits; an assembly's parts keep
   // theirs.
   std::ranges::sort(members, {},
@@ -119,12 +155,17 @@ Surroundings::Surroundings(const World &world, const Survey &survey, const Cell 
   const bool is_rope_in_column =
       (run.array() <= survey.half_size.array() + survey.radius / 2).all();
   blockers_.reserve(2 * members.size());
+  const auto add = [&](const ConvexPart &part, Blocker::Body body) {
+    const Cell bounds = Blocker::bounds_for(survey, part, body);
+    if (bounds.distance_to(cell).maxCoeff() < survey.nearness &&
+        bounds.touches(cell_of(survey.region)))
+      blockers_.emplace_back(survey, part, body);
+  };
   for (const auto &[part, stands, is_hidden] : members) {
     if (is_hidden) continue;
-    blockers_.emplace_back(survey, *part,
-                           stands ? Blocker::Body::kColumn : Blocker::Body::kPayload);
+    add(*part, stands ? Blocker::Body::kColumn : Blocker::Body::kPayload);
     if (!(stands && is_rope_in_column) && part->bounds.low.z() < survey.rope_top + survey.clearance)
-      blockers_.emplace_back(survey, *part, Blocker::Body::kRope);
+      add(*part, Blocker::Body::kRope);
   }
 }
 
