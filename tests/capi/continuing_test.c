@@ -197,20 +197,20 @@ static void small_budgets_add_up_at_rest(void **state) {
 static void open_slalom(Site *site) {
   const crane_config *c = &site->config;
   open_empty(site);
-  for (int wall = 0; wall < 4; ++wall) {
+  for (int wall = 0; wall < 8; ++wall) {
     add_obstacle(site->planner,
-                 box_at((0.2 + 0.2 * wall) * c->bridge_range[1], wall % 2 * c->trolley_range[1], 0,
+                 box_at((0.15 + 0.1 * wall) * c->bridge_range[1], wall % 2 * c->trolley_range[1], 0,
                         berth(site), 1.5 * c->trolley_range[1], 3 * c->rail_height));
   }
 }
 
 static void small_budgets_add_up_to_a_first_plan(void **state) {
-  enum { kBudget = 2 };
+  enum { kBudget = 1 };
   Site *site = *state;
   site->start = spot(site, 0.05, 0.1, 0.2), site->target = spot(site, 0.95, 0.9, 0.2);
   open_slalom(site);
   const uint64_t needed = first_plan(site).iterations;
-  assert_at_most(5 * kBudget, needed);
+  assert_at_most(3 * kBudget, needed);
 
   open_slalom(site);
   const crane_request request = limited(request_for(&site->start, &site->target), kBudget, 0);

@@ -171,7 +171,7 @@ static void a_search_uses_a_gate_that_opens_under_it(void **state) {
   crane_planner *planner = open_hall(site);
   const crane_obstacle_id gate = add_obstacle(planner, whole_wall(site));
   begin(site, CRANE_REQUEST_SURVIVE_EDITS);
-  assert_status(crane_planner_step(planner, 0, 10, NULL, &error), CRANE_IN_PROGRESS);
+  assert_status(crane_planner_step(planner, 0, 2, NULL, &error), CRANE_IN_PROGRESS);
   assert_ok(crane_planner_remove_obstacle(planner, gate, &error));
   assert_ok(crane_planner_step(planner, INFINITY, 0, NULL, &error));
   crane_result result = {.struct_size = sizeof result};

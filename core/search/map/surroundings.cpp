@@ -52,9 +52,9 @@ struct Member {
 };
 
 // A thin upright box around triangles that stand on the same ground, one on another.
-class Wall {
+class MeshWall {
  public:
-  Wall(Member &first, double thickest) : member_(&first) {
+  MeshWall(Member &first, double thickest) : member_(&first) {
     const auto &[a, b, c] = first.part->solid.corners;
     const Vec3 normal = cross(b - a, c - a);
     const Vec3 size = first.part->bounds.size();
@@ -114,18 +114,18 @@ void merge_walls(const Survey &survey, std::span<Member> members) {
   std::vector<Member *> upright;
   for (Member &member : members) {
     if (member.part->solid.core == Core::kTriangle &&
-        Wall(member, survey.finest).thickness() < survey.finest)
+        MeshWall(member, survey.finest).thickness() < survey.finest)
       upright.push_back(&member);
   }
   std::ranges::stable_sort(upright, {},
                            [](const Member *each) { return each->part->bounds.low.z(); });
-  std::vector<Wall> walls;
+  std::vector<MeshWall> walls;
   for (Member *next : upright) {
     next->is_hidden = std::ranges::any_of(
-        walls, [&](Wall &wall) { return wall.take(*next->part, survey.finest); });
+        walls, [&](MeshWall &wall) { return wall.take(*next->part, survey.finest); });
     if (!next->is_hidden && next->stands) walls.emplace_back(*next, survey.finest);
   }
-  for (const Wall &wall : walls) wall.shape();
+  for (const MeshWall &wall : walls) wall.shape();
 }
 
 }  // namespace
