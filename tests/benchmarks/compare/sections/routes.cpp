@@ -2,6 +2,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
+#include <optional>
+#include <stdexcept>
 
 #include "peers/navmesh.hpp"
 #include "sections/sections.hpp"
@@ -55,16 +58,19 @@ Run from_create(const Scene &scene, int seed, double time_limit) {
   return run;
 }
 
-// A crate that the load can be hoisted over, so that it blocks a plan but never the way.
-Run after_blocking(crane::Planner &planner, crane_obstacle_id crate, const Scene &scene) {
+// The time to move a crate onto the published plan and replan; nothing if the plan passes over it.
+std::optional<double> after_blocking(crane::Planner &planner, crane_obstacle_id crate,
+                                     const Scene &scene) {
+  constexpr double kHighest = 4.5;  // m; so that the load can always be hoisted over it
   const crane::Trajectory plan = planner.trajectory();
   crane_sample halfway = plan.sample(plan.duration() / 2);
-  halfway.position[2] = scene.start.position[2];
+  halfway.position[2] = std::min(halfway.position[2], kHighest);
   const Stopwatch stopwatch;
   planner.move_obstacle(crate, halfway.position);
-  Run run = timed(planner, request_for(&scene.start, &scene.target, kFirstPlan));
-  run.seconds = stopwatch.seconds();
-  return run;
+  const Run run = timed(planner, request_for(&scene.start, &scene.target, kFirstPlan));
+  const double seconds = run.solved() ? stopwatch.seconds() : kNever;
+  if (planner.check(plan).verdict == CRANE_VERDICT_CLEAR) return std::nullopt;
+  return seconds;
 }
 
 }  // namespace
@@ -137,8 +143,9 @@ void measure_later_requests(Suite &suite) {
         later.push_back(kNever);
         continue;
       }
-      repaired.push_back(1e3 *
-                         after_blocking(planner, scene.obstacles.size(), scene).seconds_to_plan());
+      if (const auto seconds = after_blocking(planner, scene.obstacles.size(), scene)) {
+        repaired.push_back(1e3 * *seconds);
+      }
     }
     rows.push_back({name, figure(median(first), 2), figure(median(later), 2),
                     figure(worst(later), 2), figure(median(repaired), 2),
