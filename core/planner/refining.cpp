@@ -23,7 +23,7 @@ constexpr double kSteepPenaltyRise = 4;
 // A stage has settled once a step promises less than this many times its barrier weight.
 constexpr double kSettledGain = 1.5;
 // Likewise for a fine spline under rules, whose gates go on sliding for many small steps.
-constexpr double kSettledGainOfGates = 0.1;
+constexpr double kSettledGainOfGates = 0.005;
 // Past these a refinement seldom still succeeds, and other routes are kept waiting.
 constexpr int kMostStepsPerStage = 15;
 constexpr int kMostRepeatsOfLastStage = 4;

@@ -16,7 +16,7 @@ constexpr double kNaturalSpan = 2.0;
 constexpr std::array<double, 2> kEndMarks = {0.06, 0.36};
 // From rest the best force all but jumps, and then holds. With these, a moving end would have too
 // few knots to turn its swing round.
-constexpr std::array<double, 2> kRestMarks = {0.02, 0.6};
+constexpr std::array<double, 2> kRestMarks = {0.03, 0.65};
 constexpr int kEndSpans = 2 * kEndMarks.size();
 // At a detail of 1. Fewer spans cost seconds of the move, and more cost planning time.
 constexpr double kFewestSpans = 12;
@@ -40,8 +40,8 @@ std::vector<double> wanted_widths(const Machine &machine, const Trajectory &guid
   for (int i = 1; i < kLooks; ++i) {
     const Vec3 after = guide.position((i + 1) * step);
     const double turn = (after - 2 * here + before).cwiseProduct(pace).cwiseAbs().maxCoeff() / step;
-    // A span may hold a tenth of a change to top speed, and a twelfth of the move at most.
-    widths[i] = narrowest + std::min(guide.duration() / 12, 0.1 * step / (turn + 1e-9));
+    // A span may hold a fifth of a change to top speed, and a twelfth of the move at most.
+    widths[i] = narrowest + std::min(guide.duration() / 12, 0.2 * step / (turn + 1e-9));
     before = std::exchange(here, after);
   }
   for (int i = 1; i <= kLooks; ++i) widths[i] = std::min(widths[i], widths[i - 1] + kGrowth * step);

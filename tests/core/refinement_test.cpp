@@ -1,6 +1,8 @@
 // Refinement's parts against dense algebra, finite differences and closed forms.
 #include <gtest/gtest.h>
 
+#include <Eigen/Geometry>
+
 #include <cmath>
 
 #include "maths/logarithm.hpp"
