@@ -11,7 +11,7 @@ add_library(crane_property_tools OBJECT options.cpp report_check.cpp)
 target_link_libraries(crane_property_tools PUBLIC crane_dense_check)
 
 add_executable(property_test kinds.cpp main.cpp near_misses.cpp random_job.cpp rules_check.cpp
-               scene_text.cpp trial.cpp)
+               scene_text.cpp site_text.cpp trial.cpp)
 target_link_libraries(property_test PRIVATE crane_property_tools)
 
 add_executable(game_loop_test loops/game.cpp loops/host.cpp loops/main.cpp)

@@ -273,7 +273,7 @@ std::string fault_of(const crane_config &crane, const std::vector<crane_obstacle
   return {};
 }
 
-double cost_of(const crane_config &crane, const Pieces &pieces) {
+double cost_of(double snap_weight, const Pieces &pieces) {
   // Gauss and Legendre's four points are exact for squared snap, which has degree 6.
   constexpr double kRule[2][2] = {{0.3399810435848563, 0.6521451548625461},
                                   {0.8611363115940526, 0.3478548451374538}};
@@ -286,7 +286,7 @@ double cost_of(const crane_config &crane, const Pieces &pieces) {
       }
     }
   }
-  return duration_of(pieces) + crane.snap_weight / 2 * effort;
+  return duration_of(pieces) + snap_weight / 2 * effort;
 }
 
 }  // namespace crane_properties

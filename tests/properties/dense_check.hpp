@@ -24,6 +24,6 @@ double gap_of(const crane_config &crane, const crane_obstacle &obstacle, const M
 std::string fault_of(const crane_config &crane, const std::vector<crane_obstacle> &obstacles,
                      const Demand &demand, const Pieces &pieces, int samples = 1000);
 
-double cost_of(const crane_config &crane, const Pieces &pieces);
+double cost_of(double snap_weight, const Pieces &pieces);
 
 }  // namespace crane_properties

@@ -86,13 +86,15 @@ crane_config random_crane(Dice &dice) {
   }
   if (dice.chance(0.6)) crane.payload_radius = height * dice.log_between(0.005, 0.05);
   if (dice.chance(0.8)) crane.clearance = height * dice.log_between(0.002, 0.03);
-  if (dice.chance(0.5)) crane.snap_weight = dice.log_between(1e-3, 10);
+  const bool has_weight = dice.chance(0.5);
+  if (has_weight) crane.snap_weight = dice.log_between(1e-3, 10);
   choose_range(crane.bridge_range, height, dice);
   choose_range(crane.trolley_range, height, dice);
   crane.hoist_range[0] = height * dice.between(0.1, 0.4);
   crane.hoist_range[1] = height * dice.between(0.7, 1);
   choose_drives(crane, dice);
   crane.seed = dice.below(1000);
+  crane.quickest = !has_weight && crane.seed % 3 == 0 ? 1 : 0;
   return crane;
 }
 

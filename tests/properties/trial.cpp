@@ -87,7 +87,8 @@ std::string Trial::judge(const Request &request, const crane_result &result) {
   if (std::string fault = fault_of(slowed, obstacles_, demand, plan_); !fault.empty()) return fault;
   if (std::string fault = judge_rules(request, before); !fault.empty()) return fault;
 
-  const double duration = duration_of(plan_), cost = cost_of(crane_, plan_);
+  const double weight = crane_.quickest != 0 ? result.snap_weight : crane_.snap_weight;
+  const double duration = duration_of(plan_), cost = cost_of(weight, plan_);
   const double slack = 1e-6 * cost;
   if (!(std::abs(result.duration - duration) <= slack && std::abs(result.cost - cost) <= slack)) {
     return fmt::format("states duration {} and cost {}, but has {} and {}", result.duration,
