@@ -15,6 +15,7 @@ namespace {
 // that rides a limit would pass it; farther apart, the other signals would take up too much.
 constexpr double kRoomAtLimit = 0.002;
 constexpr double kAmpleRoom = 0.1;
+constexpr double kAmpleRoomOfSpeed = 0.005;  // with more, a steady jog would be seen to waver
 // Of the play. With more the length gives way to the other signals, and with less they to it.
 constexpr double kRoomOfLength = 0.3;
 // In swing times: a ripple of the length counts for more if it is quicker than this. With more,
@@ -26,7 +27,7 @@ constexpr double kPlayForRipples = 1e-4;
 // snap.
 constexpr double kRoomOfSnap = 3;
 // Seconds of cost in each second, for the same. With less, the length gives way to save snap.
-constexpr double kRoomOfCost = 0.1;
+constexpr double kRoomOfCost = 0.5;
 
 class RopeFit {
  public:
@@ -52,7 +53,7 @@ class RopeFit {
     }
     machine_.read(readings_);
     aims_ = readings_;
-    aim_hoist();
+    aim_hoist(firmness);
     weigh_hoist(firmness);
     weigh_other_drives();
   }
@@ -79,7 +80,7 @@ class RopeFit {
 
   // The length goes smoothly between the middle of the range and each end, which may lie at its
   // very edge. A fourth root of the play gives that the same gentle snap for any play.
-  void aim_hoist() {
+  void aim_hoist(double firmness) {
     // In swing times. Less costs snap, and with more the fit's error takes the length over the
     // edge.
     constexpr double kFade = 12;
@@ -91,10 +92,11 @@ class RopeFit {
     constexpr double kEffortOfPiece = 50400;
     const double cheap = std::pow(
         kEffortOfPiece * snap_weight_ * square(rope_.play) / (kFadingCost * swing_time_), 1.0 / 7);
-    const double fade =
-        std::min(duration / 2,
-                 cheap + kFade * swing_time_ * std::sqrt(std::sqrt(rope_.play / rope_.middle)) +
-                     kPeakOverMeanSpeed * rope_.play * machine_.limits().inverse_scale[speed]);
+    const double fade = std::min(
+        duration / 2, cheap +
+                          kFade / std::sqrt(firmness) * swing_time_ *
+                              std::sqrt(std::sqrt(rope_.play / rope_.middle)) +
+                          kPeakOverMeanSpeed * rope_.play * machine_.limits().inverse_scale[speed]);
     const auto leaving = [&](double time) {
       const double off = machine_.signals_at(sketch_.held_motion(time))[length] - rope_.middle;
       return Piece::between(FlatState::at_rest({off, 0, 0}), {}, fade);
@@ -121,6 +123,16 @@ class RopeFit {
       room = std::max(room, kRoomOfLength * kPlayForRipples * rope_.middle) /
              (kQuickRipple * swing_time_);
     }
+    // Near an end at the edge of the range, the aim leaves less room. This keeps the weight finite.
+    constexpr double kLeastShare = 1e-3;
+    const int length = rope_.length[0];
+    for (size_t group = 0; group < aims_.size(); ++group) {
+      CRANE_EACH_LANE {
+        const double share =
+            1 - std::abs(aims_[group].signals[length][lane] - rope_.middle) / rope_.play;
+        weights_[group][length][lane] /= square(greater(share, kLeastShare));
+      }
+    }
   }
 
   void weigh_other_drives() {
@@ -131,12 +143,13 @@ class RopeFit {
       const double scale = signal.kind == Signal::Kind::kTravel
                                ? machine_.ratings().drives[signal.drive].top_speed * swing_time_
                                : signal.scale;
+      const double ample = signal.kind == Signal::Kind::kSpeed ? kAmpleRoomOfSpeed : kAmpleRoom;
       for (size_t group = 0; group < aims_.size(); ++group) {
         CRANE_EACH_LANE {
           const double room =
               std::abs(limits.excess(index, aims_[group].signals[index][lane])) * signal.scale;
           weights_[group][index][lane] =
-              1 / square(kRoomAtLimit * scale + lesser(room, kAmpleRoom * scale));
+              1 / square(kRoomAtLimit * scale + lesser(room, ample * scale));
         }
       }
     }

@@ -11,16 +11,34 @@
 namespace crane_core {
 namespace {
 
-// A time in each piece in which the hoist's limits cannot be proven.
-std::vector<double> hoist_faults(const Machine &machine, const FixedRope &rope,
-                                 const Trajectory &motion) {
-  const Limits limits = machine.limits().only(rope.hoist);
+// A time in each piece in which these limits cannot be proven.
+std::vector<double> faults_in(const Machine &machine, const Limits &limits,
+                              const Trajectory &motion) {
   std::vector<double> times;
   for (size_t i = 0; i < motion.pieces().size(); ++i) {
     if (const auto time = find_limit_fault(machine, limits, motion.pieces()[i], Seek::kAnyFault))
       times.push_back(motion.start_of(i) + *time);
   }
   return times;
+}
+
+std::vector<double> hoist_faults(const Machine &machine, const FixedRope &rope,
+                                 const Trajectory &motion) {
+  return faults_in(machine, machine.limits().only(rope.hoist), motion);
+}
+
+// Where the length passes its range by more than a trace of the play, and than it does at an end.
+std::vector<double> beyond_range(const Machine &machine, const FixedRope &rope,
+                                 const Trajectory &motion) {
+  constexpr double kTrace = 1e-6;
+  const int length = rope.length[0];
+  const Signal &range = machine.signals()[length];
+  const double first = machine.signals_at(motion.held_motion(0))[length];
+  const double last = machine.signals_at(motion.held_motion(kInfinity))[length];
+  Limits limits = machine.limits().only(1U << length);
+  limits.low[length] = std::min({range.low, first, last}) - kTrace * rope.play;
+  limits.high[length] = std::max({range.high, first, last}) + kTrace * rope.play;
+  return faults_in(machine, limits, motion);
 }
 
 // What a sketch seems to keep to, besides the hoist's limits, and its projection should too.
@@ -114,13 +132,15 @@ Trajectory held_on_rope(const Problem &problem, const FixedRope &whole, const Tr
   for (int round = 0; round < kMostRounds && knots.span_count() <= kMostRopeSpans; ++round) {
     Trajectory fitted = fit_to_rope(problem, rope, sketch, knots, pinned, firmness);
     if (fitted.empty()) break;
-    const std::vector<double> faults = hoist_faults(machine, rope, fitted);
-    if (faults.empty()) {
-      held = std::move(fitted);
-      if (round >= kRoundsForLapses || !knots.refine_at(keeping.lapses_of(held))) break;
-    } else {
+    std::vector<double> faults = hoist_faults(machine, rope, fitted);
+    if (faults.empty()) held = fitted;
+    // What a proof forgives as rounding is not small beside a very narrow range.
+    if (faults.empty()) faults = beyond_range(machine, whole, held);
+    if (!faults.empty()) {
       knots.refine_at(faults);
       firmness *= 2;
+    } else if (round >= kRoundsForLapses || !knots.refine_at(keeping.lapses_of(held))) {
+      break;
     }
   }
   return held;

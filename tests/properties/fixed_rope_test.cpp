@@ -232,9 +232,9 @@ TEST(FixedRope, IsJoggedWithAStillHoist) {
     rod.push(output.drive_force, kFrame);
     ASSERT_EQ(output.drive_position[CRANE_HOIST], kRod);
     ASSERT_NEAR(output.drive_speed[CRANE_HOIST], 0, 1e-9);
-    if (frame != 250) continue;
-    EXPECT_NEAR(output.velocity[0], kStick[0], 0.01);
-    EXPECT_NEAR(output.velocity[1], kStick[1], 0.01);
+    if (frame < 150 || frame >= 300) continue;
+    ASSERT_NEAR(output.velocity[0], kStick[0], 0.03);
+    ASSERT_NEAR(output.velocity[1], kStick[1], 0.03);
   }
   EXPECT_NEAR(output.velocity[0], 0, 1e-9);
   EXPECT_LT(distance(rod.load(), {output.position[0], output.position[1], output.position[2]}),
