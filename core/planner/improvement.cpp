@@ -33,6 +33,9 @@ constexpr double kRivalsMargin = 0.02;
 
 // A route's refinement, with all that it touches, so that any thread can do it.
 struct Rival {
+  Rival(Query its_query, RefinementJob its_job, Incumbent so_far)
+      : query(std::move(its_query)), job(std::move(its_job)), best(std::move(so_far)) {}
+
   Query query;
   RefinementJob job;
   Incumbent best;

@@ -64,7 +64,7 @@ WindowSweep::WindowSweep(const Query &query, const Plan &plan, const Detour &det
 
 WindowSweep::Grade WindowSweep::grade_of(const Section &section) const {
   // A factor on the time at top speeds. A slower motion is a poorer guide than its path.
-  constexpr double kSlow = 1.3;
+  constexpr double kSlow = 1.12;
   if (is_detour()) return Grade::kSettled;
   if (rests_within(section.motion)) return Grade::kRough;
   const double least = RouteShaper(query_.problem).time(route_along(section.motion));
@@ -129,7 +129,7 @@ bool WindowSweep::take_result(Window &window) {
     window.grade = gain == 0 && window.pass > 0 ? Grade::kSettled : Grade::kCoarse;
   } else {
     const double usual = window.grade == Grade::kCoarse ? kGainOfFirstPolish : kGainOfLaterPolish;
-    window.grade = gain < usual * cost ? Grade::kSettled : Grade::kPolished;
+    window.grade = std::abs(gain) < usual * cost ? Grade::kSettled : Grade::kPolished;
   }
   return true;
 }

@@ -6,6 +6,7 @@
 #include "planner/joints.hpp"
 #include "planner/refining.hpp"
 #include "refinement/guide.hpp"
+#include "trajectory/snap_blend.hpp"
 
 namespace crane_core {
 namespace {
@@ -60,7 +61,7 @@ Trajectory guide_between(const Machine &machine, Route route, const FlatState &f
   };
   route.insert(route.begin(), from.position() - run_up(from));
   route.push_back(to.position() + run_up(to));
-  const Trajectory guide = guide_along(machine, route, from, to);
+  Trajectory guide = guide_along(machine, route, from, to);
   if (guide.empty()) return guide;
   const double half = guide.duration() / 2;
   return guide.part(time_nearest(guide.part(0, half), from.position()),
@@ -95,11 +96,12 @@ Task<bool> refine_whole(const Query &query, Treatment treatment, Section &sectio
   Incumbent best;
   if (section.is_certified) {
     const double score = score_of(window.problem, cost, section.verdict);
-    best.take({section.motion, cost, score, section.verdict, true});
+    best.take({section.motion, cost, score, section.verdict, has_continuous_snap(section.motion)});
   }
 
   RefinementJob job{section.motion.part(window.lead_in.duration(), kInfinity), GuideKind::kRefined};
-  job.to_beat = best.plan().cost;
+  // A plan from the tree has small jumps in force. One left in would have the whole plan blended.
+  if (best.plan().has_continuous_forces) job.to_beat = cost;
   if (treatment == Treatment::kRepace) {
     job.guide = repaced(window, job.guide);
     job.kind = GuideKind::kRough;
@@ -147,7 +149,12 @@ Task<> refine_window(const Query &query, Treatment treatment, Section &section) 
   // Shorter windows have too little room to gain anything.
   constexpr double kFewestSpansToHalve = 8;
   const bool is_sound = co_await refine_whole(query, treatment, section);
-  if (is_sound || treatment == Treatment::kPolish || !section.is_certified) co_return;
+  if (is_sound || !section.is_certified) co_return;
+  if (treatment == Treatment::kPolish) {
+    // The motion may have been too far from its best for a fine spline to get there.
+    co_await refine_whole(query, Treatment::kRepace, section);
+    co_return;
+  }
 
   // One hard place must not hold back the rest.
   const double spans = spans_for(query.machine(), section.motion);

@@ -122,7 +122,7 @@ std::vector<Row> rows() {
           {"Warm start", "Lab, nearby target", nearby_target, set_warm},
           switching("Tree", &Stages::tree, "Maze, an earlier move again", repeated_move),
           switching("Tree", &Stages::tree, "Lab, moving ends", moving_ends),
-          switching("Tree", &Stages::tree, "Maze", maze),
+          switching("Tree", &Stages::tree, "Maze, a first request", maze),
           {"Second thread", "Maze", maze, set_threads},
           {"Second thread", "Clutter", clutter, set_threads}};
 }
