@@ -85,7 +85,9 @@ class RopeFit {
     // edge.
     constexpr double kFade = 12;
     constexpr double kPeakOverMeanSpeed = 3;  // of one piece from rest to rest, with some to spare
-    const auto [length, speed, acceleration] = rope_.length;
+    const int length = rope_.length[0];
+    const int speed = rope_.length[1];
+    const int acceleration = rope_.length[2];
     const double duration = shape_.duration;
     constexpr double kFadingCost = 0.02;  // in swing times; too little to notice
     // One piece from rest to rest costs this times snap_weight * way^2 / time^7.
