@@ -16,6 +16,8 @@ bool is_diagnosis_due(int round, bool seems_closed) {
   return round > kRoundsBeforeDiagnosis && round % 2 == 0;
 }
 
+Task<> keep(Task<Route> search, Route &route) { route = co_await std::move(search); }
+
 }  // namespace
 
 FirstRoutes::FirstRoutes(const Problem &problem, FreeSpace *map, const Vec3 &from, const Vec3 &to,
@@ -24,21 +26,33 @@ FirstRoutes::FirstRoutes(const Problem &problem, FreeSpace *map, const Vec3 &fro
 
 Task<> FirstRoutes::run(const Problem &problem, FreeSpace *map, Vec3 from, Vec3 to, Random &random,
                         Obstruction &why) {
-  found_ = co_await any_route(problem, map, from, to);
+  // A search on the map that takes this many iterations may be lost in some maze of slivers, so
+  // sampling then gets one in so many.
+  constexpr int kStepsOfMapAlone = 400;
+  constexpr int kStepsPerSampling = 8;
+  RrtConnect connect(problem);
+  bool is_connecting = false;
+  const auto sample = [&] {
+    if (!is_connecting) connect.begin(from, to, kInfinity, random);
+    ++sampling_steps_;
+    found_ = connect.step(random).value_or(Route());
+    is_connecting = found_.empty();
+  };
+
+  Task<> mapping = keep(any_route(problem, map, from, to), found_);
+  for (int steps = 1; mapping.step(); ++steps) {
+    if (steps > kStepsOfMapAlone && steps % kStepsPerSampling == 0) sample();
+    co_await kPause;
+  }
   const bool seems_closed = map != nullptr && found_.empty();
   co_await kPause;
-  RrtConnect connect(problem);
-  connect.begin(from, to, kInfinity, random);
+
   Task<> diagnosis = diagnose(problem, from, to, why);
   for (int round = 1;; ++round) {
     const bool has_diagnosed =
         (is_closed(why) || is_diagnosis_due(round, seems_closed)) && diagnosis.step();
-    if (!has_diagnosed) {
-      if (is_closed(why)) co_return;
-      ++sampling_steps_;
-      found_ = connect.step(random).value_or(Route());
-      if (!found_.empty()) connect.begin(from, to, kInfinity, random);
-    }
+    if (!has_diagnosed && is_closed(why)) co_return;
+    if (!has_diagnosed) sample();
     co_await kPause;
   }
 }

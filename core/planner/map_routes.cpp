@@ -14,7 +14,8 @@ constexpr int kLinesPerStep = 48;
 Task<Route> route_through(const Problem &problem, std::vector<Cell> gates, Vec3 from, Vec3 to) {
   Route route = taut_route(gates, problem.machine().top_speed());
   // The map's rounding may have put a corner just out of reach.
-  for (Vec3 &corner : route) corner = problem.machine().nearest_rest(snapped_to(to, snapped_to(from, corner)));
+  for (Vec3 &corner : route)
+    corner = problem.machine().nearest_rest(snapped_to(to, snapped_to(from, corner)));
   route.front() = from;
   if (route.size() == 1) route.push_back(to);
   route.back() = to;
@@ -90,8 +91,8 @@ Task<> MapRoutes::find_crossings(double bound) {
   while (forward_.step(bound)) co_await kPause;
   Wavefront &backward = backward_.emplace(problem_, map_, to_, from_, false);
   while (backward.step(bound)) co_await kPause;
-  const auto ahead = forward_.labels();
-  const auto behind = backward.labels();
+  const auto &ahead = forward_.labels();
+  const auto &behind = backward.labels();
   for (int index = 0; index < std::ssize(ahead); ++index) {
     if ((index + 1) % kLabelsPerStep == 0) co_await kPause;
     const Wavefront::Label &label = ahead[index];
@@ -132,7 +133,8 @@ Task<Route> MapRoutes::another(double more, int steps) {
       kLongestDetour * least + kSwingsOfDetour * problem_.machine().swing_time(from_);
   // The map squares off a round load, which makes each wall that it crosses that much thicker.
   const Survey &survey = map_.survey();
-  const double squaring = 2 * (survey.radius + survey.clearance) / problem_.machine().top_speed().head<2>().minCoeff();
+  const double squaring =
+      2 * (survey.radius + survey.clearance) / problem_.machine().top_speed().head<2>().minCoeff();
   const double bound = (1 + kRoughness) * least + std::min(more + squaring, most);
   if (!has_searched_) co_await find_crossings(bound);
   if (given_.size() >= kMostGiven) crossings_.clear();

@@ -1,6 +1,7 @@
 #include "planner/wall_tracer.hpp"
 
 #include <optional>
+#include <vector>
 
 namespace crane_core {
 namespace {
@@ -58,40 +59,42 @@ void WallTracer::note_parts_in(const Box &box) {
   });
 }
 
-// Every cell that the part itself touches. Returns the number of cells looked at closely.
-int WallTracer::block(CellMap &map, const ConvexPart &part, int cell) const {
-  const Box box = map[cell].box;
-  if (!box.overlaps(part.bounds) || map[cell].blocked_up_to >= erosion_) return 0;
-  int work = 0;
-  if (map[cell].first_child == 0) {
-    std::optional<CellCut> cut = cut_towards(part.bounds.grown(margin_), box);
-    if (!cut) {
-      work = 1;
-      const Vec3 middle = (box.low + box.high) / 2;
-      const double precision = margin_.minCoeff() / 16;
-      const Sweep sweep{{&middle, 1}, box.size() / 2};
-      if (separate(part.solid, sweep, outward_hint(part, middle), precision, precision, precision)
-              .gap >= precision) {
-        return work;
-      }
-      const Separation slack = load_.worst_corner(kPayloadBody, part, box, 0).slack;
-      if (slack.gap < 0) {
-        map[cell].blocked_up_to = erosion_;
-        map[cell].obstacle = part.id;
-        return work;
-      }
-      // Where a cell this thin is still open, the part is eased.
-      int axis = 0;
-      const Vec3 depths = slack.normal.cwiseAbs().cwiseProduct(box.size());
-      if (!(depths.maxCoeff(&axis) > margin_.minCoeff() / 2)) return work;
-      cut = {axis, middle[axis]};
-    }
-    if (map.is_crowded()) return work;
-    map.split(cell, cut->axis, cut->at);
+// Blocks the leaf, splits it, or leaves it open. Returns whether it took a close look.
+bool WallTracer::decide(CellMap &map, const ConvexPart &part, int leaf) const {
+  const Box box = map[leaf].box;
+  if (const std::optional<CellCut> cut = cut_towards(part.bounds.grown(margin_), box)) {
+    map.split(leaf, cut->axis, cut->at);
+    return false;
   }
-  const int first = map[cell].first_child;
-  work += block(map, part, first);
-  return work + block(map, part, first + 1);
+  const Vec3 middle = (box.low + box.high) / 2;
+  const double near = margin_.minCoeff() / 16;
+  const Sweep sweep{{&middle, 1}, box.size() / 2};
+  if (separate(part.solid, sweep, outward_hint(part, middle), near, near, near).gap >= near)
+    return true;
+  const Separation slack = load_.worst_corner(kPayloadBody, part, box, 0).slack;
+  int axis = 0;
+  const double depth = slack.normal.cwiseAbs().cwiseProduct(box.size()).maxCoeff(&axis);
+  if (slack.gap < 0) {
+    map[leaf].blocked_up_to = erosion_;
+    map[leaf].obstacle = part.id;
+  } else if (depth > margin_.minCoeff() / 2) {
+    // A thinner cell that is still open lies where the part is eased.
+    map.split(leaf, axis, middle[axis]);
+  }
+  return true;
+}
+
+// Every cell that the part itself touches. Returns the number of close looks.
+int WallTracer::block(CellMap &map, const ConvexPart &part) const {
+  int looks = 0;
+  for (std::vector<int> cells = {0}; !cells.empty() && !map.is_crowded();) {
+    const int cell = cells.back();
+    cells.pop_back();
+    if (!map[cell].box.overlaps(part.bounds) || map[cell].blocked_up_to >= erosion_) continue;
+    if (map[cell].first_child == 0 && decide(map, part, cell)) ++looks;
+    if (const int first = map[cell].first_child) cells.insert(cells.end(), {first + 1, first});
+  }
+  return looks;
 }
 
 bool WallTracer::step(CellMap &map) {
@@ -101,7 +104,7 @@ bool WallTracer::step(CellMap &map) {
   for (int work = 0; work < kCellsPerStep && !waiting_.empty(); ++work) {
     const ConvexPart part = waiting_.front();
     waiting_.pop_front();
-    work += block(map, part, 0);
+    work += block(map, part);
     note_parts_in(part.bounds.grown(margin_));
   }
   return true;

@@ -24,7 +24,8 @@ class WallTracer {
 
  private:
   void note_parts_in(const Box &box);
-  int block(CellMap &map, const ConvexPart &part, int cell) const;
+  bool decide(CellMap &map, const ConvexPart &part, int leaf) const;
+  int block(CellMap &map, const ConvexPart &part) const;
 
   ErodedLoad load_;
   double erosion_;

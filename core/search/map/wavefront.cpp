@@ -19,6 +19,9 @@ constexpr float kGreed = 1.6F;
 // Ways into one cell that a thorough search follows. More seldom gain anything.
 constexpr int kLabelsPerCell = 3;
 
+// Bounds the memory of one search, to about 120 MiB. It then gives up.
+constexpr size_t kMostLabels = size_t{1} << 20U;
+
 // Work is counted in tests of a cell against an obstacle, of about 20 ns each. More in one
 // iteration would overrun a deadline.
 constexpr int kWorkPerStep = 4000;
@@ -40,18 +43,14 @@ Wavefront::Wavefront(const Problem &problem, FreeSpace &map, const Vec3 &from, c
       allowed_(map.region()),
       target_(point_of(to)),
       near_target_(surroundings_of(target_)),
-      slack_(static_cast<float>(map.survey().finest) / speed_.maxCoeff()),
-      flat_axes_(static_cast<int>((map.region().size() == 0).count())) {
+      slack_(static_cast<float>(map.survey().finest) / speed_.maxCoeff()) {
   const double lowest = problem.job().travel_height;
   if (lowest > allowed_.low.z()) {
     const float above = std::nextafter(static_cast<float>(lowest), allowed_.high.z());
     allowed_.low.z() = std::min(above, allowed_.high.z());
   }
+  flat_axes_ = static_cast<int>((allowed_.size() == 0).count());
   if (!map.survey().has_room()) return;
-  // Enough for a small site, which then allocates only once.
-  constexpr size_t kFirstLabels = 128;
-  labels_.reserve(kFirstLabels);
-  open_.reserve(kFirstLabels);
   const Point start = point_of(from);
   push({surroundings_of(start), {start, start}, start, 0, kNoLabel, kNoLabel, 0, LabelKind::kEnd});
 }
@@ -176,7 +175,8 @@ int Wavefront::expand(int index) {
 bool Wavefront::step(double bound) {
   const int goal = goal_;
   for (int work = 0; work < kWorkPerStep;) {
-    if (open_.empty() || open_.front().estimate > bound) return false;
+    if (open_.empty() || open_.front().estimate > bound || labels_.size() > kMostLabels)
+      return false;
     std::pop_heap(open_.begin(), open_.end());
     const int index = open_.back().label;
     open_.pop_back();

@@ -2,7 +2,7 @@
 // reached by some time form a box, and a chain of cells is timed exactly by growing that box.
 #pragma once
 
-#include <optional>
+#include <deque>
 #include <vector>
 
 #include "search/map/free_space.hpp"
@@ -36,7 +36,7 @@ class Wavefront {
 
   // The label of the first way that it has found.
   int goal() const { return goal_; }
-  std::span<const Label> labels() const { return labels_; }
+  const std::deque<Label> &labels() const { return labels_; }
   // The cheapest that was expanded in that cell.
   int best_in(FreeSpace::Id node) const;
   // Appends the boxes that a way to that label must pass, from the label back to the start.
@@ -73,8 +73,8 @@ class Wavefront {
   Point target_;
   Cell near_target_;
   float slack_;  // in seconds; a label must gain more than this to be worth following
-  int flat_axes_;
-  std::vector<Label> labels_;
+  int flat_axes_ = 0;
+  std::deque<Label> labels_;       // a vector would overrun a deadline each time it grew
   std::vector<int> first_labels_;  // by node
   std::vector<Entry> open_;
   int goal_ = kNoLabel;
