@@ -26,10 +26,12 @@ FirstRoutes::FirstRoutes(const Problem &problem, FreeSpace *map, const Vec3 &fro
 
 Task<> FirstRoutes::run(const Problem &problem, FreeSpace *map, Vec3 from, Vec3 to, Random &random,
                         Obstruction &why) {
-  // A search on the map that takes this many iterations may be lost in some maze of slivers, so
-  // sampling then gets one in so many.
-  constexpr int kStepsOfMapAlone = 400;
-  constexpr int kStepsPerSampling = 8;
+  // Where the map is slow to make, as over a fine terrain, sampling may find a way much sooner. It
+  // joins in at every iteration for a while, and then at one in so many. Any sooner or more often,
+  // it would slow down the mazes.
+  constexpr int kFirstSampling = 6;
+  constexpr int kLastEagerSampling = 22;
+  constexpr int kStepsPerSampling = 4;
   RrtConnect connect(problem);
   bool is_connecting = false;
   const auto sample = [&] {
@@ -41,7 +43,8 @@ Task<> FirstRoutes::run(const Problem &problem, FreeSpace *map, Vec3 from, Vec3 
 
   Task<> mapping = keep(any_route(problem, map, from, to), found_);
   for (int steps = 1; mapping.step(); ++steps) {
-    if (steps > kStepsOfMapAlone && steps % kStepsPerSampling == 0) sample();
+    if (steps >= kFirstSampling && (steps <= kLastEagerSampling || steps % kStepsPerSampling == 0))
+      sample();
     co_await kPause;
   }
   const bool seems_closed = map != nullptr && found_.empty();

@@ -74,8 +74,11 @@ Task<Route> any_route(const Problem &problem, FreeSpace *map, Vec3 from, Vec3 to
 MapRoutes::MapRoutes(const Problem &problem, FreeSpace &map, const Vec3 &from, const Vec3 &to)
     : problem_(problem), map_(map), from_(from), to_(to), forward_(problem, map, from, to, false) {}
 
-Task<Route> MapRoutes::shortest() {
-  while (forward_.step(kInfinity) && forward_.goal() == Wavefront::kNoLabel) co_await kPause;
+Task<Route> MapRoutes::shortest(int steps) {
+  while (forward_.step(kInfinity) && forward_.goal() == Wavefront::kNoLabel) {
+    co_await kPause;
+    if (--steps <= 0) co_return Route();
+  }
   if (forward_.goal() == Wavefront::kNoLabel) {
     has_searched_ = true;
     co_return Route();
@@ -85,12 +88,15 @@ Task<Route> MapRoutes::shortest() {
   co_return route;
 }
 
-Task<> MapRoutes::find_crossings(double bound) {
+Task<> MapRoutes::find_crossings(double bound, int steps) {
   // More would overrun a deadline.
   constexpr int kLabelsPerStep = 2048;
-  while (forward_.step(bound)) co_await kPause;
-  Wavefront &backward = backward_.emplace(problem_, map_, to_, from_, false);
-  while (backward.step(bound)) co_await kPause;
+  if (!backward_) backward_.emplace(problem_, map_, to_, from_, false);
+  Wavefront &backward = *backward_;
+  while (forward_.step(bound) || backward.step(bound)) {
+    co_await kPause;
+    if (--steps <= 0) co_return;
+  }
   const auto &ahead = forward_.labels();
   const auto &behind = backward.labels();
   for (int index = 0; index < std::ssize(ahead); ++index) {
@@ -136,7 +142,7 @@ Task<Route> MapRoutes::another(double more, int steps) {
   const double squaring =
       2 * (survey.radius + survey.clearance) / problem_.machine().top_speed().head<2>().minCoeff();
   const double bound = (1 + kRoughness) * least + std::min(more + squaring, most);
-  if (!has_searched_) co_await find_crossings(bound);
+  if (!has_searched_) co_await find_crossings(bound, steps);
   if (given_.size() >= kMostGiven) crossings_.clear();
   for (int tried = 1; !crossings_.empty() && tried <= steps * kLinesPerStep; ++tried) {
     std::pop_heap(crossings_.begin(), crossings_.end());

@@ -20,9 +20,10 @@ class MapRoutes {
   // Keeps references.
   MapRoutes(const Problem &problem, FreeSpace &map, const Vec3 &from, const Vec3 &to);
 
-  Task<Route> shortest();
-  // After the shortest, one that takes about so many seconds more at most. It gives up after so
-  // many iterations, and goes on from there the next time.
+  // Gives up after so many iterations, and goes on from there the next time.
+  Task<Route> shortest(int steps);
+  bool has_settled_shortest() const { return has_searched_ || !given_.empty(); }
+  // After the shortest, one that takes about so many seconds more at most. It gives up likewise.
   Task<Route> another(double more, int steps);
   bool has_no_more() const { return has_searched_ && crossings_.empty(); }
 
@@ -38,7 +39,7 @@ class MapRoutes {
     }
   };
 
-  Task<> find_crossings(double bound);
+  Task<> find_crossings(double bound, int steps);
   bool is_new(const Vec3 &place) const;
 
   const Problem &problem_;

@@ -40,9 +40,17 @@ double RoutePool::longest_for(double cost) const {
   return cost - (least_overhead_ < kInfinity ? kOverheadShare * least_overhead_ : 0);
 }
 
-Task<> RoutePool::find_shortest(Random &random) {
-  if (!map_routes_ || shortest_time_) co_return;
-  Route route = co_await map_routes_->shortest();
+// Refinement waits for the shortest route only for about as long as refining this one would take.
+Task<> RoutePool::begin_with(const Route &route, Random &random) {
+  constexpr size_t kLeastSteps = 24;
+  constexpr size_t kStepsPerCorner = 3;
+  if (std::exchange(has_begun_, true)) co_return;
+  co_await find_shortest(static_cast<int>(kLeastSteps + kStepsPerCorner * route.size()), random);
+}
+
+Task<> RoutePool::find_shortest(int steps, Random &random) {
+  if (!map_routes_ || map_routes_->has_settled_shortest()) co_return;
+  Route route = co_await map_routes_->shortest(steps);
   shortest_time_ = shaper_.time(route);
   co_await shorten_and_enter(std::move(route), kRoundsIfTaut, random);
 }
@@ -70,7 +78,7 @@ Task<> RoutePool::shorten_and_enter(Route route, int rounds, Random &random) {
 
 Task<> RoutePool::add(Route route, Random &random) {
   if (is_direct_) co_return;
-  co_await find_shortest(random);
+  co_await begin_with(route, random);
   const auto is_better = [&](const Entry &entry) {
     return !entry.is_taken && entry.time <= shaper_.time(route) &&
            shaper_.is_same_way(entry.route, route);
@@ -80,7 +88,7 @@ Task<> RoutePool::add(Route route, Random &random) {
 }
 
 Task<> RoutePool::adapt(Route route, Random &random) {
-  co_await find_shortest(random);
+  co_await begin_with(route, random);
   route.back() = to_;
   size_t first = route.size() - 1;
   while (!is_line_free(problem_, from_, route[first])) {
@@ -125,11 +133,19 @@ void RoutePool::enter(Route route) {
 
 // Sampling may yet find what the map leaves out: a very narrow passage, or one more way over a top.
 Task<> RoutePool::find(double cost, int steps, Random &random) {
-  co_await find_shortest(random);
   if (map_routes_ && !map_routes_->has_no_more()) {
-    Route route = co_await map_routes_->another(longest_for(cost) - *shortest_time_, steps);
-    co_await shorten_and_enter(std::move(route), kRoundsIfTaut, random);
-    co_return;
+    // Few at first, which leaves time for sampled routes where the map is slow to make; but ever
+    // more, so that it has had its say before the contest ends.
+    constexpr int kMapStepsPerFind = 4;
+    const int map_steps = kMapStepsPerFind * ++finds_;
+    if (map_routes_->has_settled_shortest()) {
+      Route route = co_await map_routes_->another(longest_for(cost) - shortest_time_, map_steps);
+      const bool has_found = !route.empty();
+      co_await shorten_and_enter(std::move(route), kRoundsIfTaut, random);
+      if (has_found) co_return;
+    } else {
+      co_await find_shortest(map_steps, random);
+    }
   }
   rrt_connect_.begin(from_, to_, longest_for(cost), random);
   for (int step = 0; step < steps; ++step) {

@@ -31,7 +31,8 @@ class RoutePool final : public RouteSource {
   };
 
   double longest_for(double cost) const;
-  Task<> find_shortest(Random &random);
+  Task<> find_shortest(int steps, Random &random);
+  Task<> begin_with(const Route &route, Random &random);
   Task<> shorten_and_enter(Route route, int rounds, Random &random);
   void enter(Route route);
 
@@ -45,7 +46,9 @@ class RoutePool final : public RouteSource {
   std::vector<Entry> entries_;
   Entry lookalike_{{}, kInfinity, false};
   double least_overhead_ = kInfinity;
-  std::optional<double> shortest_time_;  // on the map, once that has been searched
+  double shortest_time_ = 0;  // on the map
+  bool has_begun_ = false;
+  int finds_ = 0;
 };
 
 }  // namespace crane_core

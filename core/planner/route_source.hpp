@@ -22,7 +22,7 @@ class RouteSource {
   virtual bool is_direct() const = 0;
 
   // Shortens a route, and keeps it unless a shorter one goes the same way. The first call also
-  // finds the shortest.
+  // looks for the shortest.
   virtual Task<> add(Route route, Random &random) = 0;
   // Likewise for one between other ends, if straight lines join it to these.
   virtual Task<> adapt(Route route, Random &random) = 0;

@@ -2,9 +2,11 @@
 #include <gtest/gtest.h>
 
 #include <Eigen/Geometry>
+#include <climits>
 #include <deque>
 #include <numbers>
 
+#include "planner/first_routes.hpp"
 #include "planner/map_routes.hpp"
 #include "planner/planner.hpp"
 #include "specimens.hpp"
@@ -28,7 +30,7 @@ FreeSpace map_for(const Problem &problem) {
 
 Route shortest_route(const Problem &problem, const Vec3 &from, const Vec3 &to) {
   FreeSpace map = map_for(problem);
-  return result_of(MapRoutes(problem, map, from, to).shortest());
+  return result_of(MapRoutes(problem, map, from, to).shortest(INT_MAX));
 }
 
 // Opens every tile.
@@ -219,7 +221,8 @@ TEST(MapRoutes, GoOverAWallOrRoundItAsTheHoistAllows) {
     const double across = 0.2 / 0.5;
     const double over = 2 * 0.45 / hoist_speed + across;
     const double round = 2 * 0.95 / 0.4 + across;
-    EXPECT_NEAR(RouteShaper(problem).time(shortest_route(problem, from, to)), std::min(over, round), 0.01);
+    EXPECT_NEAR(RouteShaper(problem).time(shortest_route(problem, from, to)), std::min(over, round),
+                0.01);
   }
 }
 
@@ -231,7 +234,7 @@ TEST(MapRoutes, GiveEachSideOfAPillarOnceAndTheNearerFirst) {
   FreeSpace map = map_for(problem);
   MapRoutes routes(problem, map, {1.3, 0.6, 0.3}, {1.7, 0.6, 0.3});
   const double across = 0.2 / 0.5;
-  EXPECT_NEAR(shaper.time(result_of(routes.shortest())), 2 * 0.35 / 0.4 + across, 0.01);
+  EXPECT_NEAR(shaper.time(result_of(routes.shortest(INT_MAX))), 2 * 0.35 / 0.4 + across, 0.01);
   EXPECT_NEAR(shaper.time(result_of(routes.another(1, 100))), 2 * 0.45 / 0.4 + across, 0.01);
   EXPECT_TRUE(result_of(routes.another(1, 100)).empty());
   EXPECT_TRUE(routes.has_no_more());
@@ -265,6 +268,31 @@ TEST(MapRoutes, LeadUnderARoofWhoseSlitOnlyTheRopeFits) {
     const Route route = shortest_route(problem, {0.2, 0.2, 1}, {2.8, 0.2, 1});
     ASSERT_EQ(route.empty(), slit < 2 * kLabClearance);
     EXPECT_TRUE(RouteShaper(problem).is_free(route));
+  }
+}
+
+TEST(MapRoutes, KeepOffAPlaneThatFacesAnAxisButForRounding) {
+  Convex side;
+  side.core = Convex::Core::kHalfSpace;
+  side.center = {0, 0.3, 0};
+  side.axes = Eigen::AngleAxisd(-std::numbers::pi / 2, Vec3::UnitX()).toRotationMatrix();
+  const Problem problem = open_problem(lab_crane(), {side, pillar_at(1.5, 0.6, 0.05, 0.3)});
+  const Route route = shortest_route(problem, {1, 0.4, 0.3}, {2, 0.4, 0.3});
+  ASSERT_FALSE(route.empty());
+  EXPECT_TRUE(RouteShaper(problem).is_free(route));
+}
+
+TEST(MapRoutes, FollowALongSlantedCorridorWithLittleToSpare) {
+  for (const double yaw : {0.17, 0.52, 0.79}) {
+    const Vec3 middle(1.5, 1.5, 0.3);
+    const Vec3 along(std::cos(yaw), std::sin(yaw), 0);
+    std::vector<Convex> blocks;
+    for (const double side : {-1, 1}) {
+      blocks.push_back(turned(pillar_at(middle.x(), middle.y(), 0.6, 2), yaw));
+      blocks.back().center += side * (2 + 1.07 * kLabGirth) * cross(Vec3::UnitZ(), along);
+    }
+    const Problem problem = open_problem(square_crane(3), blocks);
+    EXPECT_FALSE(shortest_route(problem, middle - along, middle + along).empty()) << yaw;
   }
 }
 
@@ -314,6 +342,27 @@ TEST(FreeSpace, IsRepairedNearAnEditToWhatItWouldBeAnew) {
     cells = free_cells_of(map, *world);
     ASSERT_TRUE(std::ranges::equal(cells, free_cells_of(anew, *world), is_same_box));
   }
+}
+
+// A thousand spheres are slow to map, and easy to pass.
+TEST(FirstRoutes, NeedNotWaitForAMapThatIsSlowToMake) {
+  Random random(5);
+  std::vector<Convex> spheres(1000);
+  for (Convex &sphere : spheres)
+    sphere =
+        box_at(random.inside({{1, 1, 0}, {19, 19, 0.7}}), Vec3::Zero(), random.between(0.1, 0.3));
+  const Problem problem = open_problem(square_crane(20), spheres);
+  const Vec3 from(0.2, 0.2, 0.3);
+  const Vec3 to(19.8, 19.8, 0.3);
+  FreeSpace map = map_for(problem);
+  int mapping_steps = 1;
+  for (Task<Route> search = any_route(problem, &map, from, to); search.step();) ++mapping_steps;
+  map.forget_searches();
+  Obstruction why;
+  FirstRoutes routes(problem, &map, from, to, random, why);
+  int steps = 1;
+  while (routes.step() && routes.take().empty()) ++steps;
+  EXPECT_LT(steps, mapping_steps / 2);
 }
 
 class MazeOfRooms : public testing::Test {

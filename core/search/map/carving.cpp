@@ -109,7 +109,7 @@ class Carver {
     if (!overhang) overhang = cover->overhang_of(cell);
     int axis = 0;
     const float most = (overhang->normal.abs() * cell.size()).maxCoeff(&axis);
-    if (!(most > finest_ / 2)) return std::nullopt;
+    if (!(most > finest_ / 4)) return std::nullopt;
     return Cut{axis, cell.middle()[axis]};
   }
 
@@ -122,7 +122,7 @@ class Carver {
     const auto pinches = [&](float gap, const Blocker::Overhang &plane) {
       const Point &normal = plane.normal;
       // The cell across the passage may lose as much again.
-      const float least = std::max(gap / 2, finest_ / 2);
+      const float least = std::max(gap / 2, finest_ / 4);
       if (overhang.depth > least &&
           ((gap >= 0 && sum_of(overhang.normal * normal) < Blocker::kFacing) ||
            cover.overhang_facing(cell, plane) > least)) {
@@ -170,11 +170,13 @@ class Carver {
     for (const Near &each : near) {
       if (!each.touches()) continue;
       const Cell &bounds = each.blocker->bounds();
+      // Its bounds touch it only at its corners, so a cut there settles little.
+      const bool is_slanted = each.contact.overhang > each.blocker->tolerance();
       const Point shares = (size > 0).select(bounds.clipped(cell).size() * scale, 1.0F);
       for (int axis = 0; axis < 3; ++axis) {
         const float covered = shares[(axis + 1) % 3] * shares[(axis + 2) % 3];
         const auto offer = [&](float at, float outside, bool frees) {
-          if (!(cell.low[axis] < at && at < cell.high[axis])) return;
+          if (!(cell.low[axis] < at && at < cell.high[axis]) || (is_slanted && !frees)) return;
           const float share = outside * scale[axis];
           const float worth = covered + kWorthOfBalance * std::min(share, 1 - share) +
                               (frees ? kWorthOfRoom * share : 0);

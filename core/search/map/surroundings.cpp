@@ -11,16 +11,25 @@ using Core = Convex::Core;
 // Calls visit(part) for the parts near the box until one call returns false. It takes a small group
 // of an assembly's parts as one box, so that a finely divided mesh costs no more than a coarse one.
 template <class Visit>
-bool all_coarse_parts(const World &world, const Box &box, double grain, Visit visit) {
+bool all_coarse_parts(const World &world, const Survey &survey, const Cell &cell, Visit visit) {
+  const Box box = survey.neighbourhood_of(cell);
+  const double grain = survey.grain;
   const auto meets = [&](const Box &bounds) { return bounds.overlaps(box); };
   return world.all_obstacles(meets, [&](const Obstacle &obstacle) {
     if (obstacle.assembly() == nullptr) return visit(obstacle.whole());
     const Placement placement(obstacle.whole().solid);
     const BoxTree &tree = obstacle.assembly()->tree();
     ConvexPart part = obstacle.whole();
+    obstacle.shape_part(0, placement, part);
+    const bool is_terrain = part.solid.core == Core::kPrism;
     const auto descend = [&](const auto &self, BoxTree::NodeId node) -> bool {
       if (!meets(placement.bounds_of(tree.box(node)))) return true;
-      if (tree.box(node).size().maxCoeff() <= grain) {
+      const Vec3 size = tree.box(node).size();
+      // A height field is solid from its top down, and covers all of its ground.
+      const bool is_small = is_terrain
+                                ? size.head<2>().maxCoeff() <= grain || size.z() <= survey.coarse
+                                : size.maxCoeff() <= grain;
+      if (is_small) {
         obstacle.shape_group(node, placement, part);
         return visit(part);
       }
@@ -43,6 +52,22 @@ bool stands_on_floor(const Survey &survey, const ConvexPart &part) {
   const double lowest_top = survey.region.low.z() + survey.half_size.z() + survey.radius;
   return (is_upright(solid) || solid.core == Core::kTriangle || solid.core == Core::kPrism) &&
          part.bounds.low.z() + solid.radius <= lowest_top;
+}
+
+// Around what of a half-space is near the region. Its own bounds are endless unless it faces an
+// axis to the last bit.
+Box near_bounds_of(const Survey &survey, const Convex &half_space) {
+  Box box = survey.neighbourhood_of(cell_of(survey.region)).grown(survey.nearness);
+  const Vec3 normal = half_space.axes.col(2);
+  int axis = 0;
+  normal.cwiseAbs().maxCoeff(&axis);
+  Vec3 least = normal.cwiseProduct(box.low).cwiseMin(normal.cwiseProduct(box.high));
+  least[axis] = 0;
+  const double face =
+      (normal.dot(half_space.center) + half_space.radius - least.sum()) / normal[axis];
+  box.low[axis] = normal[axis] > 0 ? std::min(box.low[axis], face) : face;
+  box.high[axis] = normal[axis] > 0 ? face : std::max(box.high[axis], face);
+  return box;
 }
 
 struct Member {
@@ -131,15 +156,16 @@ void merge_walls(const Survey &survey, std::span<Member> members) {
 }  // namespace
 
 bool has_more_parts_near(const World &world, const Survey &survey, const Cell &cell, size_t count) {
-  return !all_coarse_parts(world, survey.neighbourhood_of(cell), survey.grain,
-                           [&](const ConvexPart &) { return count-- > 0; });
+  return !all_coarse_parts(world, survey, cell, [&](const ConvexPart &) { return count-- > 0; });
 }
 
 Surroundings::Surroundings(const World &world, const Survey &survey, const Cell &cell) {
   constexpr size_t kUsualParts = 32;
   parts_.reserve(std::min(kUsualParts, world.size()));
-  all_coarse_parts(world, survey.neighbourhood_of(cell), survey.grain, [&](const ConvexPart &part) {
+  all_coarse_parts(world, survey, cell, [&](const ConvexPart &part) {
     parts_.push_back(part);
+    if (part.solid.core == Core::kHalfSpace)
+      parts_.back().bounds = near_bounds_of(survey, part.solid);
     return true;
   });
   std::vector<Member> members;

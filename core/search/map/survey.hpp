@@ -23,7 +23,7 @@ struct Survey {
   double clearance;  // a little more than is owed, so that lines along a cell's face are free
 
   double girth;     // from the payload's centre to the edge of its clearance, on its thinnest side
-  double finest;    // a passage narrower than this may be missed, unless its walls face an axis
+  double finest;    // a slanted passage needs two or three times this to spare
   double coarse;    // free space this near to an obstacle may be left out, away from passages
   double coarsest;  // likewise beside a large obstacle
   double nearness;  // obstacles this near to a cell may form a passage through it

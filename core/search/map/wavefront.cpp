@@ -126,7 +126,7 @@ int Wavefront::spread(int from, FreeSpace::Id node, const Cell &cell) {
     Label label = moved(from, gate);
     label.cell = next;
     label.node = id;
-    label.kind = is_tile ? LabelKind::kTile : LabelKind::kCell;
+    label.kind = is_tile ? LabelKind::kTile : LabelKind::kFreeCell;
     // A line from the end is checked only once it is needed, so it must not rule out other ways.
     if (!is_tile && !is_end) {
       if (is_needless(label, true)) return;

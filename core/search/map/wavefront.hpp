@@ -22,7 +22,7 @@ class Wavefront {
     int parent;
     int next;  // in the same cell
     FreeSpace::Id node;
-    enum class Kind : uint8_t { kEnd, kCell, kTile, kGoal } kind;
+    enum class Kind : uint8_t { kEnd, kFreeCell, kTile, kGoal } kind;
     bool is_expanded = false;
   };
 
