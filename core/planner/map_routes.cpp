@@ -11,8 +11,9 @@ namespace {
 constexpr int kLinesPerStep = 48;
 
 // Pulls a chain of gates taut, and drops each corner that a free line can skip.
-Task<Route> route_through(const Problem &problem, std::vector<Cell> gates, Vec3 from, Vec3 to) {
-  Route route = taut_route(gates, problem.machine().top_speed());
+Task<Route> route_through(const Problem &problem, std::vector<Cell> gates, Vec3 from, Vec3 to,
+                          Vec3 speed) {
+  Route route = taut_route(gates, speed);
   // The map's rounding may have put a corner just out of reach.
   for (Vec3 &corner : route)
     corner = problem.machine().nearest_rest(snapped_to(to, snapped_to(from, corner)));
@@ -56,23 +57,30 @@ Task<Route> any_route(const Problem &problem, FreeSpace *map, Vec3 from, Vec3 to
   constexpr int kStepsPerBackwardStep = 6;
   if (is_line_free(problem, from, to)) co_return Route{from, to};
   if (map == nullptr) co_return Route();
-  Wavefront forward(problem, *map, from, to, true);
+  const Vec3 &speed = problem.machine().top_speed();
+  Wavefront forward(problem, *map, from, to, speed, true);
   std::optional<Wavefront> backward;
   Wavefront *search = &forward;
   for (int steps = 1; search->step(kInfinity) && search->goal() == Wavefront::kNoLabel; ++steps) {
     co_await kPause;
     const bool turns_back = steps % kStepsPerBackwardStep == 0;
-    if (turns_back && !backward) backward.emplace(problem, *map, to, from, true);
+    if (turns_back && !backward) backward.emplace(problem, *map, to, from, speed, true);
     search = turns_back ? &*backward : &forward;
   }
   if (search->goal() == Wavefront::kNoLabel) co_return Route();
   std::vector<Cell> gates = gates_to(*search, search->goal());
   if (search != &forward) std::ranges::reverse(gates);
-  co_return co_await route_through(problem, std::move(gates), from, to);
+  co_return co_await route_through(problem, std::move(gates), from, to, speed);
 }
 
-MapRoutes::MapRoutes(const Problem &problem, FreeSpace &map, const Vec3 &from, const Vec3 &to)
-    : problem_(problem), map_(map), from_(from), to_(to), forward_(problem, map, from, to, false) {}
+MapRoutes::MapRoutes(const Problem &problem, FreeSpace &map, const Vec3 &from, const Vec3 &to,
+                     const Vec3 &speed)
+    : problem_(problem),
+      map_(map),
+      from_(from),
+      to_(to),
+      speed_(speed),
+      forward_(problem, map, from, to, speed, false) {}
 
 Task<Route> MapRoutes::shortest(int steps) {
   while (forward_.step(kInfinity) && forward_.goal() == Wavefront::kNoLabel) {
@@ -83,7 +91,8 @@ Task<Route> MapRoutes::shortest(int steps) {
     has_searched_ = true;
     co_return Route();
   }
-  Route route = co_await route_through(problem_, gates_to(forward_, forward_.goal()), from_, to_);
+  Route route =
+      co_await route_through(problem_, gates_to(forward_, forward_.goal()), from_, to_, speed_);
   given_.push_back(route);
   co_return route;
 }
@@ -91,7 +100,7 @@ Task<Route> MapRoutes::shortest(int steps) {
 Task<> MapRoutes::find_crossings(double bound, int steps) {
   // More would overrun a deadline.
   constexpr int kLabelsPerStep = 2048;
-  if (!backward_) backward_.emplace(problem_, map_, to_, from_, false);
+  if (!backward_) backward_.emplace(problem_, map_, to_, from_, speed_, false);
   Wavefront &backward = *backward_;
   while (forward_.step(bound) || backward.step(bound)) {
     co_await kPause;
@@ -139,8 +148,7 @@ Task<Route> MapRoutes::another(double more, int steps) {
       kLongestDetour * least + kSwingsOfDetour * problem_.machine().swing_time(from_);
   // The map squares off a round load, which makes each wall that it crosses that much thicker.
   const Survey &survey = map_.survey();
-  const double squaring =
-      2 * (survey.radius + survey.clearance) / problem_.machine().top_speed().head<2>().minCoeff();
+  const double squaring = 2 * (survey.radius + survey.clearance) / speed_.head<2>().minCoeff();
   const double bound = (1 + kRoughness) * least + std::min(more + squaring, most);
   if (!has_searched_) co_await find_crossings(bound, steps);
   if (given_.size() >= kMostGiven) crossings_.clear();
@@ -156,7 +164,7 @@ Task<Route> MapRoutes::another(double more, int steps) {
     if (crossing.cost > bound || !is_new(place)) continue;
     std::vector<Cell> gates = gates_to(forward_, crossing.forward);
     backward_->trace(crossing.backward, gates);
-    Route route = co_await route_through(problem_, std::move(gates), from_, to_);
+    Route route = co_await route_through(problem_, std::move(gates), from_, to_, speed_);
     given_.push_back(route);
     co_return route;
   }

@@ -17,8 +17,9 @@ Task<Route> any_route(const Problem &problem, FreeSpace *map, Vec3 from, Vec3 to
 // is none.
 class MapRoutes {
  public:
-  // Keeps references.
-  MapRoutes(const Problem &problem, FreeSpace &map, const Vec3 &from, const Vec3 &to);
+  // Each axis moves at up to its `speed`. Keeps references.
+  MapRoutes(const Problem &problem, FreeSpace &map, const Vec3 &from, const Vec3 &to,
+            const Vec3 &speed);
 
   // Gives up after so many iterations, and goes on from there the next time.
   Task<Route> shortest(int steps);
@@ -46,6 +47,7 @@ class MapRoutes {
   FreeSpace &map_;
   Vec3 from_;
   Vec3 to_;
+  Vec3 speed_;
   Wavefront forward_;
   std::optional<Wavefront> backward_;
   bool has_searched_ = false;

@@ -23,6 +23,19 @@ constexpr double kSameGain = 0.97;
 // More would rule out straighter routes that could win, and less would refine hopeless ones.
 constexpr double kOverheadShare = 0.5;
 
+// What each rail averages from rest to rest, over the time that the slower of them needs.
+Vec3 mean_speeds(const Machine &machine, const Vec3 &from, const Vec3 &to) {
+  const Eigen::Array2d top = machine.top_speed().head<2>();
+  const Eigen::Array2d acceleration = machine.steady_acceleration().head<2>();
+  const Eigen::Array2d distance = (to - from).head<2>().cwiseAbs();
+  const Eigen::Array2d peak = top.min((distance * acceleration).sqrt()).max(kTinyLength);
+  const double time =
+      std::max((distance / peak + peak / acceleration).maxCoeff(), machine.swing_time(from));
+  const Eigen::Array2d reached = top.min(acceleration * time / 2);
+  const Eigen::Array2d mean = reached * (1 - reached / (acceleration * time));
+  return {mean.x(), mean.y(), machine.top_speed().z()};
+}
+
 }  // namespace
 
 RoutePool::RoutePool(const Problem &problem, FreeSpace *map, const Vec3 &from, const Vec3 &to)
@@ -33,7 +46,14 @@ RoutePool::RoutePool(const Problem &problem, FreeSpace *map, const Vec3 &from, c
       to_(to),
       is_direct_(is_line_free(problem, from, to)) {
   if (is_direct_ && from != to) entries_.push_back({{from, to}, shaper_.time(from, to), false});
-  if (!is_direct_ && map != nullptr) map_routes_.emplace(problem, *map, from, to);
+  if (is_direct_ || map == nullptr) return;
+  const Vec3 &top_speed = problem.machine().top_speed();
+  map_routes_.emplace(problem, *map, from, to, top_speed);
+  // Share of top speed. Above it, ramps seldom change which way is best.
+  constexpr double kMostlyRamping = 0.7;
+  const Vec3 speeds = mean_speeds(problem.machine(), from, to);
+  if ((speeds.array() < kMostlyRamping * top_speed.array()).any())
+    routes_at_mean_speeds_.emplace(problem, *map, from, to, speeds);
 }
 
 double RoutePool::longest_for(double cost) const {
@@ -53,6 +73,16 @@ Task<> RoutePool::find_shortest(int steps, Random &random) {
   Route route = co_await map_routes_->shortest(steps);
   shortest_time_ = shaper_.time(route);
   co_await shorten_and_enter(std::move(route), kRoundsIfTaut, random);
+}
+
+// While the rails gather speed the hoist has time to spare, so a way over the top may win that is
+// far too long at top speeds.
+Task<> RoutePool::find_at_mean_speeds(int steps) {
+  Route route = co_await routes_at_mean_speeds_->shortest(steps);
+  if (routes_at_mean_speeds_->has_settled_shortest()) routes_at_mean_speeds_.reset();
+  if (route.size() < 2) co_return;
+  const double time = std::min(shaper_.time(route), shortest_time_);
+  entries_.push_back({std::move(route), time, false});
 }
 
 Task<> RoutePool::shorten_and_enter(Route route, int rounds, Random &random) {
@@ -139,6 +169,7 @@ Task<> RoutePool::find(double cost, int steps, Random &random) {
     constexpr int kMapStepsPerFind = 4;
     const int map_steps = kMapStepsPerFind * ++finds_;
     if (map_routes_->has_settled_shortest()) {
+      if (routes_at_mean_speeds_) co_await find_at_mean_speeds(map_steps);
       Route route = co_await map_routes_->another(longest_for(cost) - shortest_time_, map_steps);
       const bool has_found = !route.empty();
       co_await shorten_and_enter(std::move(route), kRoundsIfTaut, random);

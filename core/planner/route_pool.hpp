@@ -34,12 +34,14 @@ class RoutePool final : public RouteSource {
   Task<> find_shortest(int steps, Random &random);
   Task<> begin_with(const Route &route, Random &random);
   Task<> shorten_and_enter(Route route, int rounds, Random &random);
+  Task<> find_at_mean_speeds(int steps);
   void enter(Route route);
 
   const Problem &problem_;
   RouteShaper shaper_;
   RrtConnect rrt_connect_;
   std::optional<MapRoutes> map_routes_;
+  std::optional<MapRoutes> routes_at_mean_speeds_;
   Vec3 from_;
   Vec3 to_;
   bool is_direct_;

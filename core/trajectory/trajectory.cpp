@@ -39,8 +39,12 @@ Vec3 Trajectory::position(double time) const {
 
 Trajectory Trajectory::part(double from, double to) const {
   Trajectory result;
-  if (from < to) result.reserve(pieces_.size());
-  for (size_t i = 0; i < pieces_.size(); ++i) {
+  if (empty() || !(from < to)) return result;
+  // One more to either side, whatever the rounding.
+  const size_t begin = std::max<size_t>(piece_at(from), 1) - 1;
+  const size_t end = std::min(piece_at(to) + 2, pieces_.size());
+  result.reserve(end - begin);
+  for (size_t i = begin; i < end; ++i) {
     const double first = time_into(i, from);
     const double last = time_into(i, to);
     if (first < last)

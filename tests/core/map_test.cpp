@@ -9,6 +9,7 @@
 #include "planner/first_routes.hpp"
 #include "planner/map_routes.hpp"
 #include "planner/planner.hpp"
+#include "planner/route_pool.hpp"
 #include "specimens.hpp"
 #include "world/triangle_mesh.hpp"
 
@@ -30,7 +31,8 @@ FreeSpace map_for(const Problem &problem) {
 
 Route shortest_route(const Problem &problem, const Vec3 &from, const Vec3 &to) {
   FreeSpace map = map_for(problem);
-  return result_of(MapRoutes(problem, map, from, to).shortest(INT_MAX));
+  return result_of(
+      MapRoutes(problem, map, from, to, problem.machine().top_speed()).shortest(INT_MAX));
 }
 
 // Opens every tile.
@@ -232,7 +234,7 @@ TEST(MapRoutes, GiveEachSideOfAPillarOnceAndTheNearerFirst) {
   const Problem problem = open_problem(crane, {pillar_at(1.5, 0.65, 0.05, 0.35)}, 0);
   const RouteShaper shaper(problem);
   FreeSpace map = map_for(problem);
-  MapRoutes routes(problem, map, {1.3, 0.6, 0.3}, {1.7, 0.6, 0.3});
+  MapRoutes routes(problem, map, {1.3, 0.6, 0.3}, {1.7, 0.6, 0.3}, crane.top_speed());
   const double across = 0.2 / 0.5;
   EXPECT_NEAR(shaper.time(result_of(routes.shortest(INT_MAX))), 2 * 0.35 / 0.4 + across, 0.01);
   EXPECT_NEAR(shaper.time(result_of(routes.another(1, 100))), 2 * 0.45 / 0.4 + across, 0.01);
@@ -341,6 +343,24 @@ TEST(FreeSpace, IsRepairedNearAnEditToWhatItWouldBeAnew) {
     FreeSpace anew = map_for(problem);
     cells = free_cells_of(map, *world);
     ASSERT_TRUE(std::ranges::equal(cells, free_cells_of(anew, *world), is_same_box));
+  }
+}
+
+TEST(RoutePool, OffersTheWayOverAWallIfTheRailsNeverReachTheirSpeed) {
+  GantrySpec crane = square_crane(6);
+  crane.drives[kBridge].max_speed = crane.drives[kTrolley].max_speed = 5;
+  crane.drives[kHoist].max_speed = 0.08;
+  const Problem problem = open_problem(crane, {pillar_at(1.5, 0, 0.05, 5, 0.3)});
+  FreeSpace map = map_for(problem);
+  RoutePool pool(problem, &map, {0.3, 0.1, 0.1}, {2.7, 0.1, 0.1});
+  Random random(6);
+  for (int round = 0; round < 2; ++round) {
+    for (Task<> finding = pool.find(kInfinity, 0, random); finding.step();) continue;
+    const Route route = pool.take_promising(kInfinity).value_or(Route());
+    ASSERT_FALSE(route.empty());
+    const double farthest_y =
+        std::ranges::max(route, {}, [](const Vec3 &each) { return each.y(); }).y();
+    EXPECT_EQ(farthest_y > 5, round == 0);
   }
 }
 

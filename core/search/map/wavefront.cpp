@@ -32,14 +32,14 @@ constexpr int kWorkPerLine = 100;
 }  // namespace
 
 Wavefront::Wavefront(const Problem &problem, FreeSpace &map, const Vec3 &from, const Vec3 &to,
-                     bool is_greedy)
+                     const Vec3 &speed, bool is_greedy)
     : problem_(problem),
       map_(map),
       from_(from),
       to_(to),
       is_greedy_(is_greedy),
-      speed_(point_of(problem.machine().top_speed())),
-      pace_(point_of(problem.machine().top_speed().cwiseInverse())),
+      speed_(point_of(speed)),
+      pace_(point_of(speed.cwiseInverse())),
       allowed_(map.region()),
       target_(point_of(to)),
       near_target_(surroundings_of(target_)),

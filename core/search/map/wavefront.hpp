@@ -26,9 +26,9 @@ class Wavefront {
     bool is_expanded = false;
   };
 
-  // A greedy search finds some way sooner. Keeps references.
+  // Each axis moves at up to its `speed`. A greedy search finds some way sooner. Keeps references.
   Wavefront(const Problem &problem, FreeSpace &map, const Vec3 &from, const Vec3 &to,
-            bool is_greedy);
+            const Vec3 &speed, bool is_greedy);
 
   // One iteration, which ends early if it finds the first way. False once none is left that could
   // cost less than `bound`.
