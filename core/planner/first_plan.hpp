@@ -12,14 +12,14 @@ namespace crane_core {
 struct FirstPlan {
   bool is_warm = false;            // it is an earlier one, or comes from a loaded tree
   Route route{};                   // if it follows a polyline from the start to the target
-  int route_steps = 0;             // of RRT-Connect, that such a route took to find
+  int route_steps = 0;             // of RRT-Connect, until there was a route
   std::vector<Vec3> via_places{};  // where it passes the last so many via points
 };
 
 // The kept tree, then the direct edge, in one iteration.
 FirstPlan try_quick_plans(const Query &query, RrtStar &tree, Incumbent &best);
 
-// Goes on until there is a plan, by slow legs along a route from RRT-Connect or by the tree, or
+// Goes on until there is a plan, by slow legs along a route or by the tree, or
 // until the way is proven to be closed. `stop` leads from the start to rest, if such a way is
 // known.
 Task<FirstPlan> find_first_plan(const Query &query, std::optional<Trajectory> stop, RrtStar &tree,

@@ -32,6 +32,10 @@ Task<> FirstRoutes::run(const Problem &problem, FreeSpace *map, Vec3 from, Vec3 
   constexpr int kFirstSampling = 6;
   constexpr int kLastEagerSampling = 22;
   constexpr int kStepsPerSampling = 4;
+  // A tile of very many small parts takes more than an iteration's usual work. Sampling gets about
+  // as much time again.
+  constexpr uint64_t kUsualWork = 12000;
+  constexpr uint64_t kWorkPerSampling = 1000;
   RrtConnect connect(problem);
   bool is_connecting = false;
   const auto sample = [&] {
@@ -42,10 +46,17 @@ Task<> FirstRoutes::run(const Problem &problem, FreeSpace *map, Vec3 from, Vec3 
   };
 
   Task<> mapping = keep(any_route(problem, map, from, to), found_);
+  const auto work = [&] { return map != nullptr ? map->work() : 0; };
+  uint64_t work_before = work();
   for (int steps = 1; mapping.step(); ++steps) {
     if (steps >= kFirstSampling && (steps <= kLastEagerSampling || steps % kStepsPerSampling == 0))
       sample();
     co_await kPause;
+    for (work_before += kUsualWork; work_before < work(); work_before += kWorkPerSampling) {
+      sample();
+      co_await kPause;
+    }
+    work_before = work();
   }
   const bool seems_closed = map != nullptr && found_.empty();
   co_await kPause;

@@ -14,7 +14,7 @@
 namespace crane_core {
 namespace {
 
-// Runs of RRT-Connect in a round. More find rare routes sooner, and leave less time to refine.
+// Looks for another route in a round. More find rare routes sooner, and leave less time to refine.
 constexpr int kRoutesPerRound = 4;
 // Rounds without a gain before the search has converged. Fewer miss rare routes, and more burn time
 // on a plan that is already the best.
@@ -51,7 +51,6 @@ class RouteContest {
  public:
   RouteContest(const Query &query, const FirstPlan &first, Random &random, Incumbent &best)
       : query_(query),
-
         random_(random),
         best_(best),
         pool_(route_source_for(query, first.via_places)) {}

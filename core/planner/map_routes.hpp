@@ -21,7 +21,7 @@ class MapRoutes {
   MapRoutes(const Problem &problem, FreeSpace &map, const Vec3 &from, const Vec3 &to,
             const Vec3 &speed);
 
-  // Gives up after so many iterations, and goes on from there the next time.
+  // Gives up after about so many iterations, and goes on from there the next time.
   Task<Route> shortest(int steps);
   bool has_settled_shortest() const { return has_searched_ || !given_.empty(); }
   // After the shortest, one that takes about so many seconds more at most. It gives up likewise.

@@ -88,20 +88,27 @@ static void an_unknown_wind_is_learnt(void **state) {
   end_run(&run);
 }
 
+static double error_with_a_lag(Site *site, double stated_lag, double reserve) {
+  Run run = feedback_run_on(site);
+  site->config.reserve = reserve;
+  open_furnished(site);
+  run.rig.reads_load = 0;
+  run.rig.drives = kExactDrives;
+  run.rig.lag = 0.2, run.config.drive_lag = stated_lag;
+  fly_the_move(&run);
+  end_run(&run);
+  return run.worst;
+}
+
+/* What is left comes from drives that the lead takes to their limits. */
 static void a_stated_lag_is_made_up_for_without_readings(void **state) {
-  Site *site = *state;
-  double worst[2];
-  for (int is_told = 0; is_told < 2; ++is_told) {
-    Run run = feedback_run_on(site);
-    run.rig.reads_load = 0;
-    run.rig.drives = kExactDrives;
-    run.rig.lag = 0.2, run.config.drive_lag = is_told ? 0.2 : 0;
-    fly_the_move(&run);
-    worst[is_told] = run.worst;
-    end_run(&run);
-  }
-  print_message("%.1f mm, and %.1f mm if it is not told\n", 1e3 * worst[1], 1e3 * worst[0]);
-  assert_at_most(worst[1], 0.05 * worst[0]);
+  const double untold = error_with_a_lag(*state, 0, 0.2);
+  const double told = error_with_a_lag(*state, 0.2, 0.2);
+  const double with_room = error_with_a_lag(*state, 0.2, 0.4);
+  print_message("%.1f mm, %.1f mm with twice the reserve, and %.1f mm if it is not told\n",
+                1e3 * told, 1e3 * with_room, 1e3 * untold);
+  assert_at_most(told, 0.1 * untold);
+  assert_at_most(with_room, 0.02 * untold);
 }
 
 static void forces_alone_hold_a_heavier_load(void **state) {

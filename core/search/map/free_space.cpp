@@ -57,6 +57,7 @@ int FreeSpace::open(const World &world, Id tile, const Cell &cell) {
     }
   }
   tree_[tile].epoch = epoch_;
+  work_ += tree_[tile].work;
   return tree_[tile].work;
 }
 

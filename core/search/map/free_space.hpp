@@ -27,6 +27,8 @@ class FreeSpace {
   const Survey &survey() const { return *survey_; }
   const Cell &region() const { return region_; }
   size_t size() const { return tree_.size(); }
+  // The sum of all that `open` has returned.
+  uint64_t work() const { return work_; }
 
   // Calls visit(id, cell, is_tile) for the free cells and unopened tiles that touch `around`, below
   // the node `id` whose cell is given.
@@ -64,6 +66,7 @@ class FreeSpace {
   std::array<Box, 64> edits_;
   size_t edit_count_ = 0;
   uint32_t epoch_ = 1;
+  uint64_t work_ = 0;
 };
 
 }  // namespace crane_core
