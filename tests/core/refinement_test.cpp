@@ -43,7 +43,7 @@ TEST(Spline, MeetsItsEndsThroughSnapAndJoinsSmoothly) {
 SplineShape random_shape(Random &random, const SplineBasis &basis) {
   SplineShape shape{random.inside(unit_box()), {}, 7};
   for (int i = 0; i < basis.point_count(); ++i)
-    shape.points.push_back(0.01 * random.inside(unit_box()));
+    shape.points.emplace_back(0.01 * random.inside(unit_box()));
   return shape;
 }
 

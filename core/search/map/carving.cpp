@@ -62,7 +62,7 @@ class Carver {
                    excess_of(cell, *near.blocker) <= 0;
     }
     const std::optional<Cut> cut =
-        is_touched && !is_covered ? choose_cut(cell, std::span(near_).subspan(last)) : std::nullopt;
+        is_covered ? std::nullopt : choose_cut(cell, std::span(near_).subspan(last));
     if (!cut) {
       tree_[id].kind = is_touched ? CellTree::Kind::kShut : CellTree::Kind::kFree;
       tree_[id].is_tile = false;
@@ -82,7 +82,7 @@ class Carver {
     return (blocker.bounds().low - cell.low).max(cell.high - blocker.bounds().high).maxCoeff();
   }
 
-  // Nothing if the cell can count as shut.
+  // Nothing if the cell is free, or can count as shut.
   std::optional<Cut> choose_cut(const Cell &cell, std::span<const Near> near) const {
     // A cut at a face is exact and costs one cell, so less of a sliver is put up with there.
     constexpr float kFaceFactor = 4;
@@ -97,6 +97,7 @@ class Carver {
         least = loss;
       }
     }
+    if (cover == nullptr) return std::nullopt;
     std::optional<Blocker::Overhang> overhang;
     if (least <= cover->tolerance()) {
       overhang = cover->overhang_of(cell);

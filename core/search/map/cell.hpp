@@ -14,7 +14,8 @@ inline Point point_of(const Vec3 &position) {
 }
 inline Vec3 position_of(const Point &point) { return {point.x(), point.y(), point.z()}; }
 
-// With each coordinate of `exact` that it is the rounding of. A load in a slot has no room for more.
+// With each coordinate of `exact` that it is the rounding of. A load in a slot has no room for
+// more.
 inline Vec3 snapped_to(const Vec3 &exact, const Vec3 &position) {
   return (exact.cast<float>().array() == position.cast<float>().array()).select(exact, position);
 }

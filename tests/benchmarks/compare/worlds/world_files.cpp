@@ -25,7 +25,7 @@ void write_worlds(const std::vector<std::string> &names, int seeds, const std::s
             text::member(key, text::object({text::member("position", text::list(end.position))})));
       }
       const std::string file = fmt::format("{}-{}.json", name, seed);
-      crane_demos::write_files({{folder + "/" + file, text::document(members)}});
+      crane_demos::write_files({{fmt::format("{}/{}", folder, file), text::document(members)}});
       const Run detour = run_detour(scene);
       rows.push_back({file, std::to_string(scene.obstacles.size()), figure(1e3 * detour.seconds, 1),
                       figure(detour.duration, 1)});
