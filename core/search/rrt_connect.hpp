@@ -1,5 +1,5 @@
-// Finds free polylines by RRT-Connect (Kuffner and LaValle, 2000). Slow legs along any of them are
-// feasible, so this gives the first plan, and gets through narrow passages.
+// Finds free polylines by RRT-Connect (Kuffner and LaValle, 2000). It needs no map, so it serves
+// where that is slow to make, or has missed a passage.
 #pragma once
 
 #include <array>
