@@ -34,16 +34,17 @@ void assert_stop_is_short(const Site *site, const crane_state *start, crane_resu
   }
   assert_at_most(stop.duration / time, 1.1);
   const double floor = spot(site, 0, 0, 0).position[2], clearance = site->config.clearance;
+  const int is_near_floor = start->position[2] - floor < 1.5 * clearance;
+  /* Just after lift-off, a frame may only find a stop that first goes on with the move. */
+  const double most_speeding = is_near_floor && stop.iterations <= kFrameIterations ? 1.4 : 1.1;
   for (int axis = 0; axis < 3; ++axis) {
     const Extremes found = extremes_until(site->planner, stop.duration, axis);
     /* Near a floor, the load may have to rise out of the clearance, or be still soonest by landing.
      */
-    if (axis == 2 && start->position[2] - floor < 1.5 * clearance &&
-        found.farthest < 1.5 * clearance)
-      continue;
+    if (axis == 2 && is_near_floor && found.farthest < 1.5 * clearance) continue;
     const double speed = speeds[axis] + 0.02 * top_speed(site, axis);
     const double way = speed * (speed / steady_acceleration(site, axis) + swing) / 2;
-    assert_at_most(fmax(found.most_velocity, -found.least_velocity) / speed, 1.1);
+    assert_at_most(fmax(found.most_velocity, -found.least_velocity) / speed, most_speeding);
     assert_at_most(found.farthest / way, 1.5);
   }
   const crane_state rest = end_of_plan(site->planner);
