@@ -202,6 +202,11 @@ inline double travel_time(const Vec3 &from_coordinates, const Vec3 &to_coordinat
   return (to_coordinates - from_coordinates).cwiseAbs().maxCoeff();
 }
 
+// The time in which the slowest drive covers this step at top speed.
+inline double drive_time(const Machine &machine, const Vec3 &step) {
+  return step.cwiseAbs().cwiseQuotient(machine.top_speed()).maxCoeff();
+}
+
 // The amplitude of the payload's acceleration, were the drives to keep their speed.
 Vec3 swing_of(const Machine &machine, const FlatState &state);
 // The most that the rope's pull would then reach along x and y; z is 0.

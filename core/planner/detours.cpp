@@ -4,8 +4,6 @@
 #include <cmath>
 #include <optional>
 
-#include "planner/joints.hpp"
-
 namespace crane_core {
 namespace {
 

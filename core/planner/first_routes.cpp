@@ -34,7 +34,7 @@ Task<> FirstRoutes::run(const Problem &problem, FreeSpace *map, Vec3 from, Vec3 
   constexpr int kStepsPerSampling = 4;
   // A tile of very many small parts takes more than an iteration's usual work. Sampling gets about
   // as much time again.
-  constexpr uint64_t kUsualWork = 12000;
+  constexpr uint64_t kUsualWork = uint64_t{3} * Wavefront::kWorkPerStep;
   constexpr uint64_t kWorkPerSampling = 1000;
   RrtConnect connect(problem);
   bool is_connecting = false;

@@ -5,12 +5,10 @@
 
 #include "certification/certify.hpp"
 #include "certification/clearance_proof.hpp"
+#include "refinement/knots.hpp"
 
 namespace crane_core {
 namespace {
-
-// In swing times: the width of span that can just shape the swing.
-constexpr double kSpanWidth = 2;
 
 // What speaks against a joint, in units of what a rest there would lose.
 
@@ -60,16 +58,12 @@ bool can_cut(const Problem &problem, const Trajectory &motion, size_t index, dou
 
 }  // namespace
 
-double drive_time(const Machine &machine, const Vec3 &step) {
-  return step.cwiseAbs().cwiseQuotient(machine.top_speed()).maxCoeff();
-}
-
 double spans_for(const Machine &machine, const Piece &piece) {
   // Knots spread out along a cruise, so its length hardly counts.
   constexpr double kMostInOnePiece = 4;
   const Vec3 start = piece.position(0);
   const double time = drive_time(machine, piece.position(piece.duration) - start);
-  return std::min(time / (kSpanWidth * machine.swing_time(start)), kMostInOnePiece);
+  return std::min(time / (kNaturalSpan * machine.swing_time(start)), kMostInOnePiece);
 }
 
 double spans_for(const Machine &machine, const Trajectory &motion) {

@@ -9,9 +9,6 @@
 
 namespace crane_core {
 
-// The time in which the slowest drive covers this step at top speed.
-double drive_time(const Machine &machine, const Vec3 &step);
-
 // About how many spans a spline needs along this path, once that is driven at top speeds.
 double spans_for(const Machine &machine, const Piece &piece);
 double spans_for(const Machine &machine, const Trajectory &motion);

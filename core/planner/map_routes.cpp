@@ -84,14 +84,13 @@ MapRoutes::MapRoutes(const Problem &problem, FreeSpace &map, const Vec3 &from, c
 
 Task<Route> MapRoutes::shortest(int steps) {
   // Making the map can take without end, but a search on what is there soon finishes. So an
-  // iteration counts by this share, or in full if it has made this much of the map.
+  // iteration counts by this share, or by the share of it that went on making the map.
   constexpr double kShareOfSearching = 0.2;
-  constexpr double kWorkOfMapping = 4000;
   double left = steps;
   for (uint64_t work = map_.work();
        forward_.step(kInfinity) && forward_.goal() == Wavefront::kNoLabel; work = map_.work()) {
-    left -= std::clamp(static_cast<double>(map_.work() - work) / kWorkOfMapping, kShareOfSearching,
-                       1.0);
+    left -= std::clamp(static_cast<double>(map_.work() - work) / Wavefront::kWorkPerStep,
+                       kShareOfSearching, 1.0);
     co_await kPause;
     if (left <= 0) co_return Route();
   }

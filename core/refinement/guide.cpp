@@ -90,9 +90,7 @@ Trajectory guide_bent_to(const Machine &machine, const Trajectory &earlier, cons
                          const Vec3 &target) {
   const double half = earlier.duration() / 2;
   const Vec3 middle = earlier.position(half);
-  const auto time_to = [&](const Vec3 &end) {
-    return (end - middle).cwiseAbs().cwiseQuotient(machine.top_speed()).maxCoeff();
-  };
+  const auto time_to = [&](const Vec3 &end) { return drive_time(machine, end - middle); };
   Trajectory guide;
   double extra_time = 0;
   for (const bool is_start : {true, false}) {

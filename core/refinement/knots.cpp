@@ -9,8 +9,6 @@
 namespace crane_core {
 namespace {
 
-// In swing times. Longer spans cannot shape the swing, and shorter ones slow each step.
-constexpr double kNaturalSpan = 2.0;
 // Where the two short spans at an end stop, in ordinary spans. They let forces ramp quickly;
 // shorter ones would make the equations ill-conditioned.
 constexpr std::array<double, 2> kEndMarks = {0.06, 0.36};

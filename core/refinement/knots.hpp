@@ -8,6 +8,9 @@
 
 namespace crane_core {
 
+// In swing times. Longer spans cannot shape the swing, and shorter ones slow each step.
+inline constexpr double kNaturalSpan = 2.0;
+
 struct KnotRules {
   double detail;              // scales the number of spans
   double widest = kInfinity;  // seconds; if spans would be wider, there are more and they are even

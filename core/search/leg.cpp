@@ -121,9 +121,8 @@ std::optional<Trajectory> certified_leg(const Problem &problem, const Vec3 &from
   if (from == to) return Trajectory();
   const Machine &machine = problem.machine();
   const Vec3 distance = (to - from).cwiseAbs();
-  const double top_speed =
-      std::min(kSpeedShare / distance.cwiseQuotient(machine.top_speed()).maxCoeff(),
-               most_speed_on_rope(machine) / distance.head<2>().norm());
+  const double top_speed = std::min(kSpeedShare / drive_time(machine, distance),
+                                    most_speed_on_rope(machine) / distance.head<2>().norm());
   const double top_acceleration =
       kAccelerationShare / distance.cwiseQuotient(machine.steady_acceleration()).maxCoeff();
   const double effort_weight = problem.snap_weight() / 2 * distance.squaredNorm();

@@ -237,7 +237,7 @@ Blocker::Overhang Blocker::overhang_of(const Cell &cell) const {
        corner < 8 && is_loose_ && most.depth <= tolerance_; ++corner) {
     Vec3 position;
     for (int axis = 0; axis < 3; ++axis)
-      position[axis] = ((corner >> axis & 1) != 0 ? cell.high : cell.low)[axis];
+      position[axis] = (contains(corner, axis) ? cell.high : cell.low)[axis];
     const Separation exact = exact_separation(position, Vec3::Zero(), 2 * tolerance_);
     if (exact.gap > std::max(most.depth, 0.0F))
       most = {static_cast<float>(exact.gap), point_of(exact.normal)};

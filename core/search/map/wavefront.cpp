@@ -22,9 +22,7 @@ constexpr int kLabelsPerCell = 3;
 // Bounds the memory of one search, to about 120 MiB. It then gives up.
 constexpr size_t kMostLabels = size_t{1} << 20U;
 
-// Work is counted in tests of a cell against an obstacle, of about 20 ns each. More in one
-// iteration would overrun a deadline.
-constexpr int kWorkPerStep = 4000;
+// In the units of Wavefront::kWorkPerStep.
 constexpr int kWorkPerCell = 12;
 constexpr int kWorkPerNeighbour = 3;
 constexpr int kWorkPerLine = 100;

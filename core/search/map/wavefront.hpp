@@ -12,6 +12,9 @@ namespace crane_core {
 class Wavefront {
  public:
   static constexpr int kNoLabel = -1;
+  // Work is counted in tests of a cell against an obstacle, of about 20 ns each. More in one
+  // iteration would overrun a deadline.
+  static constexpr int kWorkPerStep = 4000;
 
   // One way of getting into a cell.
   struct Label {
