@@ -6,7 +6,6 @@
 #include <string>
 
 #include "field_checks.hpp"
-#include "machine/gantry/gantry.hpp"
 
 namespace crane_abi {
 
@@ -32,7 +31,7 @@ Drive drive_of(const std::string &name, double mass, const double *range, double
 }
 
 // The wind must leave some sway and force to move with. `subject` names what the host just gave.
-void check_wind(const GantrySpec &crane, const std::string &subject) {
+void check_wind(const CraneSpec &crane, const std::string &subject) {
   const auto refusal = [&](const auto &...why) {
     return Refusal(Cause::kArgument, subject, " leaves no move: ", why...);
   };
@@ -51,12 +50,12 @@ void check_wind(const GantrySpec &crane, const std::string &subject) {
     throw refusal("the wind leans the resting load by ", std::atan(lean), " rad, but max_sway is ",
                   std::atan(crane.max_slope));
   }
-  const GantrySpec usable = crane.derated();
+  const CraneSpec usable = crane.derated();
   for (int axis = 0; axis < 2; ++axis) {
     const double most = usable.drives[axis].max_force;
     if (std::abs(wind[axis]) < kMostShare * most) continue;
-    throw refusal("the wind pulls on the ", kDriveNames[axis], " with ", std::abs(wind[axis]),
-                  " N, but ", kDriveNames[axis], "_max_force allows for ", most, " N",
+    throw refusal("the wind pulls on the ", crane.drive_name(axis), " with ", std::abs(wind[axis]),
+                  " N, but ", crane.drive_name(axis), "_max_force allows for ", most, " N",
                   beside_reserve);
   }
   const Drive &hoist = usable.drives[kHoist];
@@ -74,7 +73,7 @@ void check_wind(const GantrySpec &crane, const std::string &subject) {
 Air air_of(const Site &site, double damping, const double *wind_force, const char *damping_name) {
   // 1/s. The load would stop within a millisecond, and no engine's step resolves that.
   constexpr double kMostDamping = 1e3;
-  GantrySpec crane = site.crane;
+  CraneSpec crane = site.crane;
   crane.air = {within(damping, 0, kMostDamping, damping_name), Vec3::Zero()};
   if (wind_force == nullptr || Vec3(wind_force) == Vec3::Zero()) return crane.air;
   crane.air.wind_force = site.frame.force_in(each(bounded, wind_force, "wind_force"));
@@ -83,7 +82,7 @@ Air air_of(const Site &site, double damping, const double *wind_force, const cha
   return crane.air;
 }
 
-Payload payload_of(const GantrySpec &crane, double mass, const double *size, double radius,
+Payload payload_of(const CraneSpec &crane, double mass, const double *size, double radius,
                    const char *prefix) {
   const std::string name = prefix;
   Payload payload;
@@ -104,7 +103,7 @@ Payload payload_of(const GantrySpec &crane, double mass, const double *size, dou
                   " N");
   }
   if (crane.air.wind_force != Vec3::Zero()) {
-    GantrySpec loaded = crane;
+    CraneSpec loaded = crane;
     loaded.payload = payload;
     check_wind(loaded, text_of(name, "mass of ", mass, " kg with this wind_force"));
   }
@@ -117,7 +116,7 @@ Site site_of(const crane_config &config) {
                   ", which leaves out fields that must be set; set it to the struct's sizeof");
   }
   Site site;
-  GantrySpec &crane = site.crane;
+  CraneSpec &crane = site.crane;
   crane.rail_height = bounded(config.rail_height, "rail_height");
   crane.gravity = positive(config.gravity, "gravity");
   if (!(positive(config.max_sway, "max_sway") < std::numbers::pi / 2)) {
@@ -151,7 +150,7 @@ Site site_of(const crane_config &config) {
   constexpr double kMostReserve = 0.9;
   crane.reserve = within(config.reserve, 0, kMostReserve, "reserve");
   crane.air = air_of(site, config.payload_damping, config.wind_force, "payload_damping");
-  site.machine = std::make_shared<Gantry>(crane);
+  site.machine = make_machine(crane);
   return site;
 }
 

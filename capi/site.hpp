@@ -5,13 +5,13 @@
 
 #include "crane_planner.h"
 #include "frame.hpp"
-#include "machine/gantry/spec.hpp"
 #include "machine/machine.hpp"
+#include "machine/spec.hpp"
 
 namespace crane_abi {
 
 struct Site {
-  crane_core::GantrySpec crane;  // with the drives' whole limits, and the air and reserve
+  crane_core::CraneSpec crane;  // with the drives' whole limits, and the air and reserve
   std::shared_ptr<const crane_core::Machine> machine;  // of that crane
   Frame frame;
 
@@ -24,7 +24,7 @@ Site site_of(const crane_config &config);
 
 // Also checks that the crane can hold and move the load in its air. `prefix` goes before the
 // fields' names.
-crane_core::Payload payload_of(const crane_core::GantrySpec &crane, double mass, const double *size,
+crane_core::Payload payload_of(const crane_core::CraneSpec &crane, double mass, const double *size,
                                double radius, const char *prefix);
 
 // Likewise for its load in that air. The wind is along the level's axes, and may be null.

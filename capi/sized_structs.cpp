@@ -49,6 +49,7 @@ void crane_config_init(crane_config *config, uint32_t struct_size) {
 void crane_obstacle_init(crane_obstacle *obstacle, uint32_t struct_size) {
   initialise(obstacle, struct_size);
 }
+void crane_part_init(crane_part *part, uint32_t struct_size) { initialise(part, struct_size); }
 void crane_state_init(crane_state *state, uint32_t struct_size) { initialise(state, struct_size); }
 void crane_measurement_init(crane_measurement *measurement, uint32_t struct_size) {
   initialise(measurement, struct_size);

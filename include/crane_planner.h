@@ -1,9 +1,10 @@
-/* crane-planner: certified, sway-free moves for a gantry crane with a hanging load.
+/* crane-planner: certified, sway-free moves for a crane with a hanging load.
  *
  * Frames and units
- *   The crane's frame is right-handed with z up, in SI units and radians. The bridge moves along x
- *   and the trolley along y. The rope hangs from (bridge, trolley, rail_height); `hoist` is its
- *   length down to the payload's centre of mass.
+ *   The crane's frame is right-handed with z up, in SI units and radians. A gantry's bridge moves
+ *   along x and its trolley along y, and the rope hangs from (bridge, trolley, rail_height). Other
+ *   cranes slew about the z axis: see CRANE_TYPE_*. `hoist` is the rope's length down to the
+ *   payload's centre of mass.
  *   The level's frame is the host's own, named once at the end of crane_config. By default the two
  *   are the same. In the level's axes and its unit of length, written "u", are:
  *     - crane_origin and bridge_direction of crane_config;
@@ -100,6 +101,46 @@ CRANE_API void crane_error_init(crane_error *error, uint32_t struct_size);
 
 /* Indices into the per-drive arrays. */
 enum { CRANE_BRIDGE = 0, CRANE_TROLLEY = 1, CRANE_HOIST = 2 };
+/* Since 1.1. These two count in radians where the others count in metres, and their force is a
+ * torque in N m. A boom crane's masses are not known, so it reports 0 for both torques. */
+enum { CRANE_SLEW = 0, CRANE_LUFF = 1 };
+
+/* Since 1.1. The slew is anticlockwise from x, seen from above. */
+enum {
+  CRANE_TYPE_GANTRY = 0, /* bridge, trolley and hoist */
+  /* Slew, trolley and hoist: a tower crane or a pillar jib. The jib is at rail_height, and the
+   * trolley's position is its distance from the axis. */
+  CRANE_TYPE_TOWER = 1,
+  /* Slew, luff and hoist: a mobile, crawler or harbour crane. The luff is the boom's angle above
+   * level, and the rope hangs from its tip. */
+  CRANE_TYPE_BOOM = 2
+};
+
+/* Since 1.1. The member that carries a part, and where the part's coordinates are measured from. */
+enum {
+  CRANE_ON_BASE = 0,   /* the crane's origin; it never moves, and may touch obstacles */
+  CRANE_ON_BRIDGE = 1, /* (bridge, 0, 0) */
+  /* (bridge, trolley, 0); on a tower, the ground below the trolley, with x along the jib */
+  CRANE_ON_TROLLEY = 2,
+  CRANE_ON_SLEW = 3, /* the origin, with x along the jib or below the boom */
+  CRANE_ON_BOOM = 4  /* the hinge, with x along the boom */
+};
+
+enum { CRANE_MAX_PARTS = 30, CRANE_MAX_CHART_ROWS = 256 };
+
+/* Since 1.1. A piece of the crane's own steel. One that moves keeps the clearance from obstacles,
+ * and payload and rope keep it from all, but for the steel that the rope hangs from: see
+ * docs/cranes.md. Parts are numbered from 1 in the config's order, so 0 can stand for none. */
+typedef struct crane_part {
+  uint32_t struct_size;
+  uint32_t on;      /* CRANE_ON_* */
+  const char *name; /* UTF-8, for messages; may be NULL */
+  /* A box, cylinder, sphere, capsule or hull, in metres along the member's right-handed axes with z
+   * up, whatever the level's frame is. A hull of two vertices is a capsule from one to the other.
+   */
+  const struct crane_obstacle *shape;
+} crane_part;
+CRANE_API void crane_part_init(crane_part *part, uint32_t struct_size);
 
 enum {
   CRANE_METHOD_REFINED = 0, /* search for routes, then optimise their shape and timing */
@@ -109,15 +150,16 @@ enum {
 enum { CRANE_UP_Z = 0, CRANE_UP_Y = 1 };
 enum { CRANE_RIGHT_HANDED = 0, CRANE_LEFT_HANDED = 1 };
 
-/* Fields without a stated default must be set. A drive's mass is everything that it moves except
- * the payload, rotating parts reflected, so the bridge's includes the trolley. */
+/* Fields without a stated default must be set, if the crane's type has them. A drive's mass is
+ * everything that it moves except the payload, rotating parts reflected, so the bridge's includes
+ * the trolley. */
 typedef struct crane_config {
   uint32_t struct_size;
   uint32_t method; /* CRANE_METHOD_*; default CRANE_METHOD_REFINED */
 
   double rail_height; /* m */
   double gravity;     /* m/s^2; default 9.81 */
-  double max_sway;    /* rad; bounds alpha and beta each */
+  double max_sway;    /* rad; bounds a gantry's alpha and beta each, else the rope's whole lean */
 
   double payload_mass;    /* kg */
   double payload_size[3]; /* m; a level box, along bridge, trolley and rope; default 0 */
@@ -178,6 +220,33 @@ typedef struct crane_config {
   /* 1 for moves as quick as the limits allow, on a crane of any size; default 0. The planner then
    * chooses a tiny snap_weight from the crane's own scales, so leave that at its default. */
   uint64_t quickest;
+
+  uint32_t type; /* CRANE_TYPE_*; default CRANE_TYPE_GANTRY */
+  uint32_t part_count;
+  uint32_t part_stride; /* the size of one crane_part */
+  uint32_t load_chart_rows;
+  const crane_part *parts;
+  /* For a crane that slews: a radius of the rope's top in m and the most that may hang there in kg,
+   * for each row, by rising radius. It is linear between rows, level before the first, and allows
+   * nothing beyond the last. Default NULL, none. */
+  const double *load_chart;
+  /* rad; the heading of the payload's box, anticlockwise from the bridge's travel, or from the jib
+   * or boom, with which it turns; default 0 */
+  double payload_yaw;
+
+  /* For a crane that slews. Here a limit of 0, the default, means none, as INFINITY does. */
+  double slew_range[2];         /* rad; default 0 and 0, endless */
+  double slew_max_speed;        /* rad/s; must be set */
+  double slew_max_acceleration; /* rad/s^2 */
+  double slew_inertia;          /* kg m^2; a tower's, without trolley and payload; default 0 */
+  double slew_max_torque;       /* N m; a tower's; it needs an inertia */
+
+  /* For a boom crane, likewise. */
+  double boom_length;           /* m */
+  double boom_foot[2];          /* m; the hinge's distance ahead of the axis, and its height */
+  double luff_range[2];         /* rad; up to pi/2 */
+  double luff_max_speed;        /* rad/s; must be set */
+  double luff_max_acceleration; /* rad/s^2 */
 } crane_config;
 CRANE_API void crane_config_init(crane_config *config, uint32_t struct_size);
 
@@ -414,7 +483,8 @@ enum {
   CRANE_CAUSE_TARGET = 9,    /* a driver's goal is blocked or out of reach, or its rules are */
   CRANE_CAUSE_START = 10,    /* a driver's load is inside something, caught or swinging */
   CRANE_CAUSE_END_STOP = 11, /* the stick pushes a drive against the end of its travel */
-  CRANE_CAUSE_OBSTACLE = 12  /* the stick pushes the load against an obstacle */
+  CRANE_CAUSE_OBSTACLE = 12, /* the stick pushes the load or a part against something */
+  CRANE_CAUSE_PART = 13      /* proven: a part of the crane cannot pass an obstacle */
 };
 
 /* Written unless the call is refused or runs out of memory. With CRANE_NO_PLAN or CRANE_CANCELLED,
@@ -449,6 +519,10 @@ typedef struct crane_result {
    * smaller on every side. A larger budget may find a smaller figure. */
   double shortfall;
   double snap_weight; /* s^8/m^2; the one in both costs: the config's, or what `quickest` chose */
+  /* With parts, the least gap is also that between a part and an obstacle, or the load and a part.
+   * These name the part, as the fields above name the obstacle; or 0. */
+  uint32_t nearest_part;
+  uint32_t blocking_part;
 } crane_result;
 CRANE_API void crane_result_init(crane_result *result, uint32_t struct_size);
 
@@ -579,7 +653,8 @@ enum {
   CRANE_VERDICT_CLEAR = 1,       /* proven at every instant */
   CRANE_VERDICT_PAYLOAD_HIT = 2, /* the payload comes closer to an obstacle than it may */
   CRANE_VERDICT_ROPE_HIT = 3,    /* the rope does */
-  CRANE_VERDICT_LIMIT = 4 /* a limit or rule is broken, the rope slackens or the motion jumps */
+  CRANE_VERDICT_LIMIT = 4,   /* a limit or rule is broken, the rope slackens or the motion jumps */
+  CRANE_VERDICT_PART_HIT = 5 /* since 1.1; a part of the crane comes too close to an obstacle */
 };
 
 typedef struct crane_check {
@@ -590,11 +665,15 @@ typedef struct crane_check {
 
   /* Since 1.1. As in crane_result, for the part that was checked; all 0 unless it is clear. */
   uint32_t exemptions;
-  uint32_t reserved; /* 0 */
+  uint32_t nearest_part;
   double least_gap;
   crane_obstacle_id nearest_obstacle;
   double limits_hold_from;
   double clearance_holds_from;
+
+  /* For a hit: the part that hits `obstacle`, or that payload or rope hit in its place; or 0. */
+  uint32_t part;
+  uint32_t reserved; /* 0 */
 } crane_check;
 CRANE_API void crane_check_init(crane_check *check, uint32_t struct_size);
 
@@ -742,6 +821,11 @@ typedef struct crane_output {
   double error;         /* m from the plan to the payload */
   double wind_force[3]; /* N beyond what the planner was told */
   double rope_error;    /* m by which the payload hangs lower than the hoist says */
+
+  double
+      payload_rotation[4]; /* x, y, z, w; about the up axis, from bridge_direction to its heading */
+  uint32_t blocking_part;  /* the one that the cause is about; or 0 */
+  uint32_t reserved;       /* 0 */
 } crane_output;
 CRANE_API void crane_output_init(crane_output *output, uint32_t struct_size);
 

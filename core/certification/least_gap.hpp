@@ -9,6 +9,7 @@ namespace crane_core {
 struct Gap {
   double metres = kInfinity;
   ObstacleId obstacle = 0;
+  int body = 0;
 };
 
 // The least gap between a body and an obstacle at that instant, or `limit` if that is less.

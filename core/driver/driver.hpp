@@ -13,7 +13,7 @@
 namespace crane_core {
 
 struct DriverSettings {
-  GantrySpec crane;  // with the drives' true limits
+  CraneSpec crane;  // with the drives' true limits
   Vec3 position;
   Budget per_frame;
   double lag;

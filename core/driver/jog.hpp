@@ -2,7 +2,7 @@
 #pragma once
 
 #include "driver/manoeuvre.hpp"
-#include "machine/gantry/spec.hpp"
+#include "machine/spec.hpp"
 #include "planner/query.hpp"
 
 namespace crane_core {

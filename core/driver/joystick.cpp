@@ -5,13 +5,13 @@
 namespace crane_core {
 namespace {
 
-Blockage blockage_of(const JogPlan &plan) {
+Blockage blockage_of(const Machine &machine, const JogPlan &plan) {
   if (plan.obstacle != 0) {
     return {Blockage::Kind::kObstacle, text_of("obstacle ", plan.obstacle, " is in the way"),
             plan.obstacle};
   }
-  return {Blockage::Kind::kEndStop,
-          text_of("the ", kDriveNames[plan.drive], " is at the end of its travel")};
+  return {Blockage::Kind::kEndStop, text_of("the ", machine.data_sheet().drive_name(plan.drive),
+                                            " is at the end of its travel")};
 }
 
 }  // namespace
@@ -29,7 +29,8 @@ void Joystick::serve(Navigator &navigator, const Stick &stick, double frame, dou
     navigator.mark_stale();
   if (navigator.serves(Navigator::Aim::kSteered) && !is_due(plan_.renewal, pilot.time(), frame)) {
     navigator.keep_steering();
-    if (pilot.has_ended() && !navigator.blockage()) navigator.block(blockage_of(plan_));
+    if (pilot.has_ended() && !navigator.blockage())
+      navigator.block(blockage_of(pilot.machine(), plan_));
     return;
   }
   if (!navigator.is_worth_trying()) return navigator.do_without_plan();
@@ -43,7 +44,7 @@ void Joystick::serve(Navigator &navigator, const Stick &stick, double frame, dou
   }
   navigator.mark_stale();
   plan_ = plan;
-  if (!pilot.is_moving()) navigator.give_up(blockage_of(plan));
+  if (!pilot.is_moving()) navigator.give_up(blockage_of(pilot.machine(), plan));
   navigator.do_without_plan();
 }
 

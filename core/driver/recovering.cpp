@@ -3,17 +3,16 @@
 #include <numbers>
 
 #include "driver/driver.hpp"
-#include "machine/gantry/gantry.hpp"
 
 namespace crane_core {
 
 std::shared_ptr<const Machine> Driver::machine_with_rope_error(double error) const {
   const Machine &machine = *pilot_.planner().machine();
-  GantrySpec crane = settings_.crane;
+  CraneSpec crane = settings_.crane;
   crane.payload = machine.payload();
   crane.air = machine.air();
   crane.rope_error = error;
-  return std::make_shared<Gantry>(crane, machine.instructions());
+  return make_machine(crane, machine.instructions());
 }
 
 void Driver::heed_readings() {

@@ -13,6 +13,7 @@ struct Payload {
   double mass = 0;
   Vec3 half_size = Vec3::Zero();
   double radius = 0;
+  double yaw = 0;  // rad from the bridge's travel, or from the jib or boom, with which it turns
 };
 
 // An anchor is a point whose place follows from the payload's motion. Every machine has these two
@@ -25,6 +26,19 @@ enum BodyIndex { kPayloadBody = 0, kRopeBody = 1 };
 // steel.
 inline constexpr int kMaxAnchors = 4;
 inline constexpr int kMaxBodies = 4;
+
+// Parts are the bodies from this one on, in the order of CraneSpec::parts.
+inline constexpr int kFirstPartBody = 2;
+
+// Where the load meets the crane's own steel, that part stands in for an obstacle. No world gets as
+// far as these ids.
+inline constexpr uint64_t kFirstPartId = uint64_t{1} << 62U;
+
+// Counted from 1, the part that is either that body or stands in for that obstacle; or 0.
+constexpr int part_number(int body, uint64_t obstacle) {
+  if (obstacle >= kFirstPartId) return static_cast<int>(obstacle - kFirstPartId) + 1;
+  return body >= kFirstPartBody ? body - kFirstPartBody + 1 : 0;
+}
 
 // One bit for each body.
 using BodySet = uint32_t;

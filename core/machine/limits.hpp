@@ -9,7 +9,7 @@
 
 namespace crane_core {
 
-// Four on each of three drives, two for sway, one for lift, and one spare.
+// Four on each of three drives, one for lift, and three for sway and swing.
 inline constexpr int kMaxSignals = 16;
 // In units of a signal's scale: the excess that is put down to rounding.
 inline constexpr double kLimitRounding = 1e-9;
@@ -30,6 +30,7 @@ struct Signal {
     kAcceleration,
     kForce,
     kSway,
+    kSwing,  // the payload's own acceleration along a drive, in drive space; it has no limit
     kLift  // the rope's upward pull per kilogram; no other signal is defined unless it is positive
   };
 

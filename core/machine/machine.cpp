@@ -1,7 +1,6 @@
 #include "machine/machine.hpp"
 
 #include <algorithm>
-#include <stdexcept>
 #include <utility>
 
 namespace crane_core {
@@ -16,21 +15,34 @@ Vec3 amplitude_of(const Vec3 &value, const Vec3 &rate, double swing_time) {
 }  // namespace
 
 Machine::Machine(Description description, InstructionSet instructions)
-    : payload_(description.payload),
-      air_(description.air),
-      speed_scale_(description.speed_scale),
+    : data_sheet_(std::move(description.data_sheet)),
       ratings_(description.ratings),
-      rest_pull_(air_.rest_pull(payload_.mass, ratings_.gravity)),
+      rest_pull_(data_sheet_.rest_pull()),
       lean_(lean_of(rest_pull_)),
       signals_(std::move(description.signals)),
       limits_(signals_),
       recoverable_(signals_of_kind(Signal::Kind::kSpeed) | signals_of_kind(Signal::Kind::kSway)),
-      bodies_{{kPayloadCenter, 1, payload_.half_size, payload_.radius},
+      bodies_{{kPayloadCenter, 1, payload().half_size, payload().radius},
               {kPayloadCenter, 2, Vec3::Zero(), 0, {0, 0, kInfinity}}},
       anchor_count_(description.anchor_count),
-      instructions_(instructions) {
-  bodies_.insert(bodies_.end(), description.steel.begin(), description.steel.end());
-  if (bodies_.size() > kMaxBodies) throw std::logic_error("a machine has too many bodies");
+      instructions_(instructions) {}
+
+std::shared_ptr<const Machine> Machine::with_payload(const Payload &payload) const {
+  CraneSpec crane = data_sheet_;
+  crane.payload = payload;
+  return make_machine(crane, instructions_);
+}
+
+std::shared_ptr<const Machine> Machine::with_air(const Air &air) const {
+  CraneSpec crane = data_sheet_;
+  crane.air = air;
+  return make_machine(crane, instructions_);
+}
+
+std::shared_ptr<const Machine> Machine::with_speed_scale(double scale) const {
+  CraneSpec crane = data_sheet_;
+  crane.speed_scale = scale;
+  return make_machine(crane, instructions_);
 }
 
 SignalSet Machine::signals_of_kind(Signal::Kind kind) const {

@@ -9,14 +9,15 @@
 #include <string>
 #include <vector>
 
-#include "machine/air.hpp"
 #include "machine/batch.hpp"
+#include "machine/spec.hpp"
 
 namespace crane_core {
 
 // Figures for sampling, scaling and first guesses. Those from `gravity` on are exact, since proofs
 // and reports use them; and a recovery's deadline goes by the steady acceleration.
 struct Ratings {
+  // In drive space.
   struct Drive {
     double top_speed;
     double travel;
@@ -32,6 +33,18 @@ struct Ratings {
   double longest_rope;
   double least_drop;        // from the rope's top to the payload's centre, while the limits hold
   double length_tolerance;  // distances this small count as rounding
+
+  // Whether drive space differs from the crane's frame. The payload's speeds and accelerations
+  // along x and y are then only typical sizes.
+  bool is_curved = false;
+  bool is_endless = false;  // the first coordinate of drive space repeats with each turn
+  Box drive_range = workspace;
+};
+
+// What each drive can keep up with the payload in one place, either way, in drive space.
+struct DriveRates {
+  Vec3 speed;
+  Vec3 acceleration;
 };
 
 // The crane's 10 states. Sway is the rope's lean along x, then along y: beta, then alpha.
@@ -55,13 +68,10 @@ struct CraneSample {
 class Machine {
  public:
   struct Description {
-    Payload payload;
+    CraneSpec data_sheet;
     Ratings ratings;
     std::vector<Signal> signals;  // one of them is of kind kLift
-    std::vector<Body> steel;      // its bodies besides payload and rope
     int anchor_count;
-    Air air{};
-    double speed_scale = 1;
   };
 
   Machine(Description description, InstructionSet instructions);
@@ -69,20 +79,29 @@ class Machine {
   Machine &operator=(const Machine &) = delete;
   virtual ~Machine() = default;
 
+  // As given, with the drives' whole limits.
+  const CraneSpec &data_sheet() const { return data_sheet_; }
+
   // Each gives a machine that differs in that alone. The crane must be able to hold and move that
   // load in that air, which these do not check.
-  virtual std::shared_ptr<const Machine> with_payload(const Payload &payload) const = 0;
-  virtual std::shared_ptr<const Machine> with_air(const Air &air) const = 0;
+  std::shared_ptr<const Machine> with_payload(const Payload &payload) const;
+  std::shared_ptr<const Machine> with_air(const Air &air) const;
   // Every speed limit is this share of the unscaled one, whatever the scale was before.
-  virtual std::shared_ptr<const Machine> with_speed_scale(double scale) const = 0;
-  // What tells this crane from another, whatever its load, air, reserve and speed scale.
+  std::shared_ptr<const Machine> with_speed_scale(double scale) const;
+  // Likewise in the sector that holds a move from that position and slew, to that other slew. Null
+  // if this machine's does; see CraneSpec::near_slew.
+  virtual std::shared_ptr<const Machine> for_move(const Vec3 & /*from*/, double /*from_slew*/,
+                                                  double /*to_slew*/) const {
+    return nullptr;
+  }
+  // What tells this crane from another, whatever its load, air, reserve, speed scale and parts.
   virtual std::vector<double> figures() const = 0;
 
   // ---- Ratings, limits and bodies
 
-  const Payload &payload() const { return payload_; }
-  const Air &air() const { return air_; }
-  double speed_scale() const { return speed_scale_; }
+  const Payload &payload() const { return data_sheet_.payload; }
+  const Air &air() const { return data_sheet_.air; }
+  double speed_scale() const { return data_sheet_.speed_scale; }
   const Ratings &ratings() const { return ratings_; }
   const Box &workspace() const { return ratings_.workspace; }
   const Vec3 &top_speed() const { return ratings_.top_speed; }
@@ -111,7 +130,7 @@ class Machine {
   const Vec3 &rest_pull() const { return rest_pull_; }
   // Against inertia and drag.
   Vec3 motion_pull(const FlatState &state) const {
-    return state.acceleration() + air_.damping * state.velocity();
+    return state.acceleration() + air().damping * state.velocity();
   }
 
   // ---- At rest, where wind makes the rope lean
@@ -123,9 +142,28 @@ class Machine {
   // wind, that is only a part of the workspace's box.
   virtual Vec3 nearest_rest(const Vec3 &position) const = 0;
 
+  // ---- Drive space: where a resting payload is, in coordinates that one drive each can change
+  //
+  // They are the slew, the trolley or the luff, and the payload's height from the rope's top. A
+  // gantry's are the payload's own x, y and z. drive_space.hpp builds on these.
+
+  virtual Vec3 to_drive_space(const Vec3 &position) const { return position; }
+  virtual Vec3 from_drive_space(const Vec3 &coordinates) const { return coordinates; }
+  // Likewise with four derivatives. It is still the payload's motion, which the drives lead.
+  virtual Motion<double> motion_to_drive_space(const Motion<double> &motion) const {
+    return motion;
+  }
+  virtual Motion<double> motion_from_drive_space(const Motion<double> &motion) const {
+    return motion;
+  }
+  virtual DriveRates rates_at(const Vec3 & /*position*/) const {
+    return {top_speed(), steady_acceleration()};
+  }
+
   // ---- The flatness map, at one instant
 
   virtual Signals<double> signals_at(const Motion<double> &motion) const = 0;
+  // A slew is given to within whole turns; see SlewTrack.
   virtual CraneSample sample_at(const Motion<double> &motion) const = 0;
   // The inverse. The 10 states leave the payload's vertical acceleration and jerk open.
   virtual FlatState flat_state_of(const CraneState &state, double vertical_acceleration,
@@ -161,11 +199,12 @@ class Machine {
 
   // The reciprocal of the pendulum's angular frequency with the payload there.
   virtual double swing_time(const Vec3 &position) const = 0;
-  // Three coordinates in seconds, none of which can change by more than 1 per second.
+  // Three coordinates in seconds, none of which can change by more than 1 per second. See
+  // travel_time.
   virtual Vec3 travel_coordinates(const FlatState &state) const = 0;
   // No move within the limits can be quicker. Tighter than travel_time, and slower to compute.
   virtual double least_time(const FlatState &from, const FlatState &to) const = 0;
-  // Whether the drives can follow this straight line within the workspace, at a useful speed.
+  // Whether the drives can follow this line of drive space within the workspace, at a useful speed.
   virtual bool can_travel(const Vec3 &from, const Vec3 &to) const = 0;
   // The snap at which the drives accelerate least, within their forces.
   virtual Vec3 coasting_snap(const FlatState &state) const = 0;
@@ -183,9 +222,7 @@ class Machine {
                                                   const Vec3 &origin) const = 0;
 
  private:
-  Payload payload_;
-  Air air_;
-  double speed_scale_;
+  CraneSpec data_sheet_;
   Ratings ratings_;
   Vec3 rest_pull_;
   Vec3 lean_;
@@ -197,15 +234,9 @@ class Machine {
   InstructionSet instructions_;
 };
 
-// A lower bound on a move's duration, from the travel coordinates of its ends.
-inline double travel_time(const Vec3 &from_coordinates, const Vec3 &to_coordinates) {
-  return (to_coordinates - from_coordinates).cwiseAbs().maxCoeff();
-}
-
-// The time in which the slowest drive covers this step at top speed.
-inline double drive_time(const Machine &machine, const Vec3 &step) {
-  return step.cwiseAbs().cwiseQuotient(machine.top_speed()).maxCoeff();
-}
+// The kind of machine that the data sheet describes.
+std::shared_ptr<const Machine> make_machine(const CraneSpec &crane,
+                                            InstructionSet instructions = best_instruction_set());
 
 // The amplitude of the payload's acceleration, were the drives to keep their speed.
 Vec3 swing_of(const Machine &machine, const FlatState &state);

@@ -266,14 +266,16 @@ void Planner::catch_up() {
           recovers ? query.for_problem(problem.with_recovery(*before.plan().exemptions.recovery))
                    : query,
           before.plan().motion, best_);
-      if (again.is_hit()) blocking_edit_ = {Interruption::Kind::kEdit, again.fault->obstacle};
+      if (again.is_hit())
+        blocking_edit_ = {Interruption::Kind::kEdit, again.fault->obstacle, {}, again.fault->body};
       if (best_.exists() && before.is_refined()) best_.note_refined();
       if (best_.exists()) try_runout(query, best_);
     }
     launch(std::move(query));
     has_ended_ = statistics_.iterations > 0 && is_spent(statistics_.seconds);
   } catch (const Refusal &refusal) {
-    blocking_edit_ = {Interruption::Kind::kEdit, refusal.obstacle(), refusal.what()};
+    blocking_edit_ = {Interruption::Kind::kEdit, refusal.obstacle(), refusal.what(),
+                      refusal.body()};
     edited_ = 0;
   }
   statistics_.seconds += watch.seconds();
@@ -372,7 +374,14 @@ std::shared_ptr<const World> Planner::indexed_world() {
   return world_;
 }
 
+SlewTrack Planner::slew_along(const Trajectory &motion) const {
+  if (published_slew_.empty() || motion.empty()) return {*machine_, motion};
+  const double slew = machine_->signals_at(motion.held_motion(0))[kSlew];
+  return {*machine_, motion, published_slew_.slew_beside(motion.position(0), slew)};
+}
+
 void Planner::publish(Course course) {
+  published_slew_ = slew_along(course.motion);
   memory_.published = std::move(course);
   broken_off_ = {};
   published_for_ = machine_;

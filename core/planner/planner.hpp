@@ -7,6 +7,7 @@
 #include <span>
 #include <string>
 
+#include "machine/slew_track.hpp"
 #include "planner/answering.hpp"
 #include "planner/checking.hpp"
 #include "planner/refusal.hpp"
@@ -55,6 +56,7 @@ struct Interruption {
   Kind kind = Kind::kCancel;
   ObstacleId obstacle = 0;  // of an edit
   std::string objection{};  // to an end that the edit has blocked, if the search survived it
+  int body = 0;             // that the edit blocks
 };
 
 // Bad requests and calls out of order throw a Refusal, and change nothing.
@@ -69,6 +71,9 @@ class Planner {
   const Rules &rules() const { return settings_.rules; }
   const PlannerSettings &settings() const { return settings_; }
   const Course &published() const { return memory_.published; }
+  const SlewTrack &published_slew() const { return published_slew_; }
+  // Of a plan of the latest search, which goes on from the published plan's.
+  SlewTrack slew_along(const Trajectory &motion) const;
   const RrtStar &tree() const { return memory_.tree; }
   // What is left of the published plan's job at that time. A stop has no job of its own, so this is
   // then what is left of the move that it broke off.
@@ -155,7 +160,8 @@ class Planner {
 
   Memory memory_;
   std::shared_ptr<const Machine> published_for_;  // the machine when the last plan was published
-  std::array<PaceKeeper, 2> paces_;               // of moves, and of stops
+  SlewTrack published_slew_;
+  std::array<PaceKeeper, 2> paces_;  // of moves, and of stops
   std::optional<FlatState> last_start_;
   std::optional<FlatState> last_target_;
   Job broken_off_;         // what was left of the last move where the published stop begins

@@ -28,14 +28,18 @@ class Refusal : public std::runtime_error {
   Cause cause() const { return cause_; }
   // The one that blocks a start or target, or 0.
   uint64_t obstacle() const { return obstacle_; }
-  Refusal by(uint64_t obstacle) && {
+  // The crane's body that it blocks.
+  int body() const { return body_; }
+  Refusal by(uint64_t obstacle, int body = 0) && {
     obstacle_ = obstacle;
+    body_ = body;
     return std::move(*this);
   }
 
  private:
   Cause cause_;
   uint64_t obstacle_ = 0;
+  int body_ = 0;
 };
 
 }  // namespace crane_core

@@ -1,4 +1,5 @@
 #include "planner/sweep.hpp"
+#include "machine/drive_space.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,5 @@
 #include "refinement/guide.hpp"
+#include "machine/drive_space.hpp"
 
 #include <algorithm>
 #include <cmath>

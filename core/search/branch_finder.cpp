@@ -1,4 +1,5 @@
 #include "search/branch_finder.hpp"
+#include "machine/drive_space.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -105,7 +106,7 @@ Link BranchFinder::best_parent(const Shortlist &candidates, FlatState &state,
   std::array<std::pair<double, NodeId>, Shortlist::kMost> ranked;
   size_t count = 0;
   for (const NodeId id : candidates.ids()) {
-    const double least = tree[id].cost + travel_time(tree[id].travel, travel);
+    const double least = tree[id].cost + travel_time(problem.machine(), tree[id].travel, travel);
     if (least < budget) ranked[count++] = {least, id};
   }
   std::sort(ranked.begin(), ranked.begin() + static_cast<ptrdiff_t>(count));
@@ -129,7 +130,7 @@ Link BranchFinder::best_parent(const Shortlist &candidates, FlatState &state,
 std::optional<Edge> BranchFinder::shortcut(const FlatState &from, double cost, NodeId child) const {
   const Machine &machine = problem.machine();
   const double budget = tree[child].cost * (1 - kLeastGain) - cost;
-  const double least = travel_time(machine.travel_coordinates(from), tree[child].travel);
+  const double least = travel_time(machine, machine.travel_coordinates(from), tree[child].travel);
   if (!(least < budget)) return std::nullopt;
   return certified_edge(problem, LqmtMoves(from, tree[child].state, problem.snap_weight()), least,
                         budget, kMostTimeScaling);
@@ -151,7 +152,7 @@ Branch BranchFinder::propose(Random random) const {
   // Nodes that cannot lead to a better plan are masked, not freed: the next target may need them.
   const Node &target = tree[goal];
   const auto promising = [&](const Node &node) {
-    return node.cost + travel_time(node.travel, target.travel) < target.cost;
+    return node.cost + travel_time(problem.machine(), node.travel, target.travel) < target.cost;
   };
   const Vec3 velocity = sample.state.velocity();
   // A good parent lies about one run-up behind the sample, and a good child as far ahead. The

@@ -1,4 +1,5 @@
 #include "search/leg.hpp"
+#include "machine/drive_space.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,5 @@
 #include "search/rrt_star.hpp"
+#include "machine/drive_space.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -22,7 +23,9 @@ void add_beside(Shortlist &list, const Tree &tree, std::span<const NodeId> path,
   constexpr double kLongest = 16;
   constexpr double kGrowth = 1.5;
   const Vec3 travel = tree.machine().travel_coordinates(state);
-  const auto distance = [&](NodeId id) { return travel_time(tree[id].travel, travel); };
+  const auto distance = [&](NodeId id) {
+    return travel_time(tree.machine(), tree[id].travel, travel);
+  };
   const double swing = tree.machine().swing_time(state.position());
   ptrdiff_t at = std::ranges::min_element(path, {}, distance) - path.begin();
   if (path.empty() || distance(path[at]) > kLongest * swing) return;

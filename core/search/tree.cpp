@@ -1,4 +1,5 @@
 #include "search/tree.hpp"
+#include "machine/drive_space.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -117,7 +118,7 @@ void Tree::path_to(NodeId id, std::vector<NodeId> &path) const {
 
 void Tree::prune(size_t count, NodeId &goal, std::span<NodeId> pinned) {
   const auto promise = [&](const Node &node) {
-    return static_cast<float>(node.cost + travel_time(node.travel, nodes_[goal].travel));
+    return static_cast<float>(node.cost + travel_time(*machine_, node.travel, nodes_[goal].travel));
   };
   promises_.clear();
   for (const Node &node : nodes_) promises_.push_back(promise(node));

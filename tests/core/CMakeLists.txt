@@ -8,7 +8,6 @@ crane_add_gtest(core_tests
     curves_test.cpp
     dynamics.cpp
     exemptions_test.cpp
-    jib_test.cpp
     job_test.cpp
     long_move_test.cpp
     map_test.cpp
@@ -16,6 +15,7 @@ crane_add_gtest(core_tests
     prefetch_test.cpp
     refinement_test.cpp
     search_test.cpp
+    sensitivity_test.cpp
     separation_test.cpp
     steering_test.cpp
   LIBRARIES crane_core)

@@ -10,8 +10,8 @@
 namespace crane_core {
 namespace {
 
-GantrySpec windy_lab_crane() {
-  GantrySpec crane = lab_crane();
+CraneSpec windy_lab_crane() {
+  CraneSpec crane = lab_crane();
   crane.air = {0.1, {0.2, -0.3, 0.5}};
   return crane;
 }
@@ -99,7 +99,7 @@ TEST(Air, TheRatedSpeedAndAccelerationCanBeHadTogether) {
 }
 
 TEST(Air, AMonorailInACrossWindBrakesItsHoistAlongTheRope) {
-  GantrySpec crane = windy_lab_crane();
+  CraneSpec crane = windy_lab_crane();
   crane.drives[kTrolley].highest = 0;
   const Problem problem = open_problem(crane);
   const Machine &machine = problem.machine();
@@ -111,7 +111,7 @@ TEST(Air, AMonorailInACrossWindBrakesItsHoistAlongTheRope) {
 }
 
 TEST(Reserve, FollowsTheLoadAndScalesWithTheSpeedButLeavesTheFigures) {
-  GantrySpec crane = lab_crane();
+  CraneSpec crane = lab_crane();
   crane.reserve = 0.25;
   const auto machine =
       gantry(crane)->with_speed_scale(0.1)->with_payload({3})->with_speed_scale(0.5);

@@ -86,7 +86,7 @@ struct Site {
   std::shared_ptr<World> world;
   Problem problem;
 
-  Site(const GantrySpec &crane, const std::vector<Shape> &shapes, double clearance,
+  Site(const CraneSpec &crane, const std::vector<Shape> &shapes, double clearance,
        const Vec3 &start = Vec3::Constant(99))
       : world(world_of_shapes(shapes)),
         problem(gantry(crane), world, {clearance}, {FlatState::at_rest(start), std::nullopt}) {}
@@ -94,7 +94,7 @@ struct Site {
   ClearanceRule rule() const { return problem.clearance_rule(); }
 };
 
-double true_gap(const GantrySpec &crane, const Convex &solid, const Piece &piece) {
+double true_gap(const CraneSpec &crane, const Convex &solid, const Piece &piece) {
   return std::min(least_payload_gap(crane, solid, piece), least_rope_gap(crane, solid, piece));
 }
 
@@ -105,7 +105,7 @@ INSTANTIATE_TEST_SUITE_P(Shapes, BoxDescribedAs,
 
 TEST_P(BoxDescribedAs, IsClearedByExactlyTheTrueGap) {
   Random random(1);
-  const GantrySpec crane = unlimited_crane();
+  const CraneSpec crane = unlimited_crane();
   int hits = 0;
   constexpr int kTrials = 150;
   for (int trial = 0; trial < kTrials; ++trial) {
@@ -129,7 +129,7 @@ TEST_P(BoxDescribedAs, IsClearedByExactlyTheTrueGap) {
 
 TEST_P(BoxDescribedAs, IsFirstHitWhenTheGapCloses) {
   Random random(2);
-  const GantrySpec crane = unlimited_crane();
+  const CraneSpec crane = unlimited_crane();
   int judged = 0;
   for (int trial = 0; trial < 20; ++trial) {
     const Piece piece = random_piece(random);
@@ -145,7 +145,7 @@ TEST_P(BoxDescribedAs, IsFirstHitWhenTheGapCloses) {
 
 // Every seam and diagonal of the box lies on the line.
 TEST_P(BoxDescribedAs, StopsAPointLoadWithNoClearance) {
-  GantrySpec crane = unlimited_crane();
+  CraneSpec crane = unlimited_crane();
   crane.payload.radius = 0;
   const Shape roof = box_as(GetParam(), box_at({0, 0, 2}, {1, 1, 0.25}));
   const Site site(crane, {roof}, 0);
@@ -158,7 +158,7 @@ TEST_P(BoxDescribedAs, StopsAPointLoadWithNoClearance) {
 
 TEST_P(BoxDescribedAs, LetsARestingLoadLiftOffButNotSlideAway) {
   Random random(3);
-  GantrySpec crane = unlimited_crane();
+  CraneSpec crane = unlimited_crane();
   crane.payload = {2, {0.2, 0.1, 0.1}, 0};
   for (int trial = 0; trial < 20; ++trial) {
     const double tilt = trial == 0 ? 0 : random.between(0, 0.4);
@@ -235,7 +235,7 @@ TEST(Mesh, HandsOutEachNearTriangleOnceUnderItsNumber) {
 }
 
 TEST(HeightField, FollowsItsHeightsAlongXFirstAndItsDiagonals) {
-  GantrySpec crane = unlimited_crane();
+  CraneSpec crane = unlimited_crane();
   crane.payload.radius = 0;
   const std::vector<double> heights = {0, 1, -1, 0.5, 0, 2};
   const Site site(
@@ -296,7 +296,7 @@ TEST(Voxels, HaveExactDistancesAndSafeBoundsBetweenThem) {
 
 TEST(HalfSpace, IsClearedByExactlyTheTrueGap) {
   Random random(7);
-  const GantrySpec crane = unlimited_crane();
+  const CraneSpec crane = unlimited_crane();
   for (int trial = 0; trial < 30; ++trial) {
     Convex plane = random_box(random, Vec3::Zero(), 0.1);
     plane.center = plane.axes * Vec3(1e4, -1e4, -6);
@@ -313,7 +313,7 @@ TEST(HalfSpace, IsClearedByExactlyTheTrueGap) {
 // The hierarchy, its corridors and its refits may skip only what a proof of its own would clear.
 TEST(Clutter, GivesTheVerdictOfItsObstaclesOneByOne) {
   Random random(8);
-  GantrySpec crane = unlimited_crane();
+  CraneSpec crane = unlimited_crane();
   crane.payload.half_size = {0.02, 0.01, 0.03};
   const Box space = unit_box().grown(Vec3(1.5, 1.5, 0.5));
   std::vector<Shape> shapes(80);

@@ -100,7 +100,7 @@ inline double distance_to_box(const Convex &solid, const Vec3 &center, const Vec
 }
 
 // The most by which a piece passes any limit, as a share of that limit's span; negative within.
-inline double worst_excess(const GantrySpec &crane, const Piece &piece) {
+inline double worst_excess(const CraneSpec &crane, const Piece &piece) {
   const auto margin = [&](double time) {
     const CraneSample sample = crane_sample_of({crane}, piece.motion(time));
     double least = sample.tension / (crane.payload.mass * crane.gravity);
@@ -123,17 +123,17 @@ inline double worst_excess(const GantrySpec &crane, const Piece &piece) {
 }
 
 // For a payload that is a ball.
-inline double least_payload_gap(const GantrySpec &crane, const Convex &solid, const Piece &piece) {
+inline double least_payload_gap(const CraneSpec &crane, const Convex &solid, const Piece &piece) {
   const auto gap = [&](double time) { return distance_to(solid, piece.position(time)); };
   return lowest_over(piece.duration, gap) - crane.payload.radius;
 }
 
-inline Vec3 pivot_at(const GantrySpec &crane, const Piece &piece, double time) {
+inline Vec3 pivot_at(const CraneSpec &crane, const Piece &piece, double time) {
   const Vec3 drives = crane_sample_of({crane}, piece.motion(time)).state.drive_position;
   return {drives.x(), drives.y(), crane.rail_height};
 }
 
-inline double least_rope_gap(const GantrySpec &crane, const Convex &solid, const Piece &piece) {
+inline double least_rope_gap(const CraneSpec &crane, const Convex &solid, const Piece &piece) {
   return lowest_over(piece.duration, [&](double time) {
     return distance_to_segment(solid, piece.position(time), pivot_at(crane, piece, time));
   });

@@ -13,7 +13,7 @@
 namespace crane_core {
 namespace {
 
-std::optional<Fault> fault_of(const GantrySpec &crane, const Piece &piece,
+std::optional<Fault> fault_of(const CraneSpec &crane, const Piece &piece,
                               const std::vector<Convex> &solids = {}, double clearance = 0,
                               bool first = false) {
   const Trajectory whole(piece);
@@ -24,8 +24,8 @@ std::optional<Fault> fault_of(const GantrySpec &crane, const Piece &piece,
 }
 
 // The unlimited crane, but for a bound on one side of one signal.
-GantrySpec limited_at(int signal, double side, double bound) {
-  GantrySpec crane = unlimited_crane();
+CraneSpec limited_at(int signal, double side, double bound) {
+  CraneSpec crane = unlimited_crane();
   Drive &drive = crane.drives[signal % 3];
   if (signal >= kSlope) {
     crane.max_slope = std::abs(bound);
@@ -56,7 +56,7 @@ TEST(Certifier, CatchesEveryLimitBrokenByAHairAndPassesOneKeptByAHair) {
       const double peak = -lowest_over(piece.duration, [&](double time) { return -outward(time); });
 
       ASSERT_FALSE(fault_of(limited_at(signal, side, side * (peak + kHair)), piece));
-      const GantrySpec tight = limited_at(signal, side, side * (peak - kHair));
+      const CraneSpec tight = limited_at(signal, side, side * (peak - kHair));
       const auto fault = fault_of(tight, piece, {}, 0, true);
       ASSERT_TRUE(fault);
       ASSERT_EQ(fault->kind, Fault::Kind::kLimit);
@@ -89,7 +89,7 @@ TEST(Certifier, RefusesWhatIsNotANumber) {
 
 TEST(Certifier, AgreesWithADenseCheckOnRandomMoves) {
   Random random(2);
-  const GantrySpec crane = lab_crane();
+  const CraneSpec crane = lab_crane();
   std::array<int, 3> outcomes{};
   for (int trial = 0; trial < 300; ++trial) {
     const FlatState from = random_cruise(random, crane, 0.3);
@@ -98,7 +98,7 @@ TEST(Certifier, AgreesWithADenseCheckOnRandomMoves) {
     std::vector<Convex> solids(2);
     double gap = kInfinity;
     for (Convex &solid : solids) {
-      solid = random_solid(random, random.inside(crane.workspace()), 0.3);
+      solid = random_solid(random, random.inside(workspace_of(crane)), 0.3);
       gap = std::min(
           {gap, least_payload_gap(crane, solid, piece), least_rope_gap(crane, solid, piece)});
     }
@@ -114,7 +114,7 @@ TEST(Certifier, AgreesWithADenseCheckOnRandomMoves) {
 TEST(Certifier, CatchesPayloadAndRopeGrazingByAHair) {
   constexpr double kHair = 2e-6;
   Random random(3);
-  const GantrySpec crane = unlimited_crane();
+  const CraneSpec crane = unlimited_crane();
   std::array<int, 2> grazes{};
   for (int trial = 0; trial < 300; ++trial) {
     const Piece piece = random_piece(random);
@@ -135,7 +135,7 @@ TEST(Certifier, CatchesPayloadAndRopeGrazingByAHair) {
 
 TEST(Certifier, CatchesASpeckOnTheLeaningRopeOrAtThePayloadsCorner) {
   Random random(4);
-  GantrySpec crane = unlimited_crane();
+  CraneSpec crane = unlimited_crane();
   crane.payload = {2, Vec3(0.02, 0.03, 0.01), 0};
   for (int trial = 0; trial < 100; ++trial) {
     const Piece piece = random_piece(random);
@@ -153,7 +153,7 @@ TEST(Certifier, CatchesASpeckOnTheLeaningRopeOrAtThePayloadsCorner) {
 }
 
 TEST(Certifier, CatchesAFoilWallBetweenSamples) {
-  GantrySpec crane = lab_crane();
+  CraneSpec crane = lab_crane();
   crane.payload.radius = 0;
   const Problem problem = open_problem(crane, {box_at({1.4321, 0.6, 0.3}, {1e-7, 1, 0.5})}, 0);
   const Piece piece = Piece::between(lab_start(), lab_target(), 14);

@@ -28,7 +28,7 @@ double difference(const CraneState &a, const CraneState &b) {
 
 // Runge-Kutta integration under force(time) alone.
 template <class Force>
-CraneState integrated(const GantrySpec &crane, CraneState state, Force force, double duration) {
+CraneState integrated(const CraneSpec &crane, CraneState state, Force force, double duration) {
   constexpr int kSteps = 1000;
   const double h = duration / kSteps;
   for (int i = 0; i < kSteps; ++i) {
@@ -45,7 +45,7 @@ TEST(Flatness, ItsForcesDriveTheEquationsOfMotionAlongThePlan) {
   Random random(1);
   double widest_sway = 0;
   for (int trial = 0; trial < 20; ++trial) {
-    GantrySpec crane = trial % 2 == 0 ? unlimited_crane() : yard_crane();
+    CraneSpec crane = trial % 2 == 0 ? unlimited_crane() : yard_crane();
     if (trial >= 10) crane = in_random_air(crane, random, 0.2);
     const Piece piece = random_piece(random);
     const auto sample = [&](double time) { return crane_sample_of({crane}, piece.motion(time)); };
@@ -63,7 +63,7 @@ TEST(Flatness, ItsForcesDriveTheEquationsOfMotionAlongThePlan) {
 
 TEST(Dynamics, AFreeSwingHasThePendulumsPeriod) {
   // The bridge recoils, which shortens the period; a very heavy hoist holds the length.
-  GantrySpec crane = lab_crane();
+  CraneSpec crane = lab_crane();
   crane.drives[kHoist].mass = 1e12;
   CraneState state;
   state.drive_position = {1, 1, 1.2};
@@ -84,7 +84,7 @@ TEST(Flatness, SteadyAccelerationLeansTheRopeBack) {
 }
 
 TEST(Flatness, SwayIsTheArctangentToRounding) {
-  GantrySpec crane = lab_crane();
+  CraneSpec crane = lab_crane();
   crane.gravity = 1;
   FlatState state = lab_start();
   for (int step = -300; step <= 300; ++step) {
@@ -96,7 +96,7 @@ TEST(Flatness, SwayIsTheArctangentToRounding) {
 
 TEST(Flatness, TheInverseReturnsTheFlatState) {
   Random random(2);
-  const GantrySpec crane = unlimited_crane();
+  const CraneSpec crane = unlimited_crane();
   for (int trial = 0; trial < 200; ++trial) {
     const FlatState flat = random_state(random, unit_box(), 4);
     const CraneState state = crane_sample_of({crane}, motion_of(flat)).state;
@@ -106,7 +106,7 @@ TEST(Flatness, TheInverseReturnsTheFlatState) {
 }
 
 TEST(MeanCommand, IsTheIntegralAcrossJumpsAndEnds) {
-  const GantrySpec crane = unlimited_crane();
+  const CraneSpec crane = unlimited_crane();
   const FlatState middle = FlatState::at_rest({1, 0.5, 1});
   Trajectory plan(Piece::between(lab_start(), middle, 3));
   plan.append(Piece::between(middle, lab_target(), 4));
@@ -144,7 +144,7 @@ TEST(LeastTime, NoMotionWithinTheLimitsBeatsIt) {
     const Piece whole = random_piece(random);
     const double from = random.between(0, whole.duration);
     const Piece piece = whole.part(from, random.between(from, whole.duration));
-    GantrySpec crane = unlimited_crane();
+    CraneSpec crane = unlimited_crane();
     if (trial % 2 == 1) crane = in_random_air(crane, random, 0.05);
     const auto peak = [&](int signal) {
       const auto size = [&](double time) {

@@ -7,7 +7,7 @@ namespace crane_core {
 
 // Lagrange's equations in q = (bridge, trolley, hoist, tan beta, tan alpha). The payload is at
 // pivot + hoist * u, where u is w = (tan beta, tan alpha, -1) normalised.
-CraneState state_rate(const GantrySpec &crane, const CraneState &state, const Vec3 &force) {
+CraneState state_rate(const CraneSpec &crane, const CraneState &state, const Vec3 &force) {
   Vec3 w(0, 0, -1);
   Vec3 w_rate = Vec3::Zero();
   for (int axis = 0; axis < 2; ++axis) {

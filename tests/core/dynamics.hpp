@@ -6,6 +6,6 @@
 namespace crane_core {
 
 // The time derivative of each of the 10 states under the three drive forces, with a taut rope.
-CraneState state_rate(const GantrySpec &crane, const CraneState &state, const Vec3 &force);
+CraneState state_rate(const CraneSpec &crane, const CraneState &state, const Vec3 &force);
 
 }  // namespace crane_core

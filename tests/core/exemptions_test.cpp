@@ -94,7 +94,7 @@ TEST(Jumps, CannotAddUpToAMove) {
 }
 
 TEST(Jumps, CannotHopThroughASheet) {
-  GantrySpec crane = lab_crane();
+  CraneSpec crane = lab_crane();
   crane.payload.radius = 0;
   const auto machine = gantry(crane);
   const double half = 100 * machine->length_tolerance();
@@ -111,7 +111,7 @@ TEST(Jumps, CannotHopThroughASheet) {
 // Whether a move from rest to rest passes without a clearance, and with the easings of its ends.
 bool passes_bare(const Payload &payload, const std::vector<Convex> &solids, const Vec3 &from,
                  const Vec3 &to) {
-  GantrySpec crane = lab_crane();
+  CraneSpec crane = lab_crane();
   crane.payload = payload;
   const Ends ends{FlatState::at_rest(from), FlatState::at_rest(to)};
   const Problem problem(gantry(crane), world_of(solids), {}, ends);
@@ -195,7 +195,7 @@ TEST(LeastGap, IsTheClearanceOnlyForAMoveThatGrazes) {
 
 TEST(LeastGap, IsJustBelowWhatBruteForceFinds) {
   Random random(1);
-  const GantrySpec crane = unlimited_crane();
+  const CraneSpec crane = unlimited_crane();
   int judged = 0;
   for (int trial = 0; trial < 150; ++trial) {
     const Piece piece = random_piece(random);

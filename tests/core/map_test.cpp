@@ -112,8 +112,8 @@ std::vector<Convex> maze_walls(int rooms, double pitch, Random &random) {
   return walls;
 }
 
-GantrySpec square_crane(double side) {
-  GantrySpec crane = lab_crane();
+CraneSpec square_crane(double side) {
+  CraneSpec crane = lab_crane();
   crane.drives[kBridge].highest = crane.drives[kTrolley].highest = side;
   return crane;
 }
@@ -123,7 +123,7 @@ TEST(FreeSpace, HoldsOnlyFreePlacesAndMostOfThem) {
   int free_places = 0;
   int held_places = 0;
   for (int trial = 0; trial < 12; ++trial) {
-    GantrySpec crane = trial % 3 == 0 ? in_random_air(lab_crane(), random, 0.02) : lab_crane();
+    CraneSpec crane = trial % 3 == 0 ? in_random_air(lab_crane(), random, 0.02) : lab_crane();
     if (trial % 2 == 0) crane.payload = {2, random.inside({Vec3::Zero(), Vec3::Constant(0.1)}), 0};
     std::vector<Shape> shapes;
     for (int i = 0; i < 6; ++i) {
@@ -182,7 +182,7 @@ double lattice_time(const Problem &problem, const Vec3 &from, const Vec3 &to, do
 }
 
 TEST(MapRoutes, AreAsQuickAsASearchOnALattice) {
-  GantrySpec crane = square_crane(2);
+  CraneSpec crane = square_crane(2);
   crane.drives[kHoist].max_speed = 0.15;
   crane.drives[kHoist].lowest = 1;
   crane.payload = {2, Vec3::Constant(0.06), 0};
@@ -216,7 +216,7 @@ TEST(MapRoutes, GoOverAWallOrRoundItAsTheHoistAllows) {
   const Vec3 from(1, 0.1, 0.1);
   const Vec3 to(2, 0.1, 0.1);
   for (const double hoist_speed : {0.3, 0.05}) {
-    GantrySpec crane = lab_crane();
+    CraneSpec crane = lab_crane();
     crane.payload = {2, Vec3::Constant(0.05), 0};
     crane.drives[kHoist].max_speed = hoist_speed;
     const Problem problem = open_problem(crane, {pillar_at(1.5, 0, 0.05, 1, 0.5)}, 0);
@@ -229,12 +229,12 @@ TEST(MapRoutes, GoOverAWallOrRoundItAsTheHoistAllows) {
 }
 
 TEST(MapRoutes, GiveEachSideOfAPillarOnceAndTheNearerFirst) {
-  GantrySpec crane = lab_crane();
+  CraneSpec crane = lab_crane();
   crane.payload = {2, Vec3::Constant(0.05), 0};
   const Problem problem = open_problem(crane, {pillar_at(1.5, 0.65, 0.05, 0.35)}, 0);
   const RouteShaper shaper(problem);
   FreeSpace map = map_for(problem);
-  MapRoutes routes(problem, map, {1.3, 0.6, 0.3}, {1.7, 0.6, 0.3}, crane.top_speed());
+  MapRoutes routes(problem, map, {1.3, 0.6, 0.3}, {1.7, 0.6, 0.3}, top_speed_of(crane));
   const double across = 0.2 / 0.5;
   EXPECT_NEAR(shaper.time(result_of(routes.shortest(INT_MAX))), 2 * 0.35 / 0.4 + across, 0.01);
   EXPECT_NEAR(shaper.time(result_of(routes.another(1, 100))), 2 * 0.45 / 0.4 + across, 0.01);
@@ -347,7 +347,7 @@ TEST(FreeSpace, IsRepairedNearAnEditToWhatItWouldBeAnew) {
 }
 
 TEST(RoutePool, OffersTheWayOverAWallIfTheRailsNeverReachTheirSpeed) {
-  GantrySpec crane = square_crane(6);
+  CraneSpec crane = square_crane(6);
   crane.drives[kBridge].max_speed = crane.drives[kTrolley].max_speed = 5;
   crane.drives[kHoist].max_speed = 0.08;
   const Problem problem = open_problem(crane, {pillar_at(1.5, 0, 0.05, 5, 0.3)});

@@ -47,7 +47,7 @@ TEST(Planner, NearsTheClosedFormWhereNoLimitBinds) {
 }
 
 TEST(Planner, CruisesOnALongMoveAndKeepsOtherAxesStill) {
-  GantrySpec crane = yard_crane();
+  CraneSpec crane = yard_crane();
   crane.drives[kBridge].highest = 5000;
   Planner planner(gantry(crane), {});
   const Plan plan = planned(planner, move_between({10, 3, 5}, {4010, 3, 5}));
@@ -72,7 +72,7 @@ void add(Planner &planner, const Convex &solid) {
 }
 
 TEST(Planner, NeverPassesALimitToDodgeAnObstacle) {
-  GantrySpec crane = yard_crane();
+  CraneSpec crane = yard_crane();
   for (Drive &drive : crane.drives)
     drive = {drive.mass, drive.lowest, drive.highest, drive.max_speed};
   Planner planner(gantry(crane), {});

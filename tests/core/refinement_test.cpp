@@ -190,7 +190,7 @@ TEST(NewtonSystem, FindsThePlantedStep) {
 }
 
 TEST(Sensitivity, MatchesFiniteDifferencesOfTheFlatnessMap) {
-  const GantrySpec crane = unlimited_crane();
+  const CraneSpec crane = unlimited_crane();
   Random random(3);
   const Motion<double> motion =
       motion_of(random_state(random, unit_box(), 1), random.within(Vec3::Ones()));

@@ -93,7 +93,7 @@ class Search : public testing::Test {
       EXPECT_LT(piece.state(0).difference(reached), 1e-7);
       reached = piece.end();
       EXPECT_LE(worst_excess(lab_crane(), piece), 2e-9);
-      world->all_near(lab_crane().workspace(), [&](const ConvexPart &obstacle) {
+      world->all_near(workspace_of(lab_crane()), [&](const ConvexPart &obstacle) {
         EXPECT_GE(least_payload_gap(lab_crane(), obstacle.solid, piece), kLabClearance - 1e-8);
         EXPECT_GE(least_rope_gap(lab_crane(), obstacle.solid, piece), kLabClearance - 1e-8);
         return true;

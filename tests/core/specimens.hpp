@@ -5,6 +5,7 @@
 #include <memory>
 #include <vector>
 
+#include "machine/gantry/capacity.hpp"
 #include "machine/gantry/gantry.hpp"
 #include "maths/random.hpp"
 #include "problem/problem.hpp"
@@ -18,7 +19,7 @@ inline constexpr double kSnapWeight = 0.1;
 inline constexpr double kLabClearance = 0.02;
 
 // A 2 kg ball on a laboratory crane.
-inline GantrySpec lab_crane() {
+inline CraneSpec lab_crane() {
   return {1.5,
           9.81,
           0.035,
@@ -28,7 +29,7 @@ inline GantrySpec lab_crane() {
 }
 
 // A 30 t container on a yard crane.
-inline GantrySpec yard_crane() {
+inline CraneSpec yard_crane() {
   return {24,
           9.81,
           0.05,
@@ -38,8 +39,8 @@ inline GantrySpec yard_crane() {
 }
 
 // The lab crane's masses, with limits that no test motion comes near.
-inline GantrySpec unlimited_crane() {
-  GantrySpec crane = lab_crane();
+inline CraneSpec unlimited_crane() {
+  CraneSpec crane = lab_crane();
   crane.rail_height = 3;
   crane.max_slope = 100;
   for (Drive &drive : crane.drives) drive = {drive.mass, -50, 50, 1e3, 1e4, -1e6, 1e6};
@@ -69,7 +70,7 @@ inline std::shared_ptr<World> world_of(const std::vector<Convex> &solids) {
   return world_of_shapes(shapes);
 }
 
-inline std::shared_ptr<const Machine> gantry(const GantrySpec &crane,
+inline std::shared_ptr<const Machine> gantry(const CraneSpec &crane,
                                              InstructionSet instructions = best_instruction_set()) {
   return std::make_shared<Gantry>(crane, instructions);
 }
@@ -86,7 +87,7 @@ inline Problem strict_problem(const std::shared_ptr<const Machine> &machine,
 }
 
 // For questions about pieces and lines, which do not depend on the ends.
-inline Problem open_problem(const GantrySpec &crane, const std::vector<Convex> &solids = {},
+inline Problem open_problem(const CraneSpec &crane, const std::vector<Convex> &solids = {},
                             double clearance = kLabClearance) {
   return {gantry(crane), world_of(solids), {clearance, kSnapWeight}, {}, {}};
 }
@@ -139,7 +140,7 @@ inline FlatState random_state(Random &random, const Box &positions, double vigou
 inline Box unit_box() { return {Vec3::Zero(), Vec3::Ones()}; }
 
 // With damping, wind or both. The wind leans the rope by up to about that slope.
-inline GantrySpec in_random_air(GantrySpec crane, Random &random, double slope) {
+inline CraneSpec in_random_air(CraneSpec crane, Random &random, double slope) {
   const uint64_t kind = random.below(3);
   const double most = slope * crane.payload.mass * crane.gravity;
   if (kind != 0) crane.air.damping = random.between(0, 1);
@@ -155,10 +156,10 @@ inline Piece random_piece(Random &random) {
 }
 
 // Anywhere in the workspace, at up to `share` of top speed and with the rope plumb.
-inline FlatState random_cruise(Random &random, const GantrySpec &crane, double share) {
-  const Box workspace = crane.workspace();
+inline FlatState random_cruise(Random &random, const CraneSpec &crane, double share) {
+  const Box workspace = workspace_of(crane);
   FlatState state = FlatState::at_rest(random.inside(workspace.grown(-0.1 * workspace.size())));
-  state.orders[1] = random.within(share * crane.top_speed());
+  state.orders[1] = random.within(share * top_speed_of(crane));
   return state;
 }
 

@@ -116,7 +116,7 @@ TEST(Edge, IsSlowedJustEnoughForTheSpeedLimit) {
 
 TEST(Edge, IsFoundForEveryRestToRestMoveInTheOpen) {
   Random random(3);
-  for (const GantrySpec &crane : {lab_crane(), yard_crane()}) {
+  for (const CraneSpec &crane : {lab_crane(), yard_crane()}) {
     const Problem problem = open_problem(crane);
     int missed = 0;
     for (int trial = 0; trial < 200; ++trial) {
@@ -134,7 +134,7 @@ TEST(Edge, IsFoundForEveryRestToRestMoveInTheOpen) {
   }
 }
 
-void expect_sound_leg(const GantrySpec &crane, const Vec3 &from, const Vec3 &to) {
+void expect_sound_leg(const CraneSpec &crane, const Vec3 &from, const Vec3 &to) {
   const Problem problem = open_problem(crane);
   ASSERT_TRUE(is_line_free(problem, from, to));
   const auto leg = certified_leg(problem, from, to, nullptr);
@@ -152,18 +152,18 @@ void expect_sound_leg(const GantrySpec &crane, const Vec3 &from, const Vec3 &to)
 
 TEST(Leg, JoinsAnyTwoPlacesAtAnyScale) {
   Random random(4);
-  for (const GantrySpec &crane : {lab_crane(), yard_crane()}) {
+  for (const CraneSpec &crane : {lab_crane(), yard_crane()}) {
     for (int trial = 0; trial < 40; ++trial) {
-      const Vec3 from = random.inside(crane.workspace());
-      const Vec3 way = random.inside(crane.workspace()) - from;
+      const Vec3 from = random.inside(workspace_of(crane));
+      const Vec3 way = random.inside(workspace_of(crane)) - from;
       expect_sound_leg(crane, from, from + way * std::pow(10, -(trial % 7)));
     }
   }
 }
 
 TEST(Leg, RunsBetweenTheEndsOfTravel) {
-  for (const GantrySpec &crane : {lab_crane(), yard_crane()}) {
-    const Box box = crane.workspace();
+  for (const CraneSpec &crane : {lab_crane(), yard_crane()}) {
+    const Box box = workspace_of(crane);
     expect_sound_leg(crane, box.low, {box.low.x(), box.low.y(), box.high.z()});
     expect_sound_leg(crane, box.high, {box.low.x(), box.low.y(), box.high.z()});
     expect_sound_leg(crane, box.low, box.high);

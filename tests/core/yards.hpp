@@ -10,7 +10,7 @@ namespace crane_core {
 
 // A crane, its obstacles, and a move across them.
 struct Yard {
-  GantrySpec crane;
+  CraneSpec crane;
   double clearance;
   std::vector<Convex> solids;
   Vec3 start;

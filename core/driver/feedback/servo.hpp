@@ -2,7 +2,7 @@
 #pragma once
 
 #include "driver/feedback/sway_law.hpp"
-#include "machine/gantry/spec.hpp"
+#include "machine/spec.hpp"
 
 namespace crane_core {
 

@@ -15,7 +15,7 @@ constexpr double kMostDecayPerFrame = 0.08;
 // Of the observer's bandwidth. Faster, they would chase its noise.
 constexpr double kMostDecayPerBandwidth = 0.35;
 
-Servo servo_for(const GantrySpec &crane, int index, double lag) {
+Servo servo_for(const CraneSpec &crane, int index, double lag) {
   const Drive &drive = crane.drives[index];
   // A load that lags behind helps a rail to brake. The hoist has its load's weight either way.
   const double help = crane.payload.mass * crane.gravity * (index == kHoist ? 1 : crane.max_slope);
@@ -27,7 +27,7 @@ Servo servo_for(const GantrySpec &crane, int index, double lag) {
 
 }  // namespace
 
-Tracker::Tracker(const GantrySpec &crane, double lag, const Machine &machine,
+Tracker::Tracker(const CraneSpec &crane, double lag, const Machine &machine,
                  const Setpoint &setpoint)
     : reserve_(crane.reserve),
       servos_{servo_for(crane, kBridge, lag), servo_for(crane, kTrolley, lag),

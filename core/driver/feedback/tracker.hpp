@@ -23,7 +23,7 @@ struct Situation {
 class Tracker {
  public:
   // `crane` has the drives' true limits. Keeps a reference to the machine until the next rebase.
-  Tracker(const GantrySpec &crane, double lag, const Machine &machine, const Setpoint &setpoint);
+  Tracker(const CraneSpec &crane, double lag, const Machine &machine, const Setpoint &setpoint);
   Tracker(const Tracker &) = delete;
   Tracker &operator=(const Tracker &) = delete;
 

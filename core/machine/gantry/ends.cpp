@@ -11,7 +11,7 @@ namespace crane_core {
 namespace {
 
 // What is taken off a speed limit, if anything, and what that leaves.
-std::string speed_left_text(const GantrySpec &crane, int axis) {
+std::string speed_left_text(const CraneSpec &crane, int axis) {
   if (crane.reserve == 0 && crane.speed_scale == 1) return "";
   const char *both =
       crane.speed_scale == 1 ? "the reserve leaves " : "reserve and speed scale leave ";
@@ -20,14 +20,14 @@ std::string speed_left_text(const GantrySpec &crane, int axis) {
 }
 
 // For a travel, speed or sway signal.
-std::string breach_text(const GantrySpec &crane, int signal, double value, const Vec3 &origin) {
+std::string breach_text(const CraneSpec &crane, int signal, double value, const Vec3 &origin) {
   if (signal >= kSlope) {
     return text_of("needs a sway of ", std::atan(std::abs(value)), " rad, but max_sway is ",
                    std::atan(crane.max_slope));
   }
   const int axis = signal % 3;
   const Drive &drive = crane.drives[axis];
-  const char *name = kDriveNames[axis];
+  const char *name = crane.drive_name(axis);
   if (signal >= kSpeed) {
     return text_of("needs a ", name, " speed of ", std::abs(value), " m/s, but ", name,
                    "_max_speed is ", drive.max_speed, speed_left_text(crane, axis));
@@ -39,7 +39,7 @@ std::string breach_text(const GantrySpec &crane, int signal, double value, const
 }
 
 // A rail's force is its own mass times its acceleration, plus the rope's pull.
-std::optional<std::string> excess_pull(const GantrySpec &crane, const Vec3 &rope_pull) {
+std::optional<std::string> excess_pull(const CraneSpec &crane, const Vec3 &rope_pull) {
   for (int axis = 0; axis < 2; ++axis) {
     const Drive &drive = crane.drives[axis];
     const double pull = crane.payload.mass * std::abs(rope_pull[axis]);
@@ -47,7 +47,7 @@ std::optional<std::string> excess_pull(const GantrySpec &crane, const Vec3 &rope
         (1 - crane.reserve) * (drive.max_force + drive.mass * drive.max_acceleration);
     // A pull at the limit must not be refused for rounding.
     if (pull <= most * (1 + 1e-6)) continue;
-    const char *rail = kDriveNames[axis];
+    const char *rail = crane.drive_name(axis);
     return text_of("sways so far that the rope pulls on the ", rail, " with ", pull, " N, but ",
                    rail, "_max_force and ", rail, "_max_acceleration allow for ", most, " N",
                    crane.reserve > 0 ? " beside the reserve" : "");
@@ -56,7 +56,7 @@ std::optional<std::string> excess_pull(const GantrySpec &crane, const Vec3 &rope
 }
 
 // Only the rail that moves along it can take out a swing.
-std::optional<std::string> swing_across_monorail(const Machine &machine, const GantrySpec &crane,
+std::optional<std::string> swing_across_monorail(const Machine &machine, const CraneSpec &crane,
                                                  const FlatState &state) {
   const double swing_time = machine.swing_time(state.position());
   for (int axis = 0; axis < 2; ++axis) {
@@ -65,7 +65,7 @@ std::optional<std::string> swing_across_monorail(const Machine &machine, const G
     if (crane.drives[axis].lowest < crane.drives[axis].highest) continue;
     if (std::max(swing, drift) <= machine.slop()) continue;
     return text_of("sways sideways by ", std::max(swing, drift), " m, which the ",
-                   kDriveNames[axis],
+                   crane.drive_name(axis),
                    " has no travel to take out; position_tolerance can forgive a small sway");
   }
   return std::nullopt;
@@ -115,10 +115,10 @@ std::optional<std::string> Gantry::objection_to(const FlatState &state, SignalSe
   }
   if (beyond == 0) {
     const auto swing = swing_across_monorail(*this, spec(), state);
-    return swing ? swing : excess_pull(data_sheet_, motion_pull(state) + rest_pull());
+    return swing ? swing : excess_pull(data_sheet(), motion_pull(state) + rest_pull());
   }
   const int signal = std::countr_zero(beyond);
-  return breach_text(data_sheet_, signal, values[signal], origin);
+  return breach_text(data_sheet(), signal, values[signal], origin);
 }
 
 }  // namespace crane_core

@@ -3,7 +3,7 @@
 #include <cmath>
 
 namespace crane_core {
-FlatState flat_state_of(const GantrySpec &crane, const CraneState &state,
+FlatState flat_state_of(const CraneSpec &crane, const CraneState &state,
                         double vertical_acceleration, double vertical_jerk) {
   std::array<Jet<double>, 2> slope{};
   for (int axis = 0; axis < 2; ++axis) {

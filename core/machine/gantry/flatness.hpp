@@ -4,8 +4,8 @@
 #include <array>
 #include <cmath>
 
-#include "machine/gantry/spec.hpp"
 #include "machine/mapped_machine.hpp"
+#include "machine/spec.hpp"
 
 namespace crane_core {
 
@@ -30,7 +30,7 @@ struct Rope {
   Jet<Number> secant;                // length per unit of drop
 
   // The caller keeps the crane's `rest_pull`, which would cost three divisions here.
-  CRANE_INLINE Rope(const GantrySpec &crane, const Vec3 &rest_pull, const Motion<Number> &motion)
+  CRANE_INLINE Rope(const CraneSpec &crane, const Vec3 &rest_pull, const Motion<Number> &motion)
       : drop{-motion[2][0] + crane.rail_height, -motion[2][1], -motion[2][2]},
         pull{pull_along(motion[0], crane.air.damping, rest_pull.data()[0]),
              pull_along(motion[1], crane.air.damping, rest_pull.data()[1])},
@@ -39,7 +39,7 @@ struct Rope {
         slope{quotient(pull[0], lift, inverse_lift), quotient(pull[1], lift, inverse_lift)},
         secant(length_with_unit(slope[0], slope[1])) {}
 
-  CRANE_INLINE Number tension(const GantrySpec &crane) const {
+  CRANE_INLINE Number tension(const CraneSpec &crane) const {
     return crane.payload.mass * (lift.value * secant.value);
   }
 
@@ -53,7 +53,7 @@ struct Rope {
 };
 
 template <class Number, bool IsDamped>
-CRANE_INLINE Signals<Number> signals_of(const GantrySpec &crane, const Motion<Number> &motion,
+CRANE_INLINE Signals<Number> signals_of(const CraneSpec &crane, const Motion<Number> &motion,
                                         const Rope<Number, IsDamped> &rope) {
   Signals<Number> signals{};
   CRANE_UNROLL
@@ -78,7 +78,7 @@ CRANE_INLINE Signals<Number> signals_of(const GantrySpec &crane, const Motion<Nu
 }
 
 template <class Number>
-CRANE_INLINE Signals<Number> signals_of(const GantrySpec &crane, const Motion<Number> &motion) {
+CRANE_INLINE Signals<Number> signals_of(const CraneSpec &crane, const Motion<Number> &motion) {
   return signals_of(crane, motion, Rope<Number>(crane, crane.rest_pull(), motion));
 }
 
@@ -87,7 +87,7 @@ struct GantryMap {
   static constexpr int kSignalCount = crane_core::kSignalCount;
   static constexpr int kAnchorCount = 2;
 
-  GantrySpec crane;
+  CraneSpec crane;
   Vec3 rest_pull = crane.rest_pull();
 
   template <class Number>
@@ -115,7 +115,7 @@ CRANE_INLINE double angle_of(double slope) {
 }
 
 CRANE_INLINE CraneSample crane_sample_of(const GantryMap &map, const Motion<double> &motion) {
-  const GantrySpec &crane = map.crane;
+  const CraneSpec &crane = map.crane;
   const Rope<double> rope(crane, map.rest_pull, motion);
   const Signals<double> signals = signals_of(crane, motion, rope);
   const auto drives = [&](int first) {
@@ -133,7 +133,7 @@ CRANE_INLINE CraneSample crane_sample_of(const GantryMap &map, const Motion<doub
 }
 
 // The inverse map. The 10 states leave the payload's vertical acceleration and jerk open.
-FlatState flat_state_of(const GantrySpec &crane, const CraneState &state,
+FlatState flat_state_of(const CraneSpec &crane, const CraneState &state,
                         double vertical_acceleration, double vertical_jerk);
 
 }  // namespace crane_core

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "machine/fixed_rope.hpp"
+#include "machine/gantry/capacity.hpp"
 #include "machine/gantry/least_time.hpp"
 #include "machine/gantry/sensitivity.hpp"
 
@@ -15,9 +16,9 @@ namespace {
 // It is the guarantee's 1e-4, less what a proof forgives on top.
 constexpr double kFixedRopePlay = 0.999e-4;
 
-std::vector<Signal> signals_for(const GantrySpec &crane) {
+std::vector<Signal> signals_for(const CraneSpec &crane) {
   using Kind = Signal::Kind;
-  const Vec3 steady = crane.steady_acceleration();
+  const Vec3 steady = steady_acceleration_of(crane);
   std::vector<Signal> signals(kSignalCount);
   for (int axis = 0; axis < 3; ++axis) {
     const Drive &drive = crane.drives[axis];
@@ -42,17 +43,17 @@ std::vector<Signal> signals_for(const GantrySpec &crane) {
 }
 
 // Drag helps to brake, but that help is gone by the end. With time reversed, it hinders.
-Box braking_of(const GantrySpec &crane) {
-  const Vec3 top = crane.top_speed();
-  return crane.accelerations_at(Vec3::Zero())
-      .clipped({crane.accelerations_at(top).low, crane.accelerations_at(-top).high});
+Box braking_of(const CraneSpec &crane) {
+  const Vec3 top = top_speed_of(crane);
+  return accelerations_at(crane, Vec3::Zero())
+      .clipped({accelerations_at(crane, top).low, accelerations_at(crane, -top).high});
 }
 
-Ratings ratings_of(const GantrySpec &crane) {
+Ratings ratings_of(const CraneSpec &crane) {
   const Drive &hoist = crane.drives[kHoist];
-  Ratings ratings{crane.workspace(),
-                  crane.top_speed(),
-                  crane.steady_acceleration(),
+  Ratings ratings{workspace_of(crane),
+                  top_speed_of(crane),
+                  steady_acceleration_of(crane),
                   braking_of(crane),
                   {},
                   crane.gravity,
@@ -61,7 +62,7 @@ Ratings ratings_of(const GantrySpec &crane) {
                   hoist.lowest / std::sqrt(1 + 2 * square(crane.max_slope)),
                   crane.length_tolerance()};
   for (int axis = 0; axis < 3; ++axis) {
-    ratings.drives[axis] = {ratings.top_speed[axis], crane.travel().size()[axis]};
+    ratings.drives[axis] = {ratings.top_speed[axis], travel_of(crane).size()[axis]};
   }
   // It is then the rails that make the load rise and sink, however weak the hoist is.
   if (hoist.highest - hoist.lowest <= kNarrowestHoistRange * hoist.highest) {
@@ -73,39 +74,20 @@ Ratings ratings_of(const GantrySpec &crane) {
   return ratings;
 }
 
-Machine::Description description_of(const GantrySpec &data_sheet) {
-  const GantrySpec crane = data_sheet.derated();
-  return {crane.payload,           ratings_of(crane), signals_for(crane),    {},
-          GantryMap::kAnchorCount, crane.air,         data_sheet.speed_scale};
+Machine::Description description_of(const CraneSpec &data_sheet) {
+  const CraneSpec crane = data_sheet.derated();
+  return {data_sheet, ratings_of(crane), signals_for(crane), GantryMap::kAnchorCount};
 }
 
 }  // namespace
 
-Gantry::Gantry(const GantrySpec &crane, InstructionSet instructions)
-    : MappedMachine({crane.derated()}, description_of(crane), instructions), data_sheet_(crane) {}
-
-std::shared_ptr<const Machine> Gantry::with_payload(const Payload &payload) const {
-  GantrySpec crane = data_sheet_;
-  crane.payload = payload;
-  return std::make_shared<Gantry>(crane, instructions());
-}
-
-std::shared_ptr<const Machine> Gantry::with_air(const Air &air) const {
-  GantrySpec crane = data_sheet_;
-  crane.air = air;
-  return std::make_shared<Gantry>(crane, instructions());
-}
-
-std::shared_ptr<const Machine> Gantry::with_speed_scale(double scale) const {
-  GantrySpec crane = data_sheet_;
-  crane.speed_scale = scale;
-  return std::make_shared<Gantry>(crane, instructions());
-}
+Gantry::Gantry(const CraneSpec &crane, InstructionSet instructions)
+    : MappedMachine({crane.derated()}, description_of(crane), instructions) {}
 
 // Saved trees hold these, in this order.
 std::vector<double> Gantry::figures() const {
   std::vector<double> figures = {spec().rail_height, spec().gravity, spec().max_slope};
-  for (const Drive &drive : data_sheet_.drives) {
+  for (const Drive &drive : data_sheet().drives) {
     figures.insert(figures.end(), {drive.mass, drive.lowest, drive.highest, drive.max_speed,
                                    drive.max_acceleration, drive.min_force, drive.max_force});
   }
@@ -189,6 +171,11 @@ std::array<Vec3, 2> Gantry::anchor_gradient(int /*anchor*/, const Vec3 &directio
                          -direction.x() * readings.signals[kSlope][lane] -
                              direction.y() * readings.signals[kSlope + 1][lane]);
   return {by_position, by_position * (drop / readings.signals[kLift][lane])};
+}
+
+double Gantry::swing_time(const Vec3 &position) const {
+  const double drop = std::max(spec().rail_height - position.z(), spec().drives[kHoist].lowest);
+  return std::sqrt(drop / rest_pull().z());
 }
 
 // The drives' positions over their top speeds, with the hoist's counted upwards.

@@ -7,14 +7,11 @@ namespace crane_core {
 
 class Gantry final : public MappedMachine<GantryMap> {
  public:
-  explicit Gantry(const GantrySpec &crane, InstructionSet instructions = best_instruction_set());
+  explicit Gantry(const CraneSpec &crane, InstructionSet instructions = best_instruction_set());
 
-  // With the limits that plans keep; see GantrySpec::derated.
-  const GantrySpec &spec() const { return map().crane; }
+  // With the limits that plans keep; see CraneSpec::derated.
+  const CraneSpec &spec() const { return map().crane; }
 
-  std::shared_ptr<const Machine> with_payload(const Payload &payload) const override;
-  std::shared_ptr<const Machine> with_air(const Air &air) const override;
-  std::shared_ptr<const Machine> with_speed_scale(double scale) const override;
   std::vector<double> figures() const override;
 
   Vec3 nearest_rest(const Vec3 &position) const override;
@@ -31,7 +28,7 @@ class Gantry final : public MappedMachine<GantryMap> {
   std::array<Vec3, 2> anchor_gradient(int anchor, const Vec3 &direction, const Readings &readings,
                                       int lane) const override;
 
-  double swing_time(const Vec3 &position) const override { return spec().swing_time(position.z()); }
+  double swing_time(const Vec3 &position) const override;
   Vec3 travel_coordinates(const FlatState &state) const override;
   double least_time(const FlatState &from, const FlatState &to) const override;
   bool can_travel(const Vec3 &from, const Vec3 &to) const override;
@@ -41,9 +38,6 @@ class Gantry final : public MappedMachine<GantryMap> {
   Signals<double> explained_peaks(const FlatState &start) const override;
   std::optional<std::string> objection_to(const FlatState &state, SignalSet binding,
                                           const Vec3 &origin) const override;
-
- private:
-  GantrySpec data_sheet_;  // as given, with the drives' whole limits
 };
 
 }  // namespace crane_core

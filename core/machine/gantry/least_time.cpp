@@ -26,7 +26,7 @@ double bang_bang_time(double distance, double first_speed, double last_speed, do
 }  // namespace
 
 double least_time(const GantryMap &map, const FlatState &from, const FlatState &to) {
-  const GantrySpec &crane = map.crane;
+  const CraneSpec &crane = map.crane;
   const Signals<double> first = map.signals(motion_of(from));
   const Signals<double> last = map.signals(motion_of(to));
   double least = 0;

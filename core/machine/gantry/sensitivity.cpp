@@ -51,7 +51,7 @@ CRANE_INLINE void set_rows(const Jet<double> &p, const Jet<double> &a, double ma
 template <bool IsDamped>
 CRANE_INLINE void find_jacobian(const GantryMap &map, const Readings &readings,
                                 Jacobian &jacobian) {
-  const GantrySpec &crane = map.crane;
+  const CraneSpec &crane = map.crane;
   const double damping = crane.air.damping;
   const double load = crane.payload.mass;
   const double hoist_mass = -crane.drives[kHoist].mass;
