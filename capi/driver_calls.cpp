@@ -12,8 +12,9 @@ namespace {
 Blockage explain_search(const Planner &core) {
   crane_result result{};
   write_cause(core, false, result);
+  const int part = static_cast<int>(result.blocking_part);
   return {Blockage::Kind::kSearch, failure_text(core, false), result.blocking_obstacle,
-          result.cause};
+          part > 0 ? kFirstPartBody + part - 1 : 0, result.cause};
 }
 
 DriverSettings driver_settings_of(const crane_driver_config &config, const Site &site) {
@@ -130,7 +131,8 @@ crane_output output_of(const crane_driver &driver) {
   output.plan_time = core.pilot().time();
   if (const std::optional<Blockage> &blockage = core.blockage()) {
     output.cause = cause_code(*blockage);
-    output.blocking_obstacle = blockage->obstacle;
+    output.blocking_obstacle = blockage->obstacle < kFirstPartId ? blockage->obstacle : 0;
+    output.blocking_part = part_number(blockage->body, blockage->obstacle);
   }
   if (estimator.has_readings()) {
     output.error = estimator.error();

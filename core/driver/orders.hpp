@@ -37,7 +37,8 @@ struct Blockage {
 
   Kind kind;
   std::string message;
-  ObstacleId obstacle = 0;
+  ObstacleId obstacle = 0;    // may stand in for a part; see part_number
+  int body = 0;               // the crane's, that it is in the way of
   uint32_t search_cause = 0;  // in the terms of whoever explained the search
 };
 

@@ -139,7 +139,7 @@ Attempt Pilot::ask(Request request, double share, const Vec3 &top_speed, double 
   } catch (const Refusal &refusal) {
     using Kind = Blockage::Kind;
     const Kind kind = refusal.cause() == Cause::kStart ? Kind::kStart : Kind::kTarget;
-    return {false, true, 0, Blockage{kind, refusal.what(), refusal.obstacle()}};
+    return {false, true, 0, Blockage{kind, refusal.what(), refusal.obstacle(), refusal.body()}};
   }
   planner_.step({});
   const Plan &plan = planner_.best_plan();
