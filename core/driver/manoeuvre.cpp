@@ -53,8 +53,10 @@ std::optional<Trajectory> Manoeuvre::quickest_change(const Vec3 &velocity) const
   // Of the steady acceleration. A lower one leaves room for a quicker ramp.
   for (const double share : {0.96, 0.8, 0.5}) {
     for (double ramp = kShortestRamp; ramp < kLongestRamp; ramp *= kRampGrowth) {
-      const Trajectory change = velocity_change(from, velocity, ramp * swing_time_,
-                                                share * machine.steady_acceleration());
+      const Vec3 needed = change_beyond_ramp(from, velocity, ramp * swing_time_);
+      const Trajectory change = velocity_change(
+          from, needed, ramp * swing_time_,
+          needed.cwiseAbs().cwiseQuotient(share * machine.steady_acceleration()).maxCoeff());
       if (!best.empty() && change.duration() >= best.duration()) break;
       if (!fits(change)) continue;
       best = change;

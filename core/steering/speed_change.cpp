@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "trajectory/mapping.hpp"
+
 namespace crane_core {
 namespace {
 
@@ -15,17 +17,8 @@ double gain_of_ramp(const Orders &from, double duration) {
 
 // The acceleration is the quintic that ends at `level` without jerk or snap.
 Piece ramp_to(int axis, const Orders &from, double level, double duration) {
-  const double t = duration;
-  // What coasting would miss in acceleration, jerk and snap, each scaled to an acceleration.
-  const double a = level - from[2] - t * (from[3] + t * from[4] / 2);
-  const double j = -t * (from[3] + t * from[4]);
-  const double s = -t * t * from[4];
   Piece piece{duration, {}};
-  Polynomial<kPieceSize> &c = piece.axes[axis];
-  for (int order = 0; order < 5; ++order) c[order] = from[order] / kFactorial[order];
-  c[5] = (10 * a - 4 * j + s / 2) / (20 * t * square(t));
-  c[6] = (-15 * a + 7 * j - s) / (30 * square(square(t)));
-  c[7] = (6 * a - 3 * j + s / 2) / (42 * t * square(square(t)));
+  piece.axes[axis] = acceleration_between(from, {0, 0, level, 0, 0}, duration);
   return piece;
 }
 
@@ -52,13 +45,17 @@ Trajectory SpeedChange::trapezoid(double ramp, double most) const {
   return change;
 }
 
-Trajectory velocity_change(const Motion<double> &from, const Vec3 &velocity, double ramp,
-                           const Vec3 &most) {
+Vec3 change_beyond_ramp(const Motion<double> &from, const Vec3 &velocity, double ramp) {
   Vec3 needed;
   for (int axis = 0; axis < 3; ++axis) {
     needed[axis] = velocity[axis] - from[axis][1] - gain_of_ramp(from[axis], ramp);
   }
-  const double hold = std::max(0.0, needed.cwiseAbs().cwiseQuotient(most).maxCoeff() - ramp);
+  return needed;
+}
+
+Trajectory velocity_change(const Motion<double> &from, const Vec3 &needed, double ramp,
+                           double least_time) {
+  const double hold = std::max(0.0, least_time - ramp);
   const Vec3 level = needed / (ramp + hold);
   Trajectory change;
   Motion<double> motion = from;

@@ -18,9 +18,13 @@ struct SpeedChange {
   Trajectory trapezoid(double ramp, double most) const;
 };
 
-// A trapezoid on each axis, from where the motion is. They share their times, so from a steady
-// velocity the new one is reached without veering.
-Trajectory velocity_change(const Motion<double> &from, const Vec3 &velocity, double ramp,
-                           const Vec3 &most);
+// What is still to be gained of `velocity` if the acceleration just ramps to zero.
+Vec3 change_beyond_ramp(const Motion<double> &from, const Vec3 &velocity, double ramp);
+
+// A trapezoid on each axis, from where the motion is, that gains what is `needed` beyond that. It
+// accelerates no harder than would take `least_time` for it. The axes share their times, so from a
+// steady velocity the new one is reached without veering.
+Trajectory velocity_change(const Motion<double> &from, const Vec3 &needed, double ramp,
+                           double least_time);
 
 }  // namespace crane_core
