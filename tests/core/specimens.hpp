@@ -5,7 +5,7 @@
 #include <memory>
 #include <vector>
 
-#include "machine/gantry/capacity.hpp"
+#include "machine/capacity.hpp"
 #include "machine/gantry/gantry.hpp"
 #include "maths/random.hpp"
 #include "problem/problem.hpp"

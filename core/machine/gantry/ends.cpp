@@ -10,32 +10,12 @@
 namespace crane_core {
 namespace {
 
-// What is taken off a speed limit, if anything, and what that leaves.
-std::string speed_left_text(const CraneSpec &crane, int axis) {
-  if (crane.reserve == 0 && crane.speed_scale == 1) return "";
-  const char *both =
-      crane.speed_scale == 1 ? "the reserve leaves " : "reserve and speed scale leave ";
-  return text_of(", of which ", crane.reserve == 0 ? "the speed scale leaves " : both,
-                 crane.derated().drives[axis].max_speed);
-}
-
 // For a travel, speed or sway signal.
 std::string breach_text(const CraneSpec &crane, int signal, double value, const Vec3 &origin) {
-  if (signal >= kSlope) {
-    return text_of("needs a sway of ", std::atan(std::abs(value)), " rad, but max_sway is ",
-                   std::atan(crane.max_slope));
-  }
+  if (signal >= kSlope) return sway_breach_text(crane, std::abs(value));
   const int axis = signal % 3;
-  const Drive &drive = crane.drives[axis];
-  const char *name = crane.drive_name(axis);
-  if (signal >= kSpeed) {
-    return text_of("needs a ", name, " speed of ", std::abs(value), " m/s, but ", name,
-                   "_max_speed is ", drive.max_speed, speed_left_text(crane, axis));
-  }
-  const double shift = axis == kHoist ? 0 : origin[axis];
-  const char *why = crane.air.wind_force.head<2>().isZero(0) ? "" : "as the wind leans the rope, ";
-  return text_of("is out of reach: ", why, "it needs the ", name, " at ", value + shift, " m, but ",
-                 name, "_range is [", drive.lowest + shift, ", ", drive.highest + shift, "]");
+  if (signal >= kSpeed) return speed_breach_text(crane, axis, value);
+  return travel_breach_text(crane, axis, value, axis == kHoist ? 0 : origin[axis]);
 }
 
 // A rail's force is its own mass times its acceleration, plus the rope's pull.
@@ -109,10 +89,7 @@ std::optional<std::string> Gantry::objection_to(const FlatState &state, SignalSe
                                                 const Vec3 &origin) const {
   const Signals<double> values = signals_at(motion_of(state));
   const SignalSet beyond = limits().beyond(values, binding);
-  if (contains(beyond, kLift)) {
-    return text_of("accelerates downwards at ", -state.acceleration().z(),
-                   " m/s^2, which would slacken the rope");
-  }
+  if (contains(beyond, kLift)) return slack_rope_text(state);
   if (beyond == 0) {
     const auto swing = swing_across_monorail(*this, spec(), state);
     return swing ? swing : excess_pull(data_sheet(), motion_pull(state) + rest_pull());

@@ -3,42 +3,21 @@
 #include <algorithm>
 #include <cmath>
 
+#include "machine/capacity.hpp"
 #include "machine/fixed_rope.hpp"
-#include "machine/gantry/capacity.hpp"
 #include "machine/gantry/least_time.hpp"
 #include "machine/gantry/sensitivity.hpp"
 
 namespace crane_core {
 namespace {
 
-// Share of its length, for a hoist range of zero width. No polynomial keeps a leaning rope's length
-// exactly. With less play a plan needs more pieces; with more, the rope would be seen to stretch.
-// It is the guarantee's 1e-4, less what a proof forgives on top.
-constexpr double kFixedRopePlay = 0.999e-4;
-
 std::vector<Signal> signals_for(const CraneSpec &crane) {
-  using Kind = Signal::Kind;
-  const Vec3 steady = steady_acceleration_of(crane);
-  std::vector<Signal> signals(kSignalCount);
-  for (int axis = 0; axis < 3; ++axis) {
-    const Drive &drive = crane.drives[axis];
-    const bool has_travel = drive.lowest < drive.highest;
-    const auto set = [&](int first, Kind kind, double low, double high, double scale) {
-      signals[first + axis] = {kind, low, high, scale, axis, axis != kHoist && !has_travel};
-    };
-    const double play = axis == kHoist && !has_travel ? kFixedRopePlay * drive.highest : 0;
-    set(kPosition, Kind::kTravel, drive.lowest - play, drive.highest + play,
-        crane.length_tolerance() / kLimitRounding);
-    set(kSpeed, Kind::kSpeed, -drive.max_speed, drive.max_speed, drive.max_speed);
-    set(kAcceleration, Kind::kAcceleration, -drive.max_acceleration, drive.max_acceleration,
-        std::min(drive.max_acceleration, crane.gravity));
-    const double half_span = (drive.max_force - drive.min_force) / 2;
-    set(kForce, Kind::kForce, drive.min_force, drive.max_force,
-        half_span < kInfinity ? half_span : (drive.mass + crane.payload.mass) * steady[axis]);
-    if (axis != kHoist)
-      set(kSlope, Kind::kSway, -crane.max_slope, crane.max_slope, crane.max_slope);
+  std::vector<Signal> signals = drive_signals(crane, steady_acceleration_of(crane), Vec3::Ones());
+  for (const int axis : {0, 1}) {
+    signals.push_back({Signal::Kind::kSway, -crane.max_slope, crane.max_slope, crane.max_slope,
+                       axis, signals[kPosition + axis].is_idle});
   }
-  signals[kLift] = {Kind::kLift, kLeastLift * crane.gravity, kInfinity, crane.gravity};
+  signals.push_back(lift_signal(crane));
   return signals;
 }
 
@@ -87,10 +66,7 @@ Gantry::Gantry(const CraneSpec &crane, InstructionSet instructions)
 // Saved trees hold these, in this order.
 std::vector<double> Gantry::figures() const {
   std::vector<double> figures = {spec().rail_height, spec().gravity, spec().max_slope};
-  for (const Drive &drive : data_sheet().drives) {
-    figures.insert(figures.end(), {drive.mass, drive.lowest, drive.highest, drive.max_speed,
-                                   drive.max_acceleration, drive.min_force, drive.max_force});
-  }
+  add_drive_figures(data_sheet(), figures);
   return figures;
 }
 
@@ -111,7 +87,9 @@ CraneSample Gantry::sample_at(const Motion<double> &motion) const {
 
 FlatState Gantry::flat_state_of(const CraneState &state, double vertical_acceleration,
                                 double vertical_jerk) const {
-  return crane_core::flat_state_of(spec(), state, vertical_acceleration, vertical_jerk);
+  const Vec3 top(state.drive_position.x(), state.drive_position.y(), spec().rail_height);
+  return flat_state_under(spec(), top, {state.drive_speed.x(), state.drive_speed.y(), 0}, state,
+                          vertical_acceleration, vertical_jerk);
 }
 
 // The tree spends a third of its time here, so it pays to leave out a drag of 0.
@@ -123,40 +101,9 @@ Lanes Gantry::worst_excess(const Piece &piece, const Lanes &times) const {
   return worst_excess_by(undamped, piece, times);
 }
 
-// The rope's top is at position + drop * lean + lead * swaying, where lead = drop / lift and
-// `swaying` is the pull that is not along the resting rope. With the lead frozen at the middle of
-// its range that is a polynomial too, and the slack covers the rest.
-CRANE_FLATTEN void Gantry::enclose_anchors(std::span<const Vec3> position,
-                                           std::span<const Vec3> pull, Vec3 *control_points,
-                                           Vec3 *slack) const {
-  const double rail_height = spec().rail_height;
-  const Eigen::Vector2d leaning = lean().head<2>();
-  double lowest = kInfinity;
-  double highest = -kInfinity;
-  Box swaying;
-  for (size_t i = 0; i < position.size(); ++i) {
-    lowest = lesser(lowest, position[i].z());
-    highest = greater(highest, position[i].z());
-    control_points[i].head<2>() = pull[i].head<2>() - pull[i].z() * leaning;
-    control_points[i].z() = pull[i].z();
-    swaying.include(control_points[i]);
-  }
-  const double least_lift = rest_pull().z() + swaying.low.z();
-  const double least_drop = rail_height - highest;
-  double lead = 0;
-  double sideways = kInfinity;
-  if (least_lift > 0 && least_drop >= 0) {
-    const double least_lead = least_drop / (rest_pull().z() + swaying.high.z());
-    const double most_lead = (rail_height - lowest) / least_lift;
-    lead = (least_lead + most_lead) / 2;
-    sideways = (most_lead - least_lead) / 2 * swaying.high.cwiseMax(-swaying.low).head<2>().norm();
-  }
-  for (size_t i = 0; i < position.size(); ++i) {
-    control_points[i].head<2>() = position[i].head<2>() + lead * control_points[i].head<2>() +
-                                  (rail_height - position[i].z()) * leaning;
-    control_points[i].z() = rail_height;
-  }
-  *slack = {sideways, sideways, 0};
+void Gantry::enclose_anchors(std::span<const Vec3> position, std::span<const Vec3> pull,
+                             Vec3 *control_points, Vec3 *slack) const {
+  *slack = enclose_level_top(*this, spec().rail_height, position, pull, control_points);
 }
 
 void Gantry::pull_back(const Readings &readings, const SignalModel &signals,
@@ -194,10 +141,6 @@ double Gantry::least_time(const FlatState &from, const FlatState &to) const {
   return crane_core::least_time(map(), from, to);
 }
 
-// A leaning rope is longer, so the payload cannot travel level with all the rope paid out. A line
-// must leave enough for a seventh of the sway limit, or a quarter of a short hoist range. At a
-// slope s the rope is s^2 / 2 longer, and s * lean more on top of a lean. On a fixed rope the load
-// rises instead.
 bool Gantry::can_travel(const Vec3 &from, const Vec3 &to) const {
   // Wind shears the workspace, and the corners of its box are then out of reach.
   const auto is_sheared_off = [&](const Vec3 &end) {
@@ -205,12 +148,8 @@ bool Gantry::can_travel(const Vec3 &from, const Vec3 &to) const {
   };
   if (is_sheared_off(from) || is_sheared_off(to)) return false;
   if (fixed_rope_of(*this)) return true;
-  const Drive &hoist = spec().drives[kHoist];
   const double spare_rope = std::max(from.z(), to.z()) - workspace().low.z();
-  const double slope = spec().max_slope / 7;
-  const double needed =
-      std::min(hoist.highest * (square(spec().max_slope) / 100 + slope * lean().norm()),
-               (hoist.highest - hoist.lowest) / 4);
+  const double needed = rope_to_lean_with(spec(), lean().norm());
   const Vec3 way = to - from;
   const bool only_hoists = (way - way.z() * lean()).head<2>().norm() <= length_tolerance();
   return spare_rope + length_tolerance() >= needed || only_hoists;

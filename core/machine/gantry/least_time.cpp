@@ -4,26 +4,6 @@
 #include <cmath>
 
 namespace crane_core {
-namespace {
-
-// The time-optimal double integrator: full acceleration one way, cruise, full the other.
-double bang_bang_time(double distance, double first_speed, double last_speed, double top_speed,
-                      double acceleration) {
-  if (acceleration == kInfinity) return std::abs(distance) / top_speed;
-  const double change = std::abs(last_speed - first_speed) / acceleration;
-  const double surplus = distance - (first_speed + last_speed) / 2 * change;
-  const double sign = surplus < 0 ? -1 : 1;
-  const double first = sign * first_speed;
-  const double last = sign * last_speed;
-  // At the edge of this case the time jumps; the plain change of speed is safe on both sides.
-  if (std::max(first, last) < 0) return change;
-  const double peak_squared = sign * distance * acceleration + (square(first) + square(last)) / 2;
-  const double peak = std::min(std::sqrt(std::max(0.0, peak_squared)), top_speed);
-  const double cruise = peak > 0 ? (peak_squared - square(peak)) / (acceleration * peak) : 0;
-  return (2 * peak - first - last) / acceleration + cruise;
-}
-
-}  // namespace
 
 double least_time(const GantryMap &map, const FlatState &from, const FlatState &to) {
   const CraneSpec &crane = map.crane;

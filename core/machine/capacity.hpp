@@ -1,4 +1,5 @@
-// Where a gantry's payload can go, and how fast.
+// Where a gantry's payload can go, and how fast. Near any one place, a crane that slews is like
+// some gantry.
 #pragma once
 
 #include "machine/spec.hpp"

@@ -1,4 +1,4 @@
-#include "machine/gantry/capacity.hpp"
+#include "machine/capacity.hpp"
 
 #include <algorithm>
 #include <cmath>
