@@ -62,7 +62,8 @@ std::vector<CommandOutput> outputs_of(const Scene &scene, const Run &run,
   const Plan &shown = run.plans[arguments.request];
   const auto samples = [&] {
     const crane::Trajectory trajectory(scene.config, shown.pieces);
-    return sample_table(trajectory, times_at_rate(trajectory.duration(), arguments.csv_rate))
+    return sample_table(scene.config, trajectory,
+                        times_at_rate(trajectory.duration(), arguments.csv_rate))
         .to_csv();
   };
   const auto figure = [&] {

@@ -134,7 +134,7 @@ std::vector<Extremes> extremes_of(const Scene &scene, const std::vector<Plan> &p
   for (const Plan &plan : plans) {
     if (!plan.ok()) continue;
     const crane::Trajectory trajectory(scene.config, plan.pieces);
-    const Table table = sample_table(trajectory, times_for_drawing(trajectory));
+    const Table table = limit_table(scene.config, trajectory);
     for (std::size_t i = 0; i < limits.size(); ++i) {
       const auto [low, high] = std::ranges::minmax(table.column(limits[i].column));
       extremes[i] = {std::min(extremes[i].low, low), std::max(extremes[i].high, high)};
@@ -183,7 +183,7 @@ std::string describe_limits(const Scene &scene, const std::vector<Plan> &plans) 
                                  plans.size() > 1 ? "limit, all plans" : "limit", "lowest",
                                  "highest", "peak use", "allowed");
   for (std::size_t i = 0; i < limits.size(); ++i) {
-    text += describe_limit(limits[i], extremes[i], unit_of(limits[i].quantity, scene.config));
+    text += describe_limit(limits[i], extremes[i], limits[i].unit);
   }
   return text;
 }

@@ -5,7 +5,9 @@ pkg_check_modules(CRANE_ASSIMP REQUIRED IMPORTED_TARGET assimp>=5)
 
 add_library(crane_files STATIC
   array_fields.cpp
+  crane_fields.cpp
   crane_limits.cpp
+  drives.cpp
   input_file.cpp
   json_document.cpp
   json_field.cpp

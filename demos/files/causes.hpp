@@ -33,6 +33,8 @@ inline const char *cause_name(uint32_t cause) {
       return "end_stop";
     case CRANE_CAUSE_OBSTACLE:
       return "obstacle";
+    case CRANE_CAUSE_PART:
+      return "part";
     default:
       return "unknown";  // from a newer library
   }

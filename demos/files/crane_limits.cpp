@@ -1,37 +1,55 @@
 #include "files/crane_limits.hpp"
 
 #include <cmath>
-#include <numbers>
-
-#include "files/drives.hpp"
+#include <span>
 
 namespace crane_demos {
 
 std::vector<Limit> limits_of(const crane_config &config) {
   std::vector<Limit> limits;
-  for (const DriveFields &drive : kDrives) {
-    const std::string name(drive.name);
-    const auto either_way = [&](Quantity quantity, const char *suffix, double most) {
-      limits.push_back({quantity, name + suffix, name, -most, most});
+  for (const CraneDrive &drive : drives_of(config)) {
+    const auto add = [&](Quantity quantity, double low, double high) {
+      limits.push_back({quantity, drive.column(quantity), std::string(drive.name), low, high,
+                        unit_of(quantity, config, drive.turns)});
     };
-    const auto &range = config.*drive.range;
-    limits.push_back({Quantity::kPosition, name, name, range[0], range[1]});
-    either_way(Quantity::kSpeed, "_speed", config.*drive.max_speed);
-    either_way(Quantity::kAcceleration, "_acceleration", config.*drive.max_acceleration);
-    either_way(Quantity::kForce, "_force", config.*drive.max_force);
-    if (drive.index == CRANE_HOIST) {
-      limits.back().low = config.hoist_min_force;
-      limits.back().at_rest = config.payload_mass * config.gravity;
-    }
+    add(Quantity::kPosition, drive.range[0], drive.range[1]);
+    add(Quantity::kSpeed, -drive.max_speed, drive.max_speed);
+    add(Quantity::kAcceleration, -drive.max_acceleration, drive.max_acceleration);
+    if (drive.has_force) add(Quantity::kForce, drive.min_force, drive.max_force);
+    if (drive.index == CRANE_HOIST) limits.back().at_rest = config.payload_mass * config.gravity;
   }
-  for (const char *angle : {"alpha", "beta"}) {
-    limits.push_back({Quantity::kSway, angle, angle, -config.max_sway, config.max_sway});
+  const auto add = [&](Quantity quantity, const char *column, const char *part, double low,
+                       double high) {
+    limits.push_back({quantity, column, part, low, high, unit_of(quantity, config)});
+  };
+  if (slews(config)) {
+    add(Quantity::kSway, "sway", "sway", -INFINITY, config.max_sway);
+    if (config.load_chart_rows > 0) add(Quantity::kLoadShare, "load_share", "load", -INFINITY, 1);
+  } else {
+    for (const char *angle : {"alpha", "beta"}) {
+      add(Quantity::kSway, angle, angle, -config.max_sway, config.max_sway);
+    }
   }
   return limits;
 }
 
+double rated_load(const crane_config &config, double radius) {
+  if (config.load_chart_rows == 0) return INFINITY;
+  const std::span chart(config.load_chart, std::size_t{2} * config.load_chart_rows);
+  if (radius <= chart[0]) return chart[1];
+  for (std::size_t i = 2; i < chart.size(); i += 2) {
+    if (radius > chart[i]) continue;
+    return std::lerp(chart[i - 1], chart[i + 1],
+                     (radius - chart[i - 2]) / (chart[i] - chart[i - 2]));
+  }
+  return chart.back();
+}
+
 double planned_share(Quantity quantity, const crane_config &config, double speed_scale) {
-  if (quantity == Quantity::kPosition || quantity == Quantity::kSway) return 1;
+  if (quantity == Quantity::kPosition || quantity == Quantity::kSway ||
+      quantity == Quantity::kLoadShare) {
+    return 1;
+  }
   return (1 - config.reserve) * (quantity == Quantity::kSpeed ? speed_scale : 1);
 }
 
@@ -46,21 +64,27 @@ std::vector<Limit> planned_limits(const crane_config &config, double speed_scale
   return limits;
 }
 
-Unit unit_of(Quantity quantity, const crane_config &config) {
+Unit unit_of(Quantity quantity, const crane_config &config, bool turns) {
   constexpr double kHeavyPayload = 500;  // kg
+  Unit unit = turns || quantity == Quantity::kSway ? Unit{"deg", 1 / kRadiansPerDegree} : Unit{"m"};
   switch (quantity) {
-    case Quantity::kSpeed:
-      return {"m/s"};
-    case Quantity::kAcceleration:
-      return {"m/s²"};
-    case Quantity::kForce:
-      return config.payload_mass < kHeavyPayload ? Unit{"N"} : Unit{"kN", 1e-3};
-    case Quantity::kSway:
-      return {"deg", 180 / std::numbers::pi};
     case Quantity::kPosition:
+    case Quantity::kSway:
       break;
+    case Quantity::kSpeed:
+      unit.symbol += "/s";
+      break;
+    case Quantity::kAcceleration:
+      unit.symbol += "/s²";
+      break;
+    case Quantity::kForce:
+      unit = config.payload_mass < kHeavyPayload ? Unit{"N"} : Unit{"kN", 1e-3};
+      if (turns) unit.symbol += " m";
+      break;
+    case Quantity::kLoadShare:
+      return {"%", 100};
   }
-  return {"m"};
+  return unit;
 }
 
 }  // namespace crane_demos

@@ -36,7 +36,7 @@ std::size_t edit_distance(std::string_view from, std::string_view to) {
 }
 
 // A known word that holds the given one, as max_speed holds speed, is nearer than any other.
-std::string_view nearest(std::string_view word, JsonField::Words known) {
+std::string_view nearest(std::string_view word, const JsonField::Words &known) {
   const std::string folded = fold(word.substr(0, kMaxQuotedBytes));
   return *std::ranges::min_element(known, {}, [&](std::string_view candidate) {
     const std::string other = fold(candidate);
@@ -77,7 +77,7 @@ JsonField JsonField::member(const JsonNode &child, std::string_view key) const {
   return {child, file_, fmt::format("{}{}{}", path_, path_.empty() ? "" : ".", key)};
 }
 
-void JsonField::allow_keys(Words known) const {
+void JsonField::allow_keys(const Words &known) const {
   expect(Kind::kObject, "an object in { }");
   for (const JsonNode &child : node_->children) {
     if (std::ranges::count(known, fold(child.key), fold) > 0) continue;
@@ -110,6 +110,10 @@ JsonField JsonField::at(std::string_view key) const {
 double JsonField::number_or(std::string_view key, double absent) const {
   const std::optional<JsonField> found = find(key);
   return found ? found->number() : absent;
+}
+
+void JsonField::read_numbers_if_given(std::string_view key, std::span<double> numbers) const {
+  if (const std::optional<JsonField> found = find(key)) found->read_numbers(numbers);
 }
 
 std::string JsonField::text_or_empty(std::string_view key) const {
@@ -163,7 +167,7 @@ bool JsonField::is_word(std::string_view word) const {
   return node_->kind == Kind::kText && fold(node_->text) == fold(word);
 }
 
-std::string_view JsonField::one_of(Words choices) const {
+std::string_view JsonField::one_of(const Words &choices) const {
   for (const std::string_view choice : choices) {
     if (is_word(choice)) return choice;
   }

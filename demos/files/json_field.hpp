@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstddef>
-#include <initializer_list>
 #include <optional>
 #include <span>
 #include <string>
@@ -17,7 +16,7 @@ namespace crane_demos {
 // The node and the file's name must outlive the field.
 class JsonField {
  public:
-  using Words = std::initializer_list<std::string_view>;
+  using Words = std::vector<std::string_view>;
 
   JsonField(const JsonNode &node, std::string_view file, std::string path = {})
       : node_(&node), file_(file), path_(std::move(path)) {}
@@ -29,10 +28,11 @@ class JsonField {
   [[noreturn]] void fail(std::string_view complaint) const;
 
   // ---- Objects
-  void allow_keys(Words known) const;
+  void allow_keys(const Words &known) const;
   [[nodiscard]] std::optional<JsonField> find(std::string_view key) const;
   [[nodiscard]] JsonField at(std::string_view key) const;
   [[nodiscard]] double number_or(std::string_view key, double absent) const;
+  void read_numbers_if_given(std::string_view key, std::span<double> numbers) const;
   [[nodiscard]] std::string text_or_empty(std::string_view key) const;
 
   // ---- Lists
@@ -44,7 +44,7 @@ class JsonField {
   [[nodiscard]] bool boolean() const;
   [[nodiscard]] const std::string &text() const;
   [[nodiscard]] bool is_word(std::string_view word) const;
-  [[nodiscard]] std::string_view one_of(Words choices) const;
+  [[nodiscard]] std::string_view one_of(const Words &choices) const;
 
  private:
   void expect(JsonNode::Kind kind, std::string_view wanted) const;

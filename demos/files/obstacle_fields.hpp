@@ -1,4 +1,4 @@
-// The obstacles of a scene file.
+// The obstacles of a scene file, and the shapes of its crane's parts.
 #pragma once
 
 #include "bullet_sim/adapter/obstacle_arrays.hpp"
@@ -14,9 +14,15 @@ class ObstacleFields {
   explicit ObstacleFields(Scene &scene) : scene_(&scene), meshes_(scene.file) {}
 
   [[nodiscard]] crane_obstacle read(const JsonField &field);
+  // A convex shape, beside which stands the key "on".
+  [[nodiscard]] crane_obstacle read_part(const JsonField &field);
 
  private:
-  void read_shape(const JsonField &field, crane_obstacle &obstacle);
+  // `shared` are the keys that every type has.
+  crane_obstacle read_one_of(const JsonField &field, const JsonField::Words &types,
+                             const JsonField::Words &shared);
+  void read_shape(const JsonField &field, std::string_view type, const JsonField::Words &shared,
+                  crane_obstacle &obstacle);
   void read_vertices(const JsonField &field, crane_obstacle &obstacle);
   const crane::ObstacleArrays &keep(crane::ObstacleArrays arrays);
 

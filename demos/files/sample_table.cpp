@@ -5,8 +5,9 @@
 #include <algorithm>
 #include <cmath>
 #include <string>
+#include <utility>
 
-#include "files/drives.hpp"
+#include "files/crane_limits.hpp"
 #include "files/file_error.hpp"
 
 namespace crane_demos {
@@ -42,12 +43,16 @@ std::vector<double> times_for_drawing(const crane::Trajectory &trajectory) {
   return times;
 }
 
-Table sample_table(const crane::Trajectory &trajectory, const std::vector<double> &times) {
+Table sample_table(const crane_config &config, const crane::Trajectory &trajectory,
+                   const std::vector<double> &times) {
   std::vector<std::string> names{"t", "x", "y", "z", "alpha", "beta", "tension"};
-  for (const DriveFields &drive : kDrives) {
-    for (const char *suffix : {"", "_speed", "_acceleration", "_force"}) {
-      names.push_back(std::string(drive.name) + suffix);
+  const std::array<CraneDrive, 3> drives = drives_of(config);
+  for (const CraneDrive &drive : drives) {
+    for (const Quantity quantity :
+         {Quantity::kPosition, Quantity::kSpeed, Quantity::kAcceleration}) {
+      names.push_back(drive.column(quantity));
     }
+    if (drive.has_force) names.push_back(drive.column(Quantity::kForce));
   }
   Table table(names);
   for (const double time : times) {
@@ -55,13 +60,29 @@ Table sample_table(const crane::Trajectory &trajectory, const std::vector<double
     std::vector<double> row{
         time,         sample.position[0], sample.position[1], sample.position[2],
         sample.alpha, sample.beta,        sample.tension};
-    for (const DriveFields &drive : kDrives) {
-      row.insert(row.end(),
-                 {sample.drive_position[drive.index], sample.drive_speed[drive.index],
-                  sample.drive_acceleration[drive.index], sample.drive_force[drive.index]});
+    for (const CraneDrive &drive : drives) {
+      row.insert(row.end(), {sample.drive_position[drive.index], sample.drive_speed[drive.index],
+                             sample.drive_acceleration[drive.index]});
+      if (drive.has_force) row.push_back(sample.drive_force[drive.index]);
     }
     table.add_row(row);
   }
+  return table;
+}
+
+Table limit_table(const crane_config &config, const crane::Trajectory &trajectory) {
+  const std::vector<double> times = times_for_drawing(trajectory);
+  Table table = sample_table(config, trajectory, times);
+  if (!slews(config)) return table;
+  std::vector<double> sway;
+  std::vector<double> load_share;
+  for (const crane_sample &sample : trajectory.sample_many(times)) {
+    sway.push_back(std::atan(std::hypot(std::tan(sample.alpha), std::tan(sample.beta))));
+    const double radius = std::hypot(sample.pivot[0], sample.pivot[1]);
+    load_share.push_back(config.payload_mass / rated_load(config, radius));
+  }
+  table.add_column("sway", std::move(sway));
+  table.add_column("load_share", std::move(load_share));
   return table;
 }
 

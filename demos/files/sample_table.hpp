@@ -18,7 +18,11 @@ std::vector<double> times_at_rate(double duration, double rate);
 std::vector<double> times_for_drawing(const crane::Trajectory &trajectory);
 
 // The columns t, x, y, z, alpha, beta, tension and, for each drive, its name alone and with
-// _speed, _acceleration and _force.
-Table sample_table(const crane::Trajectory &trajectory, const std::vector<double> &times);
+// _speed, _acceleration and, where it is known, _force or _torque.
+Table sample_table(const crane_config &config, const crane::Trajectory &trajectory,
+                   const std::vector<double> &times);
+
+// The same at times_for_drawing, with a column for each of limits_of(config).
+Table limit_table(const crane_config &config, const crane::Trajectory &trajectory);
 
 }  // namespace crane_demos

@@ -20,11 +20,19 @@ namespace crane_demos {
          obstacle.shape == CRANE_SHAPE_SPHERE || obstacle.shape == CRANE_SHAPE_CAPSULE;
 }
 
-// Where a scene file gave an obstacle.
+// Where a scene file gave an obstacle or a part.
 struct ObstacleSource {
   std::string key;   // such as replans[0].add_obstacles[1]
   std::string name;  // may be empty
   int line = 0;
+};
+
+// What a config points to, but for the vertices of its parts.
+struct CraneArrays {
+  std::vector<double> load_chart;
+  std::vector<crane_part> parts;
+  std::vector<crane_obstacle> part_shapes;
+  std::vector<ObstacleSource> part_sources;  // with the parts' names
 };
 
 // A later request to the same planner.
@@ -49,7 +57,8 @@ struct Scene {
   Rules rules;  // of the first request alone
   std::vector<Replan> replans;
 
-  // What the obstacles point to. Copies of the scene share it.
+  // What the config, its parts and the obstacles point to. Copies of the scene share it.
+  std::shared_ptr<const CraneArrays> crane_arrays = std::make_shared<CraneArrays>();
   std::vector<std::shared_ptr<const crane::ObstacleArrays>> arrays;
   // In the order that the planner gets them: `obstacles` first, then those of each replan.
   std::vector<ObstacleSource> obstacle_sources;

@@ -4,12 +4,11 @@
 
 #include <array>
 #include <limits>
-#include <numbers>
 #include <tuple>
 #include <utility>
 
 #include "crane_planner.hpp"
-#include "files/drives.hpp"
+#include "files/crane_fields.hpp"
 #include "files/json_field.hpp"
 #include "files/obstacle_fields.hpp"
 
@@ -17,11 +16,6 @@ namespace crane_demos {
 namespace {
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
-constexpr double kRadiansPerDegree = std::numbers::pi / 180;
-
-void read_optional(const JsonField &object, std::string_view key, std::span<double> numbers) {
-  if (const auto field = object.find(key)) field->read_numbers(numbers);
-}
 
 std::vector<crane_obstacle> read_obstacles(const std::optional<JsonField> &list,
                                            ObstacleFields &fields, Scene &scene) {
@@ -41,9 +35,9 @@ crane_state read_state(const JsonField &field) {
   field.allow_keys({"position", "velocity", "acceleration", "jerk"});
   auto state = crane::make<crane_state>();
   field.at("position").read_numbers(state.position);
-  read_optional(field, "velocity", state.velocity);
-  read_optional(field, "acceleration", state.acceleration);
-  read_optional(field, "jerk", state.jerk);
+  field.read_numbers_if_given("velocity", state.velocity);
+  field.read_numbers_if_given("acceleration", state.acceleration);
+  field.read_numbers_if_given("jerk", state.jerk);
   return state;
 }
 
@@ -104,56 +98,6 @@ Replan read_replan(const JsonField &field, ObstacleFields &fields, Scene &scene)
   return replan;
 }
 
-// Refuses other keys, and notes the lines of these for the library's messages.
-void expect_keys(const JsonField &object, JsonField::Words keys, Scene &scene) {
-  object.allow_keys(keys);
-  for (const std::string_view key : keys) {
-    if (const auto field = object.find(key)) scene.lines[field->path()] = field->line();
-  }
-}
-
-void read_drive(const JsonField &field, const DriveFields &drive, Scene &scene) {
-  crane_config &config = scene.config;
-  if (drive.index == CRANE_HOIST) {
-    expect_keys(field, {"mass", "range", "max_speed", "max_acceleration", "max_force", "min_force"},
-                scene);
-    config.hoist_min_force = field.number_or("min_force", field.find("max_force") ? 0 : -kInfinity);
-  } else {
-    expect_keys(field, {"mass", "range", "max_speed", "max_acceleration", "max_force"}, scene);
-  }
-  config.*drive.mass = field.at("mass").number();
-  field.at("range").read_numbers(config.*drive.range);
-  config.*drive.max_speed = field.at("max_speed").number();
-  config.*drive.max_acceleration = field.number_or("max_acceleration", kInfinity);
-  config.*drive.max_force = field.number_or("max_force", kInfinity);
-}
-
-void read_crane(const JsonField &field, Scene &scene) {
-  expect_keys(field,
-              {"rail_height", "gravity", "max_sway_deg", "payload", "bridge", "trolley", "hoist"},
-              scene);
-  crane_config &config = scene.config;
-  config.rail_height = field.at("rail_height").number();
-  config.gravity = field.number_or("gravity", config.gravity);
-
-  // Checked here, as the library would answer in radians.
-  const JsonField sway = field.at("max_sway_deg");
-  if (sway.number() <= 0 || sway.number() >= 90) {
-    sway.fail(fmt::format("must be above 0 and below 90, not {}", sway.number()));
-  }
-  config.max_sway = sway.number() * kRadiansPerDegree;
-
-  const JsonField payload = field.at("payload");
-  expect_keys(payload, {"mass", "size", "radius", "damping", "wind_force"}, scene);
-  config.payload_mass = payload.at("mass").number();
-  read_optional(payload, "size", config.payload_size);
-  config.payload_radius = payload.number_or("radius", 0);
-  config.payload_damping = payload.number_or("damping", 0);
-  read_optional(payload, "wind_force", config.wind_force);
-
-  for (const DriveFields &drive : kDrives) read_drive(field.at(drive.name), drive, scene);
-}
-
 }  // namespace
 
 Scene parse_scene(std::string bytes, const std::string &name) {
@@ -172,7 +116,8 @@ Scene parse_scene(std::string bytes, const std::string &name) {
   scene.file = name;
   scene.description = root.text_or_empty("description");
   scene.config = crane::make<crane_config>();
-  read_crane(root.at("crane"), scene);
+  ObstacleFields fields(scene);
+  read_crane(root.at("crane"), fields, scene);
   scene.config.clearance = root.number_or("clearance", scene.config.clearance);
   scene.config.position_tolerance =
       root.number_or("position_tolerance", scene.config.position_tolerance);
@@ -182,7 +127,6 @@ Scene parse_scene(std::string bytes, const std::string &name) {
     scene.config.quickest = 1;
   }
   scene.config.reserve = root.number_or("reserve", 0);
-  ObstacleFields fields(scene);
   scene.obstacles = read_obstacles(root.find("obstacles"), fields, scene);
   scene.start = read_state(root.at("start"));
   scene.target = read_state(root.at("target"));

@@ -26,6 +26,11 @@ void Table::add_row(const std::vector<double> &values) {
   for (std::size_t i = 0; i < values.size(); ++i) columns_[i].push_back(values[i]);
 }
 
+void Table::add_column(std::string name, std::vector<double> values) {
+  names_.push_back(std::move(name));
+  columns_.push_back(std::move(values));
+}
+
 const std::vector<double> &Table::column(std::string_view name) const {
   const auto found = std::ranges::find(names_, name);
   if (found == names_.end()) throw std::invalid_argument(fmt::format("no column {}", name));

@@ -13,6 +13,8 @@ class Table {
 
   // One value for each name, in order.
   void add_row(const std::vector<double> &values);
+  // One value for each row.
+  void add_column(std::string name, std::vector<double> values);
   [[nodiscard]] const std::vector<double> &column(std::string_view name) const;
 
   // A header, then each number in the fewest digits that read back to the same bits.

@@ -122,7 +122,7 @@ void add_band(chart::Panel &signal, const ExemptInterval &interval) {
 std::vector<chart::Row> planned_rows(const Scene &scene, const Rules &rules, const Plan &plan,
                                      chart::Panel top, chart::Panel side, double width) {
   const crane::Trajectory trajectory(scene.config, plan.pieces);
-  const Table samples = sample_table(trajectory, times_for_drawing(trajectory));
+  const Table samples = limit_table(scene.config, trajectory);
   std::vector<crane_sample> moments;
   for (int step = 0; step <= kPayloadSteps; ++step) {
     moments.push_back(trajectory.sample(trajectory.duration() * step / kPayloadSteps));

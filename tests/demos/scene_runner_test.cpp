@@ -28,7 +28,7 @@ class SceneRun : public testing::Test {
   }
   [[nodiscard]] Table table(std::size_t request) const {
     const crane::Trajectory trajectory(scene_.config, plan(request).pieces);
-    return sample_table(trajectory, times_at_rate(trajectory.duration(), 100));
+    return sample_table(scene_.config, trajectory, times_at_rate(trajectory.duration(), 100));
   }
 
  private:

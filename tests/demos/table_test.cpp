@@ -35,8 +35,8 @@ TEST(SampleTable, HasColumnsThatAgreeWithGeometryAndDifferences) {
   const Scene scene = read_scene(scene_path("lab-1"));
   const Plan plan = read_plans(source_path("tests/data/example-plan-lab-1.json")).at(0);
   constexpr double kStep = 1e-5;
-  const Table table =
-      sample_table(crane::Trajectory(scene.config, plan.pieces), {1 - kStep, 1, 1 + kStep});
+  const Table table = sample_table(scene.config, crane::Trajectory(scene.config, plan.pieces),
+                                   {1 - kStep, 1, 1 + kStep});
   const auto now = [&](const std::string &name) { return table.column(name)[1]; };
   const auto slope = [&](const std::string &name) {
     return (table.column(name)[2] - table.column(name)[0]) / (2 * kStep);

@@ -30,7 +30,7 @@ std::string everything_written() {
   crane::Planner planner(scene.config);
   assert_invalid(crane_planner_set_payload(planner.get(), 1234.5, nullptr, 0, &error),
                  "mass is 1234.5 kg");
-  return plan_file + sample_table(trajectory, {0.5, 1.5}).to_csv() + error.message;
+  return plan_file + sample_table(scene.config, trajectory, {0.5, 1.5}).to_csv() + error.message;
 }
 
 void another_locale_changes_nothing_and_is_kept(void ** /*state*/) {
