@@ -7,6 +7,8 @@
 #include <new>
 #include <system_error>
 
+#include "utf8.hpp"
+
 namespace crane_abi {
 namespace {
 
@@ -36,7 +38,8 @@ crane_status report(crane_error *error, crane_status status, const char *message
   constexpr size_t kHeader = offsetof(crane_error, message);
   if (error == nullptr || error->struct_size <= kHeader) return status;
   const size_t room = std::min<size_t>(error->struct_size, sizeof *error) - kHeader - 1;
-  const size_t length = std::min(std::strlen(message), room);
+  // A part's name must not be cut within a character.
+  const size_t length = utf8_prefix_size({message, std::min(std::strlen(message), room)});
   error->status = status;
   std::memcpy(error->message, message, length);
   error->message[length] = '\0';

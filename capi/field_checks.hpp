@@ -40,6 +40,18 @@ inline double a_number(double value, std::string_view name) {
   return value;
 }
 
+// Farther out, a double resolves a turn too coarsely for the proofs' tolerances.
+inline double an_angle(double value, std::string_view name) {
+  constexpr double kLargestAngle = 1e3;
+  return within(value, -kLargestAngle, kLargestAngle, name);
+}
+
+inline void check_count(uint32_t count, uint32_t least, uint32_t most, std::string_view name) {
+  if (count >= least && count <= most) return;
+  throw Refusal(Cause::kArgument, name, " is ", count, "; it must be between ", least, " and ",
+                most);
+}
+
 inline void zero(uint32_t value, std::string_view name) {
   if (value != 0) throw Refusal(Cause::kArgument, name, " is ", value, "; it must be 0");
 }

@@ -16,12 +16,6 @@ namespace {
 
 static_assert(CRANE_MAX_TRIANGLES == Assembly::kMostParts);
 
-void check_count(uint32_t count, uint32_t least, uint32_t most, std::string_view name) {
-  if (count >= least && count <= most) return;
-  throw Refusal(Cause::kArgument, name, " is ", count, "; it must be between ", least, " and ",
-                most);
-}
-
 // Builds the element's name only for a value that fails.
 double length_at(const double *lengths, size_t index, const char *name) {
   const double length = lengths[index];

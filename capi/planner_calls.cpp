@@ -25,7 +25,7 @@ PlannerSettings settings_of(const crane_config &config, const Site &site) {
   within(config.threads, 1, kMostThreads, "threads");
   zero(config.reserved, "reserved");
   return {config.method == CRANE_METHOD_TREE ? Method::kTree : Method::kRefined,
-          {not_negative(config.clearance, "clearance"), snap_weight_of(config)},
+          {not_negative(config.clearance, "clearance"), snap_weight_of(config, site.crane)},
           not_negative(config.position_tolerance, "position_tolerance"),
           config.seed,
           static_cast<size_t>(std::min<uint64_t>(config.max_tree_bytes, SIZE_MAX)),

@@ -22,8 +22,8 @@ struct Site {
 
 Site site_of(const crane_config &config);
 
-// Also checks that the crane can hold and move the load in its air. `prefix` goes before the
-// fields' names.
+// It keeps the yaw of the crane's load. Also checks that the crane can hold and move it in its air.
+// `prefix` goes before the fields' names.
 crane_core::Payload payload_of(const crane_core::CraneSpec &crane, double mass, const double *size,
                                double radius, const char *prefix);
 

@@ -3,12 +3,31 @@
 #include <algorithm>
 #include <cmath>
 
+#include "crane_reader.hpp"
 #include "field_checks.hpp"
 #include "sized_structs.hpp"
 
 namespace crane_abi {
 
-double snap_weight_of(const crane_config &config) {
+using namespace crane_core;
+
+namespace {
+
+// m/s of the rope's top or its end, from the quickest drive. The slew counts at the middle of the
+// reach.
+double fastest_drive_speed(const CraneSpec &crane) {
+  Vec3 speeds(crane.drives[0].max_speed, crane.drives[1].max_speed, crane.drives[2].max_speed);
+  if (crane.slews()) {
+    const LoadChart::Span reach = reach_of(crane);
+    speeds[kSlew] *= (reach.low + reach.high) / 2;
+  }
+  if (crane.type == CraneType::kBoom) speeds[kLuff] *= crane.boom.length;
+  return speeds.maxCoeff();
+}
+
+}  // namespace
+
+double snap_weight_of(const crane_config &config, const CraneSpec &crane) {
   if (config.quickest == 0) return positive(config.snap_weight, "snap_weight");
   if (config.quickest != 1) {
     throw Refusal(Cause::kArgument, "quickest is ", config.quickest, "; it must be 0 or 1");
@@ -24,9 +43,7 @@ double snap_weight_of(const crane_config &config) {
   const double rope = (config.hoist_range[0] + config.hoist_range[1]) / 2;
   const double swing_time = std::sqrt(rope / config.gravity);
   // A higher limit than the pendulum's own speed is as good as none.
-  const double speed = std::min(
-      std::max({config.bridge_max_speed, config.trolley_max_speed, config.hoist_max_speed}),
-      rope / swing_time);
+  const double speed = std::min(fastest_drive_speed(crane), rope / swing_time);
   return std::min(kShare * std::pow(swing_time, 6) / (speed * speed), kLargestValue);
 }
 

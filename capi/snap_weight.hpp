@@ -1,10 +1,11 @@
 #pragma once
 
 #include "crane_planner.h"
+#include "machine/spec.hpp"
 
 namespace crane_abi {
 
-// The config's own, or the one that `quickest` stands for. The crane's figures must be valid.
-double snap_weight_of(const crane_config &config);
+// The config's own, or the one that `quickest` stands for.
+double snap_weight_of(const crane_config &config, const crane_core::CraneSpec &crane);
 
 }  // namespace crane_abi

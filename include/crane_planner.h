@@ -126,7 +126,11 @@ enum {
   CRANE_ON_BOOM = 4  /* the hinge, with x along the boom */
 };
 
-enum { CRANE_MAX_PARTS = 30, CRANE_MAX_CHART_ROWS = 256 };
+enum {
+  CRANE_MAX_PARTS = 30,
+  CRANE_MAX_PART_NAME = 100, /* bytes, without the 0 at the end */
+  CRANE_MAX_CHART_ROWS = 256
+};
 
 /* Since 1.1. A piece of the crane's own steel. One that moves keeps the clearance from obstacles,
  * and payload and rope keep it from all, but for the steel that the rope hangs from: see

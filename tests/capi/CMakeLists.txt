@@ -2,7 +2,7 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(cmocka REQUIRED IMPORTED_TARGET cmocka)
 find_package(Threads REQUIRED)
 
-add_library(capi_lab STATIC assertions.c flight.c halls.c lab.c levels.c pendulum.c runs.c sites.c stops.c)
+add_library(capi_lab STATIC assertions.c cranes.c flight.c halls.c lab.c levels.c pendulum.c runs.c sites.c stops.c)
 target_link_libraries(capi_lab PUBLIC crane::planner PkgConfig::cmocka $<$<BOOL:${UNIX}>:m>)
 # cmocka gives every test a state, whether or not it has a fixture.
 target_compile_options(capi_lab PUBLIC $<$<C_COMPILER_ID:GNU,Clang,AppleClang>:-Wno-unused-parameter>)

@@ -1,0 +1,18 @@
+// Validates what a config says of the crane's type, members and drives.
+#pragma once
+
+#include "crane_planner.h"
+#include "machine/spec.hpp"
+
+namespace crane_abi {
+
+// In the crane's frame, with its load chart, but without load, air, reserve and parts.
+crane_core::CraneSpec bare_crane_of(const crane_config &config);
+
+// Such as "a tower crane".
+const char *name_of(crane_core::CraneType type);
+
+// The radii of the rope's top that the drives of a slewing crane can use.
+crane_core::LoadChart::Span reach_of(const crane_core::CraneSpec &crane);
+
+}  // namespace crane_abi
