@@ -2,19 +2,18 @@
 
 #include <algorithm>
 
+#include "trajectory/mapping.hpp"
+
 namespace crane_core {
 namespace {
 
 // rad of slew, or of its like in the other drives. A piece's error grows with the eighth power.
-constexpr double kWidestArc = 0.7;
+constexpr double kWidestArc = 1.2;
 // Bounds the work for a motion that is not a number, or spins many times.
 constexpr double kMostArcs = 64;
 
-FlatState state_in(const Motion<double> &motion) {
-  FlatState state;
-  for (int i = 0; i < 12; ++i) state.orders[i / 3][i % 3] = motion[i % 3][i / 3];
-  return state;
-}
+// In length tolerances: a joint that misses by this much needs no mending.
+constexpr double kRounding = 1e-3;
 
 // Into how many parts a piece of drive space is cut. An uneven pace counts as more of an arc.
 int arcs_in(const Piece &piece, bool luffs) {
@@ -39,36 +38,41 @@ FlatState state_from_drive_space(const Machine &machine, const FlatState &state)
 Trajectory from_drive_space(const Machine &machine, const Trajectory &motion) {
   if (!machine.ratings().is_curved || motion.empty()) return motion;
   Trajectory mapped;
-  FlatState from = state_from_drive_space(machine, motion.pieces()[0].start());
-  for (const Piece &piece : motion.pieces()) {
-    const int arcs = arcs_in(piece, machine.data_sheet().type == CraneType::kBoom);
-    for (int i = 1; i <= arcs; ++i) {
-      const FlatState to = state_from_drive_space(machine, piece.state(piece.duration * i / arcs));
-      mapped.append(piece.duration > 0 ? Piece::between(from, to, piece.duration / arcs)
-                                       : Piece::coasting(from, 0));
-      from = to;
-    }
-  }
+  const MotionMap map = [&](const Motion<double> &at) {
+    return machine.motion_from_drive_space(at);
+  };
+  const bool luffs = machine.data_sheet().type == CraneType::kBoom;
+  for (const Piece &piece : motion.pieces())
+    append_mapped(mapped, piece, arcs_in(piece, luffs), map,
+                  kRounding * machine.length_tolerance());
   return mapped;
 }
 
 Trajectory to_drive_space(const Machine &machine, const Trajectory &motion) {
   if (!machine.ratings().is_curved || motion.empty()) return motion;
   Trajectory mapped;
-  FlatState from = state_to_drive_space(machine, motion.pieces()[0].start());
+  double slew = machine.to_drive_space(motion.position(0)).x();
+  const MotionMap map = [&](const Motion<double> &at) {
+    Motion<double> drives = machine.motion_to_drive_space(at);
+    slew = drives[0][0] = turn_nearest(drives[0][0], slew);
+    return drives;
+  };
   const double slew_speed = machine.data_sheet().drives[kSlew].max_speed;
   for (const Piece &piece : motion.pieces()) {
     const int arcs =
         1 + static_cast<int>(lesser(2 * slew_speed * piece.duration / kWidestArc, kMostArcs));
-    for (int i = 1; i <= arcs; ++i) {
-      FlatState to = state_to_drive_space(machine, piece.state(piece.duration * i / arcs));
-      to.orders[0].x() = turn_nearest(to.position().x(), from.position().x());
-      mapped.append(piece.duration > 0 ? Piece::between(from, to, piece.duration / arcs)
-                                       : Piece::coasting(from, 0));
-      from = to;
-    }
+    append_mapped(mapped, piece, arcs, map, kRounding * machine.length_tolerance());
   }
   return mapped;
+}
+
+std::vector<Vec3> coordinates_along(const Machine &machine, std::span<const Vec3> positions) {
+  std::vector<Vec3> all(positions.begin(), positions.end());
+  for (size_t i = 0; i < all.size() && machine.ratings().is_curved; ++i) {
+    all[i] = machine.to_drive_space(all[i]);
+    if (i > 0) all[i] = all[i - 1] + coordinate_step(machine, all[i - 1], all[i]);
+  }
+  return all;
 }
 
 }  // namespace crane_core

@@ -65,12 +65,20 @@ inline double travel_time(const Machine &machine, const Vec3 &from, const Vec3 &
   return times.cwiseAbs().maxCoeff();
 }
 
+// Of positions that lines join. The slew is continuous.
+std::vector<Vec3> coordinates_along(const Machine &machine, std::span<const Vec3> positions);
+
+// What the drives can keep up all along a line.
+inline DriveRates rates_between(const Machine &machine, const Vec3 &from, const Vec3 &to) {
+  const DriveRates first = machine.rates_at(from);
+  const DriveRates last = machine.rates_at(to);
+  return {first.speed.cwiseMin(last.speed), first.acceleration.cwiseMin(last.acceleration)};
+}
+
 FlatState state_to_drive_space(const Machine &machine, const FlatState &state);
 FlatState state_from_drive_space(const Machine &machine, const FlatState &state);
 
-// The payload's motion that a motion in drive space stands for. Its pieces meet that through jerk
-// at their ends, and keep within about a millionth of the radius between. Snap jumps where it did,
-// and by a little at other joints.
+// The payload's motion that a motion in drive space stands for; see append_mapped.
 Trajectory from_drive_space(const Machine &machine, const Trajectory &motion);
 // The other way, likewise. The slew is continuous.
 Trajectory to_drive_space(const Machine &machine, const Trajectory &motion);

@@ -278,7 +278,8 @@ class Answer {
     query.spare_routes = &work_.spare_routes;
     query.threads = memory_.threads;
     query.stages = memory_.stages;
-    if (query.target() && query.stages.graph) {
+    // The map's cells are boxes in the crane's frame.
+    if (query.target() && query.stages.graph && !machine().ratings().is_curved) {
       memory_.map.catch_up(query.problem);
       query.map = &memory_.map;
     }

@@ -34,12 +34,12 @@ std::vector<Waypoint> subdivided(const Machine &machine, const Route &route, dou
   constexpr double kMostParts = 16;
   std::vector<Waypoint> places = {{route.front(), 0, true}};
   for (size_t i = 1; i < route.size(); ++i) {
-    const Vec3 leg = route[i] - route[i - 1];
+    const Vec3 leg = drive_step(machine, route[i - 1], route[i]);
     const double time = drive_time(machine, leg);
     const double parts = std::min(std::ceil(time / step), kMostParts);
     for (int part = 1; part <= parts; ++part)
-      places.push_back(
-          {route[i - 1] + part / parts * leg, places.back().time + time / parts, part == parts});
+      places.push_back({stepped(machine, route[i - 1], part / parts * leg),
+                        places.back().time + time / parts, part == parts});
   }
   return places;
 }
@@ -49,7 +49,7 @@ std::optional<double> time_abreast(const Problem &problem, const Trajectory &pla
                                    const Vec3 &place, double swing) {
   // Height is left out, since the hoist mostly has slack.
   const auto distance_at = [&](double when) {
-    const Vec3 gap = plan.position(when) - place;
+    const Vec3 gap = drive_step(problem.machine(), place, plan.position(when));
     return drive_time(problem.machine(), {gap.x(), gap.y(), 0});
   };
   const double step = swing / 2;
@@ -58,10 +58,7 @@ std::optional<double> time_abreast(const Problem &problem, const Trajectory &pla
     const double next_time = time + std::max(step, distance - kSameWay * swing);
     const double next = distance_at(next_time);
     if (distance <= kSameWay * swing && next >= distance) {
-      // Both may graze one corner.
-      const Vec3 there = plan.position(time);
-      const Vec3 inset = 0.2 * (there - place);
-      if (distance <= step || is_line_free(problem, place + inset, there - inset)) return time;
+      if (distance <= step || are_in_sight(problem, place, plan.position(time))) return time;
       time += kSameWay * swing;
       distance = distance_at(time);
     } else {
@@ -72,8 +69,9 @@ std::optional<double> time_abreast(const Problem &problem, const Trajectory &pla
   return std::nullopt;
 }
 
-Vec3 offset_at(const Trajectory &plan, const Waypoint &place) {
-  return plan.position(*place.abreast) - place.position;
+// In drive space.
+Vec3 offset_at(const Machine &machine, const Trajectory &plan, const Waypoint &place) {
+  return drive_step(machine, place.position, plan.position(*place.abreast));
 }
 
 std::vector<Stray> strays_of(const Machine &machine, const Trajectory &plan,
@@ -88,7 +86,7 @@ std::vector<Stray> strays_of(const Machine &machine, const Trajectory &plan,
   // A detour at another height needs a long run to get there.
   const auto has_room = [&](size_t outer, size_t inner) {
     return std::abs(places[outer].time - places[inner].time) >=
-           kMargin * swing + drive_time(machine, offset_at(plan, places[outer]));
+           kMargin * swing + drive_time(machine, offset_at(machine, plan, places[outer]));
   };
   std::vector<Stray> strays;
   for (size_t i = 0; i + 1 < places.size(); ++i) {
@@ -108,21 +106,23 @@ std::vector<Stray> strays_of(const Machine &machine, const Trajectory &plan,
   return strays;
 }
 
-Detour detour_along(const Trajectory &plan, const std::vector<Waypoint> &places,
-                    const Stray &stray) {
+Detour detour_along(const Machine &machine, const Trajectory &plan,
+                    const std::vector<Waypoint> &places, const Stray &stray) {
   // From the plan at the outer waypoint to the route at the inner one.
   const auto shift = [&](size_t i, size_t outer, size_t inner) {
     const double share = i == outer ? 1
                                     : (places[i].time - places[inner].time) /
                                           (places[outer].time - places[inner].time);
-    return Vec3(share * offset_at(plan, places[i]));
+    return Vec3(share * offset_at(machine, plan, places[i]));
   };
   Detour detour{*places[stray.first].abreast, *places[stray.last].abreast, {}};
   for (size_t i = stray.first; i <= stray.last; ++i) {
     if (i > stray.leaves && i < stray.returns && !places[i].is_corner) continue;
     Vec3 &position = detour.route.emplace_back(places[i].position);
-    if (i <= stray.leaves) position += shift(i, stray.first, stray.leaves);
-    if (i >= stray.returns) position += shift(i, stray.last, stray.returns);
+    if (i <= stray.leaves)
+      position = stepped(machine, position, shift(i, stray.first, stray.leaves));
+    if (i >= stray.returns)
+      position = stepped(machine, position, shift(i, stray.last, stray.returns));
   }
   return detour;
 }
@@ -145,7 +145,7 @@ Task<std::vector<Detour>> detours_of(const Problem &problem, const Route &route,
   }
   std::vector<Detour> detours;
   for (const Stray &stray : strays_of(problem.machine(), plan, places, swing))
-    detours.insert(detours.begin(), detour_along(plan, places, stray));
+    detours.insert(detours.begin(), detour_along(problem.machine(), plan, places, stray));
   co_return detours;
 }
 

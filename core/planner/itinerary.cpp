@@ -42,10 +42,13 @@ std::optional<Route> way_on_down(const Problem &problem, const Job &job, const V
   return std::nullopt;
 }
 
-Vec3 nearest_on_line(const Vec3 &from, const Vec3 &to, const Vec3 &point) {
-  const Vec3 way = to - from;
-  const double share = way.dot(point - from) / std::max(way.squaredNorm(), kTinyLength);
-  return from + std::clamp(share, 0.0, 1.0) * way;
+// Where the line is bent, it is about the nearest.
+Vec3 nearest_on_line(const Machine &machine, const Vec3 &from, const Vec3 &to, const Vec3 &point) {
+  const Vec3 scale = machine.top_speed().cwiseQuotient(drive_speeds(machine));
+  const Vec3 way = drive_step(machine, from, to).cwiseProduct(scale);
+  const Vec3 there = drive_step(machine, from, point).cwiseProduct(scale);
+  const double share = way.dot(there) / std::max(way.squaredNorm(), kTinyLength);
+  return point_on_line(machine, from, to, std::clamp(share, 0.0, 1.0));
 }
 
 // The Fibonacci lattice, which spreads any number of directions evenly.
@@ -122,7 +125,7 @@ std::vector<Vec3> places_in(const Problem &problem, const Via &via, const Vec3 &
     consider(via.center);
     return places;
   }
-  const Vec3 pull = nearest_on_line(before, after, via.center) - via.center;
+  const Vec3 pull = nearest_on_line(machine, before, after, via.center) - via.center;
   consider(via.center + pull * std::min(1.0, kInnerShare * via.reach() / pull.norm()));
   consider(via.center);
   for (const double shell : {0.5, kInnerShare, 0.999}) {

@@ -17,12 +17,14 @@ double loss_by_motion(const Machine &machine, const Piece &piece, double time) {
   // For the drives' whole acceleration. With less, joints fall in turns, where a window has no room
   // to change its pace; with more, rests win over cruises that drift a little.
   constexpr double kUnsteadiness = 3;
-  const FlatState state = piece.state(time);
-  const double swing = machine.swing_time(state.position());
-  const Vec3 unrest = state.acceleration().cwiseAbs() + swing * state.jerk().cwiseAbs() +
-                      square(swing) * piece.snap(time).cwiseAbs();
-  return std::abs(1 - drive_time(machine, state.velocity())) +
-         kUnsteadiness * unrest.cwiseQuotient(machine.steady_acceleration()).maxCoeff();
+  const Vec3 position = piece.position(time);
+  const Motion<double> drives = machine.motion_to_drive_space(piece.motion(time));
+  const auto order = [&](int i) { return Vec3(drives[0][i], drives[1][i], drives[2][i]); };
+  const double swing = machine.swing_time(position);
+  const Vec3 unrest =
+      order(2).cwiseAbs() + swing * order(3).cwiseAbs() + square(swing) * order(4).cwiseAbs();
+  return std::abs(1 - drive_time(machine, order(1))) +
+         kUnsteadiness * unrest.cwiseQuotient(machine.rates_at(position).acceleration).maxCoeff();
 }
 
 double loss_by_obstacles(const Problem &problem, const Vec3 &position) {
@@ -63,7 +65,7 @@ double spans_for(const Machine &machine, const Piece &piece) {
   // Knots spread out along a cruise, so its length hardly counts.
   constexpr double kMostInOnePiece = 4;
   const Vec3 start = piece.position(0);
-  const double time = drive_time(machine, piece.position(piece.duration) - start);
+  const double time = drive_time(machine, start, piece.position(piece.duration));
   return std::min(time / (kNaturalSpan * machine.swing_time(start)), kMostInOnePiece);
 }
 
@@ -80,7 +82,7 @@ bool is_at_gate(const Problem &problem, const Vec3 &position, double seconds) {
   };
   const auto is_near = [&](const Via &via) {
     const Vec3 gap = (via.center - position).cwiseAbs().array() - via.reach() - job.tolerance;
-    return drive_time(problem.machine(), gap.cwiseMax(0)) <= seconds;
+    return gap.cwiseMax(0).cwiseQuotient(problem.machine().top_speed()).maxCoeff() <= seconds;
   };
   return is_in(job.lift_column) || is_in(job.set_down_column) ||
          std::ranges::any_of(job.via, is_near);

@@ -23,17 +23,18 @@ Trajectory path_along(const Machine &machine, const Route &route) {
   constexpr double kRampTime = 3;     // in swing times, as on a leg
   Trajectory path;
   for (size_t i = 1; i < route.size(); ++i) {
-    const Vec3 step = route[i] - route[i - 1];
+    const Vec3 step = drive_step(machine, route[i - 1], route[i]);
     if (step.isZero(0)) continue;
-    const double time = drive_time(machine, step);
+    const DriveRates rates = rates_between(machine, route[i - 1], route[i]);
+    const double time = step.cwiseAbs().cwiseQuotient(rates.speed).maxCoeff();
     const double ramp = kRampTime * machine.swing_time(route[i]);
     // Over the duration T, speeding up takes ramp + inertia / T, and that must fit in T.
-    const double inertia = step.cwiseAbs().cwiseQuotient(machine.steady_acceleration()).maxCoeff();
+    const double inertia = step.cwiseAbs().cwiseQuotient(rates.acceleration).maxCoeff();
     const double duration =
         std::max(time / kMostPace, ramp / 2 + std::sqrt(square(ramp / 2) + inertia));
-    FlatState state = FlatState::at_rest(route[i - 1]);
+    FlatState state = FlatState::at_rest(machine.to_drive_space(route[i - 1]));
     state.orders[1] = step / duration;
-    path.append(Piece::coasting(state, duration));
+    path.append(from_drive_space(machine, Trajectory(Piece::coasting(state, duration))));
   }
   return path;
 }

@@ -121,7 +121,7 @@ Trajectory TourPool::guide_for(const Route &route, const FlatState &start,
   const Machine &machine = problem_.machine();
   const auto pace_into = [&](size_t corner) {
     const Vec3 &from = route[corner - 1];
-    return Vec3((route[corner] - from).cwiseQuotient(machine.top_speed()) /
+    return Vec3(drive_step(machine, from, route[corner]).cwiseQuotient(drive_speeds(machine)) /
                 shaper_.time(from, route[corner]));
   };
   const auto rests_at = [&](size_t corner) {

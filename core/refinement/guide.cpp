@@ -28,20 +28,52 @@ struct Pacing {
   }
 };
 
-// How long the drives take to change the payload's velocity by this much.
-double time_to_change(const Machine &machine, const Vec3 &velocity, const Vec3 &position) {
-  return velocity.cwiseAbs().cwiseQuotient(machine.steady_acceleration()).maxCoeff() +
-         kRampTime * machine.swing_time(position);
+// How long the drives take to get from that end to this velocity of drive space.
+double time_to_change(const Machine &machine, const FlatState &end, const Vec3 &velocity) {
+  const Vec3 change = velocity - state_to_drive_space(machine, end).velocity();
+  return change.cwiseAbs().cwiseQuotient(machine.rates_at(end.position()).acceleration).maxCoeff() +
+         kRampTime * machine.swing_time(end.position());
+}
+
+// In drive space.
+Trajectory bent_to(const Machine &machine, const Trajectory &earlier, const Vec3 &start,
+                   const Vec3 &target) {
+  const double half = earlier.duration() / 2;
+  const Vec3 middle = earlier.position(half);
+  const auto time_to = [&](const Vec3 &end) { return drive_time(machine, end - middle); };
+  Trajectory guide;
+  double extra_time = 0;
+  for (const bool is_start : {true, false}) {
+    const Vec3 old_end = earlier.position(is_start ? 0 : kInfinity);
+    const Vec3 &new_end = is_start ? start : target;
+    extra_time += time_to(new_end) - time_to(old_end);
+    const FlatState shifted = FlatState::at_rest(new_end - old_end);
+    const Piece bend =
+        is_start ? Piece::between(shifted, {}, half) : Piece::between({}, shifted, half);
+    const Trajectory part = is_start ? earlier.part(0, half) : earlier.part(half, kInfinity);
+    for (size_t i = 0; i < part.pieces().size(); ++i) {
+      Piece piece = part.pieces()[i];
+      const Piece shift = bend.part(part.start_of(i), half);
+      for (int k = 0; k < 3 * kPieceSize; ++k) piece.axes[k % 3][k / 3] += shift.axes[k % 3][k / 3];
+      guide.append(piece);
+    }
+  }
+  // Time saved counts only half, so that the guide errs on the slow side.
+  return guide.time_scaled(1 + kBendingTime +
+                           std::max(extra_time / 2, extra_time) / earlier.duration());
 }
 
 }  // namespace
 
 Trajectory guide_along(const Machine &machine, std::span<const Vec3> route, const FlatState &start,
                        const FlatState &target) {
-  const Vec3 pace = kSlowing * machine.top_speed().cwiseInverse();
-  std::vector<Vec3> corners = {route.front()};
+  const std::vector<Vec3> drives = coordinates_along(machine, route);
+  std::vector<Vec3> corners = {drives.front()};
   std::vector<double> progress = {0};
-  for (const Vec3 &corner : route) {
+  for (size_t i = 1; i < route.size(); ++i) {
+    const Vec3 &corner = drives[i];
+    const Vec3 pace =
+        kSlowing * rates_between(machine, route[i - 1], route[i]).speed.cwiseInverse();
     const Vec3 times = (corner - corners.back()).cwiseAbs().cwiseProduct(pace);
     const double reached = progress.back() + times.maxCoeff();
     if (reached == progress.back()) continue;  // a leg that is lost in rounding has no direction
@@ -51,7 +83,7 @@ Trajectory guide_along(const Machine &machine, std::span<const Vec3> route, cons
   if (corners.size() < 2) return {};
   const auto ramp_at = [&](const FlatState &end, size_t leg) {
     const Vec3 cruise = (corners[leg + 1] - corners[leg]) / (progress[leg + 1] - progress[leg]);
-    return time_to_change(machine, cruise - end.velocity(), end.position());
+    return time_to_change(machine, end, cruise);
   };
   Pacing pacing{progress.back(), {ramp_at(start, 0), ramp_at(target, corners.size() - 2)}};
   // A short route never reaches full pace.
@@ -84,34 +116,18 @@ Trajectory guide_along(const Machine &machine, std::span<const Vec3> route, cons
     guide.append(Piece::coasting(from, duration));
     from.orders[0] = to;
   }
-  return guide;
+  return from_drive_space(machine, guide);
 }
 
 Trajectory guide_bent_to(const Machine &machine, const Trajectory &earlier, const Vec3 &start,
                          const Vec3 &target) {
-  const double half = earlier.duration() / 2;
-  const Vec3 middle = earlier.position(half);
-  const auto time_to = [&](const Vec3 &end) { return drive_time(machine, end - middle); };
-  Trajectory guide;
-  double extra_time = 0;
-  for (const bool is_start : {true, false}) {
-    const Vec3 old_end = earlier.position(is_start ? 0 : kInfinity);
-    const Vec3 &new_end = is_start ? start : target;
-    extra_time += time_to(new_end) - time_to(old_end);
-    const FlatState shifted = FlatState::at_rest(new_end - old_end);
-    const Piece bend =
-        is_start ? Piece::between(shifted, {}, half) : Piece::between({}, shifted, half);
-    const Trajectory part = is_start ? earlier.part(0, half) : earlier.part(half, kInfinity);
-    for (size_t i = 0; i < part.pieces().size(); ++i) {
-      Piece piece = part.pieces()[i];
-      const Piece shift = bend.part(part.start_of(i), half);
-      for (int k = 0; k < 3 * kPieceSize; ++k) piece.axes[k % 3][k / 3] += shift.axes[k % 3][k / 3];
-      guide.append(piece);
-    }
-  }
-  // Time saved counts only half, so that the guide errs on the slow side.
-  return guide.time_scaled(1 + kBendingTime +
-                           std::max(extra_time / 2, extra_time) / earlier.duration());
+  const Trajectory drives = to_drive_space(machine, earlier);
+  const auto beside = [&](double time, const Vec3 &end) {
+    if (!machine.ratings().is_curved) return end;
+    return Vec3(drives.position(time) + drive_step(machine, earlier.position(time), end));
+  };
+  return from_drive_space(machine,
+                          bent_to(machine, drives, beside(0, start), beside(kInfinity, target)));
 }
 
 // A long move must not make a short axis's constraints faint, nor a range of zero make them rigid.

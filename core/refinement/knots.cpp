@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "machine/drive_space.hpp"
 #include "trajectory/snap_blend.hpp"
 
 namespace crane_core {
@@ -31,16 +32,16 @@ std::vector<double> wanted_widths(const Machine &machine, const Trajectory &guid
   // Seconds of width per second. With more, a long span beside a short one makes the spline ring.
   constexpr double kGrowth = 0.4;
   const double step = guide.duration() / kLooks;
-  const Vec3 pace = machine.top_speed().cwiseInverse();
+  const Vec3 pace = drive_speeds(machine).cwiseInverse();
   std::vector<double> widths(kLooks + 1, narrowest);
-  Vec3 before = guide.position(0);
-  Vec3 here = guide.position(step);
+  std::vector<Vec3> at(kLooks + 1);
+  for (int i = 0; i <= kLooks; ++i) at[i] = guide.position(i * step);
+  at = coordinates_along(machine, at);
   for (int i = 1; i < kLooks; ++i) {
-    const Vec3 after = guide.position((i + 1) * step);
-    const double turn = (after - 2 * here + before).cwiseProduct(pace).cwiseAbs().maxCoeff() / step;
+    const double turn =
+        (at[i + 1] - 2 * at[i] + at[i - 1]).cwiseProduct(pace).cwiseAbs().maxCoeff() / step;
     // A span may hold a fifth of a change to top speed, and a twelfth of the move at most.
     widths[i] = narrowest + std::min(guide.duration() / 12, 0.2 * step / (turn + 1e-9));
-    before = std::exchange(here, after);
   }
   for (int i = 1; i <= kLooks; ++i) widths[i] = std::min(widths[i], widths[i - 1] + kGrowth * step);
   for (int i = kLooks; i-- > 0;) widths[i] = std::min(widths[i], widths[i + 1] + kGrowth * step);

@@ -178,8 +178,7 @@ double LimitTerms::overrun(const Stage &stage, const std::vector<Readings> &read
 }
 
 void LimitTerms::linearise(const Stage &stage, int group, const Readings &readings,
-                           double extrapolation, MotionModel &model) {
-  SignalModel signals{};
+                           double extrapolation, SignalModel &signals) {
   run_vectorised(collocation_.instructions(), [&] {
     for (size_t i = 0; i < rows_.size(); ++i) {
       const int signal = rows_[i].signal;
@@ -208,7 +207,6 @@ void LimitTerms::linearise(const Stage &stage, int group, const Readings &readin
       }
     }
   });
-  machine_.pull_back(readings, signals, model);
 }
 
 double LimitTerms::learn_margins(const Trajectory &trajectory,

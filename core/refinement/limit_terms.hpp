@@ -21,9 +21,9 @@ class LimitTerms {
   double merit(const Stage &stage, const std::vector<Readings> &readings) const;
   // The greatest Barrier::overrun from the last linearisation to these readings.
   double overrun(const Stage &stage, const std::vector<Readings> &readings) const;
-  // Sets the whole model. See Barrier::linearise for `extrapolation`.
+  // Adds to the model. See Barrier::linearise for `extrapolation`.
   void linearise(const Stage &stage, int group, const Readings &readings, double extrapolation,
-                 MotionModel &model);
+                 SignalModel &signals);
 
   // Pulls in the limits of each span by as much as the signals peak between its collocation points.
   // Returns the worst excess of a signal that is not soft, in units of its scale.

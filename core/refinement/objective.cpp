@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "machine/drive_signals.hpp"
+#include "machine/drive_space.hpp"
 #include "refinement/guide.hpp"
 
 namespace crane_core {
@@ -24,34 +26,52 @@ CRANE_INLINE double size_of(double share, double creep) {
   return std::sqrt(square(share) + square(creep));
 }
 
+// The true curvature vanishes away from zero; this bound on it keeps steps from overshooting.
+CRANE_INLINE double stiffness_of(double weight, double scale, double creep, double value) {
+  return weight * square(scale) / size_of(scale * value, creep);
+}
+
 }  // namespace
 
 Objective::Objective(const Machine &machine, const Collocation &collocation, double snap_weight,
                      double duration, bool is_stop)
-    : collocation_(collocation),
-      motion_terms_{
-          {{1,
-            (is_stop ? kFactorForStops : 1) *
-                Vec3(kCruisingWeight, kCruisingWeight, kVerticalWeight),
-            machine.top_speed().cwiseInverse()},
-           {2, Vec3::Constant(kAccelerationWeight), machine.steady_acceleration().cwiseInverse()}}},
-      creep_(kCreep * reach_in(machine, duration).cwiseQuotient(machine.top_speed() * duration)),
-      snap_weight_(snap_weight),
-      unit_(1 / duration) {}
+    : collocation_(collocation), snap_weight_(snap_weight), unit_(1 / duration) {
+  const Vec3 cruising =
+      (is_stop ? kFactorForStops : 1) * Vec3(kCruisingWeight, kCruisingWeight, kVerticalWeight);
+  const Vec3 top = drive_speeds(machine);
+  const Vec3 &steady = machine.steady_acceleration();
+  const Vec3 creep =
+      kCreep * reach_in(machine, duration).cwiseQuotient(machine.top_speed() * duration);
+  for (int axis = 0; axis < 3; ++axis) {
+    const Term speed{coordinate(axis, 1), cruising[axis], 1 / top[axis], creep[axis]};
+    const Term swing{coordinate(axis, 2), kAccelerationWeight, 1 / steady[axis], creep[axis]};
+    if (!machine.ratings().is_curved) {
+      motion_terms_[axis] = {speed, swing};
+      continue;
+    }
+    // By the payload's own axes, it would pay to draw the load in while it slews.
+    signal_terms_.push_back({kSpeed + axis, speed.weight, speed.scale, kCreep});
+    if (axis == kHoist) {
+      motion_terms_[axis] = {swing};
+    } else {
+      const int first = std::countr_zero(machine.signals_of_kind(Signal::Kind::kSwing));
+      signal_terms_.push_back({first + axis, swing.weight, swing.scale, kCreep});
+    }
+  }
+}
 
 double Objective::mean_rate(int group, const Readings &readings) const {
   const Lanes rates = run_vectorised(collocation_.instructions(), [&] {
     Lanes sum{};
+    const auto add = [&](Term term, const Lanes &value) {
+      CRANE_EACH_LANE sum[lane] += term.weight * size_of(term.scale * value[lane], term.creep);
+    };
     for (int axis = 0; axis < 3; ++axis) {
       const auto &motion = readings.motion[axis];
-      const double creep = creep_[axis];
       CRANE_EACH_LANE sum[lane] += snap_weight_ / 2 * square(motion[4][lane]);
-      for (const MotionTerm &term : motion_terms_) {
-        const double weight = term.weight[axis];
-        const double scale = term.scale[axis];
-        CRANE_EACH_LANE sum[lane] += weight * size_of(scale * motion[term.order][lane], creep);
-      }
+      for (const Term &term : motion_terms_[axis]) add(term, motion[term.index % 5]);
     }
+    for (const Term &term : signal_terms_) add(term, readings.signals[term.index]);
     return sum;
   });
   return std::inner_product(rates.begin(), rates.end(), collocation_.group(group).share.begin(),
@@ -65,6 +85,24 @@ double Objective::merit(const std::vector<Readings> &readings, double duration) 
   return rate * duration * unit_;
 }
 
+void Objective::linearise(int group, const Readings &readings, double duration,
+                          SignalModel &signals) const {
+  if (signal_terms_.empty()) return;
+  const double time = duration * unit_;
+  run_vectorised(collocation_.instructions(), [&] {
+    const Lanes &share = collocation_.group(group).share;
+    for (const Term term : signal_terms_) {
+      const Lanes &value = readings.signals[term.index];
+      CRANE_EACH_LANE {
+        const double stiffness =
+            time * share[lane] * stiffness_of(term.weight, term.scale, term.creep, value[lane]);
+        signals.slope[term.index][lane] += stiffness * value[lane];
+        signals.stiffness[term.index][lane] += stiffness;
+      }
+    }
+  });
+}
+
 void Objective::linearise(int group, const Readings &readings, double duration, MotionModel &model,
                           NewtonSystem &system) const {
   const double time = duration * unit_;
@@ -72,19 +110,15 @@ void Objective::linearise(int group, const Readings &readings, double duration, 
     const Lanes &share = collocation_.group(group).share;
     for (int axis = 0; axis < 3; ++axis) {
       const auto &motion = readings.motion[axis];
-      const double creep = creep_[axis];
       const auto add = [&](int order, int lane, double stiffness) {
         model.gradient[axis][order][lane] += time * share[lane] * stiffness * motion[order][lane];
         model.blocks[axis][order][order][lane] += time * share[lane] * stiffness;
       };
       CRANE_EACH_LANE add(4, lane, snap_weight_);
-      // The true curvature vanishes away from zero; this bound on it keeps steps from overshooting.
-      for (const MotionTerm &term : motion_terms_) {
-        const double weight = term.weight[axis];
-        const double scale = term.scale[axis];
-        CRANE_EACH_LANE add(
-            term.order, lane,
-            weight * square(scale) / size_of(scale * motion[term.order][lane], creep));
+      for (const Term term : motion_terms_[axis]) {
+        const int order = term.index % 5;
+        CRANE_EACH_LANE add(order, lane,
+                            stiffness_of(term.weight, term.scale, term.creep, motion[order][lane]));
       }
     }
   });

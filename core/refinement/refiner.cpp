@@ -218,8 +218,11 @@ double Refiner::step(const Stage &stage) {
   system_.reset(basis_.point_count());
   for (int group = 0; group < collocation_.group_count(); ++group) {
     const Readings &readings = now_.readings[group];
+    SignalModel signals{};
+    limits_.linearise(stage, group, readings, extrapolation, signals);
+    objective_.linearise(group, readings, duration, signals);
     MotionModel model;
-    limits_.linearise(stage, group, readings, extrapolation, model);
+    machine_.pull_back(readings, signals, model);
     objective_.linearise(group, readings, duration, model, system_);
     contacts_.linearise(stage, group, readings, now_.poses, extrapolation, model);
     if (job_) job_->linearise(stage, group, readings, extrapolation, model);

@@ -35,10 +35,19 @@ struct Sample {
   Shortlist children;
 };
 
-void limit_speed(const Machine &machine, FlatState &state) {
+// At about those coordinates and that velocity of drive space.
+FlatState state_near(const Machine &machine, const Vec3 &drives, const Vec3 &velocity) {
   // No edge could leave a node at the very limit.
-  const Vec3 top = 0.99 * machine.top_speed();
-  state.orders[1] = Box{-top, top}.clamp(state.velocity());
+  const Vec3 top = 0.99 * drive_speeds(machine);
+  FlatState state = FlatState::at_rest(drives);
+  state.orders[1] = Box{-top, top}.clamp(velocity);
+  if (!machine.ratings().is_curved) {
+    state.orders[0] = machine.nearest_rest(drives);
+    return state;
+  }
+  state.orders[0] = machine.ratings().drive_range.clamp(drives);
+  state = state_from_drive_space(machine, state);
+  return {{state.position(), state.velocity(), Vec3::Zero(), Vec3::Zero()}};
 }
 
 // Near the best path and a little faster, which is where most gains are.
@@ -55,11 +64,12 @@ void sample_near_path(const BranchFinder &finder, Random &random, Sample &sample
   const double share = 0.01 + 0.5 * square(square(random.unit()));
   // On a short move, a whole run-up would leave the path altogether.
   const double scale = std::min(agility(machine, on_path.position()), finder.reach / 4);
-  const Vec3 shift = random.within(share * scale * machine.top_speed());
-  sample.state.orders[0] = machine.nearest_rest(on_path.position() + shift);
+  const FlatState drives = state_to_drive_space(machine, on_path);
+  const Vec3 shift = random.within(share * scale * drive_speeds(machine));
   // A better path is mostly a faster one.
-  sample.state.orders[1] = on_path.velocity() * (1 + 2 * share * random.unit());
-  sample.state.orders[1] += random.within(share * machine.top_speed());
+  Vec3 velocity = drives.velocity() * (1 + 2 * share * random.unit());
+  velocity += random.within(share * drive_speeds(machine));
+  sample.state = state_near(machine, drives.position() + shift, velocity);
   // Ever farther along the path, so that one edge can replace many.
   for (const size_t step : {0, 1, 2, 4, 8}) {
     if (step < next) sample.parents.add(path[next - 1 - step]);
@@ -74,21 +84,23 @@ bool sample_anywhere(const BranchFinder &finder, Random &random, Sample &sample)
   const Vec3 &to = finder.tree[finder.goal].state.position();
   const auto position = InformedRegion(machine, from, to, finder.reach).sample(random);
   if (!position) return false;
-  sample.state.orders[0] = machine.nearest_rest(*position);
-  if (random.chance(finder.best_path.empty() ? kRestBiasWithoutPlan : kRestBiasWithPlan))
+  if (random.chance(finder.best_path.empty() ? kRestBiasWithoutPlan : kRestBiasWithPlan)) {
+    sample.state = state_near(machine, *position, Vec3::Zero());
     return true;
+  }
 
   const auto heading = [&](const Vec3 &way) -> Vec3 {
-    return way / greater(way.cwiseQuotient(machine.top_speed()).cwiseAbs().maxCoeff(), 1e-12);
+    return way / greater(drive_time(machine, way), 1e-12);
   };
   const double blend = random.unit();
-  Vec3 way = blend * heading(*position - from) + (1 - blend) * heading(to - *position);
+  Vec3 way = blend * heading(coordinate_step(machine, machine.to_drive_space(from), *position)) +
+             (1 - blend) * heading(coordinate_step(machine, *position, machine.to_drive_space(to)));
   // With less noise the tree could not round a corner; with more, most headings are useless.
-  way += random.within(0.5 * machine.top_speed());
+  way += random.within(0.5 * drive_speeds(machine));
   for (const int axis : {2, 0, 1}) {
     if (machine.ratings().drives[axis].travel == 0) way[axis] = machine.lean()[axis] * way.z();
   }
-  sample.state.orders[1] = heading(way) * std::sqrt(random.unit());
+  sample.state = state_near(machine, *position, heading(way) * std::sqrt(random.unit()));
   return true;
 }
 
@@ -145,7 +157,7 @@ Branch BranchFinder::propose(Random random) const {
   } else if (!sample_anywhere(*this, random, sample)) {
     return branch;
   }
-  limit_speed(machine, sample.state);
+
   const Vec3 position = sample.state.position();
   if (!is_line_free(problem, position, position)) return branch;
 

@@ -54,7 +54,7 @@ double cost_of(const Profile &profile, double effort_weight) {
              (profile.ramp * square(profile.ramp));
 }
 
-Trajectory leg_of(const Vec3 &from, const Vec3 &to, const Profile &profile) {
+Trajectory leg_of(const Vec3 &from, const Vec3 &step, const Profile &profile) {
   Trajectory leg;
   leg.reserve(kMostPiecesInLeg);
   double share = 0;
@@ -68,7 +68,7 @@ Trajectory leg_of(const Vec3 &from, const Vec3 &to, const Profile &profile) {
         share, speed, a / 2, 0, 0, rise / 2, -rise / (2 * duration), rise / (7 * square(duration))};
     Piece piece{duration, {}};
     for (int axis = 0; axis < 3; ++axis) {
-      for (int i = 0; i < kPieceSize; ++i) piece.axes[axis][i] = (to - from)[axis] * progress[i];
+      for (int i = 0; i < kPieceSize; ++i) piece.axes[axis][i] = step[axis] * progress[i];
       piece.axes[axis][0] += from[axis];
     }
     leg.append(piece);
@@ -82,6 +82,18 @@ Trajectory leg_of(const Vec3 &from, const Vec3 &to, const Profile &profile) {
     if (sign > 0) add(profile.cruise, 0, 0);
   }
   return leg;
+}
+
+// How far the load would get in its fastest direction, were the line not bent.
+Vec3 way_of(const Machine &machine, const Vec3 &from, const Vec3 &to, const Vec3 &step) {
+  if (!machine.ratings().is_curved) return step;
+  const auto way_at = [&](const Vec3 &end) {
+    FlatState state = FlatState::at_rest(machine.to_drive_space(end));
+    state.orders[1] = step;
+    return Vec3(state_from_drive_space(machine, state).velocity());
+  };
+  return std::max(way_at(from), way_at(to),
+                  [](const Vec3 &a, const Vec3 &b) { return a.squaredNorm() < b.squaredNorm(); });
 }
 
 // m/s. Drag leans the rope throughout a cruise, which lengthens it: by slope * (slope / 2 + lean)
@@ -121,18 +133,21 @@ std::optional<Trajectory> certified_leg(const Problem &problem, const Vec3 &from
                                         ProofCache *cache) {
   if (from == to) return Trajectory();
   const Machine &machine = problem.machine();
-  const Vec3 distance = (to - from).cwiseAbs();
-  const double top_speed = std::min(kSpeedShare / drive_time(machine, distance),
-                                    most_speed_on_rope(machine) / distance.head<2>().norm());
-  const double top_acceleration =
-      kAccelerationShare / distance.cwiseQuotient(machine.steady_acceleration()).maxCoeff();
-  const double effort_weight = problem.snap_weight() / 2 * distance.squaredNorm();
+  const Vec3 first = machine.to_drive_space(from);
+  const Vec3 step = drive_step(machine, from, to);
+  const DriveRates rates = rates_between(machine, from, to);
+  const Vec3 distance = step.cwiseAbs();
+  const Vec3 inertia = distance.cwiseQuotient(rates.acceleration);
+  const Vec3 way = way_of(machine, from, to, step);
+  const double top_speed = std::min(kSpeedShare / distance.cwiseQuotient(rates.speed).maxCoeff(),
+                                    most_speed_on_rope(machine) / way.head<2>().norm());
+  const double top_acceleration = kAccelerationShare / inertia.maxCoeff();
+  const double effort_weight = problem.snap_weight() / 2 * way.squaredNorm();
 
   // A leg that is short sideways has force to spare for quicker ramps: a drive
   // accelerates by swing^2 times the snap, which grows as distance / ramp^4.
   const double swing = std::max(machine.swing_time(from), machine.swing_time(to));
-  const double sideways =
-      distance.cwiseQuotient(machine.steady_acceleration()).head<2>().maxCoeff();
+  const double sideways = inertia.head<2>().maxCoeff();
   const double quickest = std::min(kFullRamp * swing, 1.5 * std::sqrt(swing * std::sqrt(sideways)));
   Profile profile =
       profile_of(top_speed, top_acceleration, std::max(quickest, kShortestRamp * swing));
@@ -146,7 +161,7 @@ std::optional<Trajectory> certified_leg(const Problem &problem, const Vec3 &from
   // Near a wall or the end of a drive's travel only the lean is too much, and that needs no lower
   // speed.
   for (int attempt = 1; attempt <= kLegAttempts; ++attempt) {
-    Trajectory leg = leg_of(from, to, profile);
+    Trajectory leg = from_drive_space(machine, leg_of(first, step, profile));
     if (is_certified(problem, leg, cache)) return leg;
     const double slowing = 1 + kRampSlowing * attempt;
     profile = profile_of(top_speed * (1 - kSpeedLoss * attempt),

@@ -30,7 +30,8 @@ RouteShaper::Place RouteShaper::place_at(const Route &route, double length_so_fa
   for (size_t leg = 0; leg + 1 < route.size(); ++leg) {
     const double whole = length(route[leg], route[leg + 1]);
     if (length_so_far < whole) {
-      return {leg, route[leg] + (route[leg + 1] - route[leg]) * (length_so_far / whole)};
+      return {leg,
+              point_on_line(problem_.machine(), route[leg], route[leg + 1], length_so_far / whole)};
     }
     length_so_far -= whole;
   }
@@ -58,6 +59,7 @@ void RouteShaper::drop_corners(Route &route) const {
 }
 
 void RouteShaper::shortcut(Route &route, Random &random, int attempts) const {
+  const Machine &machine = problem_.machine();
   Route old_part;
   Route new_part;
   for (int attempt = 0; attempt < attempts && route.size() > 2; ++attempt) {
@@ -82,11 +84,13 @@ void RouteShaper::shortcut(Route &route, Random &random, int attempts) const {
     const size_t axis = random.below(5);
     if (axis < 3) {
       new_part = old_part;
+      Route drives = coordinates_along(machine, old_part);
       double so_far = 0;
       for (size_t i = 1; i + 1 < old_part.size(); ++i) {
         so_far += length(old_part[i - 1], old_part[i]);
-        const Vec3 straight = from.position + (to.position - from.position) * (so_far / old_length);
-        new_part[i][static_cast<int>(axis)] = straight[static_cast<int>(axis)];
+        const Vec3 straight = drives[0] + (drives.back() - drives[0]) * (so_far / old_length);
+        drives[i][static_cast<int>(axis)] = straight[static_cast<int>(axis)];
+        new_part[i] = machine.from_drive_space(drives[i]);
       }
     } else {
       new_part = {from.position, to.position};
@@ -98,7 +102,8 @@ void RouteShaper::shortcut(Route &route, Random &random, int attempts) const {
 }
 
 void RouteShaper::perturb(Route &route, Random &random, int attempts) const {
-  const Vec3 speed = problem_.machine().top_speed();
+  const Machine &machine = problem_.machine();
+  const Vec3 speed = drive_speeds(machine);
   for (int attempt = 0; attempt < attempts && route.size() > 2; ++attempt) {
     const size_t corner = 1 + random.below(route.size() - 2);
     const Vec3 &before = route[corner - 1];
@@ -106,10 +111,10 @@ void RouteShaper::perturb(Route &route, Random &random, int attempts) const {
     const double old_length = length(before, route[corner]) + length(route[corner], after);
     // Along one axis, since that is how a corner slides along the edge of a box.
     const auto axis = static_cast<int>(random.below(3));
-    Vec3 moved = route[corner];
+    Vec3 moved = machine.to_drive_space(route[corner]);
     moved[axis] += speed[axis] * old_length *
                    random.between(-kLargestPerturbation, kLargestPerturbation) * random.unit();
-    moved = problem_.machine().nearest_rest(moved);
+    moved = machine.nearest_rest(machine.from_drive_space(moved));
     if (length(before, moved) + length(moved, after) < (1 - kLeastPerturbationGain) * old_length &&
         moved != before && moved != after && is_line_free(problem_, before, moved) &&
         is_line_free(problem_, moved, after)) {
@@ -133,10 +138,7 @@ bool RouteShaper::is_same_way(const Route &a, const Route &b) const {
     const double least = std::min({both, only_a, only_b});
     if (least == both || least == only_a) ++i;
     if (least == both || least != only_a) ++j;
-    // Both may graze one corner, at slightly different progress.
-    const Vec3 inset = 0.2 * (on_b[j] - on_a[i]);
-    if (time(on_a[i], on_b[j]) > step && !is_line_free(problem_, on_a[i] + inset, on_b[j] - inset))
-      return false;
+    if (time(on_a[i], on_b[j]) > step && !are_in_sight(problem_, on_a[i], on_b[j])) return false;
   }
   return true;
 }
@@ -149,12 +151,18 @@ Route RouteShaper::evenly_spaced(const Route &route, size_t parts) const {
     const double leg = length(route[i - 1], route[i]);
     while (places.size() < parts && step * static_cast<double>(places.size()) < before + leg) {
       const double share = (step * static_cast<double>(places.size()) - before) / leg;
-      places.emplace_back(route[i - 1] + share * (route[i] - route[i - 1]));
+      places.emplace_back(point_on_line(problem_.machine(), route[i - 1], route[i], share));
     }
     before += leg;
   }
   places.resize(parts + 1, route.back());
   return places;
+}
+
+bool are_in_sight(const Problem &problem, const Vec3 &a, const Vec3 &b) {
+  const Machine &machine = problem.machine();
+  const Vec3 inset = 0.2 * drive_step(machine, a, b);
+  return is_line_free(problem, stepped(machine, a, inset), stepped(machine, b, -inset));
 }
 
 Route route_along(const Trajectory &trajectory) {

@@ -15,7 +15,8 @@ constexpr size_t kMostPoints = 30000;
 }  // namespace
 
 KdTree<3>::Key RrtConnect::key_of(const Vec3 &position) const {
-  const Vec3 times = (position - ends_[0]).cwiseQuotient(problem_.machine().top_speed());
+  const Machine &machine = problem_.machine();
+  const Vec3 times = drive_step(machine, ends_[0], position).cwiseQuotient(drive_speeds(machine));
   return {static_cast<float>(times.x()), static_cast<float>(times.y()),
           static_cast<float>(times.z())};
 }
@@ -30,18 +31,32 @@ NodeId RrtConnect::add(Side &side, const Vec3 &position, NodeId parent) const {
 Neighbours RrtConnect::nearest(const Side &side, const Vec3 &position, int count) const {
   // Points looked at. Fewer give poorer neighbours, and more slow down each sample.
   constexpr int kEffort = 128;
-  return side.index.nearest(key_of(position), count, kEffort, [](NodeId) { return true; });
+  const auto near = [&](const KdTree<3>::Key &key) {
+    return side.index.nearest(key, count, kEffort, [](NodeId) { return true; });
+  };
+  KdTree<3>::Key key = key_of(position);
+  const Neighbours found = near(key);
+  if (!problem_.machine().ratings().is_endless) return found;
+  // The keys end half a turn from the start, and the nearest may lie across that cut.
+  key[0] -= static_cast<float>(std::copysign(kTurn / drive_speeds(problem_.machine()).x(), key[0]));
+  const Neighbours across = near(key);
+  const auto distance = [&](const Neighbours &all) {
+    return shaper_.length(side.points[all.ids()[0]], position);
+  };
+  return distance(across) < distance(found) ? across : found;
 }
 
 // As far towards a point as is free, roughly. Returns the new point, if any.
 NodeId RrtConnect::advance(Side &side, NodeId from, const Vec3 &towards, Random &random) const {
   const Vec3 start = side.points[from];
-  Vec3 way = problem_.machine().nearest_rest(towards) - start;
+  const Machine &machine = problem_.machine();
+  Vec3 way = drive_step(machine, start, machine.nearest_rest(towards));
   // Each try is about 0.4 as long as the last, so a fourth would hardly get anywhere. The shares
   // are random, so that repeated tries end at different points.
   constexpr int kAttempts = 3;
   for (int attempt = 0; attempt < kAttempts && !way.isZero(0); ++attempt) {
-    if (is_line_free(problem_, start, start + way)) return add(side, start + way, from);
+    const Vec3 end = stepped(machine, start, way);
+    if (is_line_free(problem_, start, end)) return add(side, end, from);
     way *= random.between(0.2, 0.6);
   }
   return kNoNode;
@@ -104,18 +119,19 @@ std::optional<Route> RrtConnect::step(Random &random) {
     Side &side = sides_[from_end ? 1 : 0];
     Side &other = sides_[from_end ? 0 : 1];
     if (side.points.size() + other.points.size() > kMostPoints) restart(random);
+    const Machine &machine = problem_.machine();
     auto sample = region.sample(random);
     if (!sample) continue;
-    const NodeId near = nearest(side, *sample, 1).ids()[0];
+    const NodeId near = nearest(side, machine.from_drive_space(*sample), 1).ids()[0];
     // Aisles and doorways mostly run along the axes, so some moves keep an axis or two still.
     // With more of those, diagonal passages would be found late.
     if (random.chance(0.4)) {
       for (int kept = 0; kept < 2; ++kept) {
         const auto axis = static_cast<int>(random.below(3));
-        (*sample)[axis] = side.points[near][axis];
+        (*sample)[axis] = machine.to_drive_space(side.points[near])[axis];
       }
     }
-    const NodeId added = advance(side, near, *sample, random);
+    const NodeId added = advance(side, near, machine.from_drive_space(*sample), random);
     if (added == kNoNode) continue;
 
     const Vec3 position = side.points[added];
@@ -126,7 +142,8 @@ std::optional<Route> RrtConnect::step(Random &random) {
     }
     // The whole way is blocked, so the other side tries a part of it.
     const Vec3 start = other.points[across.ids()[0]];
-    advance(other, across.ids()[0], start + random.between(0.3, 0.8) * (position - start), random);
+    advance(other, across.ids()[0],
+            point_on_line(machine, start, position, random.between(0.3, 0.8)), random);
   }
   return std::nullopt;
 }
