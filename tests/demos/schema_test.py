@@ -21,7 +21,8 @@ PROGRAM = sys.argv.pop(1)
 Place = tuple[str | int, ...]
 REMOVED = object()
 # A schema cannot compare one value with another.
-BEYOND_A_SCHEMA = {"range", "rotation", "normal", "triangles", "heights", "layers", "vertices"}
+BEYOND_A_SCHEMA = {"range", "rotation", "normal", "triangles", "heights", "layers", "vertices",
+                   "range_deg", "load_chart"}
 
 
 def places(value: Any, place: Place = ()) -> Iterator[tuple[Place, Any]]:
@@ -47,13 +48,15 @@ def edited(scene: Any, place: Place, value: Any) -> Any:
     return scene
 
 
-def parts(scene: Any) -> Iterator[tuple[Any, str | None]]:
-    """Small scenes that between them hold all of this one, each with the key that it is about."""
+def parts(scene: Any) -> Iterator[tuple[Any, Place]]:
+    """Small scenes that between them hold all of this one, each with the place that it is about."""
     bare = {key: scene[key] for key in scene if key not in ("obstacles", "replans")}
-    yield bare, None
+    yield bare, ()
     for key in ("obstacles", "replans"):
         for entry in scene[key]:
-            yield {**bare, key: [entry]}, key
+            yield {**bare, key: [entry]}, (key,)
+    for part in scene["crane"].get("parts", [])[1:]:
+        yield edited(bare, ("crane", "parts"), [part]), ("crane", "parts")
 
 
 class Schema(unittest.TestCase):
@@ -87,11 +90,11 @@ class Schema(unittest.TestCase):
             self.assertLessEqual(set(definition.get("properties", ())), used)
 
     def test_judges_each_edit_as_the_program_does(self) -> None:
-        for name in "every-key", "rules-and-air", "quickest":
+        for name in "every-key", "rules-and-air", "quickest", "tower", "boom", "parts":
             for scene, about in parts(json.loads((STORED / f"{name}-format-1.json").read_text())):
                 self.assertTrue(self.is_read(scene))
                 for place, value in places(scene):
-                    if about in (None, place[0]):
+                    if place[:len(about)] == about:
                         self.check_edits(scene, place, value)
 
     def test_gives_a_stop_no_rules_as_the_program_does(self) -> None:
@@ -106,6 +109,20 @@ class Schema(unittest.TestCase):
             candidate = {**scene, "quickest": quickest, "snap_weight": 0.1}
             self.assertNotEqual(VALIDATOR.is_valid(candidate), quickest)
             self.assertNotEqual(self.is_read(candidate), quickest)
+
+    def test_gives_each_type_its_own_keys_and_members_as_the_program_does(self) -> None:
+        scenes = [json.loads((STORED / f"{name}-format-1.json").read_text()) for name in ("parts", "tower", "boom")]
+        keys = {key: value for scene in scenes for key, value in scene["crane"].items()}
+        for scene in scenes:
+            for key in keys.keys() - scene["crane"].keys():
+                candidate = edited(scene, ("crane", key), keys[key])
+                self.assertEqual(VALIDATOR.is_valid(candidate), self.is_read(candidate), key)
+            for member in "base", "bridge", "trolley", "slew", "boom":
+                candidate = edited(scene, ("crane", "parts", 0, "on"), member)
+                self.assertEqual(VALIDATOR.is_valid(candidate), self.is_read(candidate), member)
+        for candidate in (edited(scenes[2], ("crane", "slew", "inertia"), 1),
+                          edited(scenes[1], ("obstacles", 0, "on"), "base")):
+            self.assertFalse(VALIDATOR.is_valid(candidate) or self.is_read(candidate))
 
     def check_edits(self, scene: Any, place: Place, value: Any) -> None:
         is_number = type(value) in (int, float)
