@@ -16,6 +16,7 @@ crane_add_gtest(core_tests
     refinement_test.cpp
     search_test.cpp
     sensitivity_test.cpp
+    slewing_test.cpp
     separation_test.cpp
     steering_test.cpp
   LIBRARIES crane_core)

@@ -1,23 +1,28 @@
 // The derivatives that each machine works out in closed form, against dual numbers.
 #include <gtest/gtest.h>
 
-#include "specimens.hpp"
+#include "machine/slewing/slewing_crane.hpp"
+#include "slewing_specimens.hpp"
 
 namespace crane_core {
 namespace {
 
-// What a new machine gets from dual numbers is what the gantry has in closed form.
-void expect_closed_forms_to_match(const Gantry &machine, Random &random) {
+template <class Kind>
+void expect_closed_forms_to_match(const Kind &machine, Random &random) {
+  const bool slews = machine.data_sheet().slews();
   std::array<Readings, 1> readings{};
   SignalModel signals{};
   for (int lane = 0; lane < kLanes; ++lane) {
     const Motion<double> motion =
-        motion_of(random_state(random, unit_box(), 1), random.within(Vec3::Ones()));
+        slews ? random_swing(machine, random).motion(3) : motion_of(random_state(random, unit_box(), 1), random.within(Vec3::Ones()));
     for (int i = 0; i < kCoordinates; ++i)
       readings[0].motion[i / 5][i % 5][lane] = motion[i / 5][i % 5];
-    for (int i = 0; i < kSignalCount; ++i) {
-      signals.slope[i][lane] = random.between(-1, 1);
-      signals.stiffness[i][lane] = random.unit();
+    for (int i = 0; i < machine.limits().count; ++i) {
+      // A slewing crane adds the sway limit's own curvature to a positive slope.
+      const Signal &signal = machine.signals()[i];
+      const double scale = slews && signal.kind == Signal::Kind::kForce ? 1 / signal.scale : 1;
+      signals.slope[i][lane] = scale * random.between(-1, slews && signal.kind == Signal::Kind::kSway ? 0 : 1);
+      signals.stiffness[i][lane] = square(scale) * random.unit();
     }
   }
   machine.read(readings);
@@ -46,6 +51,15 @@ TEST(MappedMachine, DerivesWhatTheGantryWorksOutByHand) {
   expect_closed_forms_to_match(Gantry(unlimited_crane()), random);
   for (int trial = 0; trial < 6; ++trial) {
     expect_closed_forms_to_match(Gantry(in_random_air(unlimited_crane(), random, 0.2)), random);
+  }
+}
+
+TEST(MappedMachine, DerivesWhatSlewingCranesWorkOutByHand) {
+  Random random(2);
+  for (const double wind : {0.0, 0.02}) {
+    const InstructionSet set = best_instruction_set();
+    expect_closed_forms_to_match(SlewingCrane<false>(in_random_air(site_tower(), random, wind), set), random);
+    expect_closed_forms_to_match(SlewingCrane<true>(in_random_air(crawler_boom(), random, wind), set), random);
   }
 }
 
