@@ -70,7 +70,7 @@ Box near_bounds_of(const Survey &survey, const Convex &half_space) {
   return box;
 }
 
-struct Member {
+struct Nearby {
   ConvexPart *part;
   bool stands;
   bool is_hidden = false;
@@ -79,7 +79,7 @@ struct Member {
 // A thin upright box around triangles that stand on the same ground, one on another.
 class MeshWall {
  public:
-  MeshWall(Member &first, double thickest) : member_(&first) {
+  MeshWall(Nearby &first, double thickest) : member_(&first) {
     const auto &[a, b, c] = first.part->solid.corners;
     const Vec3 normal = cross(b - a, c - a);
     const Vec3 size = first.part->bounds.size();
@@ -129,23 +129,23 @@ class MeshWall {
     return box;
   }
 
-  Member *member_;
+  Nearby *member_;
   Mat3 axes_ = Mat3::Identity();
   Box extent_;
 };
 
 // A mesh's wall is rows of upright triangles, which would each have the map cut at their edges.
-void merge_walls(const Survey &survey, std::span<Member> members) {
-  std::vector<Member *> upright;
-  for (Member &member : members) {
+void merge_walls(const Survey &survey, std::span<Nearby> members) {
+  std::vector<Nearby *> upright;
+  for (Nearby &member : members) {
     if (member.part->solid.core == Core::kTriangle &&
         MeshWall(member, survey.finest).thickness() < survey.finest)
       upright.push_back(&member);
   }
   std::ranges::stable_sort(upright, {},
-                           [](const Member *each) { return each->part->bounds.low.z(); });
+                           [](const Nearby *each) { return each->part->bounds.low.z(); });
   std::vector<MeshWall> walls;
-  for (Member *next : upright) {
+  for (Nearby *next : upright) {
     next->is_hidden = std::ranges::any_of(
         walls, [&](MeshWall &wall) { return wall.take(*next->part, survey.finest); });
     if (!next->is_hidden && next->stands) walls.emplace_back(*next, survey.finest);
@@ -168,13 +168,13 @@ Surroundings::Surroundings(const World &world, const Survey &survey, const Cell 
       parts_.back().bounds = near_bounds_of(survey, part.solid);
     return true;
   });
-  std::vector<Member> members;
+  std::vector<Nearby> members;
   members.reserve(parts_.size());
   for (ConvexPart &part : parts_) members.push_back({&part, stands_on_floor(survey, part)});
   // The order of the world's obstacles depends on that of its edits; an assembly's parts keep
   // theirs.
   std::ranges::sort(members, {},
-                    [](const Member &each) { return std::tuple(each.part->id, each.part); });
+                    [](const Nearby &each) { return std::tuple(each.part->id, each.part); });
   merge_walls(survey, members);
 
   const Vec3 run = (survey.rope_top - survey.region.low.z()) * survey.lean.cwiseAbs();
