@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "motion.hpp"
+#include "gaps.hpp"
 
 namespace crane_properties {
 
@@ -15,14 +15,12 @@ struct Demand {
   double clearance_holds_from = 0;
   // Ends of earlier plans, whose easings or escape this one may have kept.
   std::vector<Motion> earlier_ends{};
+  std::optional<double> slew{};  // at the start; none: in the turn nearest to its range's middle
 };
 
-// The least gap of payload and rope to an obstacle.
-double gap_of(const crane_config &crane, const crane_obstacle &obstacle, const Motion &motion);
-
 // The first fault found, or an empty string.
-std::string fault_of(const crane_config &crane, const std::vector<crane_obstacle> &obstacles,
-                     const Demand &demand, const Pieces &pieces, int samples = 1000);
+std::string fault_of(const crane_config &crane, const Obstacles &obstacles, const Demand &demand,
+                     const Pieces &pieces, int samples = 1000);
 
 double cost_of(double snap_weight, const Pieces &pieces);
 

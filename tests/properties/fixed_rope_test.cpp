@@ -32,14 +32,12 @@ crane_config agile_crane() {
   return crane;
 }
 
-double inner(const Point &a, const Point &b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
-
 // Bridge and trolley are masses that forces push, and the load hangs from them on a rod.
 class RodCrane {
  public:
   RodCrane(const crane_config &crane, const Point &load) : crane_(crane) {
     state_[kLoad] = load;
-    state_[kPivot] = along_rope(crane, at_rest(load), crane.rail_height);
+    state_[kPivot] = rope_top(crane, at_rest(load));
   }
 
   [[nodiscard]] const Point &load() const { return state_[kLoad]; }
@@ -71,7 +69,7 @@ class RodCrane {
       parting += rod[axis] * (force[axis] * lightness[axis] + outer[axis]);
       yielding += rod[axis] * rod[axis] * (lightness[axis] + 1 / crane_.payload_mass);
     }
-    const double tension_per_metre = (parting + inner(turn, turn)) / yielding;
+    const double tension_per_metre = (parting + dot(turn, turn)) / yielding;
     State next = state_;
     for (int axis = 0; axis < 3; ++axis) {
       const double pull = tension_per_metre * rod[axis];
@@ -173,7 +171,7 @@ TEST(FixedRope, NarrowRangeIsKeptExactlyAndIsAsQuick) {
     double excess = -width;
     for (int i = 0; i <= 2000; ++i) {
       const Motion motion = motion_at(plan.pieces(), i * plan.duration() / 2000);
-      const double length = distance(motion[0], along_rope(crane, motion, crane.rail_height));
+      const double length = distance(motion[0], rope_top(crane, motion));
       excess = std::max({excess, length - kRod, kRod - width - length});
     }
     EXPECT_LT(excess, 2e-9) << width;

@@ -1,108 +1,113 @@
 #include "gaps.hpp"
 
-#include <algorithm>
+#include <fmt/core.h>
+
+#include <numeric>
+
+#include "level_gaps.hpp"
 
 namespace crane_properties {
 namespace {
 
-// The signed distance to a product of two sets, from the signed distance to each.
-double product_gap(double a, double b) {
-  return a > 0 && b > 0 ? std::sqrt(a * a + b * b) : std::max(a, b);
+constexpr Travel kRopeLevers = {0, 1, 0, 0};
+
+Travel together(Travel a, const Travel &b) {
+  for (std::size_t i = 0; i < a.size(); ++i) a[i] += b[i];
+  return a;
 }
 
-// Rectangle `a` lies level at the origin; `b` is centred on (x, y) and turned.
-struct Rectangles {
-  const double *half_a, *half_b;
-  double x, y, cosine, sine;
-
-  [[nodiscard]] Rectangles seen_from_b() const {
-    return {half_b, half_a, -cosine * x - sine * y, sine * x - cosine * y, cosine, -sine};
-  }
-  [[nodiscard]] double gap_along_axes_of_a() const {
-    const double c = std::abs(cosine), s = std::abs(sine);
-    return std::max(std::abs(x) - half_a[0] - c * half_b[0] - s * half_b[1],
-                    std::abs(y) - half_a[1] - s * half_b[0] - c * half_b[1]);
-  }
-  [[nodiscard]] double gap_to_corners_of_b() const {
-    double least = INFINITY;
-    for (const double u : {-half_b[0], half_b[0]}) {
-      for (const double v : {-half_b[1], half_b[1]}) {
-        least = std::min(least, product_gap(std::abs(x + cosine * u - sine * v) - half_a[0],
-                                            std::abs(y + sine * u + cosine * v) - half_a[1]));
-      }
-    }
-    return least;
-  }
-  [[nodiscard]] double gap() const {
-    const Rectangles other = seen_from_b();
-    const double apart = std::max(gap_along_axes_of_a(), other.gap_along_axes_of_a());
-    return apart <= 0 ? apart : std::min(gap_to_corners_of_b(), other.gap_to_corners_of_b());
-  }
-};
-
-double level_box_gap(const crane_obstacle &obstacle, const Point &center, const Point &half) {
-  Point offset{}, beyond{};
-  for (int axis = 0; axis < 3; ++axis) {
-    offset[axis] = obstacle.center[axis] - center[axis];
-    beyond[axis] = std::abs(offset[axis]) - half[axis];
-  }
-  const double level = product_gap(beyond[0], beyond[1]);
-  if (obstacle.shape == CRANE_SHAPE_SPHERE) return product_gap(level, beyond[2]) - obstacle.radius;
-  if (obstacle.shape == CRANE_SHAPE_CYLINDER) {
-    return product_gap(level - obstacle.radius, beyond[2] - obstacle.height / 2);
-  }
-  const double z = obstacle.rotation[2], w = obstacle.rotation[3];
-  const double half_size[2] = {obstacle.size[0] / 2, obstacle.size[1] / 2};
-  const Rectangles from_above{half.data(), half_size,     offset[0],
-                              offset[1],   w * w - z * z, 2 * w * z};
-  return product_gap(from_above.gap(), beyond[2] - obstacle.size[2] / 2);
+// As docs/guarantee.md has it.
+bool carries_rope(const crane_config &crane, const crane_part &part) {
+  (void)crane;
+  return part.on != CRANE_ON_BASE;
 }
 
-// The distance to a convex shape is convex along a line, so a golden section finds its minimum.
-template <typename Gap>
-double least_along(const Point &a, const Point &b, Gap gap) {
-  constexpr double kGolden = 0.6180339887498949;
-  double outer = 0, other = 1, best = kGolden;
-  double least = gap(between(a, b, best));
-  for (int step = 0; step < 36; ++step) {
-    const double probe = outer + kGolden * (best - outer);
-    const double value = gap(between(a, b, probe));
-    if (value < least) {
-      other = best;
-      best = probe;
-      least = value;
-    } else {
-      outer = other;
-      other = probe;
-    }
+double gap_to_part(const crane_config &crane, const Pair &pair, const Pose &pose) {
+  const crane_part &part = crane.parts[pair.part - 1];
+  const Solid steel(*part.shape, frame_of(crane, part.on, pose));
+  if (pair.obstacle != nullptr) return gap_between(steel, Solid(*pair.obstacle));
+  if (pair.verdict == CRANE_VERDICT_PAYLOAD_HIT) {
+    return gap_between(steel, Solid(payload_shape(crane), payload_frame(crane, pose)));
   }
-  return least;
+  const Point &from = pose.payload, &to = pose.top;
+  const double ends[] = {from[0], from[1], from[2], to[0], to[1], to[2]};
+  crane_obstacle rope{};
+  rope.shape = CRANE_SHAPE_HULL;
+  rope.rotation[3] = 1;
+  rope.vertices = ends;
+  rope.vertex_count = 2;
+  return gap_between(steel, Solid(rope));
 }
 
 }  // namespace
 
-double payload_gap(const crane_config &crane, const crane_obstacle &obstacle, const Point &center) {
-  const double *size = crane.payload_size;
-  return level_box_gap(obstacle, center, {size[0] / 2, size[1] / 2, size[2] / 2}) -
-         crane.payload_radius;
+double Pair::travel_at(const Pose &pose) const {
+  return std::inner_product(levers.begin(), levers.end(), pose.travel.begin(), 0.0);
 }
 
-double rope_gap(const crane_obstacle &obstacle, const Point &payload, const Point &pivot) {
-  return least_along(payload, pivot,
-                     [&](const Point &point) { return level_box_gap(obstacle, point, {}); });
+Pairs pairs_with_obstacle(const crane_config &crane, const crane_obstacle &obstacle) {
+  Pairs pairs = {{CRANE_VERDICT_PAYLOAD_HIT, 0, &obstacle, levers_of_payload(crane)},
+                 {CRANE_VERDICT_ROPE_HIT, 0, &obstacle, kRopeLevers}};
+  for (uint32_t i = 0; i < crane.part_count; ++i) {
+    if (crane.parts[i].on == CRANE_ON_BASE) continue;
+    pairs.push_back({CRANE_VERDICT_PART_HIT, i + 1, &obstacle, levers_of(crane, crane.parts[i])});
+  }
+  return pairs;
 }
 
-double creeping_gap(const crane_config &crane, const crane_obstacle &obstacle, const Point &a,
-                    const Point &b) {
-  const auto payload = [&](const Point &point) { return payload_gap(crane, obstacle, point); };
-  const auto rope = [&](const Point &point) {
-    if (crane.wind_force[0] != 0 || crane.wind_force[1] != 0) {
-      return rope_gap(obstacle, point, along_rope(crane, at_rest(point), crane.rail_height));
-    }
-    const double half = (crane.rail_height - point[2]) / 2;
-    return level_box_gap(obstacle, {point[0], point[1], point[2] + half}, {0, 0, half});
-  };
-  return std::min(least_along(a, b, payload), least_along(a, b, rope));
+Pairs pairs_with_part(const crane_config &crane, uint32_t part) {
+  const Travel own = levers_of(crane, crane.parts[part - 1]);
+  Pairs pairs = {
+      {CRANE_VERDICT_PAYLOAD_HIT, part, nullptr, together(own, levers_of_payload(crane))}};
+  if (!carries_rope(crane, crane.parts[part - 1])) {
+    pairs.push_back({CRANE_VERDICT_ROPE_HIT, part, nullptr, together(own, kRopeLevers)});
+  }
+  return pairs;
+}
+
+Pairs all_pairs(const crane_config &crane, const Obstacles &obstacles) {
+  Pairs pairs;
+  const auto add = [&](const Pairs &more) { pairs.insert(pairs.end(), more.begin(), more.end()); };
+  for (const crane_obstacle &obstacle : obstacles) add(pairs_with_obstacle(crane, obstacle));
+  for (uint32_t part = 1; part <= crane.part_count; ++part) add(pairs_with_part(crane, part));
+  return pairs;
+}
+
+double gap_of(const crane_config &crane, const Pair &pair, const Pose &pose) {
+  if (pair.part != 0) return gap_to_part(crane, pair, pose);
+  if (pair.verdict == CRANE_VERDICT_ROPE_HIT) {
+    return segment_gap(*pair.obstacle, pose.payload, pose.top);
+  }
+  const Point half = 0.5 * point_of(crane.payload_size);
+  return level_box_gap(*pair.obstacle, payload_frame(crane, pose), half) - crane.payload_radius;
+}
+
+std::string name_of(const Pair &pair, const Obstacles &obstacles) {
+  const std::string part = fmt::format("part {}", pair.part);
+  const std::string load = pair.verdict == CRANE_VERDICT_ROPE_HIT ? "the rope" : "the payload";
+  if (pair.obstacle == nullptr) return load + " and " + part;
+  return fmt::format("{} and obstacle {}", pair.part != 0 ? part : load,
+                     pair.obstacle - obstacles.data());
+}
+
+double least_gap(const crane_config &crane, const Pairs &pairs, const Poses &poses, double limit) {
+  for (const Pair &pair : pairs) {
+    scan_gaps(crane, pair, poses,
+              [&](const Pose & /*pose*/, double gap) { return limit = std::min(limit, gap); });
+  }
+  return limit;
+}
+
+bool keeps_gap(const crane_config &crane, const Pairs &pairs, const Poses &poses, double gap) {
+  double wanted = gap;
+  for (const Pair &pair : pairs) {
+    scan_gaps(crane, pair, poses, [&](const Pose & /*pose*/, double found) {
+      if (found < wanted) wanted = -HUGE_VAL;
+      return wanted;
+    });
+    if (wanted < gap) return false;
+  }
+  return true;
 }
 
 }  // namespace crane_properties

@@ -1,9 +1,9 @@
 #include "kinds.hpp"
 
 #include <algorithm>
-#include <numbers>
 
 #include "dense_check.hpp"
+#include "manners.hpp"
 #include "near_misses.hpp"
 #include "random_job.hpp"
 
@@ -34,12 +34,14 @@ bool travel_the_way(Trial &trial, const Site &site, Dice &dice) {
 Motion swinging(const crane_config &crane, const Point &position, double angle, double pace,
                 Dice &dice) {
   const double time = swing_time(crane, position);
-  const double speeds[3] = {crane.bridge_max_speed, crane.trolley_max_speed, crane.hoist_max_speed};
+  const Point drives = resting_drives(crane, position);
   Motion motion = at_rest(position);
   for (int axis = 0; axis < 3; ++axis) {
     const double peak = axis < 2 ? crane.gravity * angle * dice.between(0.3, 1) : 0;
-    const double phase = dice.between(0, 2 * std::numbers::pi);
-    motion[1][axis] = peak * time * std::sin(phase) + pace * speeds[axis] * dice.between(-1, 1);
+    const double phase = dice.between(0, kTurn);
+    motion[1][axis] += peak * time * std::sin(phase);
+    const double speed = pace * drives_of(crane)[axis].speed * dice.between(-1, 1);
+    motion[1] = motion[1] + speed * drive_direction(crane, drives, axis);
     motion[2][axis] = peak * std::cos(phase);
     motion[3][axis] = -peak / time * std::sin(phase);
   }
@@ -47,21 +49,18 @@ Motion swinging(const crane_config &crane, const Point &position, double angle, 
 }
 
 // On a fixed rope: the load that swings freely under the same pivot, with the same lean and turn of
-// the rope. Its jerk is a difference of accelerations.
+// the rope. Its jerk is a difference of accelerations. A boom stands still, as its tip has no
+// straight way.
 Motion hung(const crane_config &crane, Motion motion) {
   if (!has_fixed_rope(crane)) return motion;
-  const double length =
-      distance(motion[0], along_rope(crane, at_rest(motion[0]), crane.rail_height));
+  const double length = resting_drives(crane, motion[0])[CRANE_HOIST];
   for (int order = 1; order < 4; ++order) {
     const Point lean = pull_of(crane);
     for (int axis = 0; axis < 3; ++axis)
       motion[order][axis] -= motion[order][2] * lean[axis] / lean[2];
   }
-  const auto dot = [](const Point &a, const Point &b) {
-    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-  };
   const Point pull = pull_of(crane, motion);
-  const Point pivot = along_rope(crane, motion, crane.rail_height);
+  const Point pivot = rope_top(crane, motion);
   const double size = distance(pull, {});
   const Point along = between({}, pull, 1 / size);
   Point turn;
@@ -70,6 +69,7 @@ Motion hung(const crane_config &crane, Motion motion) {
     motion[0][axis] = pivot[axis] - length * along[axis];
   }
   motion[1][2] = -length * turn[2];
+  if (crane.type == CRANE_TYPE_BOOM) motion[1] = -length * turn;
   // A moment later, to first order.
   const auto acceleration_after = [&](double time, const Point &acceleration) {
     Motion then = at_rest({});
@@ -95,14 +95,10 @@ Motion hung(const crane_config &crane, Motion motion) {
 }
 
 // The liveliest of ever calmer motions that one piece is seen to bring to rest at `position`.
-Motion swinging_that_settles(const Trial &trial, crane_config crane, const Point &position,
+Motion swinging_that_settles(const Trial &trial, const Crane &given, const Point &position,
                              Dice &dice) {
-  const crane_config given = crane;
   // Narrower than the check's tolerance, so that nothing passes by that alone.
-  for (double *range : {crane.bridge_range, crane.trolley_range, crane.hoist_range}) {
-    range[0] += 1e-5 * crane.rail_height;
-    range[1] -= 1e-5 * crane.rail_height;
-  }
+  crane_config crane = given.narrowed(1e-5);
   // A fixed rope's load is seen to settle as if it had a hoist, which it then hardly uses.
   if (has_fixed_rope(given)) {
     crane.hoist_range[0] /= 2;
@@ -126,14 +122,61 @@ Motion swinging_that_settles(const Trial &trial, crane_config crane, const Point
   return at_rest(position);
 }
 
-void play_open(Trial &trial, Site &site, Dice &dice) { travel_the_way(trial, site, dice); }
+void play_open(Trial &trial, Site &site, Dice &dice) {
+  constexpr uint64_t kAmple = 300;
+  Request request = request_of(at_rest(site.way.front()), at_rest(site.way.back()), dice);
+  if (dice.chance(0.5)) request.polish = kAmple;
+  if (!trial.ask(request)) return;
+  const Crane &crane = site.crane;
+  if (crane.part_count > 0 && !take_way(site, {site.way.front(), site.way.back()})) return;
+  trial.object(needless_slewing(crane, trial.plan()));
+  trial.object(needless_reaching(crane, trial.plan()));
+  if (request.polish != kAmple) return;
+  trial.object(needless_time(crane, trial.record().back().result.snap_weight, trial.plan()));
+}
+
+// No move may end in a dip of the load chart, or cross one. Beyond it the crane works as ever.
+void play_overloaded(Trial &trial, Site &site, Dice &dice) {
+  const Crane &crane = site.crane;
+  const Drive second = drives_of(crane)[1];
+  const double lowest = crane.type == CRANE_TYPE_BOOM ? least_luff(crane) : second.lowest;
+  const Point from = resting_drives(crane, site.way[0]);
+  Point to = resting_drives(crane, site.way[1]);
+  const auto share_at = [&](double drive) {
+    return rated_load(crane, radius_at(crane, drive)) / crane.payload_mass;
+  };
+  bool is_barred = false;
+  for (int attempt = 0; attempt < 20 && !is_barred; ++attempt) {
+    to[1] = dice.between(lowest, second.highest);
+    for (int i = 1; i <= 100; ++i)
+      is_barred |= share_at(std::lerp(from[1], to[1], i / 100.0)) < 0.999;
+  }
+  if (is_barred) {
+    Request request{at_rest(site.way[0]), at_rest(resting_payload(crane, to))};
+    request.has_known_solution = false;
+    request.is_impossible = true;
+    if (!trial.ask(request)) return;
+    if (share_at(to[1]) < 0.999 &&
+        trial.record().back().remark.find("rated") == std::string::npos) {
+      return trial.object("does not name the rated load: " + trial.record().back().remark);
+    }
+  }
+  if (share_at(to[1]) > 1.001) {
+    Site beyond = site;
+    beyond.crane.working_range = {to[1], to[1]};
+    const Point start = resting_payload(crane, {from[0], to[1], from[2]});
+    if (take_way(beyond, {start, resting_payload(crane, to)})) site.way = beyond.way;
+  }
+  travel_the_way(trial, site, dice);
+}
 
 void play_cluttered(Trial &trial, Site &site, Dice &dice) {
   trial.add(random_obstacles(site, dice));
   if (!travel_the_way(trial, site, dice)) return;
-  for (int round = 0; round < 3; ++round) {
+  trial.object(misjudged_ball(site.crane, trial.plan(), dice));
+  for (int round = 0; round < 2; ++round) {
     trial.object(unnoticed_speck(site.crane, trial.plan(), dice));
-    trial.object(unnoticed_excess(site.crane, trial.plan(), dice));
+    trial.object(misjudged_limit(site.crane, trial.plan(), dice));
   }
 }
 
@@ -144,7 +187,7 @@ void play_tiny_move(Trial &trial, Site &site, Dice &dice) {
   if (dice.chance(0.3)) {
     start = swinging(site.crane, site.way[0], dice.log_between(1e-17, 1e-11), 1e-13, dice);
   }
-  trial.ask(request_of(start, at_rest(between(site.way[0], site.way[1], share)), dice));
+  trial.ask(request_of(start, at_rest(on_leg(site.crane, site.way[0], site.way[1], share)), dice));
 }
 
 void play_set_down(Trial &trial, Site &site, Dice &dice) {
@@ -163,7 +206,7 @@ void play_swinging_start(Trial &trial, Site &site, Dice &dice) {
 // reached.
 void play_moving_target(Trial &trial, Site &site, Dice &dice) {
   trial.add(random_obstacles(site, dice));
-  crane_config backwards = site.crane;
+  Crane backwards = site.crane;
   backwards.payload_damping *= -1;
   Motion target = swinging_that_settles(trial, backwards, site.way.back(), dice);
   for (const int order : {1, 3}) target[order] = between({}, target[order], -1);
@@ -267,15 +310,23 @@ void play_job_in_motion(Trial &trial, Site &site, Dice &dice) {
   trial.ask(request);
 }
 
-void use_either_method(crane_config &crane, Dice &dice) {
+void use_either_method(Crane &crane, Dice &dice) {
   if (dice.chance(0.2)) crane.method = CRANE_METHOD_TREE;
 }
 
-void use_tree(crane_config &crane, Dice & /*dice*/) { crane.method = CRANE_METHOD_TREE; }
+void use_tree(Crane &crane, Dice & /*dice*/) { crane.method = CRANE_METHOD_TREE; }
 
-void use_single_rail(crane_config &crane, Dice &dice) {
-  double *range = dice.chance(0.5) ? crane.bridge_range : crane.trolley_range;
-  range[1] = range[0];
+void use_fixed_rope(Crane &crane, Dice &dice) {
+  if (!has_fixed_rope(crane)) fix_rope(crane, dice);
+}
+
+void use_single_rail(Crane &crane, Dice &dice) {
+  keep_one_rail(crane, static_cast<int>(dice.below(2)));
+}
+
+void use_load_chart(Crane &crane, Dice &dice) {
+  const uint32_t type = slews(crane) ? crane.type : uint32_t{CRANE_TYPE_TOWER};
+  while (crane.load_chart_rows == 0) crane = random_crane(type, dice);
 }
 
 constexpr Kind kKinds[] = {{"open", play_open},
@@ -288,11 +339,12 @@ constexpr Kind kKinds[] = {{"open", play_open},
                            {"mid-flight", play_mid_flight},
                            {"changed-world", play_changed_world},
                            {"tree-method", play_mid_flight, use_tree},
-                           {"single-rail", play_mid_flight, use_single_rail},
-                           {"fixed-rope", play_mid_flight, fix_rope},
+                           {"single-rail", play_mid_flight, use_single_rail, true},
+                           {"fixed-rope", play_mid_flight, use_fixed_rope},
                            {"job", play_job, use_either_method},
                            {"job-in-flight", play_job_in_flight, use_either_method},
-                           {"job-in-motion", play_job_in_motion}};
+                           {"job-in-motion", play_job_in_motion},
+                           {"overloaded", play_overloaded, use_load_chart}};
 
 }  // namespace
 

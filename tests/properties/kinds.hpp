@@ -12,7 +12,8 @@ namespace crane_properties {
 struct Kind {
   std::string_view name;
   void (*play)(Trial &trial, Site &site, Dice &dice);
-  void (*adapt)(crane_config &crane, Dice &dice) = nullptr;
+  void (*adapt)(Crane &crane, Dice &dice) = nullptr;
+  bool needs_gantry = false;
 };
 
 std::span<const Kind> all_kinds();

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cmath>
+#include <numbers>
 #include <vector>
 
 #include "crane_planner.h"
@@ -13,13 +14,38 @@ using Point = std::array<double, 3>;
 using Motion = std::array<Point, 5>;  // position to snap
 using Pieces = std::vector<crane_piece>;
 
-inline Point between(const Point &a, const Point &b, double share) {
-  return {a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1]), a[2] + share * (b[2] - a[2])};
+inline constexpr double kTurn = 2 * std::numbers::pi;
+
+inline Point point_of(const double *values) { return {values[0], values[1], values[2]}; }
+inline Point operator+(const Point &a, const Point &b) {
+  return {a[0] + b[0], a[1] + b[1], a[2] + b[2]};
+}
+inline Point operator-(const Point &a, const Point &b) {
+  return {a[0] - b[0], a[1] - b[1], a[2] - b[2]};
+}
+inline Point operator*(double factor, const Point &a) {
+  return {factor * a[0], factor * a[1], factor * a[2]};
+}
+inline double dot(const Point &a, const Point &b) {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+inline Point cross(const Point &a, const Point &b) {
+  return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
+}
+inline double length_of(const Point &a) { return std::sqrt(dot(a, a)); }
+inline Point unit(const Point &a) { return 1 / length_of(a) * a; }
+inline double distance(const Point &a, const Point &b) { return length_of(a - b); }
+inline Point between(const Point &a, const Point &b, double share) { return a + share * (b - a); }
+
+// About z.
+inline Point turned(const Point &a, double angle) {
+  const double cosine = std::cos(angle), sine = std::sin(angle);
+  return {cosine * a[0] - sine * a[1], sine * a[0] + cosine * a[1], a[2]};
 }
 
-inline double distance(const Point &a, const Point &b) {
-  const double x = a[0] - b[0], y = a[1] - b[1], z = a[2] - b[2];
-  return std::sqrt(x * x + y * y + z * z);
+// Of all that differ from `angle` by whole turns.
+inline double turn_nearest(double angle, double near) {
+  return angle - kTurn * std::round((angle - near) / kTurn);
 }
 
 inline Motion at_rest(const Point &position) { return {position}; }
@@ -32,18 +58,6 @@ inline Point pull_of(const crane_config &crane, const Motion &motion = {}) {
                   crane.wind_force[axis] / crane.payload_mass;
   }
   return pull;
-}
-
-// The point at that height on the line of the rope.
-inline Point along_rope(const crane_config &crane, const Motion &motion, double height) {
-  const Point &at = motion[0];
-  const Point pull = pull_of(crane, motion);
-  const double lead = (height - at[2]) / pull[2];
-  return {at[0] + lead * pull[0], at[1] + lead * pull[1], height};
-}
-
-inline double swing_time(const crane_config &crane, const Point &position) {
-  return std::sqrt((crane.rail_height - position[2]) / pull_of(crane)[2]);
 }
 
 Motion motion_at(const crane_piece &piece, double time);

@@ -60,8 +60,8 @@ crane_rules Rules::abi() const {
 }
 
 crane_config slowed_by(crane_config crane, const Rules &rules) {
-  for (double *speed :
-       {&crane.bridge_max_speed, &crane.trolley_max_speed, &crane.hoist_max_speed}) {
+  for (double *speed : {&crane.bridge_max_speed, &crane.trolley_max_speed, &crane.hoist_max_speed,
+                        &crane.slew_max_speed, &crane.luff_max_speed}) {
     *speed *= rules.speed_scale;
   }
   return crane;

@@ -1,5 +1,6 @@
 #include "scene_text.hpp"
 
+#include <fstream>
 #include <span>
 
 #include "site_text.hpp"
@@ -41,21 +42,24 @@ std::string replan_text(const Request &request, const std::vector<crane_obstacle
 
 }  // namespace
 
-std::string scene_text(const Trial &trial) {
-  const Exchange &first = trial.record().front();
+void write_scene(const std::string &path, const crane_config &crane,
+                 const std::vector<Exchange> &record) {
+  const Exchange &first = record.front();
   const Motion start = first.request.start.value();
   Members replans;
   // A scene cannot begin with a stop, so that follows a move to where the load is.
   if (!first.request.target) replans.push_back(replan_text(first.request, {}));
-  for (const Exchange &exchange : std::span(trial.record()).subspan(1)) {
+  for (const Exchange &exchange : std::span(record).subspan(1)) {
     replans.push_back(replan_text(exchange.request, exchange.added));
   }
-  Members members = site_members(trial.crane(), first.added);
+  Members members = site_members(crane, first.added);
   members.push_back(member("start", state_text(start)));
   members.push_back(member("target", state_text(first.request.target.value_or(at_rest(start[0])))));
   members.push_back(member("replans", lines(replans)));
   add_rules(members, first.request.rules);
-  return document(members);
+  if (!(std::ofstream(path) << document(members) << std::flush)) {
+    throw std::runtime_error("cannot write " + path);
+  }
 }
 
 }  // namespace crane_properties

@@ -6,7 +6,9 @@
 
 namespace crane_properties {
 
-// The trial's requests as a scene file, which cannot say that an obstacle was replaced or removed.
-std::string scene_text(const Trial &trial);
+// A scene file is in the crane's own frame, and cannot say that an obstacle was replaced or
+// removed.
+void write_scene(const std::string &path, const crane_config &crane,
+                 const std::vector<Exchange> &record);
 
 }  // namespace crane_properties

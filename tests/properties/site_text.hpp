@@ -24,7 +24,7 @@ std::string object(const Members &members);
 std::string lines(const Members &items);
 std::string document(const Members &members);
 
-// Spheres, upright cylinders and boxes, and unturned meshes.
+// Convex shapes and meshes.
 std::string obstacles_text(const std::vector<crane_obstacle> &obstacles);
 // All that a scene needs but its start and target.
 Members site_members(const crane_config &crane, const std::vector<crane_obstacle> &obstacles);

@@ -11,14 +11,14 @@ namespace crane_properties {
 
 void Trial::add(const std::vector<crane_obstacle> &obstacles) {
   for (const crane_obstacle &obstacle : obstacles) {
-    ids_.push_back(planner_.add_obstacle(obstacle));
+    ids_.push_back(planner_.add_obstacle(level_.obstacle(obstacle)));
     obstacles_.push_back(obstacle);
     added_.push_back(obstacle);
   }
 }
 
 void Trial::replace(std::size_t index, const crane_obstacle &obstacle) {
-  planner_.update_obstacle(ids_[index], obstacle);
+  planner_.update_obstacle(ids_[index], level_.obstacle(obstacle));
   obstacles_[index] = obstacle;
   has_only_added_ = false;
 }
@@ -31,14 +31,19 @@ void Trial::remove(std::size_t index) {
 }
 
 crane_result Trial::search(const Request &request) {
-  const crane_state start = state_of(request.start.value_or(Motion{}));
-  const crane_state target = state_of(request.target.value_or(Motion{}));
+  const crane_state start = level_.state(request.start.value_or(Motion{}));
+  const crane_state target = level_.state(request.target.value_or(Motion{}));
   auto call = crane::make<crane_request>();
   call.start = request.start ? &start : nullptr;
   call.target = request.target ? &target : nullptr;
   if (!request.start) call.flags |= CRANE_REQUEST_TAKEOVER;
   if (!request.target) call.flags |= CRANE_REQUEST_STOP;
-  const crane_rules rules = request.rules.abi();
+  Rules in_level = request.rules;
+  for (auto &via : in_level.via) {
+    std::ranges::copy(level_.point(point_of(via.data())), via.begin());
+    via[3] = level_.length(via[3]);
+  }
+  const crane_rules rules = in_level.abi();
   call.rules = &rules;
   if (request.keeps_rules) call.flags |= CRANE_REQUEST_KEEP_RULES;
   call.takeover_time = request.at;
@@ -78,12 +83,27 @@ std::string Trial::judge_rules(const Request &request, const Pieces &before) {
   return rule_fault_of(crane_, rules_, flown_);
 }
 
+// A first plan begins in the turn nearest to the range's middle, and one that goes on from another
+// in that plan's turn.
+std::string Trial::judge_slew(const Request &request, const Pieces &before) {
+  if (!slews(crane_)) return {};
+  const double earlier = std::exchange(slew_, planner_.sample(0).drive_position[CRANE_SLEW]);
+  if (!before.empty() && request.start && !request.keeps_rules) return {};
+  const double near =
+      before.empty() ? middle_slew(crane_) : earlier + slewed_by(crane_, before, request.at);
+  if (std::abs(slew_ - near) <= kTurn / 2 + 1e-6) return {};
+  return fmt::format("begins with a slew of {}, and not in the turn of {}", slew_, near);
+}
+
 std::string Trial::judge(const Request &request, const crane_result &result) {
-  const Demand demand{request.start ? *request.start : motion_at(plan_, request.at), request.target,
-                      result.limits_hold_from};
-  const Pieces before = std::exchange(plan_, planner_.trajectory().pieces());
+  if (request.is_impossible) return "has a plan that cannot be";
+  Demand demand{request.start ? *request.start : motion_at(plan_, request.at), request.target,
+                result.limits_hold_from};
+  const Pieces before = std::exchange(plan_, level_.own_pieces(planner_.trajectory().pieces()));
+  if (std::string fault = judge_slew(request, before); !fault.empty()) return fault;
+  demand.slew = slew_;
   if (request.target && !request.keeps_rules) rules_ = request.rules;
-  const crane_config slowed = request.target ? slowed_by(crane_, rules_) : crane_;
+  const crane_config slowed = slowed_by(crane_, request.target ? rules_ : Rules{});
   if (std::string fault = fault_of(slowed, obstacles_, demand, plan_); !fault.empty()) return fault;
   if (std::string fault = judge_rules(request, before); !fault.empty()) return fault;
 
@@ -107,6 +127,10 @@ std::string Trial::judge(const Request &request, const crane_result &result) {
   if (std::string wrong = untruth_in(result, crane_, obstacles_, ids_, plan_); !wrong.empty()) {
     return wrong;
   }
+  if (std::string wrong = untruth_in_samples(planner_.trajectory(), crane_, plan_);
+      !wrong.empty()) {
+    return wrong;
+  }
   const crane_check check = planner_.check();
   if (check.verdict != CRANE_VERDICT_CLEAR) {
     return fmt::format("crane_planner_check gives verdict {} at {} s", check.verdict, check.time);
@@ -118,7 +142,7 @@ std::string Trial::judge(const Request &request, const crane_result &result) {
                        result.exemptions, result.least_gap, check.exemptions, check.least_gap);
   }
   // Throws unless the pieces can be stored and taken up again.
-  const crane::Trajectory restored(crane_, plan_);
+  const crane::Trajectory restored(level_.config(crane_), planner_.trajectory().pieces());
   return {};
 }
 
@@ -140,7 +164,7 @@ bool Trial::ask(const Request &request) {
     if (error.status() != CRANE_NO_PLAN && error.status() != CRANE_INVALID_START &&
         (error.status() != CRANE_INVALID_TARGET || request.has_known_solution)) {
       exchange.verdict = Verdict::kWrong;
-    } else {
+    } else if (!request.is_impossible) {
       exchange.verdict = request.has_known_solution ? Verdict::kUnsolved : Verdict::kOpen;
     }
   }

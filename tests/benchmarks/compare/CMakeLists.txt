@@ -41,6 +41,7 @@ add_executable(crane-compare
   sections/against.cpp
   sections/chain.cpp
   sections/convergence.cpp
+  sections/cranes.cpp
   sections/driving.cpp
   sections/frame_costs.cpp
   sections/loops.cpp

@@ -21,7 +21,7 @@ struct Section {
   void (*run)(Suite &);
 };
 
-constexpr std::array<Section, 21> kSections{{{"peers", compare_with_peers},
+constexpr std::array<Section, 22> kSections{{{"peers", compare_with_peers},
                                              {"convergence", measure_convergence},
                                              {"against", compare_with_other_build},
                                              {"deadline", measure_deadlines},
@@ -33,6 +33,7 @@ constexpr std::array<Section, 21> kSections{{{"peers", compare_with_peers},
                                              {"chain", measure_chain},
                                              {"loops", measure_loops},
                                              {"driver", measure_driving},
+                                             {"cranes", measure_cranes},
                                              {"clutter", measure_clutter},
                                              {"scaling", measure_scaling},
                                              {"voxels", measure_voxels},

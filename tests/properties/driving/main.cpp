@@ -13,8 +13,6 @@ namespace {
 
 constexpr const char *kShiftUsage = R"(usage: driving_test [options]
   --count N      shifts to work (default 1000)
-  --seed N       (default 1)
-  --fixed-ropes N  per cent of the cranes (default 15)
   --case N       only this shift, with a line for each order and change of state)";
 
 bool work_shifts(const Options &options) {
@@ -41,7 +39,7 @@ int main(int argc, char **argv) {
   using namespace crane_properties;
   try {
     const Options options = options_of(argc, argv, kShiftUsage);
-    if (!options.kinds.empty() || !options.scene.empty()) throw std::runtime_error(kShiftUsage);
+    if (!options.kinds.empty()) throw std::runtime_error(kShiftUsage);
     return work_shifts(options) ? 0 : 1;
   } catch (const std::exception &error) {
     fmt::print(stderr, "{}\n", error.what());

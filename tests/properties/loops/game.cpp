@@ -3,12 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <numbers>
 
 #include "dense_check.hpp"
-#include "gaps.hpp"
 #include "host.hpp"
-#include "random_site.hpp"
+#include "scene_text.hpp"
+#include "variety.hpp"
 
 namespace crane_properties {
 namespace {
@@ -16,71 +15,66 @@ namespace {
 constexpr std::array kReadingNames = {"takeovers",          "samples",         "measurements",
                                       "noisy measurements", "noisy positions", "pushes"};
 
-struct Drives {
-  Point speed;
-  Point acceleration;  // that each can keep up
-};
-
-Drives drives_of(const crane_config &crane) {
-  const double load = crane.payload_mass, weight = load * crane.gravity;
-  const double lean = crane.gravity * std::tan(crane.max_sway);
-  const double spare = std::min(crane.hoist_max_force - weight, weight - crane.hoist_min_force);
-  return {{crane.bridge_max_speed, crane.trolley_max_speed, crane.hoist_max_speed},
-          {std::min({lean, crane.bridge_max_acceleration,
-                     crane.bridge_max_force / (crane.bridge_mass + load)}),
-           std::min({lean, crane.trolley_max_acceleration,
-                     crane.trolley_max_force / (crane.trolley_mass + load)}),
-           std::min({crane.gravity / 2, crane.hoist_max_acceleration,
-                     spare / (crane.hoist_mass + load)})}};
-}
-
 // From top speed, with two swings to spare.
 double ample_stopping_time(const crane_config &crane) {
-  const Drives drives = drives_of(crane);
-  double braking = 0;
-  for (int axis = 0; axis < 3; ++axis) {
-    braking = std::max(braking, drives.speed[axis] / drives.acceleration[axis]);
-  }
-  return 2 * braking + 4 * std::numbers::pi * std::sqrt(crane.hoist_range[1] / crane.gravity);
+  return 2 * run_up_time(crane) + 2 * longest_period(crane);
 }
 
 // Up to 1 % of the clearance, and of what each drive can do within a swing time.
 double random_noise(const crane_config &crane, Dice &dice) {
-  const Drives drives = drives_of(crane);
   const double time = std::sqrt(crane.hoist_range[0] / crane.gravity);
-  const double most = std::min({crane.clearance > 0 ? crane.clearance : INFINITY,
-                                std::ranges::min(drives.speed) * time,
-                                std::ranges::min(drives.acceleration) * time * time});
+  double most = crane.clearance > 0 ? crane.clearance : INFINITY;
+  for (int i = 0; i < 3; ++i) {
+    const double speed = std::min(drives_of(crane)[i].speed, steady_accelerations(crane)[i] * time);
+    most = std::min(most, shortest_levers(crane)[i] * speed * time);
+  }
   return most * dice.log_between(1e-4, 1e-2);
 }
 
 class Game {
  public:
   Game(const Options &options, uint64_t number)
-      : dice_(options.seed, number), is_traced_(options.only_case.has_value()) {
-    crane_config crane = random_crane(dice_);
-    fix_some_ropes(crane, options.fixed_ropes, options.seed, number);
-    if (dice_.chance(0.1)) crane.trolley_range[1] = crane.trolley_range[0];
+      : dice_(options.seed, number),
+        is_traced_(options.only_case.has_value()),
+        scene_(options.scene) {
+    const Variety variety(options, number);
+    Crane crane = variety.crane(variety.type(), dice_);
+    if (dice_.chance(0.1) && !slews(crane)) keep_one_rail(crane, CRANE_TROLLEY);
     // A Newton step is one iteration, and three of them take about 0.1 ms.
     habits_ = {static_cast<Reading>(dice_.below(kReadingNames.size())), 0,
                static_cast<uint64_t>(dice_.log_between(3, 100)), dice_.chance(0.3)};
     if (habits_.reading >= Reading::kNoisyMeasurement) habits_.noise = random_noise(crane, dice_);
     crane.position_tolerance = habits_.noise * (habits_.is_beyond_tolerance() ? 0.5 : 8);
-    site_ = random_site(crane, dice_);
+    site_ = variety.site(crane, dice_);
+    level_ = variety.level(crane);
     stands_ = dice_.chance(0.3) && !has_fixed_rope(crane);
     obstacles_ = stands_ ? obstacles_with_supports(site_, dice_) : random_obstacles(site_, dice_);
   }
 
+  // The scene file has the last request, as one from scratch.
   void play(GameRecord &record) {
-    Host host(crane(), obstacles_, site_.way.front(), habits_, dice_);
+    Host host(crane(), level_, obstacles_, site_.way.front(), habits_, dice_);
+    record.description = description_of(crane());
+    try {
+      play_with(host, record);
+    } catch (const std::runtime_error &error) {
+      record.fault = fmt::format("frame {}: {}", record.frames, error.what());
+    }
+    if (scene_.empty()) return;
+    const Request whole{at_rest(site_.way.front()), at_rest(site_.way.back())};
+    write_scene(scene_, crane(), {{host.last_request().value_or(whole), host.obstacles()}});
+  }
+
+ private:
+  void play_with(Host &host, GameRecord &record) {
     const Single whole = single_plan(host);
     // Enough frames for the budgets to add up to one ample request, as they do in a real game.
     const double frames =
         std::max(dice_.log_between(40, 400), 4.0 * whole.iterations / habits_.iterations);
     frame_ = whole.duration / frames;
     choose_events(whole.duration);
-    record.description = fmt::format(
-        "{}, {} iterations a frame, {:.0f} frames to a plan{}{}{}{}{}",
+    record.description += fmt::format(
+        ", {}, {} iterations a frame, {:.0f} frames to a plan{}{}{}{}{}",
         kReadingNames[static_cast<int>(habits_.reading)], habits_.iterations, frames,
         habits_.moves_props ? ", props" : "", stands_ ? ", supports" : "",
         truck_parks_at_ > 0 ? ", truck" : "", obstacle_at_ < INFINITY ? ", obstacle" : "",
@@ -103,7 +97,6 @@ class Game {
     }
   }
 
- private:
   static constexpr int kFramesToStay = 20;
 
   struct Single {
@@ -155,10 +148,11 @@ class Game {
     if (dice_.chance(0.3)) stop_at_ = duration * dice_.log_between(0.01, 0.8);
     // It drives along the way's last leg, which is free, at up to a third of the crane's speed.
     const Point &before = site_.way[site_.way.size() - 2];
+    const Point step = drive_step(crane(), resting_drives(crane(), before),
+                                  resting_drives(crane(), site_.way.back()));
     double leg_time = 0;
     for (int axis = 0; axis < 3; ++axis) {
-      const double length = std::abs(site_.way.back()[axis] - before[axis]);
-      leg_time = std::max(leg_time, length / drives_of(crane()).speed[axis]);
+      leg_time = std::max(leg_time, std::abs(step[axis]) / drives_of(crane())[axis].speed);
     }
     truck_share_ = std::min(1.0, truck_parks_at_ / (3 * leg_time)) * dice_.between(0.1, 1);
     truck_is_driving_ = truck_parks_at_ > 0;
@@ -167,7 +161,7 @@ class Game {
   Point target_at(double now) const {
     if (now >= truck_parks_at_) return site_.way.back();
     const Point &before = site_.way[site_.way.size() - 2];
-    return between(site_.way.back(), before, truck_share_ * (1 - now / truck_parks_at_));
+    return on_leg(crane(), site_.way.back(), before, truck_share_ * (1 - now / truck_parks_at_));
   }
 
   // On the plan, but clear of all that the load has passed and of the room that it needs to stop.
@@ -180,11 +174,10 @@ class Game {
     std::vector<Point> kept = passed_;
     for (int i = 0; i <= 50; ++i) kept.push_back(motion_at(host.plan(), safe * i / 50)[0]);
     const double lean = crane().hoist_range[1] * std::tan(crane().max_sway);
-    for (size_t i = 1; i < kept.size(); ++i) {
-      const double gap = creeping_gap(crane(), *obstacle, kept[i - 1], kept[i]);
-      if (gap < crane().clearance + site_.margin + lean) return;
-    }
-    host.add(*obstacle);
+    const Poses poses = poses_along(crane(), kept, site_.margin);
+    const double gap = crane().clearance + site_.margin + lean;
+    if (keeps_gap(crane(), pairs_with_obstacle(crane(), *obstacle), poses, gap))
+      host.add(*obstacle);
   }
 
   void disturb(Host &host, double now) {
@@ -263,8 +256,10 @@ class Game {
 
   Dice dice_;
   bool is_traced_;
+  std::string scene_;
   Habits habits_{};
   Site site_;
+  Level level_;
   std::vector<crane_obstacle> obstacles_;
   bool stands_ = false;
   double frame_ = 0;
@@ -287,11 +282,7 @@ class Game {
 
 GameRecord play_game(const Options &options, uint64_t number) {
   GameRecord record;
-  try {
-    Game(options, number).play(record);
-  } catch (const std::runtime_error &error) {
-    record.fault = fmt::format("frame {}: {}", record.frames, error.what());
-  }
+  Game(options, number).play(record);
   return record;
 }
 

@@ -15,30 +15,32 @@ namespace {
 crane_obstacle prop_for(const crane_config &crane, bool is_near) {
   auto prop = crane::make<crane_obstacle>();
   prop.shape = CRANE_SHAPE_SPHERE;
-  prop.radius = crane.rail_height / 100;
-  prop.center[0] = crane.bridge_range[1] + crane.rail_height * (is_near ? 0.7 : 10);
+  prop.radius = size_of(crane) / 100;
+  double steel = 0;
+  for (const crane_part &part : parts_of(crane)) steel = std::max(steel, reach_of(*part.shape));
+  const double reach = slews(crane) ? longest_levers(crane)[0] : crane.bridge_range[1];
+  prop.center[0] = reach + steel + size_of(crane) * (is_near ? 0.7 : 10);
   prop.center[1] = crane.trolley_range[0];
   return prop;
 }
 
-Motion motion_of(const crane_state &state) {
-  Motion motion{};
-  const double *const orders[] = {state.position, state.velocity, state.acceleration, state.jerk};
-  for (int order = 0; order < 4; ++order) std::copy_n(orders[order], 3, motion[order].begin());
-  return motion;
-}
-
 }  // namespace
 
-Host::Host(const crane_config &crane, const std::vector<crane_obstacle> &obstacles,
-           const Point &start, const Habits &habits, Dice &dice)
-    : crane_(crane), habits_(habits), dice_(&dice), planner_(crane), start_(start) {
+Host::Host(const crane_config &crane, const Level &level,
+           const std::vector<crane_obstacle> &obstacles, const Point &start, const Habits &habits,
+           Dice &dice)
+    : crane_(crane),
+      level_(level),
+      habits_(habits),
+      dice_(&dice),
+      planner_(level.config(crane)),
+      start_(start) {
   add(prop_for(crane, dice.chance(0.3)));
   for (const crane_obstacle &obstacle : obstacles) add(obstacle);
 }
 
 void Host::add(const crane_obstacle &obstacle) {
-  ids_.push_back(planner_.add_obstacle(obstacle));
+  ids_.push_back(planner_.add_obstacle(level_.obstacle(obstacle)));
   obstacles_.push_back(obstacle);
 }
 
@@ -55,21 +57,22 @@ double Host::time_to_fault() {
 }
 
 std::optional<crane_state> Host::read() {
-  if (plan_.empty()) return state_of(now());
+  if (plan_.empty()) return level_.state(now());
   if (habits_.reading == Reading::kTakeover) return std::nullopt;
   const auto noise = [&](double scale) { return scale * habits_.noise * dice_->between(-1, 1); };
   if (habits_.reading == Reading::kSample || habits_.is_beyond_tolerance()) {
-    crane_state state = state_of(now());
-    for (double &coordinate : state.position) coordinate += noise(1);
-    return state;
+    Motion motion = now();
+    for (double &coordinate : motion[0]) coordinate += noise(1);
+    return level_.state(motion);
   }
   const crane_sample seen = planner_.sample(time_);
   const double rate = 1 / swing_time(crane_, now()[0]);
   const double angle = 1 / seen.drive_position[CRANE_HOIST];
+  const Point levers = longest_levers(crane_);
   auto measurement = crane::make<crane_measurement>();
   for (int drive = 0; drive < 3; ++drive) {
-    measurement.drive_position[drive] = seen.drive_position[drive] + noise(1);
-    measurement.drive_speed[drive] = seen.drive_speed[drive] + noise(rate);
+    measurement.drive_position[drive] = seen.drive_position[drive] + noise(1 / levers[drive]);
+    measurement.drive_speed[drive] = seen.drive_speed[drive] + noise(rate / levers[drive]);
   }
   measurement.alpha = seen.alpha + noise(angle);
   measurement.beta = seen.beta + noise(angle);
@@ -80,13 +83,13 @@ std::optional<crane_state> Host::read() {
 
 void Host::move_prop() {
   crane_obstacle &prop = obstacles_.front();
-  if (dice_->chance(0.7)) prop.center[2] = crane_.rail_height * dice_->between(0, 1);
-  planner_.move_obstacle(ids_.front(), prop.center);
+  if (dice_->chance(0.7)) prop.center[2] = size_of(crane_) * dice_->between(0, 1);
+  planner_.move_obstacle(ids_.front(), level_.obstacle(prop).center);
 }
 
 std::optional<crane_result> Host::search(const std::optional<crane_state> &start,
                                          const std::optional<Point> &target) {
-  const crane_state goal = state_of(at_rest(target.value_or(Point{})));
+  const crane_state goal = level_.state(at_rest(target.value_or(Point{})));
   auto request = crane::make<crane_request>();
   request.flags = CRANE_REQUEST_ESCAPE | CRANE_REQUEST_SURVIVE_EDITS;
   if (!start) request.flags |= CRANE_REQUEST_TAKEOVER;
@@ -96,7 +99,8 @@ std::optional<crane_result> Host::search(const std::optional<crane_state> &start
   request.target = target ? &goal : nullptr;
   request.takeover_time = time_;
   request.iteration_limit = habits_.iterations;
-  asked_from_ = start ? motion_of(*start) : motion_at(plan_, time_);
+  asked_ = {start ? level_.own_motion(*start) : motion_at(plan_, time_)};
+  if (target) asked_->target = at_rest(*target);
   auto result = crane::make<crane_result>();
   try {
     planner_.begin(request);
@@ -105,7 +109,7 @@ std::optional<crane_result> Host::search(const std::optional<crane_state> &start
       move_prop();
     }
     planner_.step(INFINITY, 0, &result);
-    judge(planner_.best_so_far().pieces(), result, target);
+    judge(planner_.best_so_far(), result, target);
   } catch (const crane::Error &error) {
     message_ = error.what();
     was_refused_ = error.status() == CRANE_INVALID_START;
@@ -137,7 +141,8 @@ bool Host::ask(const std::optional<Point> &target) {
   if (!result) return false;
   const Point load = now()[0];
   planner_.finish();
-  plan_ = planner_.trajectory().pieces();
+  plan_ = level_.own_pieces(planner_.trajectory().pieces());
+  slew_ = planner_.sample(0).drive_position[CRANE_SLEW];
   time_ = 0;
   for (int axis = 0; axis < 3 && habits_.reading == Reading::kNoisyPosition; ++axis) {
     misreading_[axis] = motion_at(plan_, 0)[0][axis] - load[axis];
@@ -156,8 +161,9 @@ void Host::try_stopping() {
   wants_first_plan_ = false;
 }
 
-void Host::judge(const Pieces &pieces, const crane_result &result,
+void Host::judge(const crane::Trajectory &trajectory, const crane_result &result,
                  const std::optional<Point> &target) {
+  const Pieces pieces = level_.own_pieces(trajectory.pieces());
   // Corrections must not pile up. Holding a fixed rope takes more pieces, and so does a long move.
   const double most_pieces = (has_fixed_rope(crane_) ? 900 : 300) +
                              3 * duration_of(pieces) / swing_time(crane_, motion_at(pieces, 0)[0]);
@@ -165,12 +171,19 @@ void Host::judge(const Pieces &pieces, const crane_result &result,
     throw Fault(fmt::format("a plan has {} pieces", pieces.size()));
   const Motion start = motion_at(pieces, 0);
   const double forgiven = 3 * crane_.position_tolerance + 1e-6 * crane_.hoist_range[1];
-  if (!(distance(start[0], asked_from_[0]) <= forgiven)) throw Fault("a plan begins elsewhere");
+  if (!(distance(start[0], (*asked_->start)[0]) <= forgiven))
+    throw Fault("a plan begins elsewhere");
+
+  const double slew = trajectory.sample(0).drive_position[CRANE_SLEW];
+  if (slews(crane_) && !plan_.empty() &&
+      !(std::abs(slew - slew_ - slewed_by(crane_, plan_, time_)) < kTurn / 2)) {
+    throw Fault("the slew jumps by a turn");
+  }
 
   // Most frames only shorten the last plan, and judging each would take most of the time.
   if (!dice_->chance(0.04)) return;
-  Demand demand{start, std::nullopt, result.limits_hold_from, result.clearance_holds_from,
-                eased_ends_};
+  Demand demand{start,       std::nullopt, result.limits_hold_from, result.clearance_holds_from,
+                eased_ends_, slew};
   if (target) demand.target = at_rest(*target);
   std::string fault = fault_of(crane_, obstacles_, demand, pieces, 200);
   if (fault.empty() && dice_->chance(0.1))

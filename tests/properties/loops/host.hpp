@@ -9,7 +9,7 @@
 #include "crane_planner.hpp"
 #include "dice.hpp"
 #include "game.hpp"
-#include "motion.hpp"
+#include "trial.hpp"
 
 namespace crane_properties {
 
@@ -39,8 +39,8 @@ struct Fault : std::runtime_error {
 
 class Host {
  public:
-  Host(const crane_config &crane, const std::vector<crane_obstacle> &obstacles, const Point &start,
-       const Habits &habits, Dice &dice);
+  Host(const crane_config &crane, const Level &level, const std::vector<crane_obstacle> &obstacles,
+       const Point &start, const Habits &habits, Dice &dice);
 
   void add(const crane_obstacle &obstacle);
   void fly(double seconds);
@@ -57,6 +57,7 @@ class Host {
   [[nodiscard]] double time_into_plan() const { return time_; }
   [[nodiscard]] const std::vector<crane_obstacle> &obstacles() const { return obstacles_; }
   [[nodiscard]] const std::string &last_message() const { return message_; }
+  [[nodiscard]] const std::optional<Request> &last_request() const { return asked_; }
   [[nodiscard]] const StopTally &stops() const { return stops_; }
 
  private:
@@ -65,9 +66,11 @@ class Host {
                                      const std::optional<Point> &target);
   std::optional<crane_result> search_or_take_over(const std::optional<Point> &target);
   void move_prop();
-  void judge(const Pieces &pieces, const crane_result &result, const std::optional<Point> &target);
+  void judge(const crane::Trajectory &trajectory, const crane_result &result,
+             const std::optional<Point> &target);
 
   crane_config crane_;
+  Level level_;
   Habits habits_;
   Dice *dice_;
   crane::Planner planner_;
@@ -76,8 +79,9 @@ class Host {
   Point start_;
   Pieces plan_;
   double time_ = 0;
-  Point misreading_{};  // by which the plan is off the load
-  Motion asked_from_{};
+  double slew_ = 0;               // at the plan's start
+  Point misreading_{};            // by which the plan is off the load
+  std::optional<Request> asked_;  // with a start, even for a takeover
   std::vector<Motion> eased_ends_;
   std::string message_;
   bool wants_first_plan_ = false;

@@ -13,8 +13,6 @@ namespace {
 
 constexpr const char *kLoopUsage = R"(usage: game_loop_test [options]
   --count N      games to play (default 1000)
-  --seed N       (default 1)
-  --fixed-ropes N  per cent of the cranes (default 15)
   --case N       only this game, with a line for each frame)";
 
 bool play_games(const Options &options) {
@@ -54,7 +52,7 @@ int main(int argc, char **argv) {
   using namespace crane_properties;
   try {
     const Options options = options_of(argc, argv, kLoopUsage);
-    if (!options.kinds.empty() || !options.scene.empty()) throw std::runtime_error(kLoopUsage);
+    if (!options.kinds.empty()) throw std::runtime_error(kLoopUsage);
     return play_games(options) ? 0 : 1;
   } catch (const std::exception &error) {
     fmt::print(stderr, "{}\n", error.what());

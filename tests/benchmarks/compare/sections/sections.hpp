@@ -17,6 +17,7 @@ void measure_stops(Suite &suite);
 void measure_chain(Suite &suite);
 void measure_loops(Suite &suite);
 void measure_driving(Suite &suite);
+void measure_cranes(Suite &suite);
 void measure_clutter(Suite &suite);
 void measure_scaling(Suite &suite);
 void measure_voxels(Suite &suite);
