@@ -10,14 +10,19 @@ using namespace crane_core;
 
 namespace {
 
+uint32_t verdict_of_hit(int body) {
+  if (body >= kFirstPartBody) return CRANE_VERDICT_PART_HIT;
+  return body == kRopeBody ? CRANE_VERDICT_ROPE_HIT : CRANE_VERDICT_PAYLOAD_HIT;
+}
+
 crane_check check_of(const Check &found) {
   crane_check check{};
   const std::optional<Fault> &fault = found.fault;
   check.verdict = fault ? CRANE_VERDICT_LIMIT : CRANE_VERDICT_CLEAR;
   check.time = fault ? fault->time : kInfinity;
   if (fault && fault->kind == Fault::Kind::kHit) {
-    check.verdict = fault->body == kRopeBody ? CRANE_VERDICT_ROPE_HIT : CRANE_VERDICT_PAYLOAD_HIT;
-    check.obstacle = fault->obstacle;
+    check.verdict = verdict_of_hit(fault->body);
+    write_pair(fault->body, fault->obstacle, check.part, check.obstacle);
   }
   if (found.report) write_report(*found.report, check);
   return check;

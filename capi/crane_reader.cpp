@@ -6,6 +6,7 @@
 
 #include "field_checks.hpp"
 #include "machine/slew_track.hpp"
+#include "machine/slewing/reach.hpp"
 
 namespace crane_abi {
 
@@ -16,11 +17,6 @@ namespace {
 constexpr double kUpright = std::numbers::pi / 2;
 // Of the jib's or boom's length. Nearer to the axis, the slew's angle is mostly rounding.
 constexpr double kLeastRadiusShare = 1e-6;
-
-double least_usable_luff(const CraneSpec &crane) {
-  constexpr double kMargin = 5 * std::numbers::pi / 180;
-  return std::atan(crane.max_slope) + kMargin;
-}
 
 CraneType type_of(uint32_t type) {
   if (type == CRANE_TYPE_GANTRY) return CraneType::kGantry;
@@ -178,12 +174,11 @@ Drive luff_of(const crane_config &config, const CraneSpec &crane) {
   require_travel("luff", range);
   drive.lowest = std::max(drive.lowest, -kUpright);
   drive.highest = std::min(drive.highest, kUpright);
-  if (drive.highest <= least_usable_luff(crane)) {
-    throw range_refusal("luff", range, "the boom is used only above ", least_usable_luff(crane),
+  if (drive.highest <= least_luff(crane)) {
+    throw range_refusal("luff", range, "the boom is used only above ", least_luff(crane),
                         " rad, which is max_sway plus 5 degrees");
   }
-  const double radius = crane.boom.foot_radius + crane.boom.length * std::cos(drive.highest);
-  if (radius <= kLeastRadiusShare * crane.boom.length) {
+  if (radius_at(crane, drive.highest) <= kLeastRadiusShare * crane.boom.length) {
     throw range_refusal(
         "luff", range, "it takes the tip to the slewing axis, with a boom_length of ",
         crane.boom.length, " m and a boom_foot[0] of ", crane.boom.foot_radius, " m");
@@ -218,15 +213,6 @@ LoadChart load_chart_of(const crane_config &config) {
 const char *name_of(CraneType type) {
   if (type == CraneType::kGantry) return "a gantry";
   return type == CraneType::kTower ? "a tower crane" : "a boom crane";
-}
-
-LoadChart::Span reach_of(const CraneSpec &crane) {
-  const Drive &drive = crane.drives[kTrolley];
-  if (crane.type == CraneType::kTower) return {drive.lowest, drive.highest};
-  const auto radius = [&](double luff) {
-    return crane.boom.foot_radius + crane.boom.length * std::cos(luff);
-  };
-  return {radius(drive.highest), radius(std::max(drive.lowest, least_usable_luff(crane)))};
 }
 
 CraneSpec bare_crane_of(const crane_config &config) {

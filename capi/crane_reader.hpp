@@ -12,7 +12,4 @@ crane_core::CraneSpec bare_crane_of(const crane_config &config);
 // Such as "a tower crane".
 const char *name_of(crane_core::CraneType type);
 
-// The radii of the rope's top that the drives of a slewing crane can use.
-crane_core::LoadChart::Span reach_of(const crane_core::CraneSpec &crane);
-
 }  // namespace crane_abi

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "report_fields.hpp"
+
 namespace crane_abi {
 
 using crane_core::Interruption;
@@ -83,6 +85,8 @@ uint32_t cause_of(Obstruction::Kind kind, bool is_exhausted) {
       return CRANE_CAUSE_TOO_NARROW;
     case Obstruction::Kind::kRope:
       return CRANE_CAUSE_ROPE;
+    case Obstruction::Kind::kPart:
+      return CRANE_CAUSE_PART;
     case Obstruction::Kind::kCannotAvoid:
       return CRANE_CAUSE_CANNOT_AVOID;
     case Obstruction::Kind::kJob:
@@ -105,12 +109,13 @@ void write_cause(const Planner &core, bool is_cancelled, crane_result &result) {
     const Interruption &interruption = is_cancelled ? core.cancellation() : *core.blocking_edit();
     result.cause =
         interruption.kind == Interruption::Kind::kEdit ? CRANE_CAUSE_EDIT : CRANE_CAUSE_CALL;
-    result.blocking_obstacle = interruption.obstacle;
+    write_pair(interruption.body, interruption.obstacle, result.blocking_part,
+               result.blocking_obstacle);
     return;
   }
   const Obstruction &why = core.obstruction();
   result.cause = cause_of(why.kind, core.statistics().is_exhausted);
-  result.blocking_obstacle = why.obstacle;
+  write_pair(why.body, why.obstacle, result.blocking_part, result.blocking_obstacle);
   result.shortfall = why.shortfall;
 }
 

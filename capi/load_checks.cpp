@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "boundary.hpp"
-#include "crane_reader.hpp"
+#include "machine/slewing/reach.hpp"
 
 namespace crane_abi {
 
@@ -18,7 +18,7 @@ constexpr double kMostShare = 1 - 1e-6;
 // The part of the chart that the crane can reach, with a row at either end; empty if there is none.
 std::vector<LoadChart::Row> rows_in_reach(const CraneSpec &crane) {
   const LoadChart &chart = crane.load_chart;
-  LoadChart::Span reach = reach_of(crane);
+  LoadChart::Span reach = radii_of(crane);
   if (!chart.rows().empty()) reach.high = std::min(reach.high, chart.rows().back().radius);
   if (reach.high <= reach.low) return {};
   std::vector<LoadChart::Row> rows{{reach.low, chart.rated_load(reach.low)}};
@@ -39,7 +39,7 @@ LoadChart::Row strongest_of(const std::vector<LoadChart::Row> &rows) {
 
 void check_chart(const CraneSpec &crane, const std::string &subject) {
   if (crane.load_chart.rows().empty()) return;
-  const LoadChart::Span reach = reach_of(crane);
+  const LoadChart::Span reach = radii_of(crane);
   const std::vector<LoadChart::Row> rows = rows_in_reach(crane);
   if (rows.empty()) {
     throw Refusal(Cause::kArgument, "load_chart ends at a radius of ",
@@ -76,7 +76,7 @@ void check_side_pull(const CraneSpec &crane, const std::string &subject) {
                   beside_reserve(crane));
   }
   if (crane.type != CraneType::kTower) return;
-  const LoadChart::Span reach = reach_of(crane);
+  const LoadChart::Span reach = radii_of(crane);
   const double radius =
       crane.load_chart.span_for(crane.payload.mass, reach, reach.high).value_or(reach).high;
   const double torque = radius * wind.head<2>().norm();

@@ -33,18 +33,31 @@ PlannerSettings settings_of(const crane_config &config, const Site &site) {
           site.frame.shift()};
 }
 
+// In the core's frame, and a slew in any turn.
+Vec3 drive_positions_of(const Site &site, const crane_measurement &measured) {
+  Vec3 drives =
+      each(bounded, measured.drive_position, "measurement.drive_position") - site.frame.shift();
+  positive(drives[kHoist], "measurement.drive_position[2]");
+  if (!site.crane.slews()) return drives;
+  drives[kSlew] = std::remainder(drives[kSlew], 2 * std::numbers::pi);
+  if (site.crane.type == CraneType::kTower) {
+    positive(drives[kTrolley], "measurement.drive_position[1]");
+  } else {
+    within(drives[kLuff], -std::numbers::pi, std::numbers::pi, "measurement.drive_position[1]");
+  }
+  return drives;
+}
+
 FlatState flat_state_of(const crane_planner &planner, const crane_measurement &measured) {
   const Site &site = planner.site;
   constexpr double kSteepest = 0.499 * std::numbers::pi;
   zero(measured.reserved, "measurement.reserved");
-  const CraneState state{
-      each(bounded, measured.drive_position, "measurement.drive_position") - site.frame.shift(),
-      each(bounded, measured.drive_speed, "measurement.drive_speed"),
-      {within(measured.beta, -kSteepest, kSteepest, "measurement.beta"),
-       within(measured.alpha, -kSteepest, kSteepest, "measurement.alpha")},
-      {bounded(measured.beta_rate, "measurement.beta_rate"),
-       bounded(measured.alpha_rate, "measurement.alpha_rate")}};
-  positive(state.drive_position[kHoist], "measurement.drive_position[2]");
+  const CraneState state{drive_positions_of(site, measured),
+                         each(bounded, measured.drive_speed, "measurement.drive_speed"),
+                         {within(measured.beta, -kSteepest, kSteepest, "measurement.beta"),
+                          within(measured.alpha, -kSteepest, kSteepest, "measurement.alpha")},
+                         {bounded(measured.beta_rate, "measurement.beta_rate"),
+                          bounded(measured.alpha_rate, "measurement.alpha_rate")}};
   FlatState along;
   const auto find = [&](const crane_trajectory &plan) {
     along = state_along(*site.machine, plan.motion, state);

@@ -8,6 +8,13 @@
 
 namespace crane_abi {
 
+// Names a body and what it meets as the host knows them. A part's stand-in is no obstacle there.
+inline void write_pair(int body, crane_core::ObstacleId met, uint32_t &part,
+                       crane_obstacle_id &obstacle) {
+  part = static_cast<uint32_t>(crane_core::part_number(body, met));
+  obstacle = met < crane_core::kFirstPartId ? met : 0;
+}
+
 // A program whose struct ends before them does not pay for working them out.
 template <class Struct>
 bool has_room_for_report(const Struct *output) {
@@ -29,7 +36,8 @@ void write_report(const crane_core::Report &report, Struct &output) {
   output.limits_hold_from = report.limits_hold_from;
   output.clearance_holds_from = report.clearance_holds_from;
   output.least_gap = report.least_gap.metres;
-  output.nearest_obstacle = report.least_gap.obstacle;
+  write_pair(report.least_gap.body, report.least_gap.obstacle, output.nearest_part,
+             output.nearest_obstacle);
 }
 
 }  // namespace crane_abi

@@ -29,6 +29,7 @@ CRANE_INLINE void fill_sample(const crane_trajectory &trajectory, double time,
     sample.drive_acceleration[axis] = crane.drive_acceleration[axis];
     sample.drive_force[axis] = crane.drive_force[axis];
   }
+  sample.drive_position[kSlew] = trajectory.slew.unwrapped(time, sample.drive_position[kSlew]);
   sample.beta = crane.state.sway[0];
   sample.alpha = crane.state.sway[1];
   sample.beta_rate = crane.state.sway_rate[0];

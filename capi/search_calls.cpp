@@ -109,8 +109,9 @@ crane_status status_of(const Planner &core, Progress progress, crane_error *erro
 }
 
 Snapshot best_of(const crane_planner &planner, uint32_t plan_number) {
-  return Snapshot(new crane_trajectory(planner.site, planner.core.best_plan().motion, plan_number,
-                                       planner.core.record(), planner.identity));
+  const Trajectory &motion = planner.core.best_plan().motion;
+  return Snapshot(new crane_trajectory(planner.site, motion, plan_number, planner.core.record(),
+                                       planner.identity, planner.core.slew_along(motion)));
 }
 
 crane_status finish(crane_planner &planner, crane_result *result, crane_error *error) {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "crane_reader.hpp"
 #include "field_checks.hpp"
+#include "machine/slewing/reach.hpp"
 #include "sized_structs.hpp"
 
 namespace crane_abi {
@@ -18,7 +18,7 @@ namespace {
 double fastest_drive_speed(const CraneSpec &crane) {
   Vec3 speeds(crane.drives[0].max_speed, crane.drives[1].max_speed, crane.drives[2].max_speed);
   if (crane.slews()) {
-    const LoadChart::Span reach = reach_of(crane);
+    const LoadChart::Span reach = radii_of(crane);
     speeds[kSlew] *= (reach.low + reach.high) / 2;
   }
   if (crane.type == CraneType::kBoom) speeds[kLuff] *= crane.boom.length;

@@ -7,6 +7,7 @@
 #include <span>
 #include <utility>
 
+#include "machine/slew_track.hpp"
 #include "planner/checking.hpp"
 #include "site.hpp"
 #include "trajectory/trajectory.hpp"
@@ -21,18 +22,21 @@ using Maker = std::shared_ptr<const char>;
 struct crane_trajectory {
   // Stored pieces.
   crane_trajectory(crane_abi::Site its_site, crane_core::Trajectory its_motion)
-      : site(std::move(its_site)), motion(std::move(its_motion)) {}
+      : site(std::move(its_site)), motion(std::move(its_motion)), slew(*site.machine, motion) {}
   // A plan.
   crane_trajectory(crane_abi::Site its_site, crane_core::Trajectory its_motion, uint32_t number,
-                   crane_core::PlanRecord its_record, crane_abi::Maker its_maker)
+                   crane_core::PlanRecord its_record, crane_abi::Maker its_maker,
+                   crane_core::SlewTrack its_slew = {})
       : site(std::move(its_site)),
         motion(std::move(its_motion)),
+        slew(std::move(its_slew)),
         plan_number(number),
         record(std::move(its_record)),
         maker(std::move(its_maker)) {}
 
   const crane_abi::Site site;
   const crane_core::Trajectory motion;
+  const crane_core::SlewTrack slew;
   const uint32_t plan_number = 0;
   const std::optional<crane_core::PlanRecord> record{};
   const crane_abi::Maker maker{};

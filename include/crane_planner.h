@@ -8,12 +8,13 @@
  *   The level's frame is the host's own, named once at the end of crane_config. By default the two
  *   are the same. In the level's axes and its unit of length, written "u", are:
  *     - crane_origin and bridge_direction of crane_config;
- *     - all of crane_obstacle, crane_state and crane_piece;
+ *     - all of crane_state and crane_piece, and of a crane_obstacle that is not a part's shape;
  *     - position, velocity, acceleration, jerk, snap and pivot of crane_sample;
  *     - via points, and the driver's other fields and arguments that are marked so.
  *   A wind's force is in newtons along the level's axes.
  *   Everything else is SI and in the crane's frame, as on its data sheet: the rest of the config,
- *   the payload's size, measurements, drive values, sway angles, gaps, costs and messages' limits.
+ *   its parts, the payload's size and yaw, measurements, drive values, sway angles, gaps, costs and
+ *   messages' limits.
  *   A payload's position is that of its centre of mass, so a load on the floor is not at height 0.
  *   Times are seconds from the start of the trajectory they refer to.
  *
@@ -101,11 +102,13 @@ CRANE_API void crane_error_init(crane_error *error, uint32_t struct_size);
 
 /* Indices into the per-drive arrays. */
 enum { CRANE_BRIDGE = 0, CRANE_TROLLEY = 1, CRANE_HOIST = 2 };
-/* Since 1.1. These two count in radians where the others count in metres, and their force is a
- * torque in N m. A boom crane's masses are not known, so it reports 0 for both torques. */
+/* Since 1.1. For these two, read rad for m, and a torque in N m for a force in N. A boom crane's
+ * masses are not known, so it reports 0 for both torques. */
 enum { CRANE_SLEW = 0, CRANE_LUFF = 1 };
 
-/* Since 1.1. The slew is anticlockwise from x, seen from above. */
+/* Since 1.1. The slew is anticlockwise from x, seen from above, and never jumps by a turn. A first
+ * plan, or a trajectory from stored pieces, begins in the turn nearest to the middle of slew_range.
+ * Each later plan begins in the turn that the published one is in. */
 enum {
   CRANE_TYPE_GANTRY = 0, /* bridge, trolley and hoist */
   /* Slew, trolley and hoist: a tower crane or a pillar jib. The jib is at rail_height, and the
@@ -119,10 +122,10 @@ enum {
 /* Since 1.1. The member that carries a part, and where the part's coordinates are measured from. */
 enum {
   CRANE_ON_BASE = 0,   /* the crane's origin; it never moves, and may touch obstacles */
-  CRANE_ON_BRIDGE = 1, /* (bridge, 0, 0) */
+  CRANE_ON_BRIDGE = 1, /* a gantry's: (bridge, 0, 0) */
   /* (bridge, trolley, 0); on a tower, the ground below the trolley, with x along the jib */
   CRANE_ON_TROLLEY = 2,
-  CRANE_ON_SLEW = 3, /* the origin, with x along the jib or below the boom */
+  CRANE_ON_SLEW = 3, /* the origin, with x along the jib, or level below the boom */
   CRANE_ON_BOOM = 4  /* the hinge, with x along the boom */
 };
 
@@ -138,9 +141,9 @@ enum {
 typedef struct crane_part {
   uint32_t struct_size;
   uint32_t on;      /* CRANE_ON_* */
-  const char *name; /* UTF-8, for messages; may be NULL */
+  const char *name; /* UTF-8, for messages; NULL or empty for none */
   /* A box, cylinder, sphere, capsule or hull, in metres along the member's right-handed axes with z
-   * up, whatever the level's frame is. A hull of two vertices is a capsule from one to the other.
+   * up, whatever the level's frame is. For a capsule between two points, give their hull a radius.
    */
   const struct crane_obstacle *shape;
 } crane_part;
@@ -154,19 +157,19 @@ enum {
 enum { CRANE_UP_Z = 0, CRANE_UP_Y = 1 };
 enum { CRANE_RIGHT_HANDED = 0, CRANE_LEFT_HANDED = 1 };
 
-/* Fields without a stated default must be set, if the crane's type has them. A drive's mass is
- * everything that it moves except the payload, rotating parts reflected, so the bridge's includes
- * the trolley. */
+/* Fields without a stated default must be set, if the crane's type has them; those that it lacks
+ * must be left alone. A drive's mass is everything that it moves except the payload, rotating parts
+ * reflected, so the bridge's includes the trolley. */
 typedef struct crane_config {
   uint32_t struct_size;
   uint32_t method; /* CRANE_METHOD_*; default CRANE_METHOD_REFINED */
 
-  double rail_height; /* m */
+  double rail_height; /* m; of a gantry's rails or a tower's jib, where the rope swings from */
   double gravity;     /* m/s^2; default 9.81 */
   double max_sway;    /* rad; bounds a gantry's alpha and beta each, else the rope's whole lean */
 
   double payload_mass;    /* kg */
-  double payload_size[3]; /* m; a level box, along bridge, trolley and rope; default 0 */
+  double payload_size[3]; /* m; a level box: along its heading, across and up; default 0 */
   double payload_radius;  /* m; grows that box on every side; default 0 */
 
   double bridge_mass;             /* kg */
@@ -176,7 +179,7 @@ typedef struct crane_config {
   double bridge_max_force;        /* N; default INFINITY */
 
   double trolley_mass;             /* kg */
-  double trolley_range[2];         /* m; lowest and highest y */
+  double trolley_range[2];         /* m; lowest and highest y, or distance from a tower's axis */
   double trolley_max_speed;        /* m/s */
   double trolley_max_acceleration; /* m/s^2; default INFINITY */
   double trolley_max_force;        /* N; default INFINITY */
@@ -188,9 +191,9 @@ typedef struct crane_config {
   double hoist_max_force;        /* N, positive lifts; default INFINITY */
   double hoist_min_force;        /* N; default 0; -INFINITY for no limit */
 
-  /* m; the gap that payload and rope keep from obstacles; default 0. Where a start or target is
-   * closer than this to an obstacle, that smaller gap is enough while the payload is within twice
-   * the clearance of that end, measured horizontally: see CRANE_EXEMPT_*. */
+  /* m; the gap that payload, rope and moving parts keep from obstacles; default 0. Where a start or
+   * target is closer than this to an obstacle, that smaller gap is enough while the payload is
+   * within twice the clearance of that end, measured horizontally: see CRANE_EXEMPT_*. */
   double clearance;
   /* m; for starts and targets that are read from physics or kept in floats. In a replan, a start
    * this close to the published trajectory counts as on it. An axis this close to rest counts as at
@@ -225,14 +228,14 @@ typedef struct crane_config {
    * chooses a tiny snap_weight from the crane's own scales, so leave that at its default. */
   uint64_t quickest;
 
-  uint32_t type; /* CRANE_TYPE_*; default CRANE_TYPE_GANTRY */
-  uint32_t part_count;
-  uint32_t part_stride; /* the size of one crane_part */
-  uint32_t load_chart_rows;
-  const crane_part *parts;
+  uint32_t type;            /* CRANE_TYPE_*; default CRANE_TYPE_GANTRY */
+  uint32_t part_count;      /* default 0 */
+  uint32_t part_stride;     /* the size of one crane_part */
+  uint32_t load_chart_rows; /* default 0, no chart */
+  const crane_part *parts;  /* copied, with their names and shapes */
   /* For a crane that slews: a radius of the rope's top in m and the most that may hang there in kg,
    * for each row, by rising radius. It is linear between rows, level before the first, and allows
-   * nothing beyond the last. Default NULL, none. */
+   * nothing beyond the last. */
   const double *load_chart;
   /* rad; the heading of the payload's box, anticlockwise from the bridge's travel, or from the jib
    * or boom, with which it turns; default 0 */
@@ -248,7 +251,7 @@ typedef struct crane_config {
   /* For a boom crane, likewise. */
   double boom_length;           /* m */
   double boom_foot[2];          /* m; the hinge's distance ahead of the axis, and its height */
-  double luff_range[2];         /* rad; up to pi/2 */
+  double luff_range[2];         /* rad; up to pi/2, and used from max_sway + 5 degrees up */
   double luff_max_speed;        /* rad/s; must be set */
   double luff_max_acceleration; /* rad/s^2 */
 } crane_config;
@@ -263,7 +266,7 @@ CRANE_API crane_status crane_planner_create(const crane_config *config, crane_pl
 CRANE_API void crane_planner_destroy(crane_planner *planner);
 
 /* Changes the load for later requests; the arguments are those of crane_config, and a NULL `size`
- * means 0. Cancels a sliced search. */
+ * means 0. It keeps payload_yaw. Cancels a sliced search. */
 CRANE_API crane_status crane_planner_set_payload(crane_planner *planner, double mass,
                                                  const double size[3], double radius,
                                                  crane_error *error);
@@ -366,12 +369,12 @@ typedef struct crane_state {
 CRANE_API void crane_state_init(crane_state *state, uint32_t struct_size);
 
 /* The crane as a host reads it. The sway angles are the rope's from the vertical: alpha along the
- * trolley's travel (y), beta along the bridge's (x). Each is positive with the payload on the
- * positive side of the pivot. */
+ * crane's y and beta along its x, which do not turn with a slew. Each is positive with the payload
+ * on the positive side of the pivot. */
 typedef struct crane_measurement {
   uint32_t struct_size;
   uint32_t reserved;        /* 0 */
-  double drive_position[3]; /* m */
+  double drive_position[3]; /* m; a slew may be in any turn */
   double drive_speed[3];    /* m/s; the hoist's is positive when it lowers */
   double alpha, beta;       /* rad */
   double alpha_rate;        /* rad/s */
@@ -523,10 +526,10 @@ typedef struct crane_result {
    * smaller on every side. A larger budget may find a smaller figure. */
   double shortfall;
   double snap_weight; /* s^8/m^2; the one in both costs: the config's, or what `quickest` chose */
-  /* With parts, the least gap is also that between a part and an obstacle, or the load and a part.
-   * These name the part, as the fields above name the obstacle; or 0. */
-  uint32_t nearest_part;
-  uint32_t blocking_part;
+  /* The least gap and the cause may be about a part and an obstacle, or about the load and a part.
+   * In the second case, the obstacle's field is 0. */
+  uint32_t nearest_part;  /* or 0 */
+  uint32_t blocking_part; /* or 0 */
 } crane_result;
 CRANE_API void crane_result_init(crane_result *result, uint32_t struct_size);
 
@@ -575,7 +578,7 @@ typedef struct crane_sample {
   double alpha_rate;            /* rad/s */
   double beta_rate;             /* rad/s */
   double tension;               /* N */
-  double pivot[3];              /* u; where the rope leaves the trolley */
+  double pivot[3];              /* u; where the rope leaves the trolley or the boom */
 } crane_sample;
 CRANE_API void crane_sample_init(crane_sample *sample, uint32_t struct_size);
 
@@ -655,7 +658,7 @@ CRANE_API crane_status crane_trajectory_pieces(const crane_trajectory *trajector
 enum {
   CRANE_VERDICT_UNCHECKED = 0,   /* the call failed */
   CRANE_VERDICT_CLEAR = 1,       /* proven at every instant */
-  CRANE_VERDICT_PAYLOAD_HIT = 2, /* the payload comes closer to an obstacle than it may */
+  CRANE_VERDICT_PAYLOAD_HIT = 2, /* the payload comes too close to an obstacle or a part */
   CRANE_VERDICT_ROPE_HIT = 3,    /* the rope does */
   CRANE_VERDICT_LIMIT = 4,   /* a limit or rule is broken, the rope slackens or the motion jumps */
   CRANE_VERDICT_PART_HIT = 5 /* since 1.1; a part of the crane comes too close to an obstacle */
@@ -665,9 +668,9 @@ typedef struct crane_check {
   uint32_t struct_size;
   uint32_t verdict;           /* CRANE_VERDICT_* */
   double time;                /* s; everything is proven up to here; INFINITY when clear */
-  crane_obstacle_id obstacle; /* for a hit; otherwise 0 */
+  crane_obstacle_id obstacle; /* for a hit on one; otherwise 0 */
 
-  /* Since 1.1. As in crane_result, for the part that was checked; all 0 unless it is clear. */
+  /* Since 1.1. As in crane_result, for the span that was checked; all 0 unless it is clear. */
   uint32_t exemptions;
   uint32_t nearest_part;
   double least_gap;
@@ -675,8 +678,7 @@ typedef struct crane_check {
   double limits_hold_from;
   double clearance_holds_from;
 
-  /* For a hit: the part that hits `obstacle`, or that payload or rope hit in its place; or 0. */
-  uint32_t part;
+  uint32_t part;     /* the one that hits `obstacle`, or that payload or rope hit; otherwise 0 */
   uint32_t reserved; /* 0 */
 } crane_check;
 CRANE_API void crane_check_init(crane_check *check, uint32_t struct_size);
@@ -684,8 +686,8 @@ CRANE_API void crane_check_init(crane_check *check, uint32_t struct_size);
 /* Certifies a trajectory from `from` on against today's obstacles and payload, and finds its first
  * fault. A NULL `trajectory` means the published one. A plan keeps the exemptions that it was made
  * with, and gets no others. Stored pieces get those of a plan between their ends, made today.
- * Another crane's trajectory is taken where it lies in the level, so both must have the same up
- * axis, handedness and unit. */
+ * Another crane's trajectory is taken as the payload's motion in the level, for this crane to fly
+ * with its own drives and parts. Both must have the same up axis, handedness and unit. */
 CRANE_API crane_status crane_planner_check(crane_planner *planner,
                                            const crane_trajectory *trajectory, double from,
                                            crane_check *check, crane_error *error);
@@ -702,7 +704,8 @@ CRANE_API crane_status crane_planner_save_tree(const crane_planner *planner, voi
                                                uint64_t capacity, uint64_t *size,
                                                crane_error *error);
 /* Replaces the tree, for the next replan to use, and cancels a sliced search. The crane must be the
- * one it was saved for. Obstacles and payload may differ: every plan is certified anew. */
+ * one it was saved for. Obstacles, payload, parts and load chart may differ: every plan is
+ * certified anew. */
 CRANE_API crane_status crane_planner_load_tree(crane_planner *planner, const void *buffer,
                                                uint64_t size, crane_error *error);
 
@@ -826,10 +829,10 @@ typedef struct crane_output {
   double wind_force[3]; /* N beyond what the planner was told */
   double rope_error;    /* m by which the payload hangs lower than the hoist says */
 
-  double
-      payload_rotation[4]; /* x, y, z, w; about the up axis, from bridge_direction to its heading */
-  uint32_t blocking_part;  /* the one that the cause is about; or 0 */
-  uint32_t reserved;       /* 0 */
+  /* x, y, z, w; about the up axis, from bridge_direction to the heading of the payload's box */
+  double payload_rotation[4];
+  uint32_t blocking_part; /* the one that the cause is about; or 0 */
+  uint32_t reserved;      /* 0 */
 } crane_output;
 CRANE_API void crane_output_init(crane_output *output, uint32_t struct_size);
 

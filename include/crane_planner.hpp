@@ -30,6 +30,7 @@ namespace detail {
 
 inline void init(crane_error &value) { crane_error_init(&value, sizeof value); }
 inline void init(crane_config &value) { crane_config_init(&value, sizeof value); }
+inline void init(crane_part &value) { crane_part_init(&value, sizeof value); }
 inline void init(crane_obstacle &value) { crane_obstacle_init(&value, sizeof value); }
 inline void init(crane_state &value) { crane_state_init(&value, sizeof value); }
 inline void init(crane_measurement &value) { crane_measurement_init(&value, sizeof value); }

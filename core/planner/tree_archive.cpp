@@ -68,6 +68,9 @@ Node read_node(Reader &reader, const Machine &machine, size_t count) {
   const double lift = (machine.motion_pull(node.state) + machine.rest_pull()).z();
   require(std::max(gravity + node.state.acceleration().z(), lift) > 0.005 * gravity,
           "is damaged: a state has a slack rope");
+  // On a slewing crane's axis, or beyond its boom, no position of the drives fits.
+  require(!machine.data_sheet().slews() || machine.travel_coordinates(node.state).allFinite(),
+          "is damaged: a state is out of reach");
   node.edge.duration = reader.number();
   node.parent = node_id(reader.word(), count);
   constexpr double kShortestEdge = 1e-30;  // s; its seventh power is still a normal double
@@ -128,9 +131,10 @@ void load_tree(Planner &planner, Bytes bytes) {
   }
   const std::vector<double> figures = planner.machine()->figures();
   const size_t fixed_bytes = kWord * (kFrameWords + figures.size());
-  require(bytes.size() >= fixed_bytes &&
-              Reader(bytes.last(kWord)).word() == checksum_of(bytes.first(bytes.size() - kWord)),
+  require(Reader(bytes.last(kWord)).word() == checksum_of(bytes.first(bytes.size() - kWord)),
           "is damaged or cut short: its checksum does not match");
+  // Another type of crane may have fewer figures.
+  require(bytes.size() >= fixed_bytes, "was made for another crane");
   for (const double figure : figures) {
     require(is_same_figure(reader.number(), figure), "was made for another crane");
   }

@@ -1,4 +1,4 @@
-foreach(example 01_plan 02_frame_loop 03_engine_frame)
+foreach(example 01_plan 02_frame_loop 03_engine_frame 08_tower_crane)
   add_executable(example_${example} ${example}.c)
   target_link_libraries(example_${example} PRIVATE crane::planner)
 endforeach()

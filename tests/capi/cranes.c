@@ -97,6 +97,25 @@ crane_config legged_gantry_config(void) {
   return c;
 }
 
+crane_config lab_config_of_type(uint32_t type) {
+  crane_config c = lab_config();
+  if (type == CRANE_TYPE_GANTRY) return c;
+  c.type = type;
+  c.bridge_mass = c.bridge_range[1] = c.bridge_max_speed = c.bridge_max_force = 0;
+  c.slew_max_speed = 0.3;
+  if (type == CRANE_TYPE_TOWER) {
+    c.slew_inertia = 12, c.slew_max_torque = 8;
+    c.trolley_range[0] = 0.12, c.trolley_range[1] = 3.1;
+    return c;
+  }
+  c.rail_height = c.trolley_mass = c.trolley_range[1] = c.trolley_max_speed = c.trolley_max_force =
+      0;
+  c.boom_length = 3.6, c.boom_foot[0] = -0.5, c.boom_foot[1] = 0.5;
+  c.luff_range[0] = 0.2, c.luff_range[1] = 1.4, c.luff_max_speed = 0.12;
+  c.hoist_range[1] = 4;
+  return c;
+}
+
 crane_state rest_round(double radius, double degrees, double height) {
   return rest_at(radius * cos(degrees * DEGREES), radius * sin(degrees * DEGREES), height);
 }

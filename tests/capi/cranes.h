@@ -23,6 +23,9 @@ crane_config boom_config(void);
  * the girder, and the cabin hangs 2.2 m ahead of the rope, from 6.2 to 8.2 m up. */
 crane_config legged_gantry_config(void);
 
+/* The lab's crane as that type, without parts. It reaches the lab's starts and targets. */
+crane_config lab_config_of_type(uint32_t type);
+
 /* At rest at that distance from the axis, that angle from x and that height. */
 crane_state rest_round(double radius, double degrees, double height);
 /* A planner without obstacles. */

@@ -36,9 +36,8 @@ void point_in(const Level *level, const double lab[3], double out[3]) {
   for (int i = 0; i < 3; ++i) out[i] += level->origin[i];
 }
 
-crane_config config_in(const Level *level) {
+crane_config placed_in(const Level *level, crane_config config) {
   const double along_bridge[3] = {1, 0, 0};
-  crane_config config = lab_config();
   config.up_axis = level->up_axis;
   config.handedness = level->handedness;
   config.units_per_meter = level->units_per_meter;
@@ -46,6 +45,8 @@ crane_config config_in(const Level *level) {
   vector_in(level, along_bridge, config.bridge_direction);
   return config;
 }
+
+crane_config config_in(const Level *level) { return placed_in(level, lab_config()); }
 
 crane_state state_in(const Level *level, const crane_state *lab) {
   crane_state state = *lab;

@@ -20,6 +20,8 @@ void own_vector_in(const Level *level, const double lab[3], double out[3]);
 void vector_in(const Level *level, const double lab[3], double out[3]);
 void point_in(const Level *level, const double lab[3], double out[3]);
 
+crane_config placed_in(const Level *level, crane_config config);
+/* The lab's, placed so. */
 crane_config config_in(const Level *level);
 crane_state state_in(const Level *level, const crane_state *lab);
 crane_obstacle obstacle_in(const Level *level, const crane_obstacle *lab);

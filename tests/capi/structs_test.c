@@ -32,17 +32,22 @@ static void statuses_keep_their_numbers_and_names(void **state) {
 static void fields_keep_their_offsets(void **state) {
   assert_int_equal(offsetof(crane_error, message), 8);
   assert_int_equal(offsetof(crane_config, bridge_direction), 312);
+  assert_int_equal(offsetof(crane_config, luff_max_acceleration), 504 + 2 * sizeof(void *));
+  assert_int_equal(offsetof(crane_part, shape), 8 + sizeof(void *));
   assert_int_equal(offsetof(crane_obstacle, reserved), 124 + 4 * sizeof(void *));
   assert_int_equal(offsetof(crane_state, jerk), 80);
   assert_int_equal(offsetof(crane_measurement, vertical_jerk), 96);
   assert_int_equal(offsetof(crane_request, iteration_limit), 24 + 2 * sizeof(void *));
   assert_int_equal(offsetof(crane_result, tree_bytes), 72);
   assert_int_equal(offsetof(crane_result, nearest_obstacle), 96);
+  assert_int_equal(offsetof(crane_result, blocking_part), 140);
   assert_int_equal(offsetof(crane_sample, pivot), 264);
   assert_int_equal(offsetof(crane_piece, coefficients), 16);
   assert_int_equal(offsetof(crane_drive_command, speed), 32);
   assert_int_equal(offsetof(crane_check, obstacle), 16);
   assert_int_equal(offsetof(crane_check, limits_hold_from), 48);
+  assert_int_equal(offsetof(crane_check, part), 64);
+  assert_int_equal(offsetof(crane_output, blocking_part), 296);
 }
 
 static void config_has_the_documented_defaults(void **state) {

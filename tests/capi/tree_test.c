@@ -1,4 +1,5 @@
 /* Reading, saving and loading the tree. */
+#include "cranes.h"
 #include "flight.h"
 
 typedef struct {
@@ -117,6 +118,41 @@ static void a_tree_for_another_crane_is_refused(void **state) {
   crane_planner_destroy(other);
 }
 
+static void each_type_loads_its_own_trees_alone(void **state) {
+  crane_config configs[] = {tower_config(), boom_config(), pillar_jib_config(), lab_config()};
+  const crane_state starts[] = {rest_round(20, 150, 8), rest_round(20, 150, 8),
+                                rest_round(3, -100, 1), kStart};
+  const crane_state targets[] = {rest_round(15, 230, 12), rest_round(15, 230, 12),
+                                 rest_round(4, 100, 2), kTarget};
+  for (size_t maker = 0; maker < COUNT(configs); ++maker) {
+    configs[maker].method = CRANE_METHOD_TREE;
+    crane_planner *grown = create_crane(&configs[maker]);
+    const SavedTree empty = save(grown);
+    crane_request request = request_for(&starts[maker], &targets[maker]);
+    request.iteration_limit = 60;
+    const double cost = plan(grown, request).cost;
+    const SavedTree tree = save(grown);
+    assert_true(tree.size > empty.size);
+    for (size_t reader = 0; reader < COUNT(configs); ++reader) {
+      crane_planner *other = create_crane(&configs[reader]);
+      if (reader == maker) {
+        assert_ok(crane_planner_load_tree(other, tree.bytes, tree.size, &error));
+        assert_holds(other, tree);
+        assert_at_most(replan(other, request).cost, 1.001 * cost);
+        assert_int_equal(check_from(other, 0).verdict, CRANE_VERDICT_CLEAR);
+      } else {
+        assert_refused(crane_planner_load_tree(other, tree.bytes, tree.size, &error),
+                       CRANE_BAD_DATA, "another crane");
+        assert_refused(crane_planner_load_tree(other, empty.bytes, empty.size, &error),
+                       CRANE_BAD_DATA, "another crane");
+      }
+      crane_planner_destroy(other);
+    }
+    test_free(tree.bytes), test_free(empty.bytes);
+    crane_planner_destroy(grown);
+  }
+}
+
 /* Every byte near either end, where the header and the checksum are, and some between. */
 static uint64_t next_offset(uint64_t offset, uint64_t size) {
   return offset < 128 || offset + size / 200 + 32 >= size ? offset + 1 : offset + size / 200 + 1;
@@ -152,6 +188,7 @@ int main(void) {
       planned_lab_test(a_loaded_tree_is_the_saved_one_and_serves_a_replan),
       lab_test(a_tree_from_another_world_gives_no_wrong_plan),
       planned_lab_test(a_tree_for_another_crane_is_refused),
+      cmocka_unit_test(each_type_loads_its_own_trees_alone),
       planned_lab_test(damage_is_refused_and_the_tree_kept),
       planned_lab_test(loading_cancels_a_sliced_search),
   };

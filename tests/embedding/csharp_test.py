@@ -20,9 +20,11 @@ class Mono(Workspace):
         self.assertEqual(header.of_binding(output), header.description())
 
     def test_the_binding_behaves(self):
-        output = self.output_of(HERE / "BindingCases.cs", HERE / "DriverCases.cs")
+        output = self.output_of(HERE / "BindingCases.cs", HERE / "DriverCases.cs",
+                                HERE / "CraneCases.cs")
         self.assertIn("passed SamplingMakesNoGarbage", output)
         self.assertIn("passed DrivingMakesNoGarbage", output)
+        self.assertIn("passed PartsAreNamedAndNumbered", output)
 
     def test_an_older_library_is_refused(self):
         old = self.library_of_version_0_0_9("libcrane_planner.so")

@@ -62,7 +62,8 @@ def description():
 # What the header puts before the members of each of a binding's enumerations.
 ENUM_PREFIXES = {"Method": "method", "UpAxis": "up", "Shape": "shape", "RequestFlags": "request",
                  "ResultFlags": "result", "Verdict": "verdict", "Exemptions": "exempt",
-                 "Cause": "cause", "DriverState": "driver", "OutputFlags": "output"}
+                 "Cause": "cause", "DriverState": "driver", "OutputFlags": "output",
+                 "CraneType": "type", "Member": "on"}
 
 
 def of_binding(output):

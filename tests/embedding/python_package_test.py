@@ -57,6 +57,9 @@ class FromWheel(InstalledWheel):
     def test_the_driver_behaves(self):
         run(self.python, "-B", HERE / "python_driver_cases.py")
 
+    def test_slewing_cranes_behave(self):
+        run(self.python, "-B", HERE / "python_crane_cases.py")
+
     def test_an_older_library_is_refused_at_import(self):
         old = self.library_of_version_0_0_9("libcrane_planner.so")
         shutil.copy(old, shutil.copytree(self.package, old.parent / "crane_planner"))

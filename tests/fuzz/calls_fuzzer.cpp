@@ -10,8 +10,7 @@ namespace {
 
 class Caller {
  public:
-  explicit Caller(Choices &choices)
-      : choices_(choices), config_(odd_config(choices)), planner_(config_) {
+  explicit Caller(Choices &choices) : choices_(choices), crane_(choices), planner_(crane_.config) {
     if (choices.below(2) == 0) planner_.add_obstacles({kWalls, kWalls + kWallCount});
   }
 
@@ -67,6 +66,18 @@ class Caller {
       }
     }
     require(planner_.check().verdict == CRANE_VERDICT_CLEAR, "a new plan passes the check");
+    require_known(result.nearest_part, result.nearest_obstacle);
+  }
+
+  void require_known(uint32_t part, crane_obstacle_id obstacle) const {
+    require(part <= crane_.parts.size() && obstacle <= CRANE_MAX_OBSTACLES,
+            "only the host's own parts and obstacles are named");
+  }
+
+  void step() {
+    auto result = crane::make<crane_result>();
+    std::ignore = planner_.step(0, choices_.below(8), &result);
+    require_known(result.blocking_part, result.blocking_obstacle);
   }
 
   void search() {
@@ -78,8 +89,7 @@ class Caller {
       case 2:
         return planner_.begin(some_request());
       case 3:
-        std::ignore = planner_.step(0, choices_.below(8));
-        return;
+        return step();
       case 4:
         return judge(planner_.finish());
       case 5:
@@ -119,11 +129,15 @@ class Caller {
       piece.duration = choices_.mostly(piece.duration);
       double &coefficient = piece.coefficients[choices_.below(3)][choices_.below(8)];
       coefficient = choices_.mostly(coefficient);
-      kept_ = crane::Trajectory(choices_.rarely() ? odd_config(choices_) : config_, pieces);
+      kept_ =
+          crane::Trajectory(choices_.rarely() ? OddConfig(choices_).config : crane_.config, pieces);
     }
     const double time = some_time();
     std::ignore = kept_->sample_many({time, some_time()});
-    std::ignore = planner_.check(*kept_, time);
+    const crane_check check = choices_.rarely()
+                                  ? crane::Planner(OddConfig(choices_).config).check(*kept_, time)
+                                  : planner_.check(*kept_, time);
+    require(check.obstacle <= CRANE_MAX_OBSTACLES, "a check names only the host's obstacles");
     std::ignore = kept_->mean_command(time, time + some_time());
   }
 
@@ -134,7 +148,7 @@ class Caller {
   }
 
   Choices &choices_;
-  crane_config config_;
+  OddConfig crane_;
   std::optional<crane::Trajectory> kept_;  // outlives the planner
   crane::Planner planner_;
   crane_state start_{}, target_{};

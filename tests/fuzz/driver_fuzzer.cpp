@@ -19,8 +19,8 @@ class Operator {
  public:
   explicit Operator(Choices &choices)
       : choices_(choices),
-        config_(odd_config(choices)),
-        planner_(crane_lab::walled_planner(config_)),
+        crane_(choices),
+        planner_(crane_lab::walled_planner(crane_.config)),
         driver_(planner_, odd_driver_config(choices)),
         output_(driver_.update(0)) {}
 
@@ -86,8 +86,11 @@ class Operator {
     reading.age = choices_.mostly(0);
     output_ = driver_.update(choices_.mostly(choices_.between(0, 0.5)),
                              choices_.below(2) == 0 ? nullptr : &reading);
-    const std::array<double, 3> top_speed = {config_.bridge_max_speed, config_.trolley_max_speed,
-                                             config_.hoist_max_speed};
+    // A config that was served has only one of each pair.
+    const crane_config &config = crane_.config;
+    const std::array<double, 3> top_speed = {
+        std::max(config.bridge_max_speed, config.slew_max_speed),
+        std::max(config.trolley_max_speed, config.luff_max_speed), config.hoist_max_speed};
     for (int drive = 0; drive < 3; ++drive) {
       require(std::isfinite(output_.drive_position[drive] + output_.drive_force[drive] +
                             output_.position[drive] + output_.error),
@@ -99,7 +102,7 @@ class Operator {
   }
 
   Choices &choices_;
-  crane_config config_;
+  OddConfig crane_;
   crane::Planner planner_;
   crane::Driver driver_;
   crane_output output_;

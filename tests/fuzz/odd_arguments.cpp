@@ -2,8 +2,13 @@
 
 #include <cstddef>
 #include <cstring>
+#include <numbers>
 
 #include "lab.hpp"
+
+extern "C" {
+#include "cranes.h"
+}
 
 namespace crane_fuzz {
 namespace {
@@ -27,10 +32,25 @@ void place(double (&point)[3], Choices &choices) {
   point[2] = choices.between(0.1, 0.75);
 }
 
+// Half of them are gantries.
+crane_config lab_crane_of_some_type(Choices &choices) {
+  const uint32_t type = std::max(choices.below(4), 1U) - 1;
+  crane_config config = lab_config_of_type(type);
+  if (type != CRANE_TYPE_GANTRY && choices.below(2) == 1) {
+    config.slew_range[0] = choices.between(-7, 0.2);
+    config.slew_range[1] = choices.between(0.5, 7);
+  }
+  if (choices.below(4) == 3) {
+    config.payload_yaw = choices.between(-4, 4);
+    for (double &side : config.payload_size) side = choices.between(0, 0.2);
+  }
+  if (choices.rarely()) config.type = choices.below(4);
+  return config;
+}
+
 }  // namespace
 
-crane_config odd_config(Choices &choices) {
-  crane_config config = lab_config();
+OddConfig::OddConfig(Choices &choices) : config(lab_crane_of_some_type(choices)) {
   config.method = choices.rarely() ? choices.below(3) : choices.below(2);
   config.max_tree_bytes = 256 << 10;
   if (choices.rarely()) config.position_tolerance = choices.between(0, 0.1);
@@ -48,8 +68,45 @@ crane_config odd_config(Choices &choices) {
     config.reserve = choices.mostly(choices.between(0, 0.9));
   }
   if (choices.below(4) == 3) config.quickest = choices.rarely() ? choices.below(3) : 1;
+  if (choices.below(2) == 1) add_parts(choices);
+  if (config.type == CRANE_TYPE_GANTRY ? choices.rarely() : choices.below(2) == 1)
+    add_chart(choices);
+  if (config.type != CRANE_TYPE_GANTRY || choices.rarely())
+    spoil(config, offsetof(crane_config, payload_yaw), sizeof config, choices);
   spoil(config, offsetof(crane_config, rail_height), offsetof(crane_config, seed), choices);
-  return config;
+}
+
+void OddConfig::add_parts(Choices &choices) {
+  constexpr uint32_t kMembers[3][3] = {{CRANE_ON_BASE, CRANE_ON_BRIDGE, CRANE_ON_TROLLEY},
+                                       {CRANE_ON_BASE, CRANE_ON_SLEW, CRANE_ON_TROLLEY},
+                                       {CRANE_ON_BASE, CRANE_ON_SLEW, CRANE_ON_BOOM}};
+  parts.resize(1 + choices.below(choices.rarely() ? CRANE_MAX_PARTS + 1 : 3));
+  for (crane_part &part : parts) {
+    crane_obstacle &shape = shapes.emplace_back(choices).obstacle;
+    if (!choices.rarely()) {
+      // Convex, and mostly above the walls.
+      shape.shape = shape.vertex_count > 0 ? CRANE_SHAPE_HULL : CRANE_SHAPE_BOX + shape.shape % 4;
+      shape.center[2] += 1;
+    }
+    const auto letter = static_cast<char>(choices.rarely() ? choices.below(256) : 'a');
+    const std::string &name = names.emplace_back(choices.below(CRANE_MAX_PART_NAME + 2), letter);
+    part = {sizeof part, kMembers[config.type % 3][choices.below(3)],
+            choices.rarely() ? nullptr : name.c_str(), choices.rarely() ? nullptr : &shape};
+    if (choices.rarely()) part.on = choices.below(CRANE_ON_BOOM + 2);
+  }
+  config.parts = parts.data();
+  config.part_count = parts.size();
+  config.part_stride = sizeof(crane_part);
+}
+
+// Some allow the load in several separate spans.
+void OddConfig::add_chart(Choices &choices) {
+  config.load_chart_rows = 1 + choices.below(6);
+  for (uint32_t row = 1; row <= config.load_chart_rows; ++row) {
+    chart.push_back(choices.mostly(3.2 * row / config.load_chart_rows));
+    chart.push_back(choices.mostly(choices.between(6, 1)));
+  }
+  config.load_chart = chart.data();
 }
 
 crane_state odd_state(Choices &choices) {
@@ -67,6 +124,7 @@ crane_state odd_state(Choices &choices) {
 crane_measurement odd_measurement(Choices &choices) {
   auto measurement = crane::make<crane_measurement>();
   place(measurement.drive_position, choices);
+  if (choices.rarely()) measurement.drive_position[0] += 2 * std::numbers::pi * choices.below(5);
   measurement.alpha = choices.between(-0.05, 0.05);
   spoil(measurement, offsetof(crane_measurement, drive_position), sizeof measurement, choices);
   return measurement;

@@ -2,6 +2,8 @@
 // is the one mistake that no library can detect.
 #pragma once
 
+#include <deque>
+#include <string>
 #include <vector>
 
 #include "crane_planner.h"
@@ -9,7 +11,6 @@
 
 namespace crane_fuzz {
 
-crane_config odd_config(Choices &choices);
 crane_state odd_state(Choices &choices);
 crane_measurement odd_measurement(Choices &choices);
 
@@ -29,6 +30,22 @@ struct OddObstacle {
   std::vector<double> vertices, heights;
   std::vector<uint32_t> triangles;
   std::vector<uint8_t> voxels;
+};
+
+// Of any type.
+struct OddConfig {
+  explicit OddConfig(Choices &choices);
+  OddConfig(const OddConfig &) = delete;
+
+  crane_config config;
+  std::vector<crane_part> parts;
+  std::deque<OddObstacle> shapes;
+  std::deque<std::string> names;
+  std::vector<double> chart;
+
+ private:
+  void add_parts(Choices &choices);
+  void add_chart(Choices &choices);
 };
 
 }  // namespace crane_fuzz

@@ -3,6 +3,10 @@
 #include "fuzz_target.hpp"
 #include "lab.hpp"
 
+extern "C" {
+#include "cranes.h"
+}
+
 using crane_fuzz::Choices;
 using crane_fuzz::require;
 
@@ -10,18 +14,18 @@ namespace {
 
 using Words = std::vector<uint64_t>;
 
-constexpr std::size_t kCountWord = 26, kFirstNodeWord = 29, kNodeWords = 14;
+constexpr std::size_t kNodeWords = 14;
 
-crane_config config_for(uint32_t method) {
-  crane_config config = lab_config();
+crane_config config_for(uint32_t type, uint32_t method) {
+  crane_config config = lab_config_of_type(type);
   config.method = method;
   config.max_tree_bytes = 256 << 10;
   return config;
 }
 
 // Without its checksum.
-Words real_tree() {
-  crane::Planner planner = crane_lab::walled_planner(config_for(CRANE_METHOD_TREE));
+Words real_tree(uint32_t type) {
+  crane::Planner planner = crane_lab::walled_planner(config_for(type, CRANE_METHOD_TREE));
   crane_request request = request_for(&kStart, &kTarget);
   request.iteration_limit = 60;
   planner.plan(request);
@@ -33,8 +37,10 @@ Words real_tree() {
   return words;
 }
 
-void edit(Words &words, Choices &choices) {
-  const std::size_t nodes = (words.size() - kFirstNodeWord) / kNodeWords;
+void edit(Words &words, uint32_t type, Choices &choices) {
+  const std::size_t count_word = type == CRANE_TYPE_GANTRY ? 26 : 29;
+  const std::size_t first_node_word = count_word + 3;
+  const std::size_t nodes = (words.size() - first_node_word) / kNodeWords;
   uint64_t &word = words[choices.below(words.size())];
   switch (choices.below(5)) {
     case 0:
@@ -47,11 +53,11 @@ void edit(Words &words, Choices &choices) {
       word = words[choices.below(words.size())];
       break;
     case 3:
-      words[kCountWord + choices.below(3)] = choices.below(nodes + 1);
+      words[count_word + choices.below(3)] = choices.below(nodes + 1);
       break;
     default:
-      words[kCountWord] = choices.below(nodes + 8);
-      words.resize(kFirstNodeWord + kNodeWords * words[kCountWord]);
+      words[count_word] = choices.below(nodes + 8);
+      words.resize(first_node_word + kNodeWords * words[count_word]);
   }
 }
 
@@ -78,16 +84,20 @@ bool loads(crane::Planner &planner, std::span<const uint8_t> bytes) {
 }  // namespace
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, std::size_t size) {
-  static const Words real = real_tree();
+  static const std::array<Words, 3> trees = {
+      real_tree(CRANE_TYPE_GANTRY), real_tree(CRANE_TYPE_TOWER), real_tree(CRANE_TYPE_BOOM)};
   Choices choices(data, size);
-  crane::Planner planner = crane_lab::walled_planner(config_for(choices.below(2)));
+  const uint32_t type = choices.below(trees.size());
+  const Words &real = trees[type];
+  const crane_config config = config_for(type, choices.below(2));
+  crane::Planner planner = crane_lab::walled_planner(config);
   loads(planner, {data, size});
 
   const crane_state *target = choices.below(2) == 0 ? &kTarget : &kOtherTarget;
   crane_request request = request_for(&kStart, target);
   request.iteration_limit = 1 + choices.below(24);
   Words words = real;
-  while (!choices.empty()) edit(words, choices);
+  while (!choices.empty()) edit(words, type, choices);
   if (!loads(planner, sealed(words))) {
     require(words != real, "an undamaged tree loads");
     return 0;
@@ -97,7 +107,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, std::size_t size) {
   const crane::Outcome outcome = planner.try_replan(request);
   require(outcome.ok() || outcome.status == CRANE_NO_PLAN, outcome.message);
   if (!outcome.ok()) return 0;
-  const std::string fault = crane_lab::fault_of_answer(planner, kStart, *target);
+  const std::string fault = crane_lab::fault_of_answer(planner, kStart, *target, config);
   require(fault.empty(), fault);
   return 0;
 }

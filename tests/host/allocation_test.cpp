@@ -6,6 +6,11 @@
 #include "failing_memory.hpp"
 #include "lab.hpp"
 
+extern "C" {
+#include "cranes.h"
+#include "sites.h"
+}
+
 namespace crane_host {
 namespace {
 
@@ -55,7 +60,7 @@ bool fail_once(const crane_config &config, const Call &call, long granted) {
     assert_ok(status);
   }
   planner.replan(first_plan(request_for(&kStart, &kOtherTarget)));
-  assert_sound(crane_lab::fault_of_answer(planner, kStart, kOtherTarget));
+  assert_sound(crane_lab::fault_of_answer(planner, kStart, kOtherTarget, config));
   return has_failed;
 }
 
@@ -89,15 +94,23 @@ Call search(const crane_request &request) {
   };
 }
 
-void creating_a_planner_with_threads(void ** /*state*/) {
-  const crane_config config = small_config(CRANE_METHOD_TREE, 3);
-  fail_everywhere([&](crane_planner * /*unused*/) {
+Call creation(const crane_config &config) {
+  return [config](crane_planner * /*unused*/) {
     crane_planner *another = nullptr;
     const crane_status status = crane_planner_create(&config, &another, &error);
     assert_int_equal(another != nullptr, status == CRANE_OK);
     crane_planner_destroy(another);
     return status;
-  });
+  };
+}
+
+void creating_a_planner_with_threads(void ** /*state*/) {
+  fail_everywhere(creation(small_config(CRANE_METHOD_TREE, 3)));
+}
+
+void creating_a_planner_with_parts_and_a_chart(void ** /*state*/) {
+  for (const crane_config &config : {tower_config(), boom_config(), legged_gantry_config()})
+    fail_everywhere(creation(config));
 }
 
 void adding_and_updating_every_shape(void ** /*state*/) {
@@ -145,18 +158,36 @@ void planning_and_refining_a_short_move(void ** /*state*/) {
 }
 
 void sampling_needs_no_memory_with_or_without_a_plan(void ** /*state*/) {
-  crane::Planner planner = crane_lab::walled_planner(small_config());
-  auto sample = crane::make<crane_sample>();
-  for (const crane_status expected : {CRANE_OUT_OF_ORDER, CRANE_OK}) {
-    fail_allocations(0, LONG_MAX);
-    const crane_status status = crane_planner_sample(planner.get(), 1, &sample, &error);
-    assert_false(stop_failing());
-    assert_int_equal(status, expected);
-    planner.plan(first_plan(request_for(&kStart, &kTarget)));
+  for (const uint32_t type : {CRANE_TYPE_GANTRY, CRANE_TYPE_TOWER, CRANE_TYPE_BOOM}) {
+    crane::Planner planner(lab_config_of_type(type));
+    auto sample = crane::make<crane_sample>();
+    for (const crane_status expected : {CRANE_OUT_OF_ORDER, CRANE_OK}) {
+      fail_allocations(0, LONG_MAX);
+      const crane_status status = crane_planner_sample(planner.get(), 1, &sample, &error);
+      assert_false(stop_failing());
+      assert_int_equal(status, expected);
+      planner.plan(first_plan(request_for(&kStart, &kTarget)));
+    }
   }
 }
 
 void taking_over(void ** /*state*/) { fail_everywhere(search(take_over_at(2, &kTarget))); }
+
+void taking_over_on_a_tower_with_a_jib(void ** /*state*/) {
+  const crane_obstacle jib = box_at(1.6, 0, 1.15, 3.2, 0.1, 0.1);
+  const crane_part part = {sizeof part, CRANE_ON_SLEW,
+                           "a jib with too long a name to be kept in place", &jib};
+  crane_config config = lab_config_of_type(CRANE_TYPE_TOWER);
+  config.max_tree_bytes = 256 << 10;
+  config.parts = &part, config.part_count = 1, config.part_stride = sizeof part;
+  const crane_request request = first_plan(take_over_at(0.1, &kNearby));
+  fail_everywhere(
+      [&](crane_planner *planner) {
+        auto result = crane::make<crane_result>();
+        return crane_planner_replan(planner, &request, &result, &error);
+      },
+      config);
+}
 
 void stopping(void ** /*state*/) {
   crane_request request = take_over_at(2, nullptr);
@@ -263,11 +294,13 @@ int main(int argc, char **argv) {
   using namespace crane_host;
   if (argc > 1) stride = std::stol(argv[1]);
   const CMUnitTest tests[] = {cmocka_unit_test(creating_a_planner_with_threads),
+                              cmocka_unit_test(creating_a_planner_with_parts_and_a_chart),
                               cmocka_unit_test(adding_and_updating_every_shape),
                               cmocka_unit_test(planning_from_scratch),
                               cmocka_unit_test(planning_and_refining_a_short_move),
                               cmocka_unit_test(sampling_needs_no_memory_with_or_without_a_plan),
                               cmocka_unit_test(taking_over),
+                              cmocka_unit_test(taking_over_on_a_tower_with_a_jib),
                               cmocka_unit_test(stopping),
                               cmocka_unit_test(growing_the_tree_on_two_threads),
                               cmocka_unit_test(saving_loading_and_listing_the_tree),

@@ -19,7 +19,12 @@ public enum Status {
   InternalError = 12
 }
 
-public enum Drive : uint { Bridge = 0, Trolley = 1, Hoist = 2 }
+public enum Drive : uint { Bridge = 0, Trolley = 1, Hoist = 2, Slew = 0, Luff = 1 }
+
+public enum CraneType : uint { Gantry = 0, Tower = 1, Boom = 2 }
+
+/// <summary>What carries a part.</summary>
+public enum Member : uint { Base = 0, Bridge = 1, Trolley = 2, Slew = 3, Boom = 4 }
 
 public enum Method : uint { Refined = 0, Tree = 1 }
 
@@ -79,10 +84,18 @@ public enum Cause : uint {
   Target = 9,
   Start = 10,
   EndStop = 11,
-  Obstacle = 12
+  Obstacle = 12,
+  Part = 13
 }
 
-public enum Verdict : uint { Unchecked = 0, Clear = 1, PayloadHit = 2, RopeHit = 3, Limit = 4 }
+public enum Verdict : uint {
+  Unchecked = 0,
+  Clear = 1,
+  PayloadHit = 2,
+  RopeHit = 3,
+  Limit = 4,
+  PartHit = 5
+}
 
 public enum DriverState : uint { Resting = 0, Moving = 1, Arrived = 2, Stopping = 3, Blocked = 4 }
 
@@ -98,6 +111,9 @@ public static class Capacity {
   public const int MaxHeights = 8388608;
   public const int MaxVoxels = 134217728;
   public const int MaxViaPoints = 64;
+  public const int MaxParts = 30;
+  public const int MaxPartName = 100;
+  public const int MaxChartRows = 256;
 }
 
 }

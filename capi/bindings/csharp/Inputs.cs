@@ -2,6 +2,7 @@
 using System;
 using System.Collections.Generic;
 using System.Runtime.InteropServices;
+using System.Text;
 
 namespace CranePlanner {
 
@@ -100,6 +101,30 @@ public sealed class Obstacle {
       throw new ArgumentException($"{name} has {values.Length} values, but Grid needs {cells}");
     }
   }
+}
+
+/// <summary>A convex piece of the crane's own steel. Its shape is in metres along its member's
+/// right-handed axes with z up, whatever the level's frame is.</summary>
+public sealed class Part {
+  public Member On;
+  public string Name;
+  public Obstacle Shape;
+
+  internal NativePart ToNative(Pins pins) {
+    if (Name?.IndexOf('\0') >= 0) throw new ArgumentException("a part's Name must not hold a NUL");
+    return new NativePart {
+      StructSize = Size<NativePart>.Bytes,
+      On = On,
+      Name = pins.Hold(Name == null ? null : Encoding.UTF8.GetBytes(Name + '\0')),
+      Shape = pins.Hold(Shape?.ToNative(pins, UpAxis.Z))
+    };
+  }
+}
+
+struct NativePart {
+  public uint StructSize;
+  public Member On;
+  public IntPtr Name, Shape;
 }
 
 struct NativeRequest {

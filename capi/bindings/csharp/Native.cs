@@ -57,6 +57,8 @@ static class Native {
   [DllImport(Name, CallingConvention = Cdecl)]
   public static extern void crane_config_init(out Config value, uint structSize);
   [DllImport(Name, CallingConvention = Cdecl)]
+  public static extern void crane_part_init(out NativePart value, uint structSize);
+  [DllImport(Name, CallingConvention = Cdecl)]
   public static extern void crane_obstacle_init(out NativeObstacle value, uint structSize);
   [DllImport(Name, CallingConvention = Cdecl)]
   public static extern void crane_state_init(out State value, uint structSize);

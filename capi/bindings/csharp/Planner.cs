@@ -14,11 +14,20 @@ public sealed class Planner : IDisposable {
   readonly UpAxis up;
   readonly object turn = new object();
 
-  public Planner(Config config) {
+  /// <summary>Results number the parts from 1, in this order.</summary>
+  public Planner(Config config, Part[] parts = null, ChartRow[] loadChart = null) {
     Library.RequireVersion();
-    config.StructSize = Size<Config>.Bytes;
-    var error = NativeError.Create();
-    error.ThrowIfFailed(Native.crane_planner_create(ref config, out handle, ref error));
+    if (parts != null && parts.Contains(null)) throw new ArgumentNullException(nameof(parts));
+    using (var pins = new Pins()) {
+      config.StructSize = Size<Config>.Bytes;
+      config.Parts = pins.Hold(parts?.Select(part => part.ToNative(pins)).ToArray());
+      config.PartCount = (uint)(parts?.Length ?? 0);
+      config.PartStride = Size<NativePart>.Bytes;
+      config.LoadChart = pins.Hold(loadChart);
+      config.LoadChartRows = (uint)(loadChart?.Length ?? 0);
+      var error = NativeError.Create();
+      error.ThrowIfFailed(Native.crane_planner_create(ref config, out handle, ref error));
+    }
     up = config.UpAxis;
   }
 

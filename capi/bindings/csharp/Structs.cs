@@ -1,5 +1,6 @@
 // The structs of crane_planner.h, field for field; the header gives each one's meaning and unit.
 // All are blittable. Sizes are filled in at each call, so none goes stale in a saved struct.
+using System;
 using System.Runtime.InteropServices;
 
 #pragma warning disable 649  // Reserved is never assigned.
@@ -42,6 +43,20 @@ public struct Config {
   public double Reserve;
   private ulong quickest;
 
+  public CraneType Type;
+  // Parts and load chart are arguments of Planner's constructor, so that this stays blittable.
+  internal uint PartCount, PartStride, LoadChartRows;
+  internal IntPtr Parts, LoadChart;
+  public double PayloadYaw;
+
+  public Interval SlewRange;
+  public double SlewMaxSpeed, SlewMaxAcceleration, SlewInertia, SlewMaxTorque;
+
+  public double BoomLength;
+  public Hinge BoomFoot;
+  public Interval LuffRange;
+  public double LuffMaxSpeed, LuffMaxAcceleration;
+
   /// <summary>Moves as quick as the limits allow. Leave SnapWeight at its default.</summary>
   public bool Quickest {
     get => quickest != 0;
@@ -81,6 +96,7 @@ public struct Result {
   public double ClearanceHoldsFrom;
   public ulong BlockingObstacle;
   public double Shortfall, SnapWeight;
+  public uint NearestPart, BlockingPart;
 }
 
 public struct Sample {
@@ -109,10 +125,12 @@ public struct Check {
   public double Time;
   public ulong Obstacle;
   public Exemptions Exemptions;
-  internal uint Reserved;
+  public uint NearestPart;
   public double LeastGap;
   public ulong NearestObstacle;
   public double LimitsHoldFrom, ClearanceHoldsFrom;
+  public uint Part;
+  internal uint Reserved;
 }
 
 public struct DriverConfig {
@@ -143,6 +161,9 @@ public struct Output {
   public double PlanTime, Error;
   public Double3 WindForce;
   public double RopeError;
+  public Rotation PayloadRotation;
+  public uint BlockingPart;
+  internal uint Reserved;
 }
 
 static class Size<T> where T : struct {

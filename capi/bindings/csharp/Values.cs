@@ -33,6 +33,20 @@ public struct Interval {
   public Interval(double low, double high) { Low = low; High = high; }
 }
 
+/// <summary>A boom's foot: its distance ahead of the slewing axis, and its height.</summary>
+public struct Hinge {
+  public double Radius, Height;
+
+  public Hinge(double radius, double height) { Radius = radius; Height = height; }
+}
+
+/// <summary>The most that may hang at one radius, in m and kg.</summary>
+public struct ChartRow {
+  public double Radius, Load;
+
+  public ChartRow(double radius, double load) { Radius = radius; Load = load; }
+}
+
 public struct GridSize {
   public uint X, Y, Z;
 
@@ -47,6 +61,10 @@ public struct PerDrive {
     Trolley = trolley;
     Hoist = hoist;
   }
+
+  /// <summary>The first two under their names on a crane that slews.</summary>
+  public double Slew { get => Bridge; set => Bridge = value; }
+  public double Luff { get => Trolley; set => Trolley = value; }
 
   public double this[Drive drive] {
     get {

@@ -62,7 +62,7 @@ _FALLIBLE = {
     "driver_set_override": (_P, c_double),
     "driver_update": (_P, c_double, _P, _P),
 }
-_STRUCTS = """error config obstacle state measurement rules request result sample piece
+_STRUCTS = """error part config obstacle state measurement rules request result sample piece
               drive_command check driver_config reading output"""
 
 # Each call's result, then its arguments.

@@ -12,6 +12,10 @@ from numpy.typing import ArrayLike, NDArray
 T = TypeVar("T")
 
 
+class Items(tuple[Any, ...]):
+    """The value of a pointer to an array, as opposed to a pointer to one struct."""
+
+
 def _c_type(annotation: Any) -> Any:
     arguments = get_args(annotation)
     return _c_type(arguments[0]) if get_origin(annotation) is ClassVar else arguments[1]
@@ -30,6 +34,14 @@ def blank(kind: type) -> Any:
     return layout(kind)(ctypes.sizeof(layout(kind)))
 
 
+def _text(value: Any, name: str) -> bytes:
+    if not isinstance(value, str):
+        raise TypeError(f"{name} is {value!r}; it must be a string")
+    if "\0" in value:
+        raise ValueError(f"{name} is {value!r}; it must not hold a NUL")
+    return value.encode()
+
+
 def c_value(value: Any, c_type: Any, name: str) -> Any:
     """Checks what ctypes would let through: it pads short arrays and wraps large integers."""
     if issubclass(c_type, ctypes.Array):
@@ -38,8 +50,15 @@ def c_value(value: Any, c_type: Any, name: str) -> Any:
         return c_type(*(c_value(v, c_type._type_, f"{name}[{i}]") for i, v in enumerate(value)))
     if c_type is ctypes.c_void_p:
         return None if value is None else value.ctypes.data
+    if c_type is ctypes.c_char_p:
+        return None if value is None else _text(value, name)
+    if issubclass(c_type, ctypes.Structure):
+        return to_c(value, c_type.kind)
     if hasattr(c_type, "contents"):
-        return c_type() if value is None else c_type(to_c(value, c_type._type_.kind))
+        # ctypes keeps what is pointed to alive along with the struct that points to it.
+        if isinstance(value, Items):
+            return c_value(value, c_type._type_ * len(value), name) if value else c_type()
+        return c_type() if value is None else c_type(c_value(value, c_type._type_, name))
     try:
         number = c_type(value).value
     except TypeError:

@@ -37,6 +37,24 @@ class Drive(IntEnum):
     BRIDGE = 0
     TROLLEY = 1
     HOIST = 2
+    SLEW = 0
+    LUFF = 1
+
+
+class CraneType(IntEnum):
+    GANTRY = 0
+    TOWER = 1
+    BOOM = 2
+
+
+class Member(IntEnum):
+    """What carries a part."""
+
+    BASE = 0
+    BRIDGE = 1
+    TROLLEY = 2
+    SLEW = 3
+    BOOM = 4
 
 
 class Method(IntEnum):
@@ -108,6 +126,7 @@ class Cause(_OpenEnum):
     START = 10
     END_STOP = 11
     OBSTACLE = 12
+    PART = 13
 
 
 class Verdict(_OpenEnum):
@@ -116,6 +135,7 @@ class Verdict(_OpenEnum):
     PAYLOAD_HIT = 2
     ROPE_HIT = 3
     LIMIT = 4
+    PART_HIT = 5
 
 
 class DriverState(_OpenEnum):
@@ -142,3 +162,6 @@ class Capacity(IntEnum):
     MAX_HEIGHTS = 8388608
     MAX_VOXELS = 134217728
     MAX_VIA_POINTS = 64
+    MAX_PARTS = 30
+    MAX_PART_NAME = 100
+    MAX_CHART_ROWS = 256

@@ -6,10 +6,11 @@ from typing import Any
 
 from ._library import call, fetch, fetch_handle, fetch_pieces, library
 from ._marshal import blank, c_value, doubles, from_c, to_c, to_c_array
+from .config import Config
 from .constants import Status
 from .errors import CancelledError, NoPlanError
 from .obstacle import Obstacle
-from .structs import Check, Config, Measurement, Numbers, Piece, Request, Result, Sample, State
+from .structs import Check, Measurement, Numbers, Piece, Request, Result, Sample, State
 from .trajectory import Trajectory
 
 

@@ -4,15 +4,14 @@ import ctypes
 from collections.abc import Sequence
 from ctypes import c_double, c_uint32, c_uint64, c_void_p
 from dataclasses import dataclass, field
-from math import inf
 from typing import Annotated, Any, ClassVar, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._marshal import layout, rows_of
-from .constants import (Cause, DriverState, Exemptions, Handedness, Method, OutputFlags,
-                        RequestFlags, ResultFlags, UpAxis, Verdict)
+from .constants import (Cause, DriverState, Exemptions, OutputFlags, RequestFlags, ResultFlags,
+                        Verdict)
 
 Numbers: TypeAlias = Sequence[float] | NDArray[Any]
 
@@ -24,51 +23,6 @@ Triple: TypeAlias = Annotated[Numbers, c_double * 3]
 Array: TypeAlias = Annotated[ArrayLike | None, c_void_p]
 
 ZERO = (0.0, 0.0, 0.0)
-
-
-@dataclass(frozen=True, kw_only=True)
-class Config:
-    """The crane, in SI units and its own frame; then the level's frame, air and reserve."""
-
-    method: Annotated[Method, c_uint32] = Method.REFINED
-    rail_height: Double
-    gravity: Double = 9.81
-    max_sway: Double
-    payload_mass: Double
-    payload_size: Triple = ZERO
-    payload_radius: Double = 0
-    bridge_mass: Double
-    bridge_range: Pair
-    bridge_max_speed: Double
-    bridge_max_acceleration: Double = inf
-    bridge_max_force: Double = inf
-    trolley_mass: Double
-    trolley_range: Pair
-    trolley_max_speed: Double
-    trolley_max_acceleration: Double = inf
-    trolley_max_force: Double = inf
-    hoist_mass: Double
-    hoist_range: Pair
-    hoist_max_speed: Double
-    hoist_max_acceleration: Double = inf
-    hoist_max_force: Double = inf
-    hoist_min_force: Double = 0
-    clearance: Double = 0
-    position_tolerance: Double = 0
-    snap_weight: Double = 0.1
-    seed: UInt64 = 1
-    max_tree_bytes: UInt64 = 16 << 20
-    threads: UInt32 = 1
-    reserved: ClassVar[UInt32] = 0
-    up_axis: Annotated[UpAxis, c_uint32] = UpAxis.Z
-    handedness: Annotated[Handedness, c_uint32] = Handedness.RIGHT_HANDED
-    units_per_meter: Double = 1
-    crane_origin: Triple = ZERO
-    bridge_direction: Triple = (1, 0, 0)
-    payload_damping: Double = 0
-    wind_force: Triple = ZERO
-    reserve: Double = 0
-    quickest: Annotated[bool, c_uint64] = False
 
 
 @dataclass(frozen=True)
@@ -157,6 +111,8 @@ class Result:
     blocking_obstacle: UInt64 = 0
     shortfall: Double = 0
     snap_weight: Double = 0
+    nearest_part: UInt32 = 0
+    blocking_part: UInt32 = 0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -201,11 +157,13 @@ class Check:
     time: Double
     obstacle: UInt64
     exemptions: Annotated[Exemptions, c_uint32] = Exemptions.NONE
-    reserved: ClassVar[UInt32] = 0
+    nearest_part: UInt32 = 0
     least_gap: Double = 0
     nearest_obstacle: UInt64 = 0
     limits_hold_from: Double = 0
     clearance_holds_from: Double = 0
+    part: UInt32 = 0
+    reserved: ClassVar[UInt32] = 0
 
 
 @dataclass(frozen=True)
@@ -249,3 +207,6 @@ class Output:
     error: Double
     wind_force: Triple
     rope_error: Double
+    payload_rotation: Annotated[Numbers, c_double * 4]
+    blocking_part: UInt32
+    reserved: ClassVar[UInt32] = 0

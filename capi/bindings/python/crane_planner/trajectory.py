@@ -7,7 +7,8 @@ from numpy.typing import ArrayLike
 
 from ._library import call, fetch, fetch_handle, fetch_pieces, library
 from ._marshal import c_value, record_array, to_c, to_c_array
-from .structs import Config, DriveCommand, Piece, Sample
+from .config import Config
+from .structs import DriveCommand, Piece, Sample
 
 
 class Trajectory:
