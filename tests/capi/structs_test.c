@@ -47,7 +47,7 @@ static void fields_keep_their_offsets(void **state) {
   assert_int_equal(offsetof(crane_check, obstacle), 16);
   assert_int_equal(offsetof(crane_check, limits_hold_from), 48);
   assert_int_equal(offsetof(crane_check, part), 64);
-  assert_int_equal(offsetof(crane_output, blocking_part), 296);
+  assert_int_equal(offsetof(crane_output, blocking_part), 288);
 }
 
 static void config_has_the_documented_defaults(void **state) {
@@ -127,7 +127,7 @@ static void initialisers_write_exactly_the_given_size(void **state) {
 }
 
 static void a_config_of_no_released_size_is_refused(void **state) {
-  const uint32_t sizes[] = {0, 4, sizeof(crane_config) / 2, UINT32_MAX};
+  const uint32_t sizes[] = {0, 4, offsetof(crane_config, hoist_max_speed), UINT32_MAX};
   for (size_t i = 0; i < COUNT(sizes); ++i) {
     crane_config config = lab_config();
     crane_planner *planner = NULL;

@@ -4,11 +4,7 @@
 #include <cstring>
 #include <numbers>
 
-#include "lab.hpp"
-
-extern "C" {
-#include "cranes.h"
-}
+#include "lab_cranes.hpp"
 
 namespace crane_fuzz {
 namespace {
@@ -85,7 +81,8 @@ void OddConfig::add_parts(Choices &choices) {
     crane_obstacle &shape = shapes.emplace_back(choices).obstacle;
     if (!choices.rarely()) {
       // Convex, and mostly above the walls.
-      shape.shape = shape.vertex_count > 0 ? CRANE_SHAPE_HULL : CRANE_SHAPE_BOX + shape.shape % 4;
+      shape.shape = CRANE_SHAPE_BOX + shape.shape % 4;
+      if (shape.vertex_count > 0) shape.shape = CRANE_SHAPE_HULL;
       shape.center[2] += 1;
     }
     const auto letter = static_cast<char>(choices.rarely() ? choices.below(256) : 'a');

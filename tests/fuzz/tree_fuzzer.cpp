@@ -1,11 +1,7 @@
 // A damaged tree is refused, or leads to no wrong plan. The input lists edits to a real saved tree,
 // whose checksum is then mended, since random bytes would never get past it.
 #include "fuzz_target.hpp"
-#include "lab.hpp"
-
-extern "C" {
-#include "cranes.h"
-}
+#include "lab_cranes.hpp"
 
 using crane_fuzz::Choices;
 using crane_fuzz::require;

@@ -4,12 +4,7 @@
 #include <functional>
 
 #include "failing_memory.hpp"
-#include "lab.hpp"
-
-extern "C" {
-#include "cranes.h"
-#include "sites.h"
-}
+#include "lab_cranes.hpp"
 
 namespace crane_host {
 namespace {

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from ctypes import POINTER, c_char_p, c_double, c_uint32, c_uint64, sizeof
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from math import inf
 from typing import Annotated, ClassVar
 
@@ -77,11 +77,11 @@ class Config:
     reserve: Double = 0
     quickest: Annotated[bool, c_uint64] = False
     type: Annotated[CraneType, c_uint32] = CraneType.GANTRY
-    part_count: UInt32 = field(default=0, init=False, repr=False)
-    part_stride: UInt32 = field(default=0, init=False, repr=False)
-    load_chart_rows: UInt32 = field(default=0, init=False, repr=False)
-    parts: Annotated[Sequence[Part], _PARTS_POINTER] = ()
-    load_chart: Annotated[ArrayLike, _ROWS_POINTER] = ()
+    part_count: ClassVar[UInt32] = 0
+    part_stride: ClassVar[UInt32] = 0
+    load_chart_rows: ClassVar[UInt32] = 0
+    parts: Annotated[Sequence[Part], _PARTS_POINTER] = Items()
+    load_chart: Annotated[ArrayLike, _ROWS_POINTER] = Items()
     payload_yaw: Double = 0
     slew_range: Pair = (0, 0)
     slew_max_speed: Double = 0
@@ -95,7 +95,8 @@ class Config:
     luff_max_acceleration: Double = 0
 
     def __post_init__(self) -> None:
-        # As tuples, so that a config can still be compared and hashed.
+        # Tuples, so that a config can be compared and hashed. The counts are no fields, so that it
+        # can be made again from dataclasses.asdict.
         parts = Items(self.parts)
         rows = Items(map(tuple, rows_of(self.load_chart, 2, np.float64, "load_chart").tolist()))
         vars(self).update(parts=parts, part_count=len(parts),
