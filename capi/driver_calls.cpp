@@ -106,6 +106,13 @@ void write_turn(const Vec3 &from, const Vec3 &to, double *quaternion) {
   quaternion[3] = from.normalized().dot(halfway);
 }
 
+// About the up axis, anticlockwise in the crane's frame.
+void write_heading(const Frame &frame, double heading, double *quaternion) {
+  const Vec3 axis = cross(frame.vector_out(Vec3::UnitX()), frame.vector_out(Vec3::UnitY()));
+  copy_out(std::sin(heading / 2) * square(frame.length_in(1)) * axis, quaternion);
+  quaternion[3] = std::cos(heading / 2);
+}
+
 crane_output output_of(const crane_driver &driver) {
   const Driver &core = driver.core;
   const Frame &frame = driver.planner.site.frame;
@@ -122,6 +129,9 @@ crane_output output_of(const crane_driver &driver) {
   copy_out(frame.vector_out(planned.order(1)), output.velocity);
   write_turn(frame.vector_out(Vec3::UnitZ()),
              frame.vector_out(planned.crane.rope_top - planned.order(0)), output.rope_rotation);
+  const CraneSpec &crane = estimator.machine().data_sheet();
+  write_heading(frame, crane.payload.yaw + (crane.slews() ? planned.drive(kSlew).position : 0),
+                output.payload_rotation);
 
   if (core.pilot().has_planned()) output.flags |= CRANE_OUTPUT_PLANNED;
   if (core.is_off_plan()) output.flags |= CRANE_OUTPUT_OFF_PLAN;

@@ -13,14 +13,23 @@ Setpoint setpoint_of(const Pilot &pilot) {
   return {pilot.machine(), pilot.course().motion.held_motion(time)};
 }
 
+// In the planner's turn of the slew.
+Setpoint first_setpoint_of(const Pilot &pilot) {
+  Setpoint setpoint = setpoint_of(pilot);
+  double &slew = setpoint.crane.state.drive_position[kSlew];
+  slew = pilot.planner().published_slew().unwrapped(0, slew);
+  return setpoint;
+}
+
 }  // namespace
 
 Driver::Driver(Planner &planner, const DriverSettings &settings)
     : settings_(settings),
       pilot_(planner, settings.per_frame, settings.position),
       navigator_(pilot_, settings.explain),
-      tracker_(settings.crane, settings.lag, pilot_.machine(), setpoint_of(pilot_)),
+      tracker_(settings.crane, settings.lag, pilot_.machine(), first_setpoint_of(pilot_)),
       errors_(pilot_, tracker_.estimator(), settings.error_share),
+      steel_room_(pilot_, tracker_.estimator()),
       tracked_machine_(planner.machine()),
       tracked_plan_(pilot_.plan_count()) {}
 
@@ -131,7 +140,9 @@ void Driver::advance(double seconds) {
       had_ended || pilot_.can_wait()
           ? next.crane.drive_force
           : mean_command(pilot_.machine(), pilot_.course().motion, from, pilot_.time()).force;
-  tracker_.advance(next, force, {pilot_.is_supported(), pilot_.has_ended()}, seconds);
+  steel_room_.advance(seconds);
+  tracker_.advance(next, force, {pilot_.is_supported(), pilot_.has_ended(), steel_room_.offsets()},
+                   seconds);
 
   if (auto *target = first_order<MovingTarget>()) target->position += seconds * target->velocity;
   pursuit_.advance(seconds);

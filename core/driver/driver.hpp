@@ -9,6 +9,7 @@
 #include "driver/feedback/tracker.hpp"
 #include "driver/joystick.hpp"
 #include "driver/pursuit.hpp"
+#include "driver/steel_room.hpp"
 
 namespace crane_core {
 
@@ -91,6 +92,7 @@ class Driver {
   Pursuit pursuit_;
   Tracker tracker_;
   ErrorWatch errors_;
+  SteelRoom steel_room_;
   std::shared_ptr<const Machine> tracked_machine_;
   uint64_t tracked_plan_;
 

@@ -26,6 +26,17 @@ bool keeps_speed(const Machine &machine, const Plan &plan, const Vec3 &top_speed
   return true;
 }
 
+// Of its load, at its near_radius give or take `tolerance`.
+void require_rated(const CraneSpec &crane, double tolerance) {
+  const double radius = crane.near_radius;
+  if (crane.load_chart.span_for(crane.payload.mass, {radius - tolerance, radius + tolerance},
+                                radius))
+    return;
+  throw Refusal(Cause::kTarget, "the new load of ", crane.payload.mass,
+                " kg is too heavy: at a radius of ", radius, " m, the rated load is ",
+                crane.load_chart.rated_load(radius), " kg");
+}
+
 }  // namespace
 
 Pilot::Pilot(Planner &planner, const Budget &per_frame, const Vec3 &position)
@@ -234,7 +245,13 @@ void Pilot::use_machine(std::shared_ptr<const Machine> machine) {
 
 void Pilot::change_load(const LoadChange &change) {
   note_planning();
-  std::shared_ptr<const Machine> loaded = machine_->with_payload(change.payload);
+  CraneSpec crane = machine_->data_sheet();
+  crane.payload = change.payload;
+  if (crane.slews()) {
+    crane.near_radius = machine_->rope_top_at_rest(position()).head<2>().norm();
+    require_rated(crane, std::max(machine_->slop(), planner_.settings().position_tolerance));
+  }
+  std::shared_ptr<const Machine> loaded = make_machine(crane, machine_->instructions());
   const Vec3 center = position() - change.drop * Vec3::UnitZ();
   const FlatState rest = settled(*loaded, *planner_.indexed_world(), FlatState::at_rest(center),
                                  planner_.settings().position_tolerance);

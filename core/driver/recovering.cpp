@@ -8,9 +8,7 @@ namespace crane_core {
 
 std::shared_ptr<const Machine> Driver::machine_with_rope_error(double error) const {
   const Machine &machine = *pilot_.planner().machine();
-  CraneSpec crane = settings_.crane;
-  crane.payload = machine.payload();
-  crane.air = machine.air();
+  CraneSpec crane = machine.data_sheet();
   crane.rope_error = error;
   return make_machine(crane, machine.instructions());
 }

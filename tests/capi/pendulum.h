@@ -1,5 +1,5 @@
-/* A crane for a driver to run: three drives and a load on a rope that can go slack. It is
- * integrated by SHAKE, without the library's help, in the default frame. */
+/* A crane of any type for a driver to run: three drives and a load on a rope that can go slack. It
+ * is integrated by SHAKE, without the library's help, in the default frame. */
 #pragma once
 
 #include "crane_planner.h"
@@ -7,7 +7,7 @@
 typedef enum {
   kExactDrives,   /* follow their speeds, with the lag, whatever force that takes */
   kLimitedDrives, /* the same within their forces and accelerations, so a swing can drag them */
-  kForcedDrives   /* masses that are given the forces */
+  kForcedDrives   /* masses that are given the forces; not for a boom crane */
 } DriveKind;
 
 enum { kOldestReading = 15 };
@@ -23,6 +23,7 @@ typedef struct {
   double noise;      /* m; the standard deviation of every reading */
   int delay;         /* frames */
   int reads_load, reads_drives;
+  int wraps_slew; /* its readings are within half a turn of 0 */
   uint64_t seed;
 
   double time;
@@ -40,6 +41,8 @@ typedef struct {
 Pendulum pendulum_for(const crane_config *crane);
 /* At rest in the crane's wind, with the drives set for a load at `position`. */
 void hang_load(Pendulum *pendulum, const double position[3]);
+/* Where the rope hangs from with the drives at these positions. */
+void rope_top_of(const crane_config *crane, const double drive[3], double top[3]);
 /* Gives the load the velocity of a swing by `angle`, along x and y in these shares. */
 void push_load(Pendulum *pendulum, double angle, double x, double y);
 /* NULL if it has no sensors. */

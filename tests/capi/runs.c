@@ -67,7 +67,11 @@ void hold_stick(Run *run, double x, double y, double z) {
   assert_ok(crane_driver_jog(run->driver, (double[]){x, y, z}, &error));
 }
 
-double period_now(const Run *run) { return swing_period(run->site, run->rig.load[2]); }
+double period_now(const Run *run) {
+  double top[3];
+  rope_top_of(&run->rig.crane, run->rig.drive, top);
+  return 2 * acos(-1) * sqrt((top[2] - run->rig.load[2]) / run->site->config.gravity);
+}
 
 double swing_now(const Run *run) {
   const double swing_time = sqrt(run->rig.drive[CRANE_HOIST] / run->site->config.gravity);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "machine/drive_space.hpp"
+
 namespace crane_core {
 
 Estimator::Estimator(const std::array<Servo, 3> &servos, const Machine &machine,
@@ -11,6 +13,7 @@ Estimator::Estimator(const std::array<Servo, 3> &servos, const Machine &machine,
       machine_(&machine),
       mass_(machine.payload().mass),
       setpoint_(setpoint),
+      linkage_(setpoint.linkage),
       rope_(machine.ratings().longest_rope) {}
 
 // ---- What is known
@@ -23,6 +26,23 @@ Vec3 Estimator::offset_rates() const {
   return {servos_[0].offset_rate(), servos_[1].offset_rate(), servos_[2].offset_rate()};
 }
 
+// After the plan or a rail's offset has moved. Straight rails are the same everywhere.
+void Estimator::relink() {
+  if (!machine_->ratings().is_curved) return;
+  const CraneState &planned = setpoint_.crane.state;
+  linkage_ = {*machine_, planned.drive_position + offsets()};
+  bend_ = linkage_.top() - setpoint_.linkage.top() - linkage_.top_rate(offsets());
+  bend_rate_ = linkage_.top_rate(planned.drive_speed) - setpoint_.top_velocity();
+}
+
+Vec3 Estimator::drift(const Setpoint &next, double seconds) const {
+  if (!machine_->ratings().is_curved) return Vec3::Zero();
+  const CraneState &planned = next.crane.state;
+  const Linkage then(*machine_, planned.drive_position + offsets() + seconds * offset_rates());
+  const Vec3 rate = then.top_rate(planned.drive_speed + offset_rates()) - next.top_velocity();
+  return (rate - top_shift_rate()) / seconds;
+}
+
 Pendulum Estimator::pendulum() const {
   const double planned = setpoint_.drive(kHoist).position;
   const double length = std::clamp(planned + sag(), planned / 2, 2 * planned);
@@ -33,16 +53,15 @@ Pendulum Estimator::pendulum() const {
 // A rope of the wrong length also makes the planned lean pull harder or less hard.
 Vec2 Estimator::top_offset() const {
   const Vec2 lean = (setpoint_.crane.rope_top - setpoint_.order(0)).head<2>();
-  return offsets().head<2>() - sag() / setpoint_.drive(kHoist).position * lean;
+  return top_shift().head<2>() - sag() / setpoint_.drive(kHoist).position * lean;
 }
 
 double Estimator::error() const {
-  return std::sqrt(square(stray()) + square(sag() - rope_.slack()));
+  return std::sqrt(square(stray()) + square(droop() - rope_.slack()));
 }
 
 double Estimator::unrest() const {
-  return std::sqrt((swing_.rate().squaredNorm() + square(offset_rates().z())) /
-                   pendulum().stiffness);
+  return std::sqrt((swing_.rate().squaredNorm() + square(droop_rate())) / pendulum().stiffness);
 }
 
 Vec3 Estimator::unknown_wind() const {
@@ -66,19 +85,21 @@ FlatState Estimator::state() const {
   CraneState crane = setpoint_.crane.state;
   crane.drive_position += offsets();
   crane.drive_position.z() += rope_.error() - rope_.slack();
-  // The offset that holds the load against the unknown wind stays with feedback.
-  crane.drive_position.head<2>() += swing_.disturbance() / pendulum().stiffness;
   crane.drive_speed += offset_rates();
-  const Vec2 lean = setpoint_.order(0).head<2>() + swing_.error() - crane.drive_position.head<2>();
-  const Vec2 lean_rate = setpoint_.order(1).head<2>() + swing_.rate() - crane.drive_speed.head<2>();
+  // The offset that holds the load against the unknown wind stays with feedback.
+  shift_rope_top(*machine_, swing_.disturbance() / pendulum().stiffness, crane);
+  const Linkage there(*machine_, crane.drive_position);
+  const Vec2 lean = setpoint_.order(0).head<2>() + swing_.error() - there.top().head<2>();
+  const Vec2 lean_rate =
+      setpoint_.order(1).head<2>() + swing_.rate() - there.top_rate(crane.drive_speed).head<2>();
   const double rope = std::max(crane.drive_position.z(), servos_[kHoist].drive().lowest / 2);
   const double drop = std::sqrt(std::max(square(rope) - lean.squaredNorm(), square(rope) / 4));
   const double drop_rate = (rope * crane.drive_speed.z() - lean.dot(lean_rate)) / drop;
   crane.drive_position.z() = rope;
-  for (int rail = 0; rail < 2; ++rail) {
-    crane.sway[rail] = std::atan2(lean[rail], drop);
-    crane.sway_rate[rail] =
-        (lean_rate[rail] * drop - lean[rail] * drop_rate) / (square(drop) + square(lean[rail]));
+  for (int axis = 0; axis < 2; ++axis) {
+    crane.sway[axis] = std::atan2(lean[axis], drop);
+    crane.sway_rate[axis] =
+        (lean_rate[axis] * drop - lean[axis] * drop_rate) / (square(drop) + square(lean[axis]));
   }
   FlatState state = machine_->flat_state_of(crane, setpoint_.motion[2][2], setpoint_.motion[2][3]);
   state.orders[0] += machine_->step_within_reach(state);
@@ -90,7 +111,7 @@ FlatState Estimator::state() const {
 // No swing could have carried the load farther from where it is expected.
 bool Estimator::is_plausible(const Vec3 &load_error, const Vec3 &drive_error, double age) const {
   constexpr double kDoubt = 0.1;  // share of the rope
-  const Vec3 expected(swing_.error().x(), swing_.error().y(), rope_.slack() - sag());
+  const Vec3 expected(swing_.error().x(), swing_.error().y(), rope_.slack() - droop());
   const double reach =
       pendulum().length() * (kDoubt + frequency() * (since_reading_ + age)) + 10 * noise();
   return !is_warm() || std::max((load_error - expected).norm(), drive_error.norm()) <= reach;
@@ -127,16 +148,22 @@ void Estimator::observe(const Reading &reading) {
   for (int index = 0; index < 3; ++index) expected[index] += servos_[index].offset_before(age);
 
   const Vec3 error = reading.load - planned;
-  const Vec3 drives = reading.drives.value_or(expected);
-  if (!is_plausible(error, drives - expected, age) && dropped_++ < kMostDropped) return;
+  Vec3 drives = reading.drives.value_or(expected);
+  if (machine_->data_sheet().slews()) drives[kSlew] = turn_nearest(drives[kSlew], expected[kSlew]);
+  const Vec3 levers = linkage_.levers();
+  if (!is_plausible(error, (drives - expected).cwiseProduct(levers), age) &&
+      dropped_++ < kMostDropped)
+    return;
   dropped_ = 0;
   if (reading.drives) {
-    slip_.correct(drives - expected, age, since_reading_, frequency(), pendulum().length());
+    slip_.correct(drives - expected, levers, age, since_reading_, frequency(), pendulum().length());
+    relink();
   }
-  const Vec3 top(drives.x(), drives.y(), crane.rope_top.z());
+  const Vec3 top = Linkage(*machine_, drives).top();
   rope_.add((top - reading.load).norm() - drives.z(), noise(), frequency() * since_reading_,
             is_supported_);
-  swing_.correct(pendulum(), error.head<2>(), age, offsets().head<2>(), offset_rates().head<2>());
+  swing_.correct(pendulum(), error.head<2>(), age, top_shift().head<2>(),
+                 top_shift_rate().head<2>());
   watch_stillness();
   since_reading_ = 0;
 }
@@ -161,6 +188,7 @@ void Estimator::predict(const Setpoint &next, const Vec2 &top_before, bool is_su
   const double pace = std::sqrt(model.stiffness);
   slip_.predict(seconds, pace * std::min(since_reading_, seconds));
   setpoint_ = next;
+  relink();
   swing_.predict(model, top_before, top_offset(), seconds);
   is_supported_ = is_supported;
   if (!is_supported) false_stands_ = 0;
@@ -182,6 +210,7 @@ void Estimator::rebase(const Machine &machine, const Setpoint &setpoint) {
   }
   machine_ = &machine;
   setpoint_ = setpoint;
+  relink();
 }
 
 void Estimator::note_other_load() {

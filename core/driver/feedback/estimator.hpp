@@ -6,6 +6,7 @@
 #include <array>
 #include <optional>
 
+#include "driver/feedback/linkage.hpp"
 #include "driver/feedback/rope_gauge.hpp"
 #include "driver/feedback/servo.hpp"
 #include "driver/feedback/slip_filter.hpp"
@@ -18,9 +19,13 @@ namespace crane_core {
 struct Setpoint {
   Motion<double> motion;
   CraneSample crane;
+  Linkage linkage;
 
   Setpoint(const Machine &machine, const Motion<double> &planned)
-      : motion(planned), crane(machine.sample_at(planned)) {}
+      : motion(planned),
+        crane(machine.sample_at(planned)),
+        linkage(machine, crane.state.drive_position) {}
+  Vec3 top_velocity() const { return linkage.top_rate(crane.state.drive_speed); }
   Vec3 order(int order) const { return {motion[0][order], motion[1][order], motion[2][order]}; }
   DriveMotion drive(int index) const {
     return {crane.state.drive_position[index], crane.state.drive_speed[index]};
@@ -54,10 +59,25 @@ class Estimator {
   double frequency() const { return std::sqrt(pendulum().stiffness); }
   const SwingObserver &swing() const { return swing_; }
   const SlipFilter &slip() const { return slip_; }
-  // Of the rope's top, as the swing feels it.
+  // Of the drives from the plan, in their own units.
+  Vec3 offsets() const;
+  Vec3 offset_rates() const;
+  // Where the drives are.
+  const Linkage &linkage() const { return linkage_; }
+  // Of the rope's top from the plan: what the linkage makes of the offsets, plus the bend, by which
+  // its curves add to that.
+  Vec3 top_shift() const { return linkage_.top_rate(offsets()) + bend_; }
+  Vec3 top_shift_rate() const { return linkage_.top_rate(offset_rates()) + bend_rate_; }
+  const Vec3 &bend() const { return bend_; }
+  const Vec3 &bend_rate() const { return bend_rate_; }
+  // The shift's acceleration on the way to `next`, were the offsets to keep their rates.
+  Vec3 drift(const Setpoint &next, double seconds) const;
+  // The shift as the swing feels it.
   Vec2 top_offset() const;
-  // m; how much more rope is out than planned.
+  // m; how much more rope is out than planned, and how much lower that and a luff put the load.
   double sag() const { return offsets().z() + rope_.error(); }
+  double droop() const { return sag() - top_shift().z(); }
+  double droop_rate() const { return offset_rates().z() - top_shift_rate().z(); }
   // The disturbance without gusts, and from before the load was set down.
   const Vec2 &steady_disturbance() const { return steady_disturbance_; }
 
@@ -81,13 +101,12 @@ class Estimator {
   double stray() const { return swing_.error().norm(); }
   // How far the load's motion beside the plan takes it in a swing time, and the rails' own.
   double unrest() const;
-  double fidgeting() const { return offset_rates().head<2>().norm() / frequency(); }
+  double fidgeting() const { return top_shift_rate().head<2>().norm() / frequency(); }
   // How far a free swing from here would take it.
   double amplitude() const { return std::sqrt(square(error()) + square(unrest())); }
 
  private:
-  Vec3 offsets() const;
-  Vec3 offset_rates() const;
+  void relink();
   bool is_plausible(const Vec3 &load_error, const Vec3 &drive_error, double age) const;
   void watch_stillness();
   bool is_held() const;
@@ -97,6 +116,9 @@ class Estimator {
   double mass_;
   Setpoint setpoint_;
   bool is_supported_ = false;
+  Linkage linkage_;
+  Vec3 bend_ = Vec3::Zero();
+  Vec3 bend_rate_ = Vec3::Zero();
 
   SwingObserver swing_;
   SlipFilter slip_;

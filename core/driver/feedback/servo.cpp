@@ -4,6 +4,16 @@
 #include <cmath>
 
 namespace crane_core {
+namespace {
+
+// The greatest mean speed for this frame from which a drive can still halt within `room`, however
+// long the next frames are.
+double stopping_speed(double room, double braking, double seconds) {
+  const double shed = braking * seconds / 2;
+  return room <= shed * seconds ? room / seconds : std::sqrt(2 * braking * room) - shed;
+}
+
+}  // namespace
 
 double Servo::commanded_position(const DriveMotion &planned) const {
   return std::clamp(led(planned) + led(offset_), drive_.lowest, drive_.highest);
@@ -11,6 +21,13 @@ double Servo::commanded_position(const DriveMotion &planned) const {
 
 double Servo::commanded_force(double more) const {
   return std::clamp(force_ + more, drive_.min_force, drive_.max_force);
+}
+
+DriveRange Servo::offset_range(const DriveDemand &demand) const {
+  const double lowest = std::max(drive_.lowest, allowed_.lowest) - demand.to.position;
+  const double highest = std::min(drive_.highest, allowed_.highest) - demand.to.position;
+  return {std::clamp(demand.offsets.lowest, lowest, highest),
+          std::clamp(demand.offsets.highest, lowest, highest)};
 }
 
 Headroom Servo::headroom(const DriveDemand &demand, double seconds) const {
@@ -27,11 +44,19 @@ Headroom Servo::headroom(const DriveDemand &demand, double seconds) const {
           std::min(left(drive_.max_acceleration, acceleration), std::max(up, down)), lag_};
 }
 
-// The greatest mean speed for this frame from which the drive can still halt within `room`, however
-// long the next frames are.
-double Servo::stopping_speed(double room, double seconds) const {
-  const double shed = braking_ * seconds / 2;
-  return room <= shed * seconds ? room / seconds : std::sqrt(2 * braking_ * room) - shed;
+// Here it has only what the plan leaves to brake with.
+double Servo::within_offsets(double speed, const DriveDemand &demand, double seconds) const {
+  if (demand.offsets.lowest == -kInfinity && demand.offsets.highest == kInfinity) return speed;
+  // Of the headroom, which changes as the plan and the swing go on.
+  constexpr double kCountedOn = 0.5;
+  const Headroom room = headroom(demand, seconds);
+  const double braking = kCountedOn * std::min(-room.least_acceleration, room.most_acceleration);
+  const auto most = [&](double way) {
+    return stopping_speed(std::max(way, 0.0), braking, seconds);
+  };
+  const double planned = (led(demand.to) - led(demand.from)) / seconds;
+  return std::clamp(speed, planned - most(led(offset_) - demand.offsets.lowest),
+                    planned + most(demand.offsets.highest - led(offset_)));
 }
 
 double Servo::within_limits(double speed, double before) const {
@@ -51,11 +76,15 @@ void Servo::advance(const DriveDemand &demand, double wanted, double seconds) {
   // Where limits contradict each other, as when a hard swing drags the drive, the later one holds.
   const double force =
       std::clamp(demand.force + demand.inertia * wanted, drive_.min_force, drive_.max_force);
-  const double afforded = demand.is_overpowered ? wanted : (force - demand.force) / demand.inertia;
-  double speed = coasting + leverage * afforded;
+  const double afforded = demand.is_overpowered || demand.inertia == 0
+                              ? wanted
+                              : (force - demand.force) / demand.inertia;
+  double speed = within_offsets(coasting + leverage * afforded, demand, seconds);
   const double position = led(demand.from) + led(offset_);
-  speed = std::max(speed, -stopping_speed(position - drive_.lowest, seconds));
-  speed = std::min(speed, stopping_speed(drive_.highest - position, seconds));
+  const double lowest = std::max(drive_.lowest, std::min(allowed_.lowest, position));
+  const double highest = std::min(drive_.highest, std::max(allowed_.highest, position));
+  speed = std::max(speed, -stopping_speed(position - lowest, braking_, seconds));
+  speed = std::min(speed, stopping_speed(highest - position, braking_, seconds));
   most_change_ = drive_.max_acceleration * (seconds + seconds_) / 2;
   speed_ = within_limits(speed, speed_);
   acceleration_ = (speed_ - coasting) / leverage;

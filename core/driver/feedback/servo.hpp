@@ -10,6 +10,11 @@ namespace crane_core {
 // what lies on the other side.
 inline constexpr double kLeastHeadroom = 0.1;
 
+struct DriveRange {
+  double lowest = -kInfinity;
+  double highest = kInfinity;
+};
+
 struct DriveMotion {
   double position;
   double speed;
@@ -19,23 +24,28 @@ struct DriveMotion {
 struct DriveDemand {
   DriveMotion from;
   DriveMotion to;
-  double force;                 // its mean, if the offset does not accelerate
-  double inertia;               // the force for each m/s^2 of the offset; negative for the hoist
+  double force;  // its mean, if the offset does not accelerate
+  // The force for each unit of the offset's acceleration. It is negative for the hoist, and 0 for a
+  // drive whose masses are not known.
+  double inertia;
   double holding_force;         // at rest
+  DriveRange offsets{};         // that the crane's steel has room for
   bool is_overpowered = false;  // no motion could keep its force within the limit
 };
 
-// With a first-order lag, the drive is at q if it is commanded to q + lag q'.
+// It counts in its drive's own units. With a first-order lag, the drive is at q if it is commanded
+// to q + lag q'.
 class Servo {
  public:
   // `drive` has the true limits, with no reserve taken off. It may brake for an end stop with
-  // `braking` m/s^2, which no plan may exceed.
+  // `braking`, which no plan may exceed.
   Servo(const Drive &drive, double lag, double braking)
       : drive_(drive), lag_(lag), braking_(braking) {}
 
   const Drive &drive() const { return drive_; }
   double offset() const { return offset_.position; }
   double offset_rate() const { return offset_.speed; }
+  double offset_acceleration() const { return acceleration_; }
   double offset_before(double seconds) const {
     return offset_.position - seconds * (offset_.speed - seconds * acceleration_ / 2);
   }
@@ -45,7 +55,11 @@ class Servo {
   // The force that this frame takes, with `more` added, within the limits.
   double commanded_force(double more) const;
 
-  // In SI units.
+  // It stops at the ends of this as at those of its travel, but is not hurried back from beyond.
+  void keep_within(const DriveRange &range) { allowed_ = range; }
+  // The offsets that it may aim at.
+  DriveRange offset_range(const DriveDemand &demand) const;
+
   Headroom headroom(const DriveDemand &demand, double seconds) const;
   // Accelerates the offset as wanted, or as nearly as the limits allow.
   void advance(const DriveDemand &demand, double wanted, double seconds);
@@ -59,11 +73,12 @@ class Servo {
  private:
   double led(const DriveMotion &motion) const { return motion.position + lag_ * motion.speed; }
   double within_limits(double speed, double before) const;
-  double stopping_speed(double room, double seconds) const;
+  double within_offsets(double speed, const DriveDemand &demand, double seconds) const;
 
   Drive drive_;
   double lag_;
   double braking_;
+  DriveRange allowed_;
   DriveMotion offset_{0, 0};
   // Of the last frame.
   double acceleration_ = 0;

@@ -16,14 +16,16 @@ class SlipFilter {
   double bandwidth() const { return bandwidth_; }
 
   // With a reading that is `age` old and came `interval` after the last, on that pendulum.
-  void correct(const Vec3 &innovation, double age, double interval, double frequency, double rope) {
+  // `levers` turn the drives' units into metres.
+  void correct(const Vec3 &innovation, const Vec3 &levers, double age, double interval,
+               double frequency, double rope) {
     // Share of the rope: the noise at which the bandwidth is about the pendulum's own frequency.
     constexpr double kTellingNoise = 3e-3;
     // In 1/s, and for each delay. Quicker, forces that work against the slip would ring.
     constexpr double kWidest = 19;
     constexpr double kWidestPerDelay = 0.4;
     const bool was_warm = gauge_.is_warm();
-    gauge_.add(innovation, 3);
+    gauge_.add(innovation.cwiseProduct(levers), 3);
     if (!was_warm) {
       slip_ += innovation / gauge_.count();
     } else if (interval > 0) {

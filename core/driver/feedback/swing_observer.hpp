@@ -4,11 +4,10 @@
 
 #include <Eigen/Core>
 
+#include "driver/feedback/linkage.hpp"
 #include "driver/feedback/noise_gauge.hpp"
 
 namespace crane_core {
-
-using Vec2 = Eigen::Vector2d;
 
 // s; over less, a speed would be mostly rounding.
 inline constexpr double kLeastTimeStep = 1e-5;
@@ -22,7 +21,7 @@ struct Pendulum {
 };
 
 // It follows error'' = stiffness (offset - error) - damping error' + disturbance, where the offset
-// is that of the rope's top from the plan. Both rails share one covariance.
+// is that of the rope's top from the plan. Its axes are x and y, which share one covariance.
 class SwingObserver {
  public:
   Vec2 error() const { return state_.row(0); }

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "machine/drive_space.hpp"
+
 namespace crane_core {
 namespace {
 
@@ -15,14 +17,38 @@ constexpr double kMostDecayPerFrame = 0.08;
 // Of the observer's bandwidth. Faster, they would chase its noise.
 constexpr double kMostDecayPerBandwidth = 0.35;
 
+// A bridge's mass includes its trolley's, but a jib's inertia cannot.
+double carried_mass_of(const CraneSpec &crane) {
+  return crane.slews() ? crane.drives[kTrolley].mass : 0;
+}
+
+// The most force that can help a drive to brake.
+double braking_help(const CraneSpec &crane, int index) {
+  // A load that lags behind helps a rail. The hoist has its load's weight either way.
+  const double weight = crane.payload.mass * crane.gravity;
+  if (index == kHoist) return weight;
+  if (carried_mass_of(crane) == 0) return weight * crane.max_slope;
+  // So do the Coriolis and centrifugal forces on a trolley, which are greatest at the jib's end.
+  const Drive &trolley = crane.drives[kTrolley];
+  const double spin = crane.drives[kSlew].max_speed;
+  const double turning = trolley.mass * spin * (2 * trolley.max_speed + spin * trolley.highest);
+  return (weight * crane.max_slope + turning) * (index == kSlew ? trolley.highest : 1);
+}
+
 Servo servo_for(const CraneSpec &crane, int index, double lag) {
   const Drive &drive = crane.drives[index];
-  // A load that lags behind helps a rail to brake. The hoist has its load's weight either way.
-  const double help = crane.payload.mass * crane.gravity * (index == kHoist ? 1 : crane.max_slope);
-  const double force = std::max(drive.max_force, -drive.min_force) + help;
+  const double force = std::max(drive.max_force, -drive.min_force) + braking_help(crane, index);
   // More than any plan brakes with, and less than the drive can, for frames of uneven length.
   const double share = 1 - crane.reserve / 2;
   return {drive, lag, std::min(share * drive.max_acceleration, force / drive.mass)};
+}
+
+// Puts the slew of `next` in the turn that it reaches from `last` in that time.
+void continue_slew(const Machine &machine, const Setpoint &last, Setpoint &next, double seconds) {
+  if (!machine.data_sheet().slews()) return;
+  const double travel = seconds * (last.drive(kSlew).speed + next.drive(kSlew).speed) / 2;
+  double &slew = next.crane.state.drive_position[kSlew];
+  slew = turn_nearest(slew, last.drive(kSlew).position + travel);
 }
 
 }  // namespace
@@ -30,61 +56,126 @@ Servo servo_for(const CraneSpec &crane, int index, double lag) {
 Tracker::Tracker(const CraneSpec &crane, double lag, const Machine &machine,
                  const Setpoint &setpoint)
     : reserve_(crane.reserve),
-      servos_{servo_for(crane, kBridge, lag), servo_for(crane, kTrolley, lag),
-              servo_for(crane, kHoist, lag)},
+      carried_mass_(carried_mass_of(crane)),
+      servos_{servo_for(crane, 0, lag), servo_for(crane, 1, lag), servo_for(crane, kHoist, lag)},
       estimator_(servos_, machine, setpoint) {
+  keep_to_chart(machine);
   // So that there are commands even before time has passed.
   advance(setpoint, setpoint.crane.drive_force, {}, kLeastTimeStep);
 }
 
+// The load chart binds feedback as it does plans.
+void Tracker::keep_to_chart(const Machine &machine) {
+  const Signal &travel = machine.signals()[kTrolley];
+  servos_[kTrolley].keep_within({travel.low, travel.high});
+}
+
+// ---- What the drives are asked for
+
 // The hoist's position grows as its force falls.
 double Tracker::inertia_of(int drive) const {
   const double own = servos_[drive].drive().mass;
-  return drive == kHoist ? -(own + estimator_.machine().payload().mass) : own;
+  if (drive == kHoist) return -(own + estimator_.machine().payload().mass);
+  return drive == kSlew ? own + carried_mass_ * square(estimator_.linkage().lever(kSlew)) : own;
 }
 
-SwayState Tracker::sway_state(int rail, double planned_position) const {
+DriveDemand Tracker::demand_on(int drive, const Setpoint &next, double force) const {
+  const Machine &machine = estimator_.machine();
+  const double holding = drive == kHoist ? machine.rest_pull().norm()
+                                         : estimator_.linkage().effort(drive, machine.rest_pull());
+  return {estimator_.setpoint().drive(drive), next.drive(drive), force, inertia_of(drive),
+          machine.payload().mass * holding};
+}
+
+// What the rails need beyond the plan's forces, if their offsets do not accelerate.
+Vec2 Tracker::efforts_beside_plan(const Setpoint &next, const Vec3 &drift, double seconds) const {
+  const Machine &machine = estimator_.machine();
+  const double mass = machine.payload().mass;
+  Vec2 swing = mass * estimator_.pendulum().stiffness *
+               (estimator_.top_offset() - estimator_.swing().error());
+  if (!machine.ratings().is_curved) return swing;
+
+  // The plan's own forces on the rope's top act on other levers too.
+  const Setpoint &now = estimator_.setpoint();
+  const Vec3 planned =
+      mass * (now.order(2) + machine.air().damping * now.order(1) + machine.rest_pull()) +
+      carried_mass_ * (next.top_velocity() - now.top_velocity()) / seconds;
+  const Vec3 actual = planned + carried_mass_ * drift + Vec3(swing.x(), swing.y(), 0);
+  const auto beside = [&](int rail) {
+    if (inertia_of(rail) == 0) return 0.0;
+    return estimator_.linkage().effort(rail, actual) - now.linkage.effort(rail, planned);
+  };
+  return {beside(0), beside(1)};
+}
+
+// A rail that lifts the rope's top can only be as quick as the hoist that makes up for it.
+Headroom Tracker::rail_headroom(int rail, const Demands &demands, double seconds) const {
+  const Headroom own = servos_[rail].headroom(demands[rail], seconds);
+  const double rise = estimator_.linkage().rise(rail);
+  if (rise <= 0) return own;
+  const Headroom hoist = servos_[kHoist].headroom(demands[kHoist], seconds);
+  return {std::max(own.least_speed, hoist.least_speed / rise),
+          std::min(own.most_speed, hoist.most_speed / rise),
+          std::max(own.least_acceleration, hoist.least_acceleration / rise),
+          std::min(own.most_acceleration, hoist.most_acceleration / rise), own.lag};
+}
+
+// ---- The control law
+
+// In metres along the rail's present direction.
+SwayState Tracker::sway_state(int rail, const DriveDemand &demand) const {
   const Servo &servo = servos_[rail];
   const SwingObserver &swing = estimator_.swing();
+  const Linkage &linkage = estimator_.linkage();
+  const Vec2 &direction = linkage.direction(rail);
+  const double lever = linkage.lever(rail);
   const double frequency = estimator_.frequency();
-  const double slip = estimator_.slip().slip()[rail];
+  const double error = direction.dot(swing.error());
+  const double offset = lever * servo.offset();
+  const double rate = lever * servo.offset_rate() + linkage.along(rail, estimator_.bend_rate());
+  // The rest of the top's shift, which is not this servo's doing.
+  const double besides =
+      lever * estimator_.slip().slip()[rail] + linkage.along(rail, estimator_.bend());
   if (estimator_.stands()) {
     // Friction passes for any wind, so pulling would never end. The rope stays above the load.
-    const double above =
-        swing.error()[rail] - estimator_.steady_disturbance()[rail] / square(frequency);
-    return {0, 0, servo.offset() + slip - above, servo.offset_rate() / frequency};
+    const double above = error - direction.dot(estimator_.steady_disturbance()) / square(frequency);
+    return {0, 0, offset + besides - above, rate / frequency};
   }
   // The offset that would hold the load on the plan may lie beyond an end stop. Aiming there would
   // only press the drive against it, and leave the load to swing.
-  const double holding = gusts_[rail].offset() - slip;
-  const double aim = std::clamp(holding, servo.drive().lowest - planned_position,
-                                servo.drive().highest - planned_position);
+  const double holding = gusts_[rail].offset() - besides;
+  const DriveRange range = servo.offset_range(demand);
+  const double aim = std::clamp(holding, lever * range.lowest, lever * range.highest);
   const double aim_rate = aim == holding ? gusts_[rail].rate() : 0;
-  return {swing.error()[rail] - (aim - holding), swing.rate()[rail] / frequency,
-          servo.offset() - aim, (servo.offset_rate() - aim_rate) / frequency};
+  return {error - (aim - holding), direction.dot(swing.rate()) / frequency, offset - aim,
+          (rate - aim_rate) / frequency};
 }
 
-double Tracker::rail_acceleration(int rail, const DriveDemand &demand, bool is_parked,
+// Of the top's shift, along the rail.
+double Tracker::rail_acceleration(int rail, const Demands &demands, bool is_parked,
                                   double seconds) {
   const Servo &servo = servos_[rail];
+  const DriveDemand &demand = demands[rail];
   const SwingObserver &swing = estimator_.swing();
+  const double lever = estimator_.linkage().lever(rail);
   const double stiffness = estimator_.pendulum().stiffness;
   const double frequency = std::sqrt(stiffness);
   const double strongest =
-      std::min(servo.drive().max_acceleration, servo.drive().max_force / demand.inertia);
-  gusts_[rail].advance(-swing.disturbance()[rail] / stiffness,
-                       -swing.disturbance_rate()[rail] / stiffness,
+      lever * std::min(servo.drive().max_acceleration, servo.drive().max_force / demand.inertia);
+  gusts_[rail].advance(-swing.disturbance() / stiffness, -swing.disturbance_rate() / stiffness,
+                       estimator_.linkage().direction(rail),
                        (is_parked ? 1 : std::max(reserve_, kLeastHeadroom)) * strongest, seconds);
-  SwayState state = sway_state(rail, demand.to.position);
+  SwayState state = sway_state(rail, demand);
   // By the time that so long a frame is over, the swing has turned.
   if (frequency * seconds > 1) state.head<2>().setZero();
 
   // In the law's units, and beside the motion that the gusts take.
-  const Headroom room = servo.headroom(demand, seconds);
-  const double taken = servo.offset_rate() / frequency - state[3];
-  const Headroom scaled{room.least_speed / frequency - taken, room.most_speed / frequency - taken,
-                        room.least_acceleration / stiffness, room.most_acceleration / stiffness,
-                        room.lag * frequency};
+  const Headroom room = rail_headroom(rail, demands, seconds);
+  const double taken = lever * servo.offset_rate() / frequency - state[3];
+  const Headroom scaled{lever * room.least_speed / frequency - taken,
+                        lever * room.most_speed / frequency - taken,
+                        lever * room.least_acceleration / stiffness,
+                        lever * room.most_acceleration / stiffness, room.lag * frequency};
   const double decay =
       std::min({std::lerp(kGentleDecay, kQuickestDecay, gusts_[rail].closeness()),
                 kMostDecayPerFrame / seconds, kMostDecayPerBandwidth * swing.bandwidth()});
@@ -99,16 +190,19 @@ bool Tracker::is_overpowered(int rail, const DriveDemand &demand) const {
   constexpr double kMostForWind = 0.9;
   constexpr double kMostYielding = 0.5;
   const Drive &drive = servos_[rail].drive();
+  const SwingObserver &swing = estimator_.swing();
+  const Vec2 &direction = estimator_.linkage().direction(rail);
   const double frequency = estimator_.frequency();
-  const double spring = estimator_.machine().payload().mass * square(frequency);
+  const double spring =
+      estimator_.linkage().lever(rail) * estimator_.machine().payload().mass * square(frequency);
   const double learnt = gusts_[rail].offset();
   const double steady = std::abs(demand.holding_force + spring * learnt);
-  const double lean = estimator_.top_offset()[rail] - estimator_.swing().error()[rail] - learnt;
-  const double lean_rate = servos_[rail].offset_rate() - estimator_.swing().rate()[rail];
+  const double lean = direction.dot(estimator_.top_offset() - swing.error()) - learnt;
+  const double lean_rate = direction.dot(estimator_.top_shift_rate().head<2>() - swing.rate());
   const double peak = steady + spring * std::sqrt(square(lean) + square(lean_rate / frequency));
   const double yielding = std::min(drive.max_acceleration, frequency * drive.max_speed);
   return (steady > kMostForWind * drive.max_force && steady > std::abs(demand.holding_force)) ||
-         peak > drive.max_force + kMostYielding * drive.mass * yielding;
+         peak > drive.max_force + kMostYielding * demand.inertia * yielding;
 }
 
 // Far from its aim it follows a braking parabola, and near it a critically damped spring.
@@ -120,36 +214,43 @@ double Tracker::hoist_acceleration(const DriveDemand &demand, double seconds) co
   const double most = std::min({-room.least_acceleration, room.most_acceleration,
                                 kGentle * estimator_.machine().ratings().gravity});
   const double decay = std::min(kQuickestDecay / 2, kMostDecayPerFrame / seconds);
-  const double way = std::abs(estimator_.sag());
+  const double way = std::abs(estimator_.droop());
   const double speed =
-      std::copysign(std::min(decay * way, std::sqrt(most * way)), -estimator_.sag());
-  return std::clamp(4 * decay * (speed - servo.offset_rate()), -most, most);
+      std::copysign(std::min(decay * way, std::sqrt(most * way)), -estimator_.droop());
+  return std::clamp(4 * decay * (speed - estimator_.droop_rate()), -most, most);
 }
 
-void Tracker::advance(const Setpoint &next, const Vec3 &force, const Situation &situation,
+// ---- Each frame
+
+void Tracker::advance(Setpoint next, const Vec3 &force, const Situation &situation,
                       double seconds) {
   const Machine &machine = estimator_.machine();
-  const double mass = machine.payload().mass;
+  const Linkage &linkage = estimator_.linkage();
+  continue_slew(machine, estimator_.setpoint(), next, seconds);
   const Vec2 top_before = estimator_.top_offset();
-  const Vec2 pull =
-      mass * estimator_.pendulum().stiffness * (top_before - estimator_.swing().error());
-  for (int index = 0; index < 3; ++index) {
-    const double holding =
-        index == kHoist ? machine.rest_pull().norm() : machine.rest_pull()[index];
-    DriveDemand demand{estimator_.setpoint().drive(index), next.drive(index), force[index],
-                       inertia_of(index), mass * holding};
-    const double wanted = index == kHoist
-                              ? hoist_acceleration(demand, seconds)
-                              : rail_acceleration(index, demand, situation.is_parked, seconds);
-    if (index != kHoist) {
-      demand.force += pull[index];
-      demand.is_overpowered = is_overpowered(index, demand);
-    }
-    servos_[index].advance(demand, wanted, seconds);
-    // A host that applies speeds has no servo of its own, so they also work against the slip:
-    // slowly beside the swing, which feedback has to correct for that.
+  const Vec3 drift = estimator_.drift(next, seconds);
+  const Vec2 efforts = efforts_beside_plan(next, drift, seconds);
+  Demands demands{demand_on(0, next, force[0]), demand_on(1, next, force[1]),
+                  demand_on(kHoist, next, force[kHoist])};
+  const double lowering = hoist_acceleration(demands[kHoist], seconds);
+  // A host that applies speeds has no servo of its own, so they also work against the slip:
+  // slowly beside the swing, which feedback has to correct for that.
+  const auto drive = [&](int index, double wanted) {
+    servos_[index].advance(demands[index], wanted, seconds);
     servos_[index].trim_speed(-estimator_.frequency() / 4 * estimator_.slip().slip()[index]);
+  };
+  double rising = drift.z();  // the acceleration of the top's shift
+  for (int rail = 0; rail < 2; ++rail) {
+    DriveDemand &demand = demands[rail];
+    demand.offsets = situation.offsets[rail];
+    const double wanted = rail_acceleration(rail, demands, situation.is_parked, seconds);
+    demand.force += efforts[rail];
+    demand.is_overpowered = is_overpowered(rail, demand);
+    drive(rail, (wanted - linkage.along(rail, drift)) / linkage.lever(rail));
+    rising += linkage.rise(rail) * servos_[rail].offset_acceleration();
   }
+  demands[kHoist].force += machine.payload().mass * rising;
+  drive(kHoist, lowering + rising);
   estimator_.predict(next, top_before, situation.is_supported, seconds);
 }
 
@@ -166,11 +267,15 @@ Command Tracker::command() const {
     command.speed[index] = servo.commanded_speed();
     command.force[index] = servo.commanded_force(inertia_of(index) * correction[index]);
   }
-  command.rope_top = {command.position.x(), command.position.y(), setpoint.crane.rope_top.z()};
+  command.rope_top = Linkage(estimator_.machine(), command.position).top();
   return command;
 }
 
-void Tracker::rebase(const Machine &machine, const Setpoint &setpoint) {
+// ---- Changes
+
+void Tracker::rebase(const Machine &machine, Setpoint setpoint) {
+  continue_slew(machine, estimator_.setpoint(), setpoint, 0);
+  keep_to_chart(machine);
   for (int index = 0; index < 3; ++index) {
     const DriveMotion before = estimator_.setpoint().drive(index);
     const DriveMotion after = setpoint.drive(index);
