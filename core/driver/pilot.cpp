@@ -15,6 +15,17 @@ Course resting_at(const Vec3 &position) {
   return {Trajectory(Piece::coasting(FlatState::at_rest(position), 0))};
 }
 
+// The planner's, in the sector of slew and load chart that holds a load at rest there.
+std::shared_ptr<const Machine> machine_for(const Planner &planner, const Vec3 &position) {
+  const Machine &machine = *planner.machine();
+  const CraneSpec &crane = machine.data_sheet();
+  if (!crane.slews()) return planner.machine();
+  const double slew =
+      turn_within_range(crane, machine.to_drive_space(position)[kSlew], crane.near_slew);
+  const std::shared_ptr<const Machine> there = machine.for_move(position, slew, slew);
+  return there ? there : planner.machine();
+}
+
 // Only a recovery can be faster than the planner's own limits.
 bool keeps_speed(const Machine &machine, const Plan &plan, const Vec3 &top_speed) {
   constexpr int kSamples = 40;
@@ -42,11 +53,12 @@ void require_rated(const CraneSpec &crane, double tolerance) {
 Pilot::Pilot(Planner &planner, const Budget &per_frame, const Vec3 &position)
     : planner_(planner),
       per_frame_(per_frame),
-      machine_(planner.machine()),
+      machine_(machine_for(planner, position)),
       world_revision_(planner.world().revision()) {
   const FlatState rest = settled(*machine_, *planner_.indexed_world(), FlatState::at_rest(position),
                                  planner_.settings().position_tolerance);
   require_within_reach(*machine_, rest, Cause::kStart, "the load ");
+  if (machine_ != planner_.machine()) planner_.set_machine(machine_);
   rest_at(rest.position());
 }
 

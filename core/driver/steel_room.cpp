@@ -21,6 +21,15 @@ bool has_moving_parts(const CraneSpec &crane) {
          });
 }
 
+// On the chord between two resting places, at a crawl.
+bool is_steel_clear(const ClearanceRule &rule, const Vec3 &from, const Vec3 &to) {
+  constexpr double kAges = 1e6;
+  FlatState start = FlatState::at_rest(from);
+  start.orders[1] = (to - from) / kAges;
+  const BodySet parts = rule.machine.all_bodies() >> kFirstPartBody << kFirstPartBody;
+  return !find_hit_of(parts, rule, Piece::coasting(start, kAges), false);
+}
+
 // The drives' positions along what comes next of the plan.
 class Outlook {
  public:

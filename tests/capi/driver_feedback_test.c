@@ -1,5 +1,6 @@
 /* A driver with readings, against a pendulum that it does not fully know. Prints the figures of
  * docs/driver.md. */
+#include <stdlib.h>
 #include "runs.h"
 
 static const double kDegree = 0.017453292519943295;
@@ -8,9 +9,21 @@ static double weight_of(const Site *site) {
   return site->config.payload_mass * site->config.gravity;
 }
 
-/* m; the most that the load may stray in bad weather, on each of the three sites. */
+static double size_of(const Site *site) {
+  return site->config.type == CRANE_TYPE_BOOM ? site->config.boom_length : site->config.rail_height;
+}
+
+/* m; the most that the load may stray in bad weather, by the crane's size. */
 static double tracking_bound(const Site *site) {
-  return site->config.rail_height < 2 ? 0.006 : site->config.rail_height < 10 ? 0.04 : 0.075;
+  const double size = size_of(site);
+  return size < 2 ? 0.006 : size < 10 ? 0.04 : 0.075;
+}
+
+/* s; about how long the first drive takes for most of its travel. */
+static double crossing_time(const Site *site) {
+  const crane_config *c = &site->config;
+  if (c->type == CRANE_TYPE_GANTRY) return 0.7 * c->bridge_range[1] / c->bridge_max_speed;
+  return 0.7 * fmax(c->slew_range[1] - c->slew_range[0], 140 * kDegree) / c->slew_max_speed;
 }
 
 static Run run_in_bad_weather(Site *site) {
@@ -18,7 +31,8 @@ static Run run_in_bad_weather(Site *site) {
   site->config.wind_force[0] = 0.006 * weight_of(site);
   site->config.wind_force[1] = -0.008 * weight_of(site);
   /* The yard's ends take all of its rope, and one that leans needs more. */
-  if (site->obstacle_count == 0) site->start.position[2] = 2.9, site->target.position[2] = 12.5;
+  if (site->config.type == CRANE_TYPE_GANTRY && site->obstacle_count == 0)
+    site->start.position[2] = 2.9, site->target.position[2] = 12.5;
   Run run = feedback_run_on(site);
   run.rig.gusts = 0.005;
   run.rig.lag = run.config.drive_lag = 0.2;
@@ -45,7 +59,7 @@ static void noisy_old_positions_of_the_load_are_enough(void **state) {
   Run run = run_in_bad_weather(*state);
   run.rig.reads_drives = 0;
   run.rig.delay = 4;
-  run.rig.noise = 0.001 * run.site->config.rail_height;
+  run.rig.noise = 0.001 * size_of(run.site);
   fly_the_move(&run);
   run_for(&run, 30);
   print_message("%.1f mm\n", 1e3 * run.worst);
@@ -151,7 +165,7 @@ static double periods_to_settle(Run *run, double most) {
 
 static void a_small_push_is_gone_in_three_periods(void **state) {
   Site *site = *state;
-  const double move = 0.7 * site->config.bridge_range[1] / site->config.bridge_max_speed;
+  const double move = crossing_time(site);
   /* With replans, and by feedback alone. */
   for (int is_alone = 0; is_alone < 2; ++is_alone) {
     double longest[2] = {0, 0};
@@ -170,7 +184,7 @@ static void a_small_push_is_gone_in_three_periods(void **state) {
 
 static void a_hard_push_dies_down_and_the_move_goes_on(void **state) {
   Site *site = *state;
-  const double move = 0.7 * site->config.bridge_range[1] / site->config.bridge_max_speed;
+  const double move = crossing_time(site);
   double longest = 0;
   for (int i = 0; i < 8; ++i) {
     const double after = i < 3 ? 0 : move * (i - 2) / 5;
@@ -239,14 +253,16 @@ static void a_load_that_barely_touches_the_floor_is_held_against_gusts(void **st
 static void a_load_on_the_floor_is_not_dragged_about(void **state) {
   Site *site = *state;
   Run run = run_over_a_floor(site);
-  const double floor = run.rig.floor = site->start.position[2];
-  run.rig.noise = 1e-4 * site->config.rail_height;
+  run.rig.floor = site->start.position[2];
+  run.rig.noise = 1e-4 * size_of(site);
   fly_the_move(&run);
   run_for(&run, 120);
   assert_int_equal(run.out.state, CRANE_DRIVER_ARRIVED);
   assert_vectors_near(run.rig.load, site->target.position, tracking_bound(site));
-  const double above[3] = {run.rig.load[0], run.rig.load[1], site->config.rail_height - floor};
-  assert_vectors_near(run.rig.drive, above, 0.01 * site->config.hoist_range[1]);
+  double end[3]; /* of a rope that hangs straight */
+  rope_top_of(&site->config, run.rig.drive, end);
+  end[2] -= run.rig.drive[CRANE_HOIST];
+  assert_vectors_near(end, run.rig.load, 0.01 * site->config.hoist_range[1]);
   end_run(&run);
 }
 
@@ -263,7 +279,9 @@ static void lower_onto_an_unknown_floor(Site *site, DriveKind drives) {
   assert_non_null(strstr(crane_driver_message(run.driver), "caught"));
   run_for(&run, 3 * period_now(&run));
   assert_int_equal(run.out.state, CRANE_DRIVER_BLOCKED);
-  assert_near(run.rig.drive[CRANE_HOIST], site->config.rail_height - run.rig.floor,
+  double top[3];
+  rope_top_of(&site->config, run.rig.drive, top);
+  assert_near(run.rig.drive[CRANE_HOIST], top[2] - run.rig.floor,
               0.15 * site->config.hoist_range[1]);
 
   send_to(&run, &site->start);
@@ -345,6 +363,22 @@ int main(void) {
       all_site_tests(a_load_on_the_floor_is_not_dragged_about),
       lab_and_workshop_tests(a_rope_that_goes_slack_blocks_the_driver),
       site_test(so_does_a_hoist_that_stalls, workshop),
+      slewing_site_tests(the_load_keeps_to_the_plan_in_bad_weather),
+      slewing_site_tests(noisy_old_positions_of_the_load_are_enough),
+      slewing_site_tests(a_longer_rope_is_learnt),
+      slewing_site_tests(an_unknown_wind_is_learnt),
+      slewing_site_tests(a_stated_lag_is_made_up_for_without_readings),
+      slewing_site_tests(a_small_push_is_gone_in_three_periods),
+      slewing_site_tests(a_hard_push_dies_down_and_the_move_goes_on),
+      slewing_site_tests(one_wild_reading_is_not_believed),
+      slewing_site_tests(so_it_does_on_drives_that_lag_and_never_give_way),
+      slewing_site_tests(a_swing_at_an_end_stop_dies_down),
+      slewing_site_tests(a_load_that_barely_touches_the_floor_is_held_against_gusts),
+      slewing_site_tests(a_load_on_the_floor_is_not_dragged_about),
+      slewing_site_tests(a_rope_that_goes_slack_blocks_the_driver),
+      site_test(forces_alone_hold_a_heavier_load, pillar_jib),
+      site_test(forces_alone_hold_a_heavier_load, tower),
   };
+  if (getenv("F")) cmocka_set_test_filter(getenv("F"));
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

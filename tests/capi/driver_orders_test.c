@@ -415,15 +415,10 @@ static void it_speaks_each_engines_frame(void **state) {
     assert_vectors_near(out.pivot, vector, 1e-7 * level->units_per_meter);
 
     /* The rotation takes the level's up axis from the load to the pivot. */
-    const double *q = out.rope_rotation;
     vector_in(level, up, vector);
-    const double along = q[0] * vector[0] + q[1] * vector[1] + q[2] * vector[2];
-    for (int a = 0; a < 3; ++a) {
-      const int b = (a + 1) % 3, c = (a + 2) % 3;
-      const double turned = (2 * q[3] * q[3] - 1) * vector[a] + 2 * along * q[a] +
-                            2 * q[3] * (q[b] * vector[c] - q[c] * vector[b]);
-      rope[a] = out.position[a] + out.drive_position[CRANE_HOIST] * turned;
-    }
+    turn_by(out.rope_rotation, vector, rope);
+    for (int a = 0; a < 3; ++a)
+      rope[a] = out.position[a] + out.drive_position[CRANE_HOIST] * rope[a];
     assert_vectors_near(rope, out.pivot, 1e-6 * level->units_per_meter);
     /* The planner goes first, as a garbage collector may have it. */
     crane_planner_destroy(planner);

@@ -36,6 +36,15 @@ void point_in(const Level *level, const double lab[3], double out[3]) {
   for (int i = 0; i < 3; ++i) out[i] += level->origin[i];
 }
 
+void turn_by(const double q[4], const double vector[3], double out[3]) {
+  const double along = q[0] * vector[0] + q[1] * vector[1] + q[2] * vector[2];
+  for (int a = 0; a < 3; ++a) {
+    const int b = (a + 1) % 3, c = (a + 2) % 3;
+    out[a] = (2 * q[3] * q[3] - 1) * vector[a] + 2 * along * q[a] +
+             2 * q[3] * (q[b] * vector[c] - q[c] * vector[b]);
+  }
+}
+
 crane_config placed_in(const Level *level, crane_config config) {
   const double along_bridge[3] = {1, 0, 0};
   config.up_axis = level->up_axis;

@@ -20,6 +20,9 @@ void own_vector_in(const Level *level, const double lab[3], double out[3]);
 void vector_in(const Level *level, const double lab[3], double out[3]);
 void point_in(const Level *level, const double lab[3], double out[3]);
 
+/* Rotates by a unit quaternion x, y, z, w, as every engine does. */
+void turn_by(const double q[4], const double vector[3], double out[3]);
+
 crane_config placed_in(const Level *level, crane_config config);
 /* The lab's, placed so. */
 crane_config config_in(const Level *level);

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "cranes.h"
+
 static const crane_obstacle kMachines[] = {
     {sizeof(crane_obstacle), CRANE_SHAPE_BOX, .center = {9, 5, 1.75},
      .rotation = {0, 0, 0.17364817766693, 0.98480775301221}, .size = {5, 6, 3.5}},
@@ -35,8 +37,33 @@ static double between(const double range[2], double share) {
   return range[0] + share * (range[1] - range[0]);
 }
 
+/* For a chart that falls with the radius. */
+static double rated_radius(const crane_config *c) {
+  for (uint32_t row = 1; row < c->load_chart_rows; ++row) {
+    const double *near = &c->load_chart[2 * row - 2], *far = near + 2;
+    if (far[1] >= c->payload_mass) continue;
+    return near[0] + (far[0] - near[0]) * (near[1] - c->payload_mass) / (near[1] - far[1]);
+  }
+  return INFINITY;
+}
+
+static crane_state spot_round(const crane_config *c, double slew, double outwards, double up) {
+  const int has_boom = c->type == CRANE_TYPE_BOOM,
+            is_endless = c->slew_range[0] == c->slew_range[1];
+  double reach[2] = {c->trolley_range[0], c->trolley_range[1]};
+  for (int end = 0; end < 2 && has_boom; ++end)
+    reach[end] = c->boom_foot[0] + c->boom_length * cos(c->luff_range[1 - end]);
+  reach[1] = fmin(reach[1], rated_radius(c));
+  const double radius = between(reach, outwards), out = radius - c->boom_foot[0];
+  const double top = has_boom ? c->boom_foot[1] + sqrt(c->boom_length * c->boom_length - out * out)
+                              : c->rail_height;
+  return rest_round(radius, is_endless ? 110 + 140 * slew : between(c->slew_range, slew) / DEGREES,
+                    top - between(c->hoist_range, 1 - up));
+}
+
 crane_state spot(const Site *site, double x, double y, double z) {
   const crane_config *c = &site->config;
+  if (c->type != CRANE_TYPE_GANTRY) return spot_round(c, x, y, z);
   return rest_at(between(c->bridge_range, x), between(c->trolley_range, y),
                  c->rail_height - between(c->hoist_range, 1 - z));
 }
@@ -160,6 +187,18 @@ int set_up_yard_site(void **state) {
   return set_up_site(state,
                      (Site){c, rest_at(20, 3, 1.295), rest_at(60, 13, 1.295), NULL, 0, NULL});
 }
+
+static int set_up_slewing_site(void **state, crane_config config) {
+  return set_up_site(state, (Site){.config = config,
+                                   .start = spot_round(&config, 0.1, 0.85, 0.15),
+                                   .target = spot_round(&config, 0.9, 0.4, 0.5)});
+}
+
+int set_up_pillar_jib_site(void **state) { return set_up_slewing_site(state, pillar_jib_config()); }
+
+int set_up_tower_site(void **state) { return set_up_slewing_site(state, tower_config()); }
+
+int set_up_boom_site(void **state) { return set_up_slewing_site(state, boom_config()); }
 
 int tear_down_site(void **state) {
   Site *site = *state;

@@ -16,7 +16,9 @@ typedef struct {
 crane_planner *open_empty(Site *site);
 crane_planner *open_furnished(Site *site);
 
-/* At rest, at these shares of the travel along x, y and z. */
+/* At rest, at these shares of the travel along x, y and z. For a crane that slews they are of the
+ * slew, the radius that the chart allows and the rope. An endless slew is taken from 110 to 250
+ * degrees. */
 crane_state spot(const Site *site, double x, double y, double z);
 /* m; how far the centre of a round load stays from obstacles. */
 double berth(const Site *site);
@@ -46,4 +48,10 @@ double gap_during(const Site *site, const crane_obstacle *box, double from, doub
 int set_up_lab_site(void **state);
 int set_up_workshop_site(void **state);
 int set_up_yard_site(void **state);
+/* Likewise the cranes of cranes.h, in open space. */
+#define slewing_site_tests(test) \
+  site_test(test, pillar_jib), site_test(test, tower), site_test(test, boom)
+int set_up_pillar_jib_site(void **state);
+int set_up_tower_site(void **state);
+int set_up_boom_site(void **state);
 int tear_down_site(void **state);
