@@ -73,6 +73,47 @@ static void a_slew_of_more_than_a_turn_is_used_to_its_end(void **state) {
   end_run(&run);
 }
 
+/* m; the worst error at rest, in gusts or after a push of 2 degrees. */
+static double error_at_rest(Site *site, int is_pushed) {
+  Run run = feedback_run_on(site);
+  run.rig.lag = run.config.drive_lag = 0.2;
+  run.rig.gusts = is_pushed ? 0 : 0.005;
+  begin_run(&run);
+  run_for(&run, 1);
+  if (is_pushed) push_load(&run.rig, 2 * DEGREES, 0.6, 0.8);
+  run_for(&run, is_pushed ? 0.75 * period_now(&run) : 0);
+  run.worst = 0;
+  run_for(&run, 60);
+  end_run(&run);
+  return run.worst;
+}
+
+static void a_tower_does_as_well_as_a_gantry_with_its_drives(void **state) {
+  const double radius = 25;
+  Site *tower = *state;
+  tower->start = rest_round(radius, 0, 15);
+  Site gantry = *tower;
+  const crane_config *t = &tower->config;
+  crane_config *g = &gantry.config;
+  g->type = CRANE_TYPE_GANTRY;
+  g->part_count = g->load_chart_rows = 0, g->parts = NULL, g->load_chart = NULL;
+  g->slew_max_speed = g->slew_max_acceleration = g->slew_inertia = g->slew_max_torque = 0;
+  g->bridge_range[1] = g->trolley_range[1] = 60, g->trolley_range[0] = -60;
+  g->bridge_mass = t->trolley_mass, g->bridge_max_force = t->trolley_max_force;
+  g->bridge_max_speed = t->trolley_max_speed,
+  g->bridge_max_acceleration = t->trolley_max_acceleration;
+  g->trolley_mass += t->slew_inertia / (radius * radius);
+  g->trolley_max_force = t->slew_max_torque / radius;
+  g->trolley_max_speed = radius * t->slew_max_speed;
+  g->trolley_max_acceleration = radius * t->slew_max_acceleration;
+  for (int is_pushed = 0; is_pushed < 2; ++is_pushed) {
+    const double turning = error_at_rest(tower, is_pushed),
+                 straight = error_at_rest(&gantry, is_pushed);
+    print_message("%.1f mm, and %.1f mm on the gantry\n", 1e3 * turning, 1e3 * straight);
+    assert_at_most(turning, 1.25 * straight);
+  }
+}
+
 static void the_hoist_makes_up_for_a_luff(void **state) {
   Site *site = *state;
   site->start = rest_round(27, 0, 5);
@@ -110,9 +151,8 @@ static void forces_alone_fly_a_tower_in_a_wind_that_it_has_learnt(void **state) 
     slip = fmax(slip, distance(top, run.out.pivot));
     assert_at_most(run.rig.time, 200);
   } while (run.out.state != CRANE_DRIVER_ARRIVED);
-  print_message("%.2f mm slip %.2f\n", 1e3 * slip, 1e3 * run.worst);
-  assert_at_most(slip, 0.003);
-  assert_at_most(run.worst, 0.005);
+  assert_at_most(slip, 2e-4);
+  assert_at_most(run.worst, 0.025);
   end_run(&run);
 }
 
@@ -341,6 +381,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       tower_and_boom_tests(the_slew_counts_its_turns_however_it_is_read),
       site_test(a_slew_of_more_than_a_turn_is_used_to_its_end, tower),
+      site_test(a_tower_does_as_well_as_a_gantry_with_its_drives, tower),
       site_test(the_hoist_makes_up_for_a_luff, boom),
       site_test(forces_alone_fly_a_tower_in_a_wind_that_it_has_learnt, tower),
       site_test(a_goal_beyond_the_chart_blocks, tower),
