@@ -2,6 +2,7 @@
 #include "driver_handle.hpp"
 #include "failure.hpp"
 #include "field_checks.hpp"
+#include "report_fields.hpp"
 #include "sized_structs.hpp"
 
 using namespace crane_abi;
@@ -57,9 +58,9 @@ void publish_plan(crane_driver &driver) {
   if (driver.published_plan == pilot.plan_count() && has_same_machine) return;
   planner.site.machine = planner.core.machine();
   planner.site.crane.payload = planner.site.machine->payload();
-  planner.published.publish(
-      Snapshot(new crane_trajectory(planner.site, pilot.course().motion, planner.plan_count + 1,
-                                    pilot.course().record, planner.identity)));
+  planner.published.publish(Snapshot(new crane_trajectory(
+      planner.site, pilot.course().motion, planner.plan_count + 1, pilot.course().record,
+      planner.identity, planner.core.published_slew())));
   ++planner.plan_count;
   driver.published_plan = pilot.plan_count();
   driver.published_machine = planner.site.machine;
@@ -106,8 +107,10 @@ void write_turn(const Vec3 &from, const Vec3 &to, double *quaternion) {
   quaternion[3] = from.normalized().dot(halfway);
 }
 
-// About the up axis, anticlockwise in the crane's frame.
+// About the up axis, anticlockwise in the crane's frame. The quaternion must be all 0 before.
 void write_heading(const Frame &frame, double heading, double *quaternion) {
+  quaternion[3] = 1;
+  if (heading == 0) return;
   const Vec3 axis = cross(frame.vector_out(Vec3::UnitX()), frame.vector_out(Vec3::UnitY()));
   copy_out(std::sin(heading / 2) * square(frame.length_in(1)) * axis, quaternion);
   quaternion[3] = std::cos(heading / 2);
@@ -141,8 +144,7 @@ crane_output output_of(const crane_driver &driver) {
   output.plan_time = core.pilot().time();
   if (const std::optional<Blockage> &blockage = core.blockage()) {
     output.cause = cause_code(*blockage);
-    output.blocking_obstacle = blockage->obstacle < kFirstPartId ? blockage->obstacle : 0;
-    output.blocking_part = part_number(blockage->body, blockage->obstacle);
+    write_pair(blockage->body, blockage->obstacle, output.blocking_part, output.blocking_obstacle);
   }
   if (estimator.has_readings()) {
     output.error = estimator.error();

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "machine/drive_space.hpp"
 #include "machine/mean_command.hpp"
 
 namespace crane_core {
@@ -19,6 +20,17 @@ Setpoint first_setpoint_of(const Pilot &pilot) {
   double &slew = setpoint.crane.state.drive_position[kSlew];
   slew = pilot.planner().published_slew().unwrapped(0, slew);
   return setpoint;
+}
+
+// In the turn that the slew reaches from `last` in that time, however the plan has changed.
+Setpoint setpoint_after(const Setpoint &last, const Pilot &pilot, double seconds) {
+  Setpoint next = setpoint_of(pilot);
+  if (pilot.machine().data_sheet().slews()) {
+    const double travel = seconds * (last.drive(kSlew).speed + next.drive(kSlew).speed) / 2;
+    double &slew = next.crane.state.drive_position[kSlew];
+    slew = turn_nearest(slew, last.drive(kSlew).position + travel);
+  }
+  return next;
 }
 
 }  // namespace
@@ -126,7 +138,7 @@ void Driver::serve(const Stick &stick) {
 void Driver::rebase() {
   const std::shared_ptr<const Machine> &machine = pilot_.planner().machine();
   if (tracked_plan_ == pilot_.plan_count() && tracked_machine_ == machine) return;
-  tracker_.rebase(*machine, setpoint_of(pilot_));
+  tracker_.rebase(*machine, setpoint_after(estimator().setpoint(), pilot_, 0));
   tracked_machine_ = machine;
   tracked_plan_ = pilot_.plan_count();
 }
@@ -135,7 +147,7 @@ void Driver::advance(double seconds) {
   const double from = pilot_.time();
   const bool had_ended = pilot_.has_ended();
   navigator_.advance(seconds);
-  const Setpoint next = setpoint_of(pilot_);
+  const Setpoint next = setpoint_after(estimator().setpoint(), pilot_, seconds);
   const Vec3 force =
       had_ended || pilot_.can_wait()
           ? next.crane.drive_force

@@ -343,18 +343,14 @@ static void a_pole_that_appears_before_the_jib_stops_the_crane(void **state) {
 
 static void the_payloads_rotation_is_in_the_levels_frame(void **state) {
   Site *site = *state;
-  const double yaw = 0.4, ahead[3] = {1, 0, 0};
+  const double yaw = site->config.payload_yaw = 0.4;
   const double slew = site->config.type == CRANE_TYPE_GANTRY ? 0 : 130 * DEGREES;
   const double heading[3] = {cos(yaw + slew), sin(yaw + slew), 0};
   if (slew != 0) site->start = rest_round(20, 130, 10);
   for (int i = 0; i < kLevelCount; ++i) {
     const Level *level = &kLevels[i];
-    crane_config *config = &site->config;
-    config->payload_yaw = yaw;
-    config->up_axis = level->up_axis, config->handedness = level->handedness;
-    config->units_per_meter = level->units_per_meter;
-    point_in(level, kZero, config->crane_origin);
-    vector_in(level, ahead, config->bridge_direction);
+    site->config = placed_in(level, site->config);
+    const crane_config *config = &site->config;
     open_empty(site);
     Run run = run_on(site);
     point_in(level, site->start.position, run.config.position);

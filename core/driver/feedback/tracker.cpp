@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "machine/drive_space.hpp"
-
 namespace crane_core {
 namespace {
 
@@ -41,14 +39,6 @@ Servo servo_for(const CraneSpec &crane, int index, double lag) {
   // More than any plan brakes with, and less than the drive can, for frames of uneven length.
   const double share = 1 - crane.reserve / 2;
   return {drive, lag, std::min(share * drive.max_acceleration, force / drive.mass)};
-}
-
-// Puts the slew of `next` in the turn that it reaches from `last` in that time.
-void continue_slew(const Machine &machine, const Setpoint &last, Setpoint &next, double seconds) {
-  if (!machine.data_sheet().slews()) return;
-  const double travel = seconds * (last.drive(kSlew).speed + next.drive(kSlew).speed) / 2;
-  double &slew = next.crane.state.drive_position[kSlew];
-  slew = turn_nearest(slew, last.drive(kSlew).position + travel);
 }
 
 }  // namespace
@@ -222,11 +212,10 @@ double Tracker::hoist_acceleration(const DriveDemand &demand, double seconds) co
 
 // ---- Each frame
 
-void Tracker::advance(Setpoint next, const Vec3 &force, const Situation &situation,
+void Tracker::advance(const Setpoint &next, const Vec3 &force, const Situation &situation,
                       double seconds) {
   const Machine &machine = estimator_.machine();
   const Linkage &linkage = estimator_.linkage();
-  continue_slew(machine, estimator_.setpoint(), next, seconds);
   const Vec2 top_before = estimator_.top_offset();
   const Vec3 drift = estimator_.drift(next, seconds);
   const Vec2 efforts = efforts_beside_plan(next, drift, seconds);
@@ -273,8 +262,7 @@ Command Tracker::command() const {
 
 // ---- Changes
 
-void Tracker::rebase(const Machine &machine, Setpoint setpoint) {
-  continue_slew(machine, estimator_.setpoint(), setpoint, 0);
+void Tracker::rebase(const Machine &machine, const Setpoint &setpoint) {
   keep_to_chart(machine);
   for (int index = 0; index < 3; ++index) {
     const DriveMotion before = estimator_.setpoint().drive(index);

@@ -24,7 +24,8 @@ struct Situation {
 class Tracker {
  public:
   // `crane` has the drives' true limits. Keeps a reference to the machine until the next rebase.
-  // The slew goes on from this setpoint's, whatever turn later ones are in.
+  // The slew
+  // must be continuous from one setpoint to the next.
   Tracker(const CraneSpec &crane, double lag, const Machine &machine, const Setpoint &setpoint);
   Tracker(const Tracker &) = delete;
   Tracker &operator=(const Tracker &) = delete;
@@ -32,10 +33,10 @@ class Tracker {
   // At the beginning of a frame.
   void observe(const Reading &reading) { estimator_.observe(reading); }
   // To its end, where the plan is at `next`, with that mean force on the way.
-  void advance(Setpoint next, const Vec3 &force, const Situation &situation, double seconds);
+  void advance(const Setpoint &next, const Vec3 &force, const Situation &situation, double seconds);
 
   // The plan, the load or the air has changed at this instant. The crane itself does not jump.
-  void rebase(const Machine &machine, Setpoint setpoint);
+  void rebase(const Machine &machine, const Setpoint &setpoint);
   // After a rebase for a load whose centre hangs lower by `drop`.
   void note_other_load(double drop);
   // What a caught load has taught it was wrong.
