@@ -15,102 +15,60 @@
 namespace crane_core {
 namespace {
 
-// Of top speed. Any nearer, the drives would have no room to steer the load.
-constexpr double kFullStick = 0.97;
-// Of the wanted speed. What a wall leaves of it below this is no use to anyone.
-constexpr double kSlowestSlide = 0.03;
-
-// The payload's centre must stay where normal . x is at least `offset`.
-struct Wall {
-  Vec3 normal;
-  double offset;
-  ObstacleId obstacle = 0;  // none for an end stop
-
-  double room_at(const Vec3 &position) const { return normal.dot(position) - offset; }
-};
-
-Vec3 within_top_speed(const Machine &machine, Vec3 velocity) {
-  const Vec3 most = kFullStick * machine.top_speed();
-  velocity = (machine.workspace().size().array() > 0).select(velocity, 0);
-  // The rails slow down together, so that the load keeps to the stick's direction.
-  velocity.head<2>() /= std::max(1.0, velocity.cwiseQuotient(most).head<2>().cwiseAbs().maxCoeff());
-  const double hoisting = kFullStick * machine.ratings().drives[2].top_speed;
-  velocity.z() = std::clamp(velocity.z(), -hoisting, hoisting);
-  return velocity;
-}
-
-// The nearest velocity that goes into none of the walls: along one of them, or along two.
-Vec3 slide(const Vec3 &wanted, const std::vector<Wall> &walls) {
-  Vec3 best = Vec3::Zero();
-  const auto consider = [&](const Vec3 &velocity) {
-    const auto enters = [&](const Wall &wall) {
-      return wall.normal.dot(velocity) < -1e-9 * wanted.norm();
-    };
-    if (velocity.norm() > std::max(best.norm(), kSlowestSlide * wanted.norm()) &&
-        std::ranges::none_of(walls, enters)) {
-      best = velocity;
-    }
-  };
-  for (const Wall &wall : walls) {
-    consider(wanted - wall.normal.dot(wanted) * wall.normal);
-    for (const Wall &other : walls) {
-      const Vec3 edge = cross(wall.normal, other.normal);
-      if (edge.norm() > 1e-3) consider(edge.dot(wanted) / edge.squaredNorm() * edge);
-    }
-  }
-  return best;
-}
-
 class Jog {
  public:
-  Jog(const Query &query, const Vec3 &wanted)
+  // `wanted` is in that space, and within the drives' speeds.
+  Jog(const Query &query, const StickSpace &space, const Vec3 &wanted)
       : query_(query),
         machine_(query.machine()),
+        space_(space),
         wanted_(wanted),
         // The load leans as it goes, which takes rope, and it must not scrape over its support.
         least_height_(wanted.head<2>().isZero(0) || fixed_rope_of(machine_)
                           ? -kInfinity
                           : height_to_brake_at(query.problem, query.start)),
         // Enough for the peaks that a plane does not foresee, and too little to see.
-        margin_(1e-4 * machine_.ratings().longest_rope) {
+        margin_(1e-4 * machine_.ratings().longest_rope),
+        maker_(machine_, space_, wanted_, margin_) {
     if (least_height_ > -kInfinity) walls_.push_back({Vec3::UnitZ(), least_height_});
   }
 
   JogPlan run() {
     // A corner takes three walls, and each may have to be moved once.
     constexpr int kRounds = 7;
-    for (int round = 0; round < kRounds && build(); ++round) {
+    for (int round = 0; round < kRounds; ++round) {
+      if (!build()) {
+        if (round == 0 && add_end_stop_ahead()) continue;
+        break;
+      }
       if (add_end_stops()) continue;
-      if (!project_onto_rope(query_.problem, candidate_, SketchEnd::kAnyHeight)) break;
-      const Problem problem = problem_of_candidate();
+      if (machine_.ratings().is_curved) keep_from_end_stops();
+      Trajectory candidate = space_.to_frame(path_);
+      if (!project_onto_rope(query_.problem, candidate, SketchEnd::kAnyHeight)) break;
+      if (!space_.is_round()) path_ = candidate;
+      const Problem problem = problem_ending_at(candidate.position(kInfinity));
       Incumbent best;
-      if (submit(query_.for_problem(problem), candidate_, best).is_taken()) {
+      if (submit(query_.for_problem(problem), candidate, best).is_taken()) {
         plan_.course = course_of(best, std::nullopt);
         return plan_;
       }
-      const auto fault = certify(problem, candidate_, {0, true, query_.cache}).fault;
+      const auto fault = certify(problem, candidate, {0, true, query_.cache}).fault;
       if (!fault || fault->kind != Fault::Kind::kHit) break;
-      add_wall(*fault, problem);
+      add(maker_.for_hit(*fault, problem, candidate.state(fault->time)));
     }
-    return {.obstacle = obstacle_};
+    return {.hindrance = latest_};
   }
 
  private:
-  bool is_landing() const { return wanted_.z() < 0 && wanted_.head<2>().isZero(0); }
-
   // Like any move, a landing may end within the clearance of what it lands on.
-  Problem problem_of_candidate() const {
-    if (!is_landing()) return query_.problem;
+  Problem problem_ending_at(const Vec3 &end) const {
+    if (!maker_.is_landing()) return query_.problem;
     const ClearanceRule rule = query_.problem.clearance_rule();
-    std::vector<Easing> easings =
-        easings_at(machine_, rule.world, rule.clearance,
-                   FlatState::at_rest(candidate_.position(kInfinity)), EasedPlace::kTarget);
+    std::vector<Easing> easings = easings_at(machine_, rule.world, rule.clearance,
+                                             FlatState::at_rest(end), EasedPlace::kTarget);
     std::erase_if(easings, [](const Easing &easing) { return !is_floor(easing.normal); });
     return query_.problem.with_more_easings(easings);
   }
-
-  // Up to 25 degrees, which a load does not slip off.
-  static bool is_floor(const Vec3 &normal) { return normal.z() > 0.9; }
 
   // Of the walls that are not touched yet, the one that this velocity reaches first.
   static std::optional<Wall> take_next(std::vector<Wall> &walls, const Vec3 &position,
@@ -137,7 +95,7 @@ class Jog {
     if (room <= margin_) return true;
 
     const Vec3 closing = before - after;
-    const double swing_time = machine_.swing_time(way.position());
+    const double swing_time = machine_.swing_time(space_.to_frame(way.position()));
     std::optional<Manoeuvre> best;
     double most = kSlowestApproach * swing_time;
     for (const double share : kShares) {
@@ -149,7 +107,8 @@ class Jog {
       if (!turned.change_to(after)) continue;
       const double time = wall.room_at(turned.position()) / -wall.normal.dot(velocity);
       if (!(time >= 0)) continue;
-      if (share == 1 && time > kRenewalTime + kFarWall * machine_.swing_time(closer.position())) {
+      if (share == 1 && time > kRenewalTime + kFarWall * machine_.swing_time(
+                                                             space_.to_frame(closer.position()))) {
         return false;
       }
       closer.coast(time);
@@ -170,19 +129,22 @@ class Jog {
 
   bool build() {
     const Vec3 snap = query_.ongoing.empty() ? Vec3::Zero() : query_.ongoing.pieces()[0].snap(0);
-    Manoeuvre way(query_.problem, snap);
+    Manoeuvre way(query_.problem, snap, space_);
+    const FlatState start = way.end();
     std::vector<Wall> ahead = walls_;
     std::vector<Wall> touched;
     Vec3 velocity = wanted_;
     plan_ = {};
     while (const auto wall = take_next(ahead, way.position(), velocity)) {
       touched.push_back(*wall);
-      const Vec3 after =
-          is_landing() ? Vec3::Zero() : within_top_speed(machine_, slide(wanted_, touched));
+      const Vec3 after = maker_.is_landing() ? Vec3::Zero()
+                                             : within_top_speed(machine_, space_, way.position(),
+                                                                slide(wanted_, touched));
       if (!approach(way, *wall, velocity, after)) break;
       velocity = after;
-      if (plan_.obstacle == 0) plan_.obstacle = wall->obstacle;
-      if (touched.size() == 1) wall->normal.cwiseAbs().maxCoeff(&plan_.drive);
+      if (touched.size() == 1 || (plan_.hindrance.obstacle == 0 && wall->cause.obstacle != 0)) {
+        plan_.hindrance = wall->cause;
+      }
     }
     plan_.is_free = velocity == wanted_;
     if (!way.change_to(velocity)) return false;
@@ -190,75 +152,98 @@ class Jog {
     const std::optional<double> renewal = way.go_on_and_rest();
     if (!renewal) return false;
     plan_.renewal = *renewal;
-    candidate_ = way.motion().empty() ? Trajectory(Piece::coasting(query_.start, 0)) : way.motion();
+    path_ = way.motion().empty() ? Trajectory(Piece::coasting(start, 0)) : way.motion();
     if (wanted_.z() <= 0 && !velocity.isZero(0)) add_rise(least_height_ - height);
     return true;
   }
 
   void add_rise(double rise) {
     if (!(rise > machine_.slop())) return;
-    const double duration = std::max(
-        {machine_.swing_time(query_.start.position()), kPeakSpeed * rise / machine_.top_speed().z(),
-         std::sqrt(kPeakAcceleration * rise / machine_.steady_acceleration().z())});
-    const FlatState risen = FlatState::at_rest(rise * Vec3::UnitZ());
-    candidate_ = superposed(candidate_, Trajectory(Piece::between({}, risen, duration)));
+    const DriveRates rates = machine_.rates_at(query_.start.position());
+    const double duration =
+        std::max({machine_.swing_time(query_.start.position()), kPeakSpeed * rise / rates.speed.z(),
+                  std::sqrt(kPeakAcceleration * rise / rates.acceleration.z())});
+    path_ = with_step(path_, rise * Vec3::UnitZ(), duration);
+  }
+
+  static Trajectory with_step(const Trajectory &path, const Vec3 &step, double duration) {
+    return superposed(path, Trajectory(Piece::between({}, FlatState::at_rest(step), duration)));
+  }
+
+  void keep_from_end_stops() {
+    // A step has not got far by the time that it is first needed, so each try takes more.
+    constexpr int kTries = 5;
+    constexpr double kMore = 1.5;
+    const Trajectory plain = path_;
+    const double duration = kShortestStep * machine_.swing_time(query_.start.position());
+    Vec3 step = Vec3::Zero();
+    for (int i = 0; i < kTries; ++i) {
+      const Vec3 lack = step_from_end_stops(machine_, space_, path_);
+      if (lack.isZero(0)) return;
+      step = kMore * (step + lack) + margin_ * lack.normalized();
+      path_ = with_step(plain, step, duration);
+    }
   }
 
   // A wall that was there already is moved in.
   void add(const Wall &wall) {
     constexpr double kAlike = 0.999;
+    // Steel that is hit again has overshot the load, and may do so by many margins.
+    constexpr double kWarier = 3;
+    if (wall.cause.obstacle != 0 || latest_.obstacle == 0) latest_ = wall.cause;
     for (Wall &known : walls_) {
       if (known.normal.dot(wall.normal) < kAlike) continue;
-      const Vec3 end = candidate_.position(kInfinity);
+      const Vec3 end = path_.position(kInfinity);
       const double nearer = known.room_at(end) - wall.room_at(end);
-      known.offset += nearer > 2 * margin_ ? nearer : std::max(margin_, -wall.room_at(end));
-      known.obstacle = wall.obstacle;
+      if (part_number(wall.cause.body, wall.cause.obstacle) != 0) wariness_ *= kWarier;
+      const double least = wariness_ * margin_;
+      known.offset += nearer > 2 * least ? nearer : std::max(least, -wall.room_at(end));
+      known.cause = wall.cause;
       return;
     }
     walls_.push_back(wall);
   }
 
-  // Returns whether the candidate ends beyond any.
+  // Returns whether the candidate goes beyond any.
   bool add_end_stops() {
-    Vec3 end = candidate_.position(kInfinity);
+    if (machine_.ratings().is_curved) return add_end_stop_on(path_);
+    Vec3 end = path_.position(kInfinity);
     if (fixed_rope_of(machine_) && wanted_.z() == 0) end += rise_onto_rope(machine_, end);
     const Vec3 step = machine_.step_within_reach(FlatState::at_rest(end));
     bool is_beyond = false;
     for (int axis = 0; axis < 3; ++axis) {
       if (std::abs(step[axis]) <= machine_.slop()) continue;
       const Vec3 normal = std::copysign(1.0, step[axis]) * Vec3::Unit(axis);
-      add({normal, normal.dot(end + step) + margin_});
+      add({normal, normal.dot(end + step) + margin_, {.drive = axis}});
       is_beyond = true;
     }
     return is_beyond;
   }
 
-  // The plane that touches the nearest part where the hit begins.
-  void add_wall(const Fault &fault, const Problem &problem) {
-    const FlatState state = candidate_.state(fault.time);
-    const std::array<Vec3, 2> anchors = {state.position(),
-                                         machine_.sample_at(motion_of(state)).rope_top};
-    const Body &body = machine_.bodies()[fault.body == kPayloadBody ? kPayloadBody : kRopeBody];
-    const Sweep sweep{std::span(anchors).first(body.anchor_count), body.half_size};
-    Box box;
-    for (const Vec3 &anchor : sweep.points) box.include(anchor);
-    Separation nearest{-wanted_.normalized(), kInfinity};
-    const auto measure = [&](const ConvexPart &part) {
-      if (part.id != fault.obstacle) return true;
-      const Separation found = separate(part.solid, sweep, outward_hint(part, anchors[0]),
-                                        kInfinity, -kInfinity, machine_.length_tolerance());
-      if (found.gap < nearest.gap) nearest = found;
-      return true;
+  bool add_end_stop_on(const Trajectory &path) {
+    const std::optional<EndStop> stop = first_end_stop(machine_, space_, path);
+    const std::optional<Wall> wall = stop ? maker_.for_end_stop(*stop) : std::nullopt;
+    if (!wall) return false;
+    // Moving a wall does nothing for a load that is past it already.
+    const auto is_passed = [&](const Wall &known) {
+      return known.cause.obstacle == 0 && known.cause.drive == stop->drive &&
+             known.normal.dot(wall->normal) > 0 && known.room_at(path.position(0)) < 0;
     };
-    problem.world().all_near(problem.clearance_rule().reach_of(body, box).grown(margin_), measure);
-    // The rope stands nearly upright, and its lean is no slope to climb.
-    Vec3 normal = nearest.normal;
-    if (std::abs(normal.z()) < 2 * machine_.ratings().max_slope) normal.z() = 0;
-    normal.normalize();
-    const double gap = nearest.gap - body.radius;
-    const double landing = is_landing() && is_floor(normal) && gap < kInfinity ? gap : 0;
-    obstacle_ = fault.obstacle;
-    add({normal, normal.dot(anchors[0]) + margin_ - landing, fault.obstacle});
+    if (std::ranges::any_of(walls_, is_passed)) return false;
+    add(*wall);
+    return true;
+  }
+
+  // Through the mast or beyond a boom's reach, no candidate even fits the drives.
+  bool add_end_stop_ahead() {
+    // In swing times: the ramps of two changes of velocity, and some coasting.
+    constexpr double kRamps = 10;
+    if (!machine_.ratings().is_curved) return false;
+    const Vec3 here = space_.from_frame(query_.start.position());
+    const double time = kRamps * machine_.swing_time(query_.start.position()) +
+                        2 * time_to_gain(machine_, space_, here, wanted_);
+    path_ = Trajectory(Piece::coasting({{here, wanted_, Vec3::Zero(), Vec3::Zero()}}, time));
+    return add_end_stop_on(path_);
   }
 
   // In swing times. A wall that is farther off is left to a later renewal.
@@ -271,35 +256,88 @@ class Jog {
 
   const Query &query_;
   const Machine &machine_;
+  const StickSpace &space_;
   Vec3 wanted_;
   double least_height_;
   double margin_;
+  WallMaker maker_;
   std::vector<Wall> walls_;
-  Trajectory candidate_;
+  double wariness_ = 1;
+  Trajectory path_;  // the candidate, in that space
   JogPlan plan_;
-  ObstacleId obstacle_ = 0;  // the latest that was hit
+  Hindrance latest_;  // an obstacle rather than an end stop
 };
 
-}  // namespace
-
-JogPlan plan_jog(const Query &query, const Vec3 &velocity) {
+JogPlan plan_in(const StickSpace &space, const Query &query, const Vec3 &velocity) {
   // The tangent of the stick's angle from straight down, within which a thumb means to land.
   constexpr double kUpright = 0.3;
   // A load that leaves its support, or a corner that planes describe badly, needs a gentler pace.
   constexpr double kGentler = 0.3;
   const Machine &machine = query.machine();
-  Vec3 wanted = within_top_speed(machine, velocity);
-  JogPlan plan = Jog(query, wanted).run();
+  Vec3 wanted =
+      within_top_speed(machine, space, space.from_frame(query.start.position()), velocity);
+  JogPlan plan = Jog(query, space, wanted).run();
   const double sideways = wanted.head<2>().norm();
   if (!plan.is_free && sideways > 0 && velocity.head<2>().norm() <= -kUpright * velocity.z()) {
-    return Jog(query, wanted.z() * Vec3::UnitZ()).run();
+    return Jog(query, space, wanted.z() * Vec3::UnitZ()).run();
   }
   for (int retry = 0; retry < 2 && !plan.course.exists(); ++retry) {
     wanted.head<2>() *= kGentler;
-    plan = Jog(query, wanted).run();
+    plan = Jog(query, space, wanted).run();
   }
-  if (wanted.isZero(0)) velocity.cwiseAbs().maxCoeff(&plan.drive);
+  if (wanted.isZero(0)) velocity.cwiseAbs().maxCoeff(&plan.hindrance.drive);
   return plan;
+}
+
+// A host's tangent is a frame old, and a thumb is never square. Neither should move the other
+// drive.
+Vec3 without_sliver(Vec3 velocity) {
+  constexpr double kSliver = 0.05;
+  const double least = kSliver * velocity.head<2>().norm();
+  for (const int axis : {0, 1}) {
+    if (std::abs(velocity[axis]) < least) velocity[axis] = 0;
+  }
+  return velocity;
+}
+
+// A straight line halts at the ends of a crane that slews, and at its own steel. To slide along
+// those it must bend. Nothing if it had better halt.
+std::optional<Vec3> bent_round(const Query &query, const JogPlan &straight, const Vec3 &velocity) {
+  // The tangent of the stick's angle from head-on, within which it halts. With less, the load would
+  // creep round the end of its reach for minutes.
+  constexpr double kHeadOn = 0.3;
+  // In swing times: about how late the load follows a change.
+  constexpr double kLag = 2;
+  const Hindrance &cause = straight.hindrance;
+  const bool is_end_stop = cause.obstacle == 0;
+  const bool is_curved = is_end_stop ? cause.drive != kHoist : cause.obstacle >= kFirstPartId;
+  if (!is_curved && (straight.course.exists() || !is_end_stop)) return std::nullopt;
+  const double lag = kLag * query.machine().swing_time(query.start.position());
+  Vec3 bent = across_and_along(velocity, query.start.position() + lag * query.start.velocity());
+  const int along = is_end_stop && cause.drive == kSlew ? 1 : 0;
+  const Vec3 there = across_and_along(velocity, cause.place).cwiseAbs();
+  if (is_curved && there[along] <= kHeadOn * there[1 - along]) {
+    if (straight.course.exists()) return std::nullopt;
+    bent[along] = 0;
+  }
+  return bent;
+}
+
+}  // namespace
+
+JogPlan plan_jog(const Query &query, const Vec3 &velocity, bool turns) {
+  if (!query.machine().ratings().is_curved) return plan_in({}, query, velocity);
+  const Vec3 &position = query.start.position();
+  const StickSpace round = StickSpace::round(query.machine(), position);
+  if (turns || velocity.head<2>().isZero(0)) {
+    return plan_in(round, query, without_sliver(across_and_along(velocity, position)));
+  }
+  JogPlan straight = plan_in({}, query, velocity);
+  if (const std::optional<Vec3> bent = bent_round(query, straight, velocity)) {
+    JogPlan sliding = plan_in(round, query, *bent);
+    if (sliding.course.exists()) return sliding;
+  }
+  return straight;
 }
 
 }  // namespace crane_core

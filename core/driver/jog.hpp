@@ -2,7 +2,7 @@
 #pragma once
 
 #include "driver/manoeuvre.hpp"
-#include "machine/spec.hpp"
+#include "driver/walls.hpp"
 #include "planner/query.hpp"
 
 namespace crane_core {
@@ -12,13 +12,12 @@ struct JogPlan {
   double renewal = kInfinity;  // s into it by which it should be renewed; never if it halts
   bool is_free = false;        // nothing is in its way
 
-  // What it slides along or halts at: an obstacle, or else the end stop of this drive.
-  ObstacleId obstacle = 0;
-  int drive = kHoist;  // which also keeps a load without spare rope from leaning
+  Hindrance hindrance{};  // what it slides along or halts at
 };
 
 // At that velocity for a moment, sliding along what is in the way or halting before it, and then to
-// rest. Straight down, it lands. The query is that of a stop.
-JogPlan plan_jog(const Query &query, const Vec3 &velocity);
+// rest. Straight down, it lands. If the stick `turns` with the load, the velocity turns round the
+// axis too. The query is that of a stop.
+JogPlan plan_jog(const Query &query, const Vec3 &velocity, bool turns);
 
 }  // namespace crane_core

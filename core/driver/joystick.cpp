@@ -5,19 +5,43 @@
 namespace crane_core {
 namespace {
 
-Blockage blockage_of(const Machine &machine, const JogPlan &plan) {
-  if (plan.obstacle != 0) {
-    return {Blockage::Kind::kObstacle, text_of("obstacle ", plan.obstacle, " is in the way"),
-            plan.obstacle};
+// Whether the load chart, and not its own range, is what ends the second drive's travel near there.
+bool is_at_end_of_chart(const Machine &machine, const Vec3 &position) {
+  const Box &range = machine.ratings().drive_range;
+  const CraneSpec &crane = machine.data_sheet();
+  if (crane.load_chart.rows().empty()) return false;
+  CraneSpec uncharted = crane;
+  uncharted.load_chart = {};
+  const Box whole = make_machine(uncharted, machine.instructions())->ratings().drive_range;
+  const bool is_high = 2 * machine.to_drive_space(position).y() > range.low.y() + range.high.y();
+  return is_high ? range.high.y() < whole.high.y() : range.low.y() > whole.low.y();
+}
+
+Blockage blockage_of(const Pilot &pilot, const Hindrance &cause) {
+  const Machine &machine = pilot.machine();
+  const CraneSpec &crane = machine.data_sheet();
+  if (cause.obstacle == 0) {
+    const bool is_chart = cause.drive == kTrolley && is_at_end_of_chart(machine, pilot.position());
+    return {Blockage::Kind::kEndStop,
+            is_chart
+                ? text_of("the load chart lets the ", crane.drive_name(cause.drive),
+                          " go no farther with ", crane.payload.mass, " kg")
+                : text_of("the ", crane.drive_name(cause.drive), " is at the end of its travel")};
   }
-  return {Blockage::Kind::kEndStop, text_of("the ", machine.data_sheet().drive_name(plan.drive),
-                                            " is at the end of its travel")};
+  std::string message = text_of("obstacle ", cause.obstacle, " is in the way");
+  if (const int part = part_number(cause.body, cause.obstacle); part != 0) {
+    const std::string name = text_of("part ", part, " (", (*crane.parts)[part - 1].name, ")");
+    message = cause.obstacle >= kFirstPartId ? name + " is in the way of the load"
+                                             : message + " of " + name;
+  }
+  return {Blockage::Kind::kObstacle, message, cause.obstacle, cause.body};
 }
 
 }  // namespace
 
 void Joystick::note_new_world(Navigator &navigator) const {
-  if (navigator.aim() == Navigator::Aim::kSteered && plan_.obstacle != 0) navigator.mark_stale();
+  if (navigator.aim() == Navigator::Aim::kSteered && plan_.hindrance.obstacle != 0)
+    navigator.mark_stale();
 }
 
 void Joystick::serve(Navigator &navigator, const Stick &stick, double frame, double swing) {
@@ -25,18 +49,24 @@ void Joystick::serve(Navigator &navigator, const Stick &stick, double frame, dou
   // plan that halts is kept through more, or its approach would begin again and again.
   const double tremble = plan_.renewal < kInfinity ? 0.04 : 0.2;
   Pilot &pilot = navigator.pilot();
-  if ((stick.velocity - planned_for_).norm() > tremble * planned_for_.norm())
+  if (pilot.machine().ratings().is_curved) {
+    watch_.note(stick.velocity, pilot.position(), frame / pilot.swing_time());
+  }
+  const bool turns = watch_.turns();
+  const Vec3 wish = turns ? across_and_along(stick.velocity, pilot.position()) : stick.velocity;
+  if (turns != is_turning_ || (wish - planned_for_).norm() > tremble * planned_for_.norm())
     navigator.mark_stale();
   if (navigator.serves(Navigator::Aim::kSteered) && !is_due(plan_.renewal, pilot.time(), frame)) {
     navigator.keep_steering();
     if (pilot.has_ended() && !navigator.blockage())
-      navigator.block(blockage_of(pilot.machine(), plan_));
+      navigator.block(blockage_of(pilot, plan_.hindrance));
     return;
   }
   if (!navigator.is_worth_trying()) return navigator.do_without_plan();
 
-  JogPlan plan = plan_jog(pilot.query(navigator.speed_override(), swing), stick.velocity);
-  planned_for_ = stick.velocity;
+  JogPlan plan = plan_jog(pilot.query(navigator.speed_override(), swing), stick.velocity, turns);
+  is_turning_ = turns;
+  planned_for_ = wish;
   if (plan.course.exists()) {
     navigator.steer(std::exchange(plan.course, {}));
     plan_ = std::move(plan);
@@ -44,7 +74,7 @@ void Joystick::serve(Navigator &navigator, const Stick &stick, double frame, dou
   }
   navigator.mark_stale();
   plan_ = plan;
-  if (!pilot.is_moving()) navigator.give_up(blockage_of(pilot.machine(), plan));
+  if (!pilot.is_moving()) navigator.give_up(blockage_of(pilot, plan.hindrance));
   navigator.do_without_plan();
 }
 

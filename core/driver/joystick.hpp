@@ -3,6 +3,7 @@
 
 #include "driver/jog.hpp"
 #include "driver/navigator.hpp"
+#include "driver/turn_watch.hpp"
 
 namespace crane_core {
 
@@ -15,7 +16,9 @@ class Joystick {
 
  private:
   JogPlan plan_;  // without its course
-  Vec3 planned_for_ = Vec3::Zero();
+  TurnWatch watch_;
+  bool is_turning_ = false;          // as that plan takes the stick
+  Vec3 planned_for_ = Vec3::Zero();  // across and along the radius if so
 };
 
 }  // namespace crane_core

@@ -3,24 +3,30 @@
 #include <algorithm>
 
 #include "certification/screen.hpp"
+#include "driver/stick_limits.hpp"
 #include "machine/fixed_rope.hpp"
 #include "planner/settling.hpp"
+#include "search/drive_move.hpp"
 #include "steering/speed_change.hpp"
+#include "trajectory/mapping.hpp"
 #include "trajectory/superposition.hpp"
 
 namespace crane_core {
 
-Manoeuvre::Manoeuvre(const Problem &problem, const Vec3 &snap)
+Manoeuvre::Manoeuvre(const Problem &problem, const Vec3 &snap, const StickSpace &space)
     : problem_(&problem),
-      end_(problem.start()),
-      snap_(snap),
-      swing_time_(problem.machine().swing_time(end_.position())) {}
+      space_(space),
+      swing_time_(problem.machine().swing_time(problem.start().position())) {
+  const Motion<double> start = space.from_frame(motion_of(problem.start(), snap));
+  end_ = state_in(start);
+  snap_ = snap_in(start);
+}
 
 bool Manoeuvre::fits(const Trajectory &more) const {
   // In units of each signal's scale, for the peaks between samples.
   constexpr double kSpare = 0.01;
   const Machine &machine = problem_->machine();
-  const Signals<double> values = machine.signals_at(motion_of(end_, snap_));
+  const Signals<double> values = machine.signals_at(space_.to_frame(motion_of(end_, snap_)));
   Signals<double> leeway{};
   // What is at its limit already may stay there.
   for (int signal = 0; signal < machine.limits().count; ++signal) {
@@ -28,8 +34,13 @@ bool Manoeuvre::fits(const Trajectory &more) const {
         std::max(-kSpare, machine.limits().excess(signal, values[signal]) + kLimitRounding);
   }
   const SignalSet judged = ~machine.signals_of_kind(Signal::Kind::kTravel);
-  return std::ranges::all_of(more.pieces(), [&](const Piece &piece) {
+  const auto is_within_limits = [&](const Piece &piece) {
     return samples_within(machine, piece, leeway, judged & signals_of_sketch(machine, piece));
+  };
+  if (!space_.is_round()) return std::ranges::all_of(more.pieces(), is_within_limits);
+  return std::ranges::all_of(more.pieces(), [&](const Piece &piece) {
+    const Trajectory arc = space_.to_frame(Trajectory(piece));
+    return std::ranges::all_of(arc.pieces(), is_within_limits);
   });
 }
 
@@ -54,9 +65,9 @@ std::optional<Trajectory> Manoeuvre::quickest_change(const Vec3 &velocity) const
   for (const double share : {0.96, 0.8, 0.5}) {
     for (double ramp = kShortestRamp; ramp < kLongestRamp; ramp *= kRampGrowth) {
       const Vec3 needed = change_beyond_ramp(from, velocity, ramp * swing_time_);
-      const Trajectory change = velocity_change(
-          from, needed, ramp * swing_time_,
-          needed.cwiseAbs().cwiseQuotient(share * machine.steady_acceleration()).maxCoeff());
+      const Trajectory change =
+          velocity_change(from, needed, ramp * swing_time_,
+                          time_to_gain(machine, space_, position(), needed, share));
       if (!best.empty() && change.duration() >= best.duration()) break;
       if (!fits(change)) continue;
       best = change;
@@ -77,8 +88,6 @@ bool Manoeuvre::change_to(const Vec3 &velocity) {
 
 bool Manoeuvre::change_and_step(const Vec3 &velocity, const Vec3 &shift, double least,
                                 double most) {
-  // In swing times. With a quicker step the trolley would dart ahead and back.
-  constexpr double kShortestStep = 4;
   constexpr double kStepGrowth = 1.15;
   std::optional<Trajectory> change = quickest_change(velocity);
   if (!change || change->duration() >= most) return false;
@@ -95,7 +104,7 @@ bool Manoeuvre::change_and_step(const Vec3 &velocity, const Vec3 &shift, double 
 }
 
 bool Manoeuvre::steer_to(const FlatState &state, double duration) {
-  const Trajectory edge(Piece::between(end_, state, duration));
+  const Trajectory edge = drive_move(problem_->machine(), end_, state, duration);
   if (!fits(edge)) return false;
   append(edge, state.velocity());
   return true;

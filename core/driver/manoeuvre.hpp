@@ -4,6 +4,7 @@
 
 #include <optional>
 
+#include "driver/stick_space.hpp"
 #include "problem/problem.hpp"
 #include "trajectory/trajectory.hpp"
 
@@ -13,6 +14,9 @@ namespace crane_core {
 // with more, a load that slides along a wall would be late to turn at its end.
 inline constexpr double kRenewalTime = 0.4;
 
+// In swing times. With a quicker step the trolley would dart ahead and back.
+inline constexpr double kShortestStep = 4;
+
 // Two frames early, in case the next is longer.
 inline bool is_due(double renewal, double time, double frame) {
   return time + 2 * frame >= renewal;
@@ -20,15 +24,16 @@ inline bool is_due(double renewal, double time, double frame) {
 
 class Manoeuvre {
  public:
-  // Keeps a reference to the problem, and begins at its start with that snap.
-  Manoeuvre(const Problem &problem, const Vec3 &snap);
+  // Keeps a reference to the problem, and begins at its start with that snap. All else is in the
+  // coordinates of `space`.
+  Manoeuvre(const Problem &problem, const Vec3 &snap, const StickSpace &space = {});
 
   // As quickly as the limits allow, travel aside. False, with nothing added, if none fits.
   bool change_to(const Vec3 &velocity);
   // The same, with a step by `shift` laid over it. That takes `least` seconds or more, and the
   // whole less than `most`.
   bool change_and_step(const Vec3 &velocity, const Vec3 &shift, double least, double most);
-  // One piece to that state, if it fits.
+  // One drive_move to that state, if it fits. Only in the crane's frame.
   bool steer_to(const FlatState &state, double duration);
   // Only after a change, or at a steady velocity.
   void coast(double duration);
@@ -38,6 +43,7 @@ class Manoeuvre {
 
   const Trajectory &motion() const { return motion_; }
   double duration() const { return motion_.duration(); }
+  const FlatState &end() const { return end_; }
   const Vec3 &position() const { return end_.position(); }
 
  private:
@@ -47,6 +53,7 @@ class Manoeuvre {
   void append(const Trajectory &more, const Vec3 &velocity);
 
   const Problem *problem_;
+  StickSpace space_;
   Trajectory motion_;
   FlatState end_;
   Vec3 snap_;

@@ -3,6 +3,7 @@
 #include <numbers>
 
 #include "driver/manoeuvre.hpp"
+#include "machine/drive_space.hpp"
 #include "planner/submission.hpp"
 
 namespace crane_core {
@@ -26,8 +27,10 @@ Vec3 meeting_place(const Pilot &pilot, const MovingTarget &target, double speed_
   const double ramps = 2 * std::numbers::pi * pilot.swing_time();
   Vec3 place = target.position;
   for (int round = 0; round < kRounds && !target.velocity.isZero(0); ++round) {
-    const Vec3 times =
-        (place - pilot.position()).cwiseAbs().cwiseQuotient(speed_scale * machine.top_speed());
+    const Vec3 times = drive_step(machine, pilot.position(),
+                                  machine.ratings().is_curved ? machine.nearest_rest(place) : place)
+                           .cwiseAbs()
+                           .cwiseQuotient(speed_scale * drive_speeds(machine));
     place = machine.nearest_rest(target.position + (times.maxCoeff() + ramps) * target.velocity);
   }
   return place;

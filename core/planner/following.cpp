@@ -11,8 +11,9 @@
 #include "planner/concessions.hpp"
 #include "planner/ends.hpp"
 #include "planner/settling.hpp"
-#include "search/edge.hpp"
+#include "search/drive_move.hpp"
 #include "search/leg.hpp"
+#include "steering/lqmt.hpp"
 #include "trajectory/superposition.hpp"
 
 namespace crane_core {
@@ -150,12 +151,11 @@ void try_new_ending(const Query &query, const Trajectory &way, Incumbent &best) 
   double least = best.plan().score;
   for (double replaced = step; replaced < longest; replaced *= 2) {
     Trajectory plan = way.part(0, way.duration() - replaced);
-    const LqmtMoves moves(plan.state(kInfinity), target, snap_weight);
     const double kept = plan.cost(snap_weight);
-    const auto edge =
-        certified_edge(query.problem, moves, replaced, least - kept, kMostTimeScaling);
+    const auto edge = certified_drive_move(query.problem, plan.state(kInfinity), target, replaced,
+                                           least - kept, kMostTimeScaling);
     if (!edge) continue;
-    plan.append(moves.piece(edge->duration));
+    plan.append(edge->motion);
     least = kept + edge->cost;
     plans.emplace_back(least, std::move(plan));
   }
@@ -236,14 +236,10 @@ void try_direct_edge(const Query &query, Incumbent &best, double ample) {
   if (query.problem.job().shapes_path() &&
       is_same_state(query.machine(), query.start, *query.target()))
     return;
-  const LqmtMoves moves(query.start, *query.target(), query.problem.snap_weight());
   const double shortest = query.machine().least_time(query.start, *query.target());
-  const double scaling = ample > 0
-                             ? std::max(kMostTimeScaling, ample / moves.best_duration(shortest))
-                             : kMostTimeScaling;
-  if (const auto edge =
-          certified_edge(query.problem, moves, shortest, best.plan().score, scaling)) {
-    submit(query, Trajectory(moves.piece(edge->duration)), best);
+  if (const auto edge = certified_drive_move(query.problem, query.start, query.target(), shortest,
+                                             best.plan().score, kMostTimeScaling, ample)) {
+    submit(query, edge->motion, best);
   }
 }
 

@@ -1,5 +1,6 @@
 #include "planner/settling.hpp"
 
+#include "machine/drive_axes.hpp"
 #include "machine/fixed_rope.hpp"
 #include "world/separation.hpp"
 
@@ -10,21 +11,28 @@ bool is_still(const Machine &machine, const FlatState &state, double distance) {
   return is_within(machine, state, FlatState::at_rest(state.position()), distance);
 }
 
-// Each axis is settled upright, where it belongs to one drive.
 FlatState with_axes_settled(const Machine &machine, const FlatState &given,
                             const FlatState &expected, double tolerance) {
-  FlatState state = upright(machine, given);
+  if (given.is_at_rest() && expected.is_at_rest()) return given;
+  FlatState state = on_drive_axes(machine, given);
+  // Far out of reach, where the start is refused anyway.
+  if (state.difference(state) != 0) return given;
+  const Vec3 levers = levers_at(machine, given.position());
+  const FlatState planned = expected.is_at_rest() ? expected : on_drive_axes(machine, expected);
   for (int axis = 0; axis < 3; ++axis) {
-    for (const FlatState &model : {upright(machine, expected), FlatState()}) {
-      FlatState exact = state;
-      for (int order = 1; order < 4; ++order) exact.orders[order][axis] = model.orders[order][axis];
-      if (!is_within(machine, state, exact, tolerance)) continue;
-      state = exact;
+    for (const FlatState &model : {planned, FlatState()}) {
+      FlatState error = FlatState::at_rest(given.position());
+      for (int order = 1; order < 4; ++order) {
+        error.orders[order][axis] =
+            levers[axis] * (state.orders[order][axis] - model.orders[order][axis]);
+      }
+      if (!is_still(machine, error, tolerance)) continue;
+      for (int order = 1; order < 4; ++order) state.orders[order][axis] = model.orders[order][axis];
       break;
     }
   }
-  for (int order = 1; order < 4; ++order)
-    state.orders[order] += state.orders[order].z() * machine.lean();
+  state = off_drive_axes(machine, state);
+  state.orders[0] = given.position();
   return state;
 }
 
@@ -34,13 +42,16 @@ FlatState without_creep(const Machine &machine, const FlatState &state, double t
   const double swing_time = machine.swing_time(state.position());
   CraneSample sample = machine.sample_at(motion_of(state));
   double vertical = state.acceleration().z();
+  const Vec3 levers = levers_at(machine, state.position());
   bool has_changed = false;
   for (const Signal &signal : machine.signals()) {
     if (signal.kind != Signal::Kind::kTravel) continue;
     const double position = sample.state.drive_position[signal.drive];
     const auto creeps = [&](double rate, double most) {
       const double room = rate > 0 ? signal.high - position : position - signal.low;
-      const bool is_creep = rate != 0 && std::abs(rate) <= most && room <= tolerance;
+      const double lever = levers[signal.drive];
+      const bool is_creep =
+          rate != 0 && lever * std::abs(rate) <= most && lever * room <= tolerance;
       has_changed = has_changed || is_creep;
       return is_creep;
     };

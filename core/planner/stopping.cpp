@@ -3,19 +3,24 @@
 #include <array>
 
 #include "certification/clearance_proof.hpp"
+#include "machine/drive_axes.hpp"
 #include "planner/concessions.hpp"
 #include "planner/following.hpp"
 #include "search/braking.hpp"
-#include "search/edge.hpp"
+#include "search/drive_move.hpp"
 
 namespace crane_core {
 namespace {
 
-// How long steady braking takes along each axis.
-Vec3 braking_times(const Machine &machine, const Vec3 &velocity) {
+Vec3 drive_velocity(const Machine &machine, const FlatState &state) {
+  return state_to_drive_space(machine, state).velocity();
+}
+
+// How long steady braking takes there along each axis of drive space.
+Vec3 braking_times(const Machine &machine, const Vec3 &position, const Vec3 &velocity) {
   Vec3 times;
   for (int axis = 0; axis < 3; ++axis) {
-    times[axis] = std::abs(velocity[axis]) / braking_rate(machine, axis, -velocity[axis]);
+    times[axis] = std::abs(velocity[axis]) / braking_rate(machine, position, axis, -velocity[axis]);
   }
   return times;
 }
@@ -35,12 +40,12 @@ bool try_braking_after(const Query &query, const Trajectory &way, double delay, 
     whole.append(brake);
     return !whole.empty() && !submit(query, whole, stop).is_faulty();
   };
-  const Vec3 times = braking_times(machine, from.velocity());
-  const LqmtMoves moves(from, FlatState(), query.problem.snap_weight(), EndCondition::kAnyPosition);
-  const auto edge = certified_edge(query.problem, moves, times.maxCoeff(),
-                                   stop.plan().score - delay, kMostTimeScaling);
-  const bool has_stop = edge && is_stop(Trajectory(moves.piece(edge->duration)));
-  if (has_stop && edge->duration < kLongestEdge * machine.swing_time(from.position())) return true;
+  const Vec3 times = braking_times(machine, from.position(), drive_velocity(machine, from));
+  const auto edge = certified_drive_move(query.problem, from, std::nullopt, times.maxCoeff(),
+                                         stop.plan().score - delay, kMostTimeScaling);
+  const bool has_stop = edge && is_stop(edge->motion);
+  if (has_stop && edge->motion.duration() < kLongestEdge * machine.swing_time(from.position()))
+    return true;
 
   const Trajectory onward = way.part(delay, kInfinity);
   const std::optional<Trajectory> brake = braking(query.problem, from, onward);
@@ -78,23 +83,24 @@ void try_returning(const Query &query, double duration, Incumbent &stop) {
   const FlatState home = FlatState::at_rest(query.machine().nearest_rest(query.start.position()));
   // The guess may be too short or too long.
   for (const double share : {0.7, 1.0, 1.4}) {
-    submit(query, Trajectory(Piece::between(query.start, home, share * duration)), stop);
+    submit(query, drive_move(query.machine(), query.start, home, share * duration), stop);
   }
 }
 
 // A guide must be clear of obstacles, so at worst it stays where the load is.
 Trajectory braking_guide(const Query &query) {
   const FlatState &from = query.start;
-  const double duration = time_to_rest(query.machine(), from);
-  FlatState glide = FlatState::at_rest(from.position());
+  const Machine &machine = query.machine();
+  const double duration = time_to_rest(machine, from);
+  FlatState glide = FlatState::at_rest(machine.to_drive_space(from.position()));
   // Steady braking would cover half of speed * duration, but the duration is ample.
-  const Vec3 way = from.velocity() * duration / 3;
-  const Vec3 end = query.machine().nearest_rest(from.position() + way);
+  const Vec3 way = drive_velocity(machine, from) * duration / 3;
+  const Vec3 end = machine.nearest_rest(stepped(machine, from.position(), way));
   if (is_line_free(query.problem, from.position(), end)) {
-    glide.orders[1] = 2 * (end - from.position()) / duration;
+    glide.orders[1] = 2 * drive_step(machine, from.position(), end) / duration;
     glide.orders[2] = -glide.velocity() / duration;
   }
-  return Trajectory(Piece::coasting(glide, duration));
+  return from_drive_space(machine, Trajectory(Piece::coasting(glide, duration)));
 }
 
 Task<> try_refining(const Query &query, RefinementJob job, Incumbent &stop) {
@@ -143,10 +149,11 @@ Obstruction why_braking_fails(const Query &query) {
   // Steady braking of the point that the load swings about.
   const double lead = square(machine.swing_time(from.position()));
   const Vec3 swings(lead, lead, 0);
-  const Vec3 velocity = from.velocity() + swings.cwiseProduct(upright(machine, from).jerk());
-  const Vec3 way = swings.cwiseProduct(upright(machine, from).acceleration()) +
-                   velocity.cwiseProduct(braking_times(machine, velocity) / 2);
-  return {Obstruction::Kind::kCannotStop, 0, 0, from.position() + way};
+  const FlatState own = on_drive_axes(machine, from);
+  const Vec3 velocity = drive_velocity(machine, from) + swings.cwiseProduct(own.jerk());
+  const Vec3 way = swings.cwiseProduct(own.acceleration()) +
+                   velocity.cwiseProduct(braking_times(machine, from.position(), velocity) / 2);
+  return {Obstruction::Kind::kCannotStop, 0, 0, stepped(machine, from.position(), way)};
 }
 
 Task<> try_refinements(const Query &query, Finish finish, Incumbent &stop) {
@@ -210,14 +217,18 @@ void try_slowing_down(const Query &query, const Vec3 &target, Incumbent &stop) {
   constexpr double kCruisingShare = 0.97;
   const Machine &machine = query.machine();
   const FlatState &from = query.start;
-  const Vec3 most = kCruisingShare * machine.top_speed();
-  Vec3 cruise = from.velocity().cwiseMax(-most).cwiseMin(most);
-  const Vec3 left = target - from.position() - from.velocity() * time_to_rest(machine, from) / 2;
+  const Vec3 most = kCruisingShare * machine.rates_at(from.position()).speed;
+  const Vec3 velocity = drive_velocity(machine, from);
+  Vec3 cruise = velocity.cwiseMax(-most).cwiseMin(most);
+  const Vec3 left =
+      drive_step(machine, from.position(), target) - velocity * time_to_rest(machine, from) / 2;
   cruise = (left.array() * cruise.array() > 0).select(cruise, 0);
   if (cruise.isZero(0)) return;
   std::optional<Trajectory> way = braking(query.problem, from, {}, {cruise});
   if (!way || way->empty()) return;
-  const FlatState steady{{way->position(kInfinity), cruise, Vec3::Zero(), Vec3::Zero()}};
+  const FlatState steady = state_from_drive_space(
+      machine,
+      {{machine.to_drive_space(way->position(kInfinity)), cruise, Vec3::Zero(), Vec3::Zero()}});
   const auto brake = braking(query.problem.stopping_from(steady), steady, {});
   if (!brake) return;
   way->append(*brake);

@@ -2,6 +2,8 @@
 
 #include <numbers>
 
+#include "machine/drive_axes.hpp"
+
 namespace crane_core {
 namespace {
 
@@ -53,7 +55,9 @@ bool is_beyond_limits(const Machine &machine, const FlatState &state) {
 }
 
 bool would_swing_beyond_limits(const Machine &machine, const FlatState &state) {
-  return peak_pull_of(machine, state).maxCoeff() >
+  const Vec3 peak = peak_pull_of(machine, state);
+  // The sway limit of a crane that slews is round.
+  return (machine.ratings().is_curved ? peak.norm() : peak.maxCoeff()) >
          machine.rest_pull().z() * machine.ratings().max_slope;
 }
 
@@ -61,10 +65,12 @@ bool would_swing_beyond_limits(const Machine &machine, const FlatState &state) {
 // factors 1.5 and 1.3 leave room for smooth ramps.
 double time_to_rest(const Machine &machine, const FlatState &from) {
   const double swing_time = machine.swing_time(from.position());
-  const Vec3 &steady = machine.steady_acceleration();
-  const Vec3 half_periods = swing_of(machine, from).cwiseQuotient(2 * steady) + Vec3::Ones();
+  const Vec3 steady = machine.rates_at(from.position()).acceleration;
+  const Vec3 velocity = state_to_drive_space(machine, from).velocity();
+  const Vec3 half_periods =
+      swing_on_drive_axes(machine, from).cwiseQuotient(2 * steady) + Vec3::Ones();
   return (1.5 * std::numbers::pi * swing_time * half_periods +
-          1.3 * from.velocity().cwiseAbs().cwiseQuotient(steady))
+          1.3 * velocity.cwiseAbs().cwiseQuotient(steady))
       .maxCoeff();
 }
 

@@ -1,4 +1,4 @@
-// Brakes each axis on its own, as quickly as its limits allow, without optimising.
+// Brakes each drive on its own, as quickly as its limits allow, without optimising.
 #pragma once
 
 #include <optional>
@@ -9,7 +9,7 @@
 namespace crane_core {
 
 struct BrakingAim {
-  Vec3 velocity = Vec3::Zero();
+  Vec3 velocity = Vec3::Zero();      // in drive space
   double least_height = -kInfinity;  // at which the payload comes to rest
 };
 
@@ -24,8 +24,8 @@ std::optional<Trajectory> braking(const Problem &problem, const FlatState &from,
 // the clearance of what it stands on.
 double height_to_brake_at(const Problem &problem, const FlatState &from);
 
-// The size of the acceleration that can be kept up along an axis, to slow down by that `change` of
-// velocity.
-double braking_rate(const Machine &machine, int axis, double change);
+// The size of the acceleration that can be kept up there along an axis of drive space, to slow down
+// by that `change` of velocity.
+double braking_rate(const Machine &machine, const Vec3 &position, int axis, double change);
 
 }  // namespace crane_core

@@ -3,8 +3,6 @@
 namespace crane_core {
 namespace {
 
-Vec3 snap_in(const Motion<double> &motion) { return {motion[0][4], motion[1][4], motion[2][4]}; }
-
 // Its snap is right at both ends. Two halves leave just enough freedom in the state between them.
 void append_halves(Trajectory &mapped, const Motion<double> &from, FlatState middle,
                    const Motion<double> &to, double half) {

@@ -11,6 +11,9 @@ namespace crane_core {
 using MotionMap = std::function<Motion<double>(const Motion<double> &)>;
 
 FlatState state_in(const Motion<double> &motion);
+inline Vec3 snap_in(const Motion<double> &motion) {
+  return {motion[0][4], motion[1][4], motion[2][4]};
+}
 
 // One axis that begins as `from`, and whose acceleration is the quintic that ends with the
 // acceleration, jerk and snap of `to`.
