@@ -63,7 +63,7 @@ std::vector<CommandOutput> outputs_of(const Scene &scene, const Run &run,
   const auto samples = [&] {
     const crane::Trajectory trajectory(scene.config, shown.pieces);
     return sample_table(scene.config, trajectory,
-                        times_at_rate(trajectory.duration(), arguments.csv_rate))
+                        times_at_rate(trajectory.duration(), arguments.csv_rate), shown.start_slew)
         .to_csv();
   };
   const auto figure = [&] {

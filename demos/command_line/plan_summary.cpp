@@ -10,7 +10,7 @@
 #include "files/crane_limits.hpp"
 #include "files/exemptions.hpp"
 #include "files/sample_table.hpp"
-#include "files/user_text.hpp"
+#include "files/scene_names.hpp"
 
 namespace crane_demos {
 namespace {
@@ -20,20 +20,19 @@ struct Extremes {
   double high = -std::numeric_limits<double>::infinity();
 };
 
-std::string obstacle_name(const Scene &scene, crane_obstacle_id id) {
-  const ObstacleSource &source = scene.obstacle_sources.at(id - 1);
-  return source.name.empty() ? source.key : quote(source.name);
-}
-
 std::string describe_gap(const Scene &scene, const crane_result &result) {
-  if (result.nearest_obstacle == 0) return {};
-  return fmt::format("  least gap  {:.3f} m, to {}\n", result.least_gap,
-                     obstacle_name(scene, result.nearest_obstacle));
+  if (!has_least_gap(result)) return {};
+  return fmt::format("  least gap  {:.3f} m, {}\n", result.least_gap,
+                     gap_ends(scene, result.nearest_obstacle, result.nearest_part));
 }
 
 std::string describe_cause(const Scene &scene, const crane_result &result) {
   if (result.cause == CRANE_CAUSE_NONE) return {};
   std::string text = fmt::format("  cause      {}", cause_name(result.cause));
+  if (result.blocking_part != 0) {
+    text += (result.blocking_obstacle == 0 ? ", at " : ", with ") +
+            part_name(scene, result.blocking_part);
+  }
   if (result.blocking_obstacle != 0)
     text += ", at " + obstacle_name(scene, result.blocking_obstacle);
   return text + '\n';
@@ -134,7 +133,7 @@ std::vector<Extremes> extremes_of(const Scene &scene, const std::vector<Plan> &p
   for (const Plan &plan : plans) {
     if (!plan.ok()) continue;
     const crane::Trajectory trajectory(scene.config, plan.pieces);
-    const Table table = limit_table(scene.config, trajectory);
+    const Table table = limit_table(scene.config, trajectory, plan.start_slew);
     for (std::size_t i = 0; i < limits.size(); ++i) {
       const auto [low, high] = std::ranges::minmax(table.column(limits[i].column));
       extremes[i] = {std::min(extremes[i].low, low), std::max(extremes[i].high, high)};
@@ -151,22 +150,32 @@ double use_of(const Limit &limit, const Extremes &reached) {
   return std::max({0.0, toward(limit.low, reached.low), toward(limit.high, reached.high)});
 }
 
-std::string describe_limit(const Limit &limit, const Extremes &reached, const Unit &unit) {
+std::string describe_bounds(const Limit &limit) {
+  const auto &[symbol, factor] = limit.unit;
+  if (std::isinf(limit.low)) {
+    return std::isinf(limit.high) ? "endless, in " + symbol
+                                  : fmt::format("up to {:g} {}", limit.high * factor, symbol);
+  }
+  if (limit.low == -limit.high && limit.quantity != Quantity::kPosition) {
+    return fmt::format("±{:g} {}", limit.high * factor, symbol);
+  }
+  return fmt::format("{:.9g} to {:.9g} {}", limit.low * factor, limit.high * factor, symbol);
+}
+
+std::string describe_limit(const Limit &limit, const Extremes &reached) {
   const auto rounded = [&](double value) {
-    return std::round(value * unit.factor * 1000) / 1000 + 0.0;  // Never -0.
+    return std::round(value * limit.unit.factor * 1000) / 1000 + 0.0;  // Never -0.
   };
-  std::string name = limit.quantity == Quantity::kSway ? "sway " + limit.column : limit.column;
+  std::string name = limit.column;
+  if (name == "alpha" || name == "beta") name.insert(0, "sway ");
+  if (limit.quantity == Quantity::kLoadShare) name = "load chart";
   if (limit.quantity == Quantity::kPosition) name += " range";
   std::ranges::replace(name, '_', ' ');
-  const std::string allowed =
-      limit.low == -limit.high && limit.quantity != Quantity::kPosition
-          ? fmt::format("±{:g}", limit.high * unit.factor)
-          : fmt::format("{:.9g} to {:.9g}", limit.low * unit.factor, limit.high * unit.factor);
   const std::string use = limit.quantity == Quantity::kPosition
                               ? ""
                               : fmt::format("{:.0f} %", 100 * use_of(limit, reached));
-  return fmt::format("  {:<21}{:>10.3f} {:>10.3f}{:>10}  {} {}\n", name, rounded(reached.low),
-                     rounded(reached.high), use, allowed, unit.symbol);
+  return fmt::format("  {:<21}{:>10.3f} {:>10.3f}{:>10}  {}\n", name, rounded(reached.low),
+                     rounded(reached.high), use, describe_bounds(limit));
 }
 
 std::string describe_limits(const Scene &scene, const std::vector<Plan> &plans) {
@@ -176,14 +185,15 @@ std::string describe_limits(const Scene &scene, const std::vector<Plan> &plans) 
     if (plans[i].ok()) speed_scale = std::max(speed_scale, scene.rules_for(i).speed_scale);
   }
   std::vector<Limit> limits = planned_limits(scene.config, speed_scale);
-  std::erase_if(limits,
-                [](const Limit &limit) { return std::isinf(limit.low) && std::isinf(limit.high); });
+  std::erase_if(limits, [](const Limit &limit) {
+    return limit.quantity != Quantity::kPosition && std::isinf(limit.low) && std::isinf(limit.high);
+  });
   const std::vector<Extremes> extremes = extremes_of(scene, plans, limits);
   std::string text = fmt::format("\n  {:<21}{:>10} {:>10}{:>10}  {}\n",
                                  plans.size() > 1 ? "limit, all plans" : "limit", "lowest",
                                  "highest", "peak use", "allowed");
   for (std::size_t i = 0; i < limits.size(); ++i) {
-    text += describe_limit(limits[i], extremes[i], limits[i].unit);
+    text += describe_limit(limits[i], extremes[i]);
   }
   return text;
 }

@@ -24,6 +24,7 @@ add_library(crane_files STATIC
   plan_file.cpp
   sample_table.cpp
   scene_file.cpp
+  scene_names.cpp
   table.cpp
   user_text.cpp)
 target_include_directories(crane_files PUBLIC ${PROJECT_SOURCE_DIR}/demos)

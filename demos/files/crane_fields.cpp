@@ -46,11 +46,21 @@ void refuse_key(const JsonField &object, std::string_view key, uint32_t type) {
                           type_names().at(type), type == CRANE_TYPE_GANTRY ? ", the default" : ""));
 }
 
-// Checked here, since the library would take 0 for no limit.
-double read_positive(const JsonField &field) {
-  if (field.number() <= 0) field.fail(fmt::format("must be above 0, not {}", field.number()));
-  return field.number();
+// Checked here, since the library would answer in radians, or take 0 for no limit.
+double read_degrees(const JsonField &field, double least, double most) {
+  const double degrees = field.number();
+  if (degrees < least || degrees > most) {
+    field.fail(fmt::format("must be from {:g} to {:g}, not {}", least, most, degrees));
+  }
+  return degrees * kRadiansPerDegree;
 }
+
+double read_angle(const JsonField &field) {
+  constexpr double kHundredTurns = 36'000;
+  return read_degrees(field, -kHundredTurns, kHundredTurns);
+}
+
+double read_turning_rate(const JsonField &field) { return read_degrees(field, 1e-6, 1e6); }
 
 void read_linear_drive(const JsonField &crane, const DriveFields &drive, Scene &scene) {
   const JsonField field = crane.at(drive.name);
@@ -70,13 +80,13 @@ void read_linear_drive(const JsonField &crane, const DriveFields &drive, Scene &
 
 void read_angles(const JsonField &field, std::span<double, 2> range) {
   field.read_numbers(range);
-  for (double &angle : range) angle *= kRadiansPerDegree;
+  std::ranges::transform(field.items(2), range.begin(), read_angle);
 }
 
 void read_turning_rates(const JsonField &drive, double &max_speed, double &max_acceleration) {
-  max_speed = read_positive(drive.at("max_speed_deg")) * kRadiansPerDegree;
+  max_speed = read_turning_rate(drive.at("max_speed_deg"));
   if (const auto most = drive.find("max_acceleration_deg")) {
-    max_acceleration = read_positive(*most) * kRadiansPerDegree;
+    max_acceleration = read_turning_rate(*most);
   }
 }
 
@@ -97,7 +107,11 @@ void read_slew(const JsonField &field, Scene &scene) {
     for (const char *key : {"inertia", "max_torque"}) refuse_key(field, key, config.type);
   }
   config.slew_inertia = field.number_or("inertia", 0);
-  if (const auto most = field.find("max_torque")) config.slew_max_torque = read_positive(*most);
+  if (const auto most = field.find("max_torque")) {
+    // The library would take 0 for no limit.
+    if (most->number() <= 0) most->fail(fmt::format("must be above 0, not {}", most->number()));
+    config.slew_max_torque = most->number();
+  }
 }
 
 void read_boom_and_luff(const JsonField &crane, Scene &scene) {
@@ -119,7 +133,7 @@ void read_payload(const JsonField &field, Scene &scene) {
   config.payload_mass = field.at("mass").number();
   field.read_numbers_if_given("size", config.payload_size);
   config.payload_radius = field.number_or("radius", 0);
-  config.payload_yaw = field.number_or("yaw_deg", 0) * kRadiansPerDegree;
+  if (const auto yaw = field.find("yaw_deg")) config.payload_yaw = read_angle(*yaw);
   config.payload_damping = field.number_or("damping", 0);
   field.read_numbers_if_given("wind_force", config.wind_force);
 }
@@ -138,6 +152,10 @@ void read_parts(const JsonField &list, uint32_t type, ObstacleFields &shapes, Cr
   for (const JsonField &field : list.items(CRANE_MAX_PARTS)) {
     arrays.part_shapes.push_back(shapes.read_part(field));
     arrays.part_sources.push_back({field.path(), field.text_or_empty("name"), field.line()});
+    if (arrays.part_sources.back().name.size() > CRANE_MAX_PART_NAME) {
+      field.at("name").fail(
+          fmt::format("is longer than the limit of {} bytes", int{CRANE_MAX_PART_NAME}));
+    }
     const JsonField on = field.at("on");
     std::ignore = on.one_of(words_of(type).members);
     arrays.parts.push_back({sizeof(crane_part), read_choice(on, member_names()), nullptr, nullptr});

@@ -33,6 +33,10 @@ std::vector<Limit> limits_of(const crane_config &config) {
   return limits;
 }
 
+double sway_of(const crane_sample &sample) {
+  return std::atan(std::hypot(std::tan(sample.alpha), std::tan(sample.beta)));
+}
+
 double rated_load(const crane_config &config, double radius) {
   if (config.load_chart_rows == 0) return INFINITY;
   const std::span chart(config.load_chart, std::size_t{2} * config.load_chart_rows);

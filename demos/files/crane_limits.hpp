@@ -31,6 +31,9 @@ struct Limit {
 // else the rope's whole sway and, with a load chart, the load_share of the rated load.
 std::vector<Limit> limits_of(const crane_config &config);
 
+// The rope's angle from the vertical.
+double sway_of(const crane_sample &sample);
+
 // The most that may hang at a radius of the rope's top, in kg; infinite without a load chart. The
 // chart's last row also answers beyond its end, where a plan may stray by rounding.
 double rated_load(const crane_config &config, double radius);

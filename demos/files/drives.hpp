@@ -11,6 +11,7 @@
 namespace crane_demos {
 
 inline constexpr double kRadiansPerDegree = std::numbers::pi / 180;
+inline constexpr double kFullTurn = 2 * std::numbers::pi;
 
 enum class Quantity { kPosition, kSpeed, kAcceleration, kForce, kSway, kLoadShare };
 

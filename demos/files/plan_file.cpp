@@ -27,6 +27,7 @@ OrderedJson to_json(const Plan &plan) {
     entry["message"] = plan.message;
     if (result.cause != CRANE_CAUSE_NONE) entry["cause"] = cause_name(result.cause);
     if (!plan.blocking_obstacle.empty()) entry["blocking_obstacle"] = plan.blocking_obstacle;
+    if (!plan.blocking_part.empty()) entry["blocking_part"] = plan.blocking_part;
     if (result.shortfall > 0) entry["shortfall"] = result.shortfall;
     return entry;
   }
@@ -41,7 +42,10 @@ OrderedJson to_json(const Plan &plan) {
   for (const Exemption &exemption : kExemptions) {
     if ((result.exemptions & exemption.flag) != 0) entry["exemptions"].push_back(exemption.key);
   }
-  if (result.nearest_obstacle != 0) entry["least_gap"] = result.least_gap;
+  if (has_least_gap(result)) entry["least_gap"] = result.least_gap;
+  if (!plan.nearest_obstacle.empty()) entry["nearest_obstacle"] = plan.nearest_obstacle;
+  if (!plan.nearest_part.empty()) entry["nearest_part"] = plan.nearest_part;
+  if (plan.start_slew) entry["start_slew"] = *plan.start_slew;
   entry["iterations"] = result.iterations;
   entry["tree_nodes"] = result.tree_nodes;
   OrderedJson &pieces = entry["pieces"] = OrderedJson::array();
@@ -88,6 +92,7 @@ Plan read_plan(const JsonField &field) {
   plan.result.snap_weight = field.number_or("snap_weight", 0);
   plan.result.limits_hold_from = field.number_or("limits_hold_from", 0);
   plan.result.clearance_holds_from = field.number_or("clearance_holds_from", 0);
+  if (const auto slew = field.find("start_slew")) plan.start_slew = slew->number();
   return plan;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -17,10 +18,19 @@ struct Plan {
   // Read from a file, it holds duration, cost, limits_hold_from and clearance_holds_from only.
   crane_result result = crane::make<crane_result>();
   std::vector<crane_piece> pieces{};  // at least one if ok
-  std::string blocking_obstacle{};    // the scene's key for result.blocking_obstacle; or empty
+  // The scene's keys for the result's fields of these names; or empty.
+  std::string blocking_obstacle{};
+  std::string blocking_part{};
+  std::string nearest_obstacle{};
+  std::string nearest_part{};
+  std::optional<double> start_slew{};  // rad, with the whole turns that earlier plans have made
 
   [[nodiscard]] bool ok() const { return status == "ok"; }
 };
+
+[[nodiscard]] inline bool has_least_gap(const crane_result &result) {
+  return result.nearest_obstacle != 0 || result.nearest_part != 0;
+}
 
 // The text of a plan file. Its numbers read back to the same bits.
 std::string format_plans(const std::vector<Plan> &plans);

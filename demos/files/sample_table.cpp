@@ -44,7 +44,7 @@ std::vector<double> times_for_drawing(const crane::Trajectory &trajectory) {
 }
 
 Table sample_table(const crane_config &config, const crane::Trajectory &trajectory,
-                   const std::vector<double> &times) {
+                   const std::vector<double> &times, std::optional<double> start_slew) {
   std::vector<std::string> names{"t", "x", "y", "z", "alpha", "beta", "tension"};
   const std::array<CraneDrive, 3> drives = drives_of(config);
   for (const CraneDrive &drive : drives) {
@@ -54,9 +54,14 @@ Table sample_table(const crane_config &config, const crane::Trajectory &trajecto
     }
     if (drive.has_force) names.push_back(drive.column(Quantity::kForce));
   }
+  const double turns =
+      start_slew
+          ? std::round((*start_slew - trajectory.sample(0).drive_position[CRANE_SLEW]) / kFullTurn)
+          : 0;
   Table table(names);
   for (const double time : times) {
-    const crane_sample sample = trajectory.sample(time);
+    crane_sample sample = trajectory.sample(time);
+    if (slews(config)) sample.drive_position[CRANE_SLEW] += turns * kFullTurn;
     std::vector<double> row{
         time,         sample.position[0], sample.position[1], sample.position[2],
         sample.alpha, sample.beta,        sample.tension};
@@ -70,14 +75,15 @@ Table sample_table(const crane_config &config, const crane::Trajectory &trajecto
   return table;
 }
 
-Table limit_table(const crane_config &config, const crane::Trajectory &trajectory) {
+Table limit_table(const crane_config &config, const crane::Trajectory &trajectory,
+                  std::optional<double> start_slew) {
   const std::vector<double> times = times_for_drawing(trajectory);
-  Table table = sample_table(config, trajectory, times);
+  Table table = sample_table(config, trajectory, times, start_slew);
   if (!slews(config)) return table;
   std::vector<double> sway;
   std::vector<double> load_share;
   for (const crane_sample &sample : trajectory.sample_many(times)) {
-    sway.push_back(std::atan(std::hypot(std::tan(sample.alpha), std::tan(sample.beta))));
+    sway.push_back(sway_of(sample));
     const double radius = std::hypot(sample.pivot[0], sample.pivot[1]);
     load_share.push_back(config.payload_mass / rated_load(config, radius));
   }

@@ -72,6 +72,16 @@ chart::Point project(std::span<const double, 3> position, View view) {
   return {position[0], view == View::kTop ? position[1] : position[2]};
 }
 
+std::vector<chart::Point> arc(double radius, double from, double to) {
+  constexpr int kSteps = 180;
+  std::vector<chart::Point> points;
+  for (int step = 0; step <= kSteps; ++step) {
+    const double angle = std::lerp(from, to, static_cast<double>(step) / kSteps);
+    points.push_back({radius * std::cos(angle), radius * std::sin(angle)});
+  }
+  return points;
+}
+
 std::vector<chart::Point> outline(const crane_obstacle &shape, View view) {
   constexpr int kDirections = 96;
   std::vector<chart::Point> points;

@@ -23,6 +23,9 @@ std::array<double, 3> placed(const crane_obstacle &shape, const std::array<doubl
 
 chart::Point project(std::span<const double, 3> position, View view);
 
+// Of a circle around the origin, between two angles in radians.
+std::vector<chart::Point> arc(double radius, double from, double to);
+
 // The silhouette of a bounded convex shape, as a polygon.
 std::vector<chart::Point> outline(const crane_obstacle &shape, View view);
 

@@ -6,85 +6,22 @@
 #include <cmath>
 #include <filesystem>
 #include <functional>
-#include <initializer_list>
-#include <string_view>
 
-#include "files/crane_limits.hpp"
+#include "files/drives.hpp"
 #include "files/exemptions.hpp"
 #include "files/sample_table.hpp"
+#include "files/scene_names.hpp"
+#include "plots/crane_marks.hpp"
 #include "plots/rule_marks.hpp"
 #include "plots/scene_map.hpp"
+#include "plots/signal_panels.hpp"
+#include "plots/slewing_panels.hpp"
 
 namespace crane_demos {
 namespace {
 
 constexpr int kPayloadSteps = 10;
-
-const char *colour_of(std::string_view part) {
-  // An angle has the colour of the drive that causes it.
-  if (part == "bridge" || part == "beta") return chart::kPalette[0];
-  return part == "hoist" ? chart::kPalette[2] : chart::kPalette[1];
-}
-
-const char *name_of(Quantity quantity) {
-  switch (quantity) {
-    case Quantity::kSpeed:
-      return "speed";
-    case Quantity::kAcceleration:
-      return "acceleration";
-    case Quantity::kForce:
-      return "force";
-    case Quantity::kSway:
-      return "angle";
-    case Quantity::kPosition:
-      break;
-  }
-  return "distance";
-}
-
-chart::Panel signal_panel(const char *title, std::initializer_list<std::string_view> columns,
-                          const crane_config &config, double speed_scale, const Table &samples) {
-  chart::Panel panel{.title = title, .x_label = "time (s)"};
-  std::vector<Limit> limits = planned_limits(config, speed_scale);
-  std::erase_if(limits,
-                [&](const Limit &limit) { return std::ranges::count(columns, limit.column) == 0; });
-  if (const double share = planned_share(limits.front().quantity, config, speed_scale); share < 1) {
-    panel.x_label += fmt::format("; limits at {:.3g} % of the crane's", 100 * share);
-  }
-  const Unit unit = unit_of(limits.front().quantity, config);
-  panel.y_label = fmt::format("{} ({})", name_of(limits.front().quantity), unit.symbol);
-  for (const Limit &limit : limits) {
-    for (const auto bound : {&Limit::low, &Limit::high}) {
-      const bool is_shared = std::ranges::count(limits, limit.*bound, bound) > 1;
-      panel.add_limit(limit.*bound * unit.factor,
-                      is_shared ? chart::kMutedInk : colour_of(limit.part));
-    }
-  }
-  for (const Limit &limit : limits) {
-    panel.add_line(samples.column("t"), samples.column(limit.column),
-                   {.stroke = colour_of(limit.part)}, limits.size() > 1 ? limit.part : "",
-                   unit.factor);
-  }
-  return panel;
-}
-
-std::vector<chart::Row> signal_rows(const crane_config &config, double speed_scale,
-                                    const Table &samples) {
-  const auto panel = [&](const char *title, std::initializer_list<std::string_view> columns) {
-    return signal_panel(title, columns, config, speed_scale, samples);
-  };
-  const bool limits_acceleration = std::ranges::any_of(limits_of(config), [](const Limit &limit) {
-    return limit.quantity == Quantity::kAcceleration && std::isfinite(limit.high);
-  });
-  return {
-      {{panel("Speed", {"bridge_speed", "trolley_speed", "hoist_speed"}),
-        limits_acceleration ? panel("Acceleration", {"bridge_acceleration", "trolley_acceleration",
-                                                     "hoist_acceleration"})
-                            : panel("Travel", {"bridge", "trolley"}),
-        panel("Sway", {"alpha", "beta"})}},
-      {{panel("Drive force", {"bridge_force", "trolley_force"}),
-        panel("Hoist force", {"hoist_force"}), panel("Rope length", {"hoist"})}}};
-}
+constexpr double kDiagramHeight = 330;  // px
 
 // A plan's first seconds, in which it is exempt from a rule.
 struct ExemptInterval {
@@ -122,7 +59,7 @@ void add_band(chart::Panel &signal, const ExemptInterval &interval) {
 std::vector<chart::Row> planned_rows(const Scene &scene, const Rules &rules, const Plan &plan,
                                      chart::Panel top, chart::Panel side, double width) {
   const crane::Trajectory trajectory(scene.config, plan.pieces);
-  const Table samples = limit_table(scene.config, trajectory);
+  const Table samples = limit_table(scene.config, trajectory, plan.start_slew);
   std::vector<crane_sample> moments;
   for (int step = 0; step <= kPayloadSteps; ++step) {
     moments.push_back(trajectory.sample(trajectory.duration() * step / kPayloadSteps));
@@ -130,6 +67,8 @@ std::vector<chart::Row> planned_rows(const Scene &scene, const Rules &rules, con
   const std::vector<ExemptInterval> intervals = exempt_intervals(plan.result);
   add_lift_and_set_down(side, rules, moments.front().position, moments.back().position);
   for (const auto &[map, view] : {std::pair(&top, View::kTop), std::pair(&side, View::kSide)}) {
+    add_crane_at_ends(*map, view, scene.config, moments.front().drive_position,
+                      moments.back().drive_position);
     add_payloads(*map, view, scene.config, moments);
     for (const ExemptInterval &interval : intervals) highlight_path(*map, view, samples, interval);
     add_path(*map, view, samples, {.stroke = chart::kPalette[0], .width = 2.4},
@@ -146,6 +85,11 @@ std::vector<chart::Row> planned_rows(const Scene &scene, const Rules &rules, con
       add_eased_zone(top, end->position, scene.config.clearance);
   }
   std::vector<chart::Row> rows = map_rows(std::move(top), std::move(side), width);
+  if (slews(scene.config)) {
+    const std::vector<crane_sample> way = trajectory.sample_many(samples.column("t"));
+    rows.push_back({radius_panels(scene, way), kDiagramHeight});
+    rows.back().panels.push_back(sway_rose(scene.config, way));
+  }
   for (chart::Row &row : signal_rows(scene.config, rules.speed_scale, samples)) {
     for (chart::Panel &signal : row.panels) {
       for (const ExemptInterval &interval : intervals) add_band(signal, interval);
@@ -155,11 +99,48 @@ std::vector<chart::Row> planned_rows(const Scene &scene, const Rules &rules, con
   return rows;
 }
 
-std::string subtitle_of(const crane_config &config, const crane_result &result) {
+crane_sample at_rest(const crane_config &config, const crane_state &end) {
+  auto sample = crane::make<crane_sample>();
+  std::ranges::copy(end.position, std::begin(sample.position));
+  std::ranges::copy(drives_at_rest(config, end.position), std::begin(sample.drive_position));
+  return sample;
+}
+
+// Only the first request's ends are known without a plan.
+std::vector<chart::Row> failed_rows(const Scene &scene, std::size_t request,
+                                    const crane_result &result, chart::Panel top, chart::Panel side,
+                                    double width) {
+  const crane_config &config = scene.config;
+  const std::vector<crane_sample> ends{at_rest(config, scene.start), at_rest(config, scene.target)};
+  for (const auto &[map, view] : {std::pair(&top, View::kTop), std::pair(&side, View::kSide)}) {
+    if (const crane_obstacle_id id = result.blocking_obstacle; id != 0) {
+      add_blocking(*map, view, config, scene.obstacles_for(request).at(id - 1),
+                   "blocking obstacle");
+    }
+    if (request > 0) continue;
+    add_crane_at_ends(*map, view, config, ends[0].drive_position, ends[1].drive_position);
+    for (const crane_sample &end : ends) {
+      if (result.blocking_part == 0) break;
+      const crane_part &part = scene.crane_arrays->parts.at(result.blocking_part - 1);
+      add_blocking(*map, view, config, posed_part(config, part, end.drive_position),
+                   "blocking part");
+    }
+    if (view == View::kSide)
+      add_lift_and_set_down(side, scene.rules, ends[0].position, ends[1].position);
+    add_ends(*map, view, ends[0].position, ends[1].position);
+  }
+  std::vector<chart::Row> rows = map_rows(std::move(top), std::move(side), width);
+  if (request == 0 && slews(config)) rows.push_back({radius_panels(scene, ends), kDiagramHeight});
+  return rows;
+}
+
+std::string subtitle_of(const Scene &scene, const crane_result &result) {
   std::string text = fmt::format("Duration {:.2f} s, cost {:.2f} (lower bound {:.2f})",
                                  result.duration, result.cost, result.cost_lower_bound);
-  if (config.quickest != 0) text += ", quickest";
-  if (result.nearest_obstacle != 0) text += fmt::format(", least gap {:.3f} m", result.least_gap);
+  if (scene.config.quickest != 0) text += ", quickest";
+  if (has_least_gap(result)) text += fmt::format(", least gap {:.3f} m", result.least_gap);
+  if (result.nearest_part != 0)
+    text += " " + gap_ends(scene, result.nearest_obstacle, result.nearest_part);
   if (result.exemptions != 0) {
     text += ". Exempt: " + list_exemptions(result.exemptions, &Exemption::key);
   }
@@ -178,23 +159,14 @@ chart::Figure plan_figure(const Scene &scene, std::size_t request, const Plan &p
   chart::Panel top = scene_map(scene, request, View::kTop, tree);
   chart::Panel side = scene_map(scene, request, View::kSide, tree);
   if (plan.ok()) {
-    figure.subtitle = subtitle_of(scene.config, plan.result);
+    figure.subtitle = subtitle_of(scene, plan.result);
     figure.rows = planned_rows(scene, scene.rules_for(request), plan, std::move(top),
                                std::move(side), figure.width);
     return figure;
   }
   figure.subtitle = plan.message;
-  if (const crane_obstacle_id id = plan.result.blocking_obstacle; id != 0) {
-    const crane_obstacle obstacle = scene.obstacles_for(request).at(id - 1);
-    add_blocking_obstacle(top, View::kTop, scene.config, obstacle);
-    add_blocking_obstacle(side, View::kSide, scene.config, obstacle);
-  }
-  if (request == 0) {
-    add_lift_and_set_down(side, scene.rules, scene.start.position, scene.target.position);
-    add_ends(top, View::kTop, scene.start.position, scene.target.position);
-    add_ends(side, View::kSide, scene.start.position, scene.target.position);
-  }
-  figure.rows = map_rows(std::move(top), std::move(side), figure.width);
+  figure.rows =
+      failed_rows(scene, request, plan.result, std::move(top), std::move(side), figure.width);
   return figure;
 }
 

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "files/crane_limits.hpp"
+#include "plots/reach.hpp"
 
 namespace crane_demos {
 namespace {
@@ -66,12 +67,11 @@ void add_wind(chart::Panel &map, View view, const crane_config &config) {
   const double strength = std::hypot(force.x, force.y);
   if (strength == 0) return;
 
-  const bool top = view == View::kTop;
-  const auto &across = top ? config.trolley_range : config.hoist_range;
-  const double width = config.bridge_range[1] - config.bridge_range[0];
-  const double half = std::max(width, across[1] - across[0]) / 30;
-  const chart::Point center{config.bridge_range[0] + 1.5 * half,
-                            (top ? across[1] : config.rail_height) - 1.5 * half};
+  const Window reach = reach_box(config);
+  const chart::Point low = project(reach.low, view);
+  const chart::Point high = project(reach.high, view);
+  const double half = std::max(high.x - low.x, high.y - low.y) / 30;
+  const chart::Point center{low.x + 1.5 * half, high.y - 1.5 * half};
   const auto at = [&](double ahead, double left) {
     return chart::Point{center.x + half * (ahead * force.x - left * force.y) / strength,
                         center.y + half * (ahead * force.y + left * force.x) / strength};

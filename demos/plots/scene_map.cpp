@@ -9,6 +9,9 @@
 #include "bullet_sim/obstacle_surface.hpp"
 #include "chart/axis.hpp"
 #include "crane_planner.hpp"
+#include "files/drives.hpp"
+#include "plots/crane_marks.hpp"
+#include "plots/reach.hpp"
 #include "plots/relief.hpp"
 #include "plots/rule_marks.hpp"
 
@@ -21,21 +24,6 @@ using Kind = Mark::Kind;
 constexpr std::size_t kMaxDrawnEdges = 500;
 constexpr std::size_t kMaxNamedObstacles = 40;
 
-void add_reach(chart::Panel &map, View view, const crane_config &config) {
-  const auto [left, right] = config.bridge_range;
-  const bool top = view == View::kTop;
-  const double low = top ? config.trolley_range[0] : config.rail_height - config.hoist_range[1];
-  const double high = top ? config.trolley_range[1] : config.rail_height - config.hoist_range[0];
-  map.marks.push_back({.kind = Kind::kPolygon,
-                       .points = {{left, low}, {right, low}, {right, high}, {left, high}},
-                       .style = {.stroke = "#7b8794", .width = 1, .dashed = true},
-                       .label = top ? "" : "reach"});
-  if (top) return;
-  map.marks.push_back({.points = {{left, config.rail_height}, {right, config.rail_height}},
-                       .style = {.width = 3},
-                       .label = "rail"});
-}
-
 // Darker for higher, so that the top view shows what the load can pass over.
 std::string shade(double share) {
   const auto mix = [&](double light, double dark) {
@@ -46,20 +34,20 @@ std::string shade(double share) {
 
 // A floor or a far wall would shrink the map to a speck, so only what is within this sets the axes.
 Window near_window(const crane_config &config) {
-  const double length = config.bridge_range[1] - config.bridge_range[0];
-  const double margin = std::max(length / 5, config.hoist_range[1]);
-  return {{config.bridge_range[0] - margin, config.trolley_range[0] - margin,
-           config.rail_height - config.hoist_range[1] - margin},
-          {config.bridge_range[1] + margin, config.trolley_range[1] + margin,
-           config.rail_height + margin}};
+  Window window = reach_box(config);
+  const double margin = std::max((window.high[0] - window.low[0]) / 5, config.hoist_range[1]);
+  for (double &low : window.low) low -= margin;
+  for (double &high : window.high) high += margin;
+  return window;
 }
 
 // From above, a roof would hide all that is below the rail.
 Window relief_window(const crane_config &config, View view) {
   Window window = near_window(config);
   if (view == View::kTop) {
-    window.low[2] = config.rail_height - config.hoist_range[1];
-    window.high[2] = config.rail_height;
+    const Window reach = reach_box(config);
+    window.low[2] = reach.low[2];
+    window.high[2] = reach.high[2];
   }
   return window;
 }
@@ -76,13 +64,12 @@ bool has_outline(const crane_obstacle &obstacle) {
   return crane::is_convex(obstacle) && obstacle.shape != CRANE_SHAPE_PLANE;
 }
 
-Mark obstacle_mark(std::vector<chart::Point> points, double top, View view,
-                   const crane_config &config) {
+Mark obstacle_mark(std::vector<chart::Point> points, double top, View view, const Window &reach) {
   return {.kind = Kind::kPolygon,
           .points = std::move(points),
           .style = {.stroke = chart::kMutedInk,
                     .width = 0.8,
-                    .fill = shade(1 - (config.rail_height - top) / config.hoist_range[1]),
+                    .fill = shade((top - reach.low[2]) / (reach.high[2] - reach.low[2])),
                     .opacity = view == View::kTop ? 0.9 : 0.55},
           .label = view == View::kTop ? "obstacle (dark is high)" : "",
           .sets_axes = false};
@@ -92,22 +79,22 @@ void add_obstacles(chart::Panel &map, View view, const Scene &scene, std::size_t
   const std::vector<crane_obstacle> obstacles = scene.obstacles_for(request);
   const crane_config &config = scene.config;
   const Window near = near_window(config);
+  const Window reach = reach_box(config);
   // Marks by how far they reach toward the viewer.
   std::vector<std::pair<double, Mark>> marks;
   for (const crane_obstacle &obstacle : obstacles) {
     if (has_outline(obstacle)) {
       Mark mark =
-          obstacle_mark(outline(obstacle, view), nearness(obstacle, View::kTop), view, config);
+          obstacle_mark(outline(obstacle, view), nearness(obstacle, View::kTop), view, reach);
       mark.sets_axes = is_within(mark.points, view, near);
       marks.emplace_back(nearness(obstacle, view), std::move(mark));
     } else if (obstacle.shape == CRANE_SHAPE_PLANE) {
       const auto points = section(obstacle, view, near);
-      if (!points.empty())
-        map.marks.push_back(obstacle_mark(points, config.rail_height, view, config));
+      if (!points.empty()) map.marks.push_back(obstacle_mark(points, reach.high[2], view, reach));
     }
   }
   for (Patch &patch : relief(obstacles, view, relief_window(config, view))) {
-    Mark mark = obstacle_mark(std::move(patch.corners), patch.top, view, config);
+    Mark mark = obstacle_mark(std::move(patch.corners), patch.top, view, reach);
     // A stroke in its own colour closes the seams between patches.
     mark.style = {.stroke = mark.style.fill, .width = 0.6, .fill = mark.style.fill};
     marks.emplace_back(view == View::kTop ? patch.top : -near.high[1], std::move(mark));
@@ -177,20 +164,19 @@ void add_path(chart::Panel &map, View view, const Table &samples, chart::Style s
 
 void add_payloads(chart::Panel &map, View view, const crane_config &config,
                   const std::vector<crane_sample> &moments) {
-  auto payload = crane::make<crane_obstacle>();
-  payload.shape = CRANE_SHAPE_BOX;
-  payload.radius = config.payload_radius;
-  std::ranges::copy(config.payload_size, std::begin(payload.size));
   for (const crane_sample &moment : moments) {
+    if (slews(config)) {
+      map.marks.push_back({.points = arm_line(view, config, moment.drive_position),
+                           .style = {.stroke = chart::kMutedInk, .width = 0.7, .opacity = 0.35}});
+    }
     if (view == View::kSide) {
-      map.marks.push_back({.points = {{moment.drive_position[CRANE_BRIDGE], config.rail_height},
+      map.marks.push_back({.points = {project(rope_top(config, moment.drive_position), view),
                                       project(moment.position, view)},
                            .style = {.width = 0.7, .opacity = 0.6}});
     }
-    std::ranges::copy(moment.position, std::begin(payload.center));
     map.marks.push_back(
         {.kind = Kind::kPolygon,
-         .points = outline(payload, view),
+         .points = outline(posed_payload(config, moment.position, moment.drive_position), view),
          .style = {.stroke = chart::kPalette[0], .width = 1, .fill = "#bfe0f5", .opacity = 0.6},
          .label = view == View::kSide ? "payload" : ""});
   }
@@ -205,8 +191,8 @@ void add_ends(chart::Panel &map, View view, std::span<const double, 3> start,
                          .label = view == View::kSide ? label : "",
                          .size = 5});
   };
-  add_end(start, chart::kPalette[2], "start");
-  add_end(target, chart::kPalette[1], "target");
+  add_end(start, kStartColour, "start");
+  add_end(target, kTargetColour, "target");
 }
 
 void add_eased_zone(chart::Panel &map, std::span<const double, 3> end, double clearance) {
@@ -221,15 +207,15 @@ void add_eased_zone(chart::Panel &map, std::span<const double, 3> end, double cl
                        .sets_axes = false});
 }
 
-void add_blocking_obstacle(chart::Panel &map, View view, const crane_config &config,
-                           const crane_obstacle &obstacle) {
+void add_blocking(chart::Panel &map, View view, const crane_config &config,
+                  const crane_obstacle &obstacle, const char *label) {
   const char *colour = chart::kPalette[3];
   const auto add = [&](std::vector<chart::Point> points, const char *stroke) {
     if (points.empty()) return;
     map.marks.push_back({.kind = Kind::kPolygon,
                          .points = std::move(points),
                          .style = {.stroke = stroke, .width = 3, .fill = colour, .opacity = 0.6},
-                         .label = view == View::kSide ? "blocking obstacle" : "",
+                         .label = view == View::kSide ? label : "",
                          .sets_axes = false});
   };
   if (has_outline(obstacle)) add(outline(obstacle, view), colour);

@@ -19,7 +19,8 @@ chart::Panel scene_map(const Scene &scene, std::size_t request, View view,
 void add_path(chart::Panel &map, View view, const Table &samples, chart::Style style,
               std::string label);
 
-// The payload at equal steps of time, and its rope in the side view.
+// The payload and a jib or boom at each moment, and the rope in the side view. The moments need
+// only position and drive_position.
 void add_payloads(chart::Panel &map, View view, const crane_config &config,
                   const std::vector<crane_sample> &moments);
 
@@ -29,9 +30,9 @@ void add_ends(chart::Panel &map, View view, std::span<const double, 3> start,
 // On a top view: the circle around an end within which the clearance is eased.
 void add_eased_zone(chart::Panel &map, std::span<const double, 3> end, double clearance);
 
-// Colours the obstacle that a request failed on.
-void add_blocking_obstacle(chart::Panel &map, View view, const crane_config &config,
-                           const crane_obstacle &obstacle);
+// Colours the obstacle or part that a request failed on.
+void add_blocking(chart::Panel &map, View view, const crane_config &config,
+                  const crane_obstacle &obstacle, const char *label);
 
 // Side by side or one above the other, whichever suits their shape.
 std::vector<chart::Row> map_rows(chart::Panel top, chart::Panel side, double figure_width);

@@ -1,5 +1,5 @@
-// Rewords the library's messages, which name fields of the C ABI and obstacle ids, with the
-// scene's file, lines, keys and obstacle names.
+// Rewords the library's messages, which name fields of the C ABI and number obstacles and
+// parts, with the scene's file, lines, keys, names and degrees.
 #pragma once
 
 #include <cstddef>

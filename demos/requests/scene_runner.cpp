@@ -4,6 +4,7 @@
 
 #include <chrono>
 
+#include "files/drives.hpp"
 #include "files/file_error.hpp"
 #include "files/input_file.hpp"
 #include "requests/scene_messages.hpp"
@@ -18,12 +19,21 @@ crane::Planner create_planner(const Scene &scene, const PlanningOptions &options
   config.seed = options.seed;
   config.threads = options.threads;
   config.method = options.method;
+  // Messages then give a part's number, so no name is mistaken for a field when they are reworded.
+  std::vector<crane_part> parts(config.parts, config.parts + config.part_count);
+  for (crane_part &part : parts) part.name = nullptr;
+  config.parts = parts.data();
   try {
     return crane::Planner(config);
   } catch (const crane::Error &error) {
     if (error.status() == CRANE_INTERNAL_ERROR) throw;
     throw FileError(explain_value(scene, error.what()));
   }
+}
+
+// Obstacles and parts count from 1, and 0 is none.
+std::string key_of(const std::vector<ObstacleSource> &sources, std::size_t number) {
+  return number == 0 ? std::string() : sources.at(number - 1).key;
 }
 
 void add_obstacles(crane::Planner &planner, const Scene &scene,
@@ -84,13 +94,15 @@ Plan SceneRunner::run(const crane_request &request) {
 
   Plan plan{crane_status_name(outcome.status), {}, elapsed.count(), outcome.result, {}};
   if (outcome.ok()) {
-    plan.pieces = planner_.trajectory().pieces();
+    const crane::Trajectory trajectory = planner_.trajectory();
+    plan.pieces = trajectory.pieces();
+    if (slews(scene_->config)) plan.start_slew = trajectory.sample(0).drive_position[CRANE_SLEW];
+    plan.nearest_obstacle = key_of(scene_->obstacle_sources, plan.result.nearest_obstacle);
+    plan.nearest_part = key_of(scene_->crane_arrays->part_sources, plan.result.nearest_part);
   } else {
     plan.message = outcome.message;
-    // Ids count from 1.
-    if (const crane_obstacle_id id = outcome.result.blocking_obstacle; id != 0) {
-      plan.blocking_obstacle = scene_->obstacle_sources.at(id - 1).key;
-    }
+    plan.blocking_obstacle = key_of(scene_->obstacle_sources, plan.result.blocking_obstacle);
+    plan.blocking_part = key_of(scene_->crane_arrays->part_sources, plan.result.blocking_part);
   }
   return plan;
 }
