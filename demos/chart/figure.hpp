@@ -16,6 +16,8 @@ inline constexpr const char *kMutedInk = "#52606d";
 struct Point {
   double x = 0;
   double y = 0;
+
+  bool operator==(const Point &) const = default;
 };
 
 struct Style {

@@ -7,14 +7,14 @@
 namespace crane_demos {
 namespace {
 
-void add_parts(chart::Panel &map, View view, const crane_config &config, DrivePositions drives,
-               bool moving, const char *colour) {
-  for (const crane_part &part : std::span(config.parts, config.part_count)) {
-    if ((part.on != CRANE_ON_BASE) != moving) continue;
-    map.marks.push_back({.kind = chart::Mark::Kind::kPolygon,
-                         .points = outline(posed_part(config, part, drives), view),
-                         .style = {.stroke = colour, .width = 1, .fill = colour, .opacity = 0.45}});
-  }
+using Polygon = std::vector<chart::Point>;
+
+// Calls draw(points, colour) for both ends, or once in grey where they look the same.
+template <typename Draw>
+void draw_ends(const Polygon &start, const Polygon &target, const Draw &draw) {
+  if (start == target) return draw(start, chart::kMutedInk);
+  draw(start, kStartColour);
+  draw(target, kTargetColour);
 }
 
 // From the ground at the axis up to the jib, or to the boom's hinge.
@@ -47,15 +47,22 @@ std::vector<chart::Point> arm_line(View view, const crane_config &config, DriveP
 
 void add_crane_at_ends(chart::Panel &map, View view, const crane_config &config,
                        DrivePositions start, DrivePositions target) {
-  add_parts(map, view, config, start, false, chart::kMutedInk);
-  for (const auto &[drives, colour] :
-       {std::pair(start, kStartColour), std::pair(target, kTargetColour)}) {
-    add_parts(map, view, config, drives, true, colour);
-    if (!slews(config)) continue;
-    const std::vector<chart::Point> arm = arm_line(view, config, drives);
-    add_support(map, view, config, arm.front());
-    map.marks.push_back({.points = arm, .style = {.stroke = colour, .width = 1.6}});
+  for (const crane_part &part : std::span(config.parts, config.part_count)) {
+    draw_ends(outline(posed_part(config, part, start), view),
+              outline(posed_part(config, part, target), view),
+              [&](const Polygon &points, const char *colour) {
+                map.marks.push_back(
+                    {.kind = chart::Mark::Kind::kPolygon,
+                     .points = points,
+                     .style = {.stroke = colour, .width = 1, .fill = colour, .opacity = 0.45}});
+              });
   }
+  if (!slews(config)) return;
+  draw_ends(arm_line(view, config, start), arm_line(view, config, target),
+            [&](const Polygon &arm, const char *colour) {
+              add_support(map, view, config, arm.front());
+              map.marks.push_back({.points = arm, .style = {.stroke = colour, .width = 1.6}});
+            });
 }
 
 }  // namespace crane_demos

@@ -10,7 +10,7 @@ namespace crane_demos {
 inline constexpr const char *kStartColour = chart::kPalette[2];
 inline constexpr const char *kTargetColour = chart::kPalette[1];
 
-// What stands still once, and what moves in the colours of the start and of the target.
+// In the colours of the start and of the target; what looks the same at both is grey.
 void add_crane_at_ends(chart::Panel &map, View view, const crane_config &config,
                        DrivePositions start, DrivePositions target);
 

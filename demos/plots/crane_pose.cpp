@@ -78,6 +78,11 @@ std::array<double, 3> drives_at_rest(const crane_config &config,
   return drives;
 }
 
+crane_obstacle seen_from_slew(crane_obstacle shape, double slew) {
+  turn_shape(shape, kAboutZ, -slew);
+  return shape;
+}
+
 crane_obstacle posed_part(const crane_config &config, const crane_part &part,
                           DrivePositions drives) {
   return carried(config, part.on, *part.shape, drives);

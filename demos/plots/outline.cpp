@@ -4,6 +4,8 @@
 #include <limits>
 #include <numbers>
 
+#include "bullet_sim/obstacle_surface.hpp"
+
 namespace crane_demos {
 namespace {
 
@@ -59,6 +61,20 @@ Vector support(const crane_obstacle &shape, const Vector &direction) {
   return placed(shape, point);
 }
 
+// The polygon of the points that `farthest` gives for directions all around, by cosine and sine.
+template <typename Farthest>
+std::vector<chart::Point> trace_around(const Farthest &farthest) {
+  constexpr int kDirections = 96;
+  std::vector<chart::Point> points;
+  for (int i = 0; i < kDirections; ++i) {
+    // The half step keeps clear of a level box's face normals, where the farthest point is a tie.
+    const double angle = 2 * std::numbers::pi * (i + 0.5) / kDirections;
+    const chart::Point point = farthest(std::cos(angle), std::sin(angle));
+    if (points.empty() || point != points.back()) points.push_back(point);
+  }
+  return points;
+}
+
 }  // namespace
 
 Vector placed(const crane_obstacle &shape, const Vector &point) {
@@ -82,20 +98,38 @@ std::vector<chart::Point> arc(double radius, double from, double to) {
   return points;
 }
 
+bool has_outline(const crane_obstacle &obstacle) {
+  return crane::is_convex(obstacle) && obstacle.shape != CRANE_SHAPE_PLANE;
+}
+
 std::vector<chart::Point> outline(const crane_obstacle &shape, View view) {
-  constexpr int kDirections = 96;
-  std::vector<chart::Point> points;
-  for (int i = 0; i < kDirections; ++i) {
-    // The half step keeps clear of a level box's face normals, where the farthest point is a tie.
-    const double angle = 2 * std::numbers::pi * (i + 0.5) / kDirections;
-    Vector direction{std::cos(angle), 0, 0};
-    direction[view == View::kTop ? 1 : 2] = std::sin(angle);
-    const chart::Point point = project(support(shape, direction), view);
-    if (points.empty() || point.x != points.back().x || point.y != points.back().y) {
-      points.push_back(point);
+  return trace_around([&](double across, double upward) {
+    Vector direction{across, 0, 0};
+    direction[view == View::kTop ? 1 : 2] = upward;
+    return project(support(shape, direction), view);
+  });
+}
+
+std::vector<chart::Point> cross_section(const crane_obstacle &shape) {
+  constexpr int kHalvings = 24;
+  const std::array<Vector, 2> extremes{support(shape, {0, -1, 0}), support(shape, {0, 1, 0})};
+  if (extremes[0][1] >= 0 || extremes[1][1] <= 0) return {};
+  // Tilts each direction out of the plane until its farthest point crosses the plane.
+  return trace_around([&](double across, double upward) {
+    std::array<Vector, 2> sides = extremes;
+    std::array<double, 2> tilts{-std::numbers::pi / 2, std::numbers::pi / 2};
+    for (int i = 0; i < kHalvings; ++i) {
+      const double tilt = (tilts[0] + tilts[1]) / 2;
+      const Vector point =
+          support(shape, {across * std::cos(tilt), std::sin(tilt), upward * std::cos(tilt)});
+      const std::size_t side = point[1] < 0 ? 0 : 1;
+      sides.at(side) = point;
+      tilts.at(side) = tilt;
     }
-  }
-  return points;
+    const double share = sides[0][1] / (sides[0][1] - sides[1][1]);
+    return chart::Point{std::lerp(sides[0][0], sides[1][0], share),
+                        std::lerp(sides[0][2], sides[1][2], share)};
+  });
 }
 
 std::vector<chart::Point> section(const crane_obstacle &plane, View view, const Window &window) {

@@ -26,8 +26,14 @@ chart::Point project(std::span<const double, 3> position, View view);
 // Of a circle around the origin, between two angles in radians.
 std::vector<chart::Point> arc(double radius, double from, double to);
 
+// Whether it is a bounded convex shape.
+bool has_outline(const crane_obstacle &obstacle);
+
 // The silhouette of a bounded convex shape, as a polygon.
 std::vector<chart::Point> outline(const crane_obstacle &shape, View view);
+
+// What such a shape fills of the plane y = 0, in the side view; possibly nothing.
+std::vector<chart::Point> cross_section(const crane_obstacle &shape);
 
 // What a plane fills of the cut through the window's middle; possibly nothing.
 std::vector<chart::Point> section(const crane_obstacle &plane, View view, const Window &window);

@@ -56,8 +56,9 @@ void add_band(chart::Panel &signal, const ExemptInterval &interval) {
                        .sets_axes = false});
 }
 
-std::vector<chart::Row> planned_rows(const Scene &scene, const Rules &rules, const Plan &plan,
+std::vector<chart::Row> planned_rows(const Scene &scene, std::size_t request, const Plan &plan,
                                      chart::Panel top, chart::Panel side, double width) {
+  const Rules &rules = scene.rules_for(request);
   const crane::Trajectory trajectory(scene.config, plan.pieces);
   const Table samples = limit_table(scene.config, trajectory, plan.start_slew);
   std::vector<crane_sample> moments;
@@ -87,7 +88,7 @@ std::vector<chart::Row> planned_rows(const Scene &scene, const Rules &rules, con
   std::vector<chart::Row> rows = map_rows(std::move(top), std::move(side), width);
   if (slews(scene.config)) {
     const std::vector<crane_sample> way = trajectory.sample_many(samples.column("t"));
-    rows.push_back({radius_panels(scene, way), kDiagramHeight});
+    rows.push_back({radius_panels(scene, request, way), kDiagramHeight});
     rows.back().panels.push_back(sway_rose(scene.config, way));
   }
   for (chart::Row &row : signal_rows(scene.config, rules.speed_scale, samples)) {
@@ -130,7 +131,8 @@ std::vector<chart::Row> failed_rows(const Scene &scene, std::size_t request,
     add_ends(*map, view, ends[0].position, ends[1].position);
   }
   std::vector<chart::Row> rows = map_rows(std::move(top), std::move(side), width);
-  if (request == 0 && slews(config)) rows.push_back({radius_panels(scene, ends), kDiagramHeight});
+  if (request == 0 && slews(config))
+    rows.push_back({radius_panels(scene, request, ends), kDiagramHeight});
   return rows;
 }
 
@@ -160,8 +162,7 @@ chart::Figure plan_figure(const Scene &scene, std::size_t request, const Plan &p
   chart::Panel side = scene_map(scene, request, View::kSide, tree);
   if (plan.ok()) {
     figure.subtitle = subtitle_of(scene, plan.result);
-    figure.rows = planned_rows(scene, scene.rules_for(request), plan, std::move(top),
-                               std::move(side), figure.width);
+    figure.rows = planned_rows(scene, request, plan, std::move(top), std::move(side), figure.width);
     return figure;
   }
   figure.subtitle = plan.message;

@@ -143,6 +143,10 @@ void add_radial_reach(chart::Panel &diagram, const crane_config &config) {
     diagram.marks.back().label.clear();
   }
   diagram.marks.push_back(reach_edge(radial_section(config, reach_radii(config)), "reach"));
+  // A level boom's longest rope ends far below the ground, which is not worth the room.
+  for (chart::Mark &mark : diagram.marks) mark.sets_axes = false;
+  const Window box = reach_box(config);
+  diagram.marks.push_back({.points = {{box.high[0], box.high[2]}}});
 }
 
 }  // namespace crane_demos

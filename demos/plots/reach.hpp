@@ -21,7 +21,7 @@ std::vector<Radii> rated_radii(const crane_config &config);
 // A slewing crane's shows from above only, as it turns out of a side view's plane.
 void add_reach(chart::Panel &map, View view, const crane_config &config);
 
-// On a panel of height against radius.
+// On an empty panel of height against radius.
 void add_radial_reach(chart::Panel &diagram, const crane_config &config);
 
 }  // namespace crane_demos

@@ -6,7 +6,6 @@
 #include <cmath>
 #include <utility>
 
-#include "bullet_sim/obstacle_surface.hpp"
 #include "chart/axis.hpp"
 #include "crane_planner.hpp"
 #include "files/drives.hpp"
@@ -58,10 +57,6 @@ bool is_within(const std::vector<chart::Point> &points, View view, const Window 
   return std::ranges::all_of(points, [&](const chart::Point &point) {
     return point.x > low.x && point.x < high.x && point.y > low.y && point.y < high.y;
   });
-}
-
-bool has_outline(const crane_obstacle &obstacle) {
-  return crane::is_convex(obstacle) && obstacle.shape != CRANE_SHAPE_PLANE;
 }
 
 Mark obstacle_mark(std::vector<chart::Point> points, double top, View view, const Window &reach) {
@@ -234,7 +229,13 @@ std::vector<chart::Row> map_rows(chart::Panel top, chart::Panel side, double fig
   constexpr double kHighest = 560;
   constexpr double kSideBySideFrom = 320;
 
-  // Both views get the same range of x, so that they line up.
+  const auto height = [&](const chart::Panel &map, int columns) {
+    return std::clamp(chart::fitting_height(map, figure_width, columns), kLowest, kHighest);
+  };
+  const double shared_height = std::max(height(top, 2), height(side, 2));
+  if (shared_height >= kSideBySideFrom) return {{{top, side}, shared_height}};
+
+  // One above the other, both get the same range of x, so that they line up.
   chart::Axis x;
   for (const chart::Panel *map : {&top, &side}) {
     for (const Mark &mark : map->marks) {
@@ -245,12 +246,6 @@ std::vector<chart::Row> map_rows(chart::Panel top, chart::Panel side, double fig
   const Mark span{.points = {{x.low, NAN}, {x.high, NAN}}};
   top.marks.push_back(span);
   side.marks.push_back(span);
-
-  const auto height = [&](const chart::Panel &map, int columns) {
-    return std::clamp(chart::fitting_height(map, figure_width, columns), kLowest, kHighest);
-  };
-  const double shared_height = std::max(height(top, 2), height(side, 2));
-  if (shared_height >= kSideBySideFrom) return {{{top, side}, shared_height}};
   return {{{top}, height(top, 1)}, {{side}, height(side, 1)}};
 }
 

@@ -32,13 +32,32 @@ void add_part_names(chart::Panel &diagram, const Scene &scene, DrivePositions dr
   }
 }
 
-chart::Panel range_diagram(const Scene &scene, const std::vector<crane_sample> &way) {
+void add_cuts(chart::Panel &diagram, const std::vector<crane_obstacle> &obstacles,
+              const crane_sample &end, const char *colour, const char *label) {
+  for (const crane_obstacle &obstacle : obstacles) {
+    if (!has_outline(obstacle)) continue;
+    const auto cut = cross_section(seen_from_slew(obstacle, end.drive_position[CRANE_SLEW]));
+    if (std::ranges::none_of(cut, [](const chart::Point &point) { return point.x > 0; })) continue;
+    diagram.marks.push_back(
+        {.kind = chart::Mark::Kind::kPolygon,
+         .points = cut,
+         .style = {.stroke = colour, .width = 1.2, .fill = "#c3cad3", .opacity = 0.7},
+         .label = label,
+         .sets_axes = false});
+  }
+}
+
+chart::Panel range_diagram(const Scene &scene, std::size_t request,
+                           const std::vector<crane_sample> &way) {
   const crane_config &config = scene.config;
   chart::Panel diagram{
       .title = "Range diagram", .x_label = "radius (m)", .y_label = "z (m)", .equal_scale = true};
   const crane_sample start = unslewed(way.front());
   const crane_sample target = unslewed(way.back());
   add_radial_reach(diagram, config);
+  const std::vector<crane_obstacle> obstacles = scene.obstacles_for(request);
+  add_cuts(diagram, obstacles, way.front(), kStartColour, "cut at start");
+  add_cuts(diagram, obstacles, way.back(), kTargetColour, "cut at target");
   const auto drawn = static_cast<std::ptrdiff_t>(diagram.marks.size());
   add_crane_at_ends(diagram, View::kSide, config, start.drive_position, target.drive_position);
   add_payloads(diagram, View::kSide, config, {start, target});
@@ -90,8 +109,9 @@ chart::Panel load_chart_panel(const crane_config &config, const std::vector<cran
 
 }  // namespace
 
-std::vector<chart::Panel> radius_panels(const Scene &scene, const std::vector<crane_sample> &way) {
-  std::vector<chart::Panel> panels{range_diagram(scene, way)};
+std::vector<chart::Panel> radius_panels(const Scene &scene, std::size_t request,
+                                        const std::vector<crane_sample> &way) {
+  std::vector<chart::Panel> panels{range_diagram(scene, request, way)};
   if (scene.config.load_chart_rows > 0) panels.push_back(load_chart_panel(scene.config, way));
   return panels;
 }

@@ -5,6 +5,8 @@ find_package(pugixml REQUIRED)
 crane_add_gtest(demos_files_test
   SOURCES
     chart_test.cpp
+    crane_fields_test.cpp
+    crane_plots_test.cpp
     mesh_file_test.cpp
     obstacle_fields_test.cpp
     output_file_test.cpp
@@ -17,6 +19,7 @@ crane_add_gtest(demos_files_test
 crane_add_gtest(demos_planning_test
   SOURCES
     cpp_wrapper_test.cpp
+    crane_command_test.cpp
     plan_command_test.cpp
     plan_quality_test.cpp
     scene_runner_test.cpp

@@ -39,6 +39,17 @@ TEST(Outline, OfALyingCylinderIsARectangleAndACircle) {
   EXPECT_NEAR(area_of(outline(pipe, View::kSide)), std::numbers::pi, 0.005);
 }
 
+TEST(CrossSection, IsSmallerThanTheShadow) {
+  crane_obstacle shape = edited_scene("\"size\"", R"("yaw_deg": 30, "size")").obstacles[0];
+  EXPECT_THAT(cross_section(shape), testing::IsEmpty());
+  shape.center[1] = 0;
+  EXPECT_NEAR(area_of(cross_section(shape)), 0.3 / std::sqrt(0.75) * 0.4, 1e-9);
+  shape.shape = CRANE_SHAPE_SPHERE;
+  shape.radius = 5;
+  shape.center[1] = -4;
+  EXPECT_NEAR(area_of(cross_section(shape)), 9 * std::numbers::pi, 0.03);
+}
+
 TEST(SceneMap, ThinsAHugeTreeAndSaysSo) {
   const std::vector<crane_piece> tree(50'000, crane::make<crane_piece>());
   const chart::Panel map = scene_map(parse_scene(kSmallScene, "s.json"), 0, View::kTop, tree);

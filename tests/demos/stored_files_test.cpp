@@ -6,7 +6,7 @@
 
 #include "files/scene_file.hpp"
 #include "requests/scene_runner.hpp"
-#include "test_files.hpp"
+#include "slewing_scenes.hpp"
 
 namespace crane_demos {
 namespace {
@@ -142,6 +142,59 @@ TEST(StoredRulesAndAir, KeepTheirValues) {
   EXPECT_EQ(scene.rules_for(0), (Rules{1.5, 1, 2, 0.5, {6, 6, 3, 0.5, 9, 4, 2.5, 0}}));
   EXPECT_TRUE(scene.rules_for(1).empty());
   EXPECT_EQ(scene.rules_for(2), (Rules{0.3, 0.4, 0, 0.8, {4, 4, 2, 0}}));
+}
+
+TEST(StoredTower, KeepsItsValues) {
+  const Scene scene = read_scene(stored("tower-format-1.json"));
+  const crane_config &c = scene.config;
+  EXPECT_EQ(c.type, CRANE_TYPE_TOWER);
+  EXPECT_THAT((std::array{c.slew_range[0], c.slew_range[1], c.slew_max_speed,
+                          c.slew_max_acceleration, c.payload_yaw}),
+              is_near({-100 * kOneDegree, 200 * kOneDegree, 6 * kOneDegree, 2 * kOneDegree,
+                       30 * kOneDegree}));
+  EXPECT_THAT((std::array{c.slew_inertia, c.slew_max_torque, c.rail_height, c.trolley_range[1]}),
+              ElementsAre(80'000, 9000, 12, 16));
+  EXPECT_THAT(std::vector(c.load_chart, c.load_chart + 2 * c.load_chart_rows),
+              ElementsAre(4, 2000, 10, 1200, 16, 600));
+  // Member, shape, centre, radius, height.
+  const std::vector<std::vector<double>> expected{
+      {CRANE_ON_BASE, CRANE_SHAPE_CYLINDER, 0, 0, 6, 0.5, 12},
+      {CRANE_ON_SLEW, CRANE_SHAPE_CAPSULE, 6.5, 0, 12.5, 0.3, 21},
+      {CRANE_ON_SLEW, CRANE_SHAPE_BOX, -3.5, 0, 11.5, 0, 0},
+      {CRANE_ON_TROLLEY, CRANE_SHAPE_SPHERE, 0, 0.9, 11.8, 0.15, 0},
+      {CRANE_ON_SLEW, CRANE_SHAPE_HULL, 0, 1.2, 10, 0, 0}};
+  ASSERT_EQ(c.part_count, expected.size());
+  for (std::size_t i = 0; i < expected.size(); ++i) {
+    const crane_obstacle &shape = *c.parts[i].shape;
+    EXPECT_THAT((std::array{1.0 * c.parts[i].on, 1.0 * shape.shape, shape.center[0],
+                            shape.center[1], shape.center[2], shape.radius, shape.height}),
+                is_near(expected[i]))
+        << i;
+  }
+  EXPECT_STREQ(c.parts[2].name, "ballast");
+  EXPECT_THAT(scene.obstacles.at(0).center, ElementsAre(6.5, 5, 0.5));
+  EXPECT_DOUBLE_EQ(scene.obstacles.at(0).height, 5);
+}
+
+TEST(StoredBoom, KeepsItsValues) {
+  const Scene scene = read_scene(stored("boom-format-1.json"));
+  const crane_config &c = scene.config;
+  EXPECT_EQ(c.type, CRANE_TYPE_BOOM);
+  EXPECT_THAT(
+      (std::array{c.boom_length, c.boom_foot[0], c.boom_foot[1], c.slew_range[0], c.slew_range[1]}),
+      ElementsAre(20, 1, 2, 0, 0));
+  EXPECT_THAT(
+      (std::array{c.luff_range[0], c.luff_range[1], c.luff_max_speed, c.luff_max_acceleration}),
+      is_near({20 * kOneDegree, 75 * kOneDegree, 2 * kOneDegree, kOneDegree}));
+  EXPECT_EQ(c.parts[0].on, CRANE_ON_BOOM);
+}
+
+TEST(StoredGantryWithParts, KeepsItsValues) {
+  const Scene scene = read_scene(stored("parts-format-1.json"));
+  EXPECT_EQ(scene.config.type, CRANE_TYPE_GANTRY);
+  EXPECT_DOUBLE_EQ(scene.config.payload_yaw, 90 * kOneDegree);
+  EXPECT_EQ(scene.config.parts[0].on, CRANE_ON_BRIDGE);
+  EXPECT_EQ(scene.config.parts[0].shape->height, 7);
 }
 
 TEST(StoredTree, OfFormatOneStillGivesItsPlan) {
