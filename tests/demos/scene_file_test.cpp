@@ -227,6 +227,9 @@ TEST(SceneSchema, HasTheReadersKeys) {
                                                   {"/obstacles/0", "/$defs/box", "height"},
                                                   {"/obstacles/2", "/$defs/cylinder", "size"},
                                                   {"/obstacles/6", "/$defs/sphere", "size"},
+                                                  {"/crane/slew", "/$defs/slew", "x"},
+                                                  {"/crane/boom", "/$defs/boom", "x"},
+                                                  {"/crane/luff", "/$defs/luff", "x"},
                                                   {"/start", "/$defs/state", "x"},
                                                   {"/replans/0", "/$defs/replan", "x"}};
   for (const std::string type : {"capsule", "plane", "hull", "mesh", "height_field", "voxels"}) {
@@ -234,6 +237,8 @@ TEST(SceneSchema, HasTheReadersKeys) {
   }
   for (const auto &[object, definition, stray_key] : objects) {
     Json scene = Json::parse(contents_of(scene_path("workshop-shift")));
+    if (!scene.contains(Json::json_pointer(object)))
+      scene = Json::parse(contents_of(scene_path("boom-open")));
     if (object == "/obstacles/0") scene["obstacles"][0] = {{"type", definition.substr(7)}};
     scene[Json::json_pointer(object)][stray_key] = 0;
     const std::string message = refusal_of_text(scene.dump());
@@ -243,7 +248,8 @@ TEST(SceneSchema, HasTheReadersKeys) {
     std::vector<std::string> described;
     for (const auto &property :
          schema.at(Json::json_pointer(definition)).at("properties").items()) {
-      described.push_back(property.key());
+      // The schema shares its shapes between obstacles and parts.
+      if (property.key() != "on") described.push_back(property.key());
     }
     EXPECT_THAT(described, testing::UnorderedElementsAreArray(known)) << definition;
   }
