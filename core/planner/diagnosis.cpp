@@ -1,11 +1,16 @@
 #include "planner/diagnosis.hpp"
 
+#include "planner/blocked_part.hpp"
 #include "planner/passage_proof.hpp"
 
 namespace crane_core {
 
 Task<> diagnose(const Problem &problem, Vec3 from, Vec3 to, Obstruction &why) {
   using Kind = Obstruction::Kind;
+  if (const auto part = find_blocked_part(problem.clearance_rule(), from, to)) {
+    why = *part;
+    co_return;
+  }
   PassageProof proof(problem, from, to);
   const Passage as_it_is = co_await proof.run(0);
   if (as_it_is != Passage::kClosed) {

@@ -14,7 +14,8 @@ Task<> diagnose(const Problem &problem, Vec3 from, Vec3 to, Obstruction &why);
 // Whether that is such a proof.
 inline bool is_closed(const Obstruction &why) {
   using Kind = Obstruction::Kind;
-  return why.kind == Kind::kCutOff || why.kind == Kind::kTooNarrow || why.kind == Kind::kRope;
+  return why.kind == Kind::kCutOff || why.kind == Kind::kTooNarrow || why.kind == Kind::kRope ||
+         why.kind == Kind::kPart;
 }
 
 }  // namespace crane_core

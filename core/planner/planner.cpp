@@ -7,6 +7,7 @@
 #include "planner/concessions.hpp"
 #include "planner/ends.hpp"
 #include "planner/job_refusals.hpp"
+#include "planner/sectors.hpp"
 #include "planner/settling.hpp"
 #include "planner/stopwatch.hpp"
 
@@ -57,12 +58,25 @@ void Planner::interrupt(Interruption interruption) {
 void Planner::set_payload(const Payload &payload) { set_machine(machine_->with_payload(payload)); }
 
 void Planner::set_machine(std::shared_ptr<const Machine> machine) {
-  machine_ = std::move(machine);
   interrupt({Interruption::Kind::kPayload});
+  use_machine(std::move(machine));
+}
+
+void Planner::use_machine(std::shared_ptr<const Machine> machine) {
+  machine_ = std::move(machine);
   slowed_.reset();
   memory_.tree.use_machine(machine_at(memory_.job.speed_scale));
   memory_.edited = {Vec3::Constant(-kInfinity), Vec3::Constant(kInfinity)};
   memory_.forget_searches();
+}
+
+std::shared_ptr<const Machine> Planner::sector_for(const Ends &ends, const Job &job) const {
+  return sector_for_move({*machine_, *world_, settings_.rules.clearance, {}}, published_slew_, ends,
+                         job);
+}
+
+void Planner::turn_to_sector(const Ends &ends) {
+  if (auto sector = sector_for(ends, {})) use_machine(std::move(sector));
 }
 
 void Planner::touch_world(ObstacleId id) {
@@ -170,11 +184,11 @@ Planner::Start Planner::start_of(const Request &request) const {
           place};
 }
 
-Query Planner::query_for(const Request &request, const Start &start,
-                         const std::optional<FlatState> &target) {
+Query Planner::query_for(std::shared_ptr<const Machine> machine, const Request &request,
+                         const Start &start, const std::optional<FlatState> &target) {
   const Job &job = request.job;
   const Course &published = memory_.published;
-  Problem problem(machine_at(job.speed_scale), world_, settings_.rules, {start.state, target});
+  Problem problem(std::move(machine), world_, settings_.rules, {start.state, target});
   if (job != Job()) problem = problem.with_job(anchored(problem, job, published, start.place));
   // The tree cannot keep to a path's rules.
   const Query bare{problem, job.shapes_path() ? Method::kRefined : settings_.method, &cache_,
@@ -215,12 +229,18 @@ void Planner::begin(Request request) {
                      given_or_last(request.target, last_target_, request.fresh, "target"),
                      settings_.position_tolerance);
   }
-  Query query = query_for(request, start, target);
+  std::shared_ptr<const Machine> sector = sector_for({start.state, target}, request.job);
+  const double scale = request.job.speed_scale;
+  const auto machine = !sector      ? machine_at(scale)
+                       : scale == 1 ? sector
+                                    : sector->with_speed_scale(scale);
+  Query query = query_for(machine, request, start, target);
 
   // Only now, so that a refusal leaves the search under way alone.
   is_searching_ = false;
   cancellations_before_ = cancellations;
   task_ = {};
+  if (sector) use_machine(std::move(sector));
   if (request.fresh) {
     memory_.forget();
     paces_ = {};
@@ -258,7 +278,7 @@ void Planner::catch_up() {
   has_ended_ = true;  // and stays so if an end is blocked, or this throws
   statistics_.is_exhausted = false;
   try {
-    Query query = query_for(request_, start_, target_);
+    Query query = query_for(machine_at(request_.job.speed_scale), request_, start_, target_);
     if (before.exists()) {
       const bool recovers = before.plan().verdict.limits_hold_from > 0;
       const Problem &problem = query.problem;
@@ -391,8 +411,15 @@ void Planner::publish(Course course) {
 Check Planner::check(const Subject &subject, double from, bool wants_report) {
   world_->index();
   const double speed_scale = subject.record != nullptr ? subject.record->job.speed_scale : 1;
-  return crane_core::check(machine_at(speed_scale), world_, settings_.rules, subject, from,
-                           wants_report, cache_);
+  std::shared_ptr<const Machine> machine = machine_at(speed_scale);
+  if (const Trajectory &motion = subject.trajectory; machine->data_sheet().slews()) {
+    const bool is_published =
+        std::ranges::equal(motion.pieces(), memory_.published.motion.pieces());
+    auto sector =
+        sector_for_motion(*machine, motion, is_published ? published_slew_ : slew_along(motion));
+    if (sector) machine = std::move(sector);
+  }
+  return crane_core::check(machine, world_, settings_.rules, subject, from, wants_report, cache_);
 }
 
 }  // namespace crane_core

@@ -67,6 +67,8 @@ class Planner {
   const std::shared_ptr<const Machine> &machine() const { return machine_; }
   // Slowed to that share of its speed limits.
   const std::shared_ptr<const Machine> &machine_at(double speed_scale);
+  // For a driver's own plans: makes the machine that of the sector which holds such a move.
+  void turn_to_sector(const Ends &ends);
   const World &world() const { return *world_; }
   const Rules &rules() const { return settings_.rules; }
   const PlannerSettings &settings() const { return settings_; }
@@ -137,8 +139,10 @@ class Planner {
 
   Start start_of(const Request &request) const;
   Job job_left_at(const Start &start) const;
-  Query query_for(const Request &request, const Start &start,
-                  const std::optional<FlatState> &target);
+  Query query_for(std::shared_ptr<const Machine> machine, const Request &request,
+                  const Start &start, const std::optional<FlatState> &target);
+  std::shared_ptr<const Machine> sector_for(const Ends &ends, const Job &job) const;
+  void use_machine(std::shared_ptr<const Machine> machine);
   void turn_to(const Job &job);
   void launch(Query query);
   void drop_task();

@@ -50,7 +50,9 @@ Objective::Objective(const Machine &machine, const Collocation &collocation, dou
       continue;
     }
     // By the payload's own axes, it would pay to draw the load in while it slews.
-    signal_terms_.push_back({kSpeed + axis, speed.weight, speed.scale, kCreep});
+    signal_terms_.push_back({kSpeed + axis,
+                             speed.weight * (axis == 1 && getenv("W") ? atof(getenv("W")) : 1),
+                             speed.scale, kCreep});
     if (axis == kHoist) {
       motion_terms_[axis] = {swing};
     } else {
