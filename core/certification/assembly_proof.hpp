@@ -29,34 +29,37 @@ class AssemblyProof {
   }
 
   // Bisects in time, since a flat face may meet thousands of parts at the same instant.
-  std::optional<Hit> first_hit(Arc<Size> arc, BodySet bodies) {
-    std::optional<Hit> hit = any_hit(arc, bodies);
+  std::optional<Hit> first_hit(Arc<Size> arc, const Body *part, BodySet bodies) {
+    std::optional<Hit> hit = any_hit(arc, part, bodies);
     if (!hit) return hit;
     hit->time = arc.from;
     if (arc.depth >= ConvexProof::kDeepest) return hit;
-    if (const auto earlier = first_hit(arc.take_first_half(), bodies)) return earlier;
-    return first_hit(arc, bodies);
+    if (const auto earlier = first_hit(arc.take_first_half(), part, bodies)) return earlier;
+    return first_hit(arc, part, bodies);
   }
 
  private:
-  CRANE_NOINLINE std::optional<Hit> any_hit(const Arc<Size> &arc, BodySet bodies) {
-    return any_hit(Probe<Size>(rule_, arc), bodies);
+  CRANE_NOINLINE std::optional<Hit> any_hit(const Arc<Size> &arc, const Body *part,
+                                            BodySet bodies) {
+    return any_hit(Probe<Size>(rule_, arc, part), bodies);
   }
 
   BodySet without_far_payload(const Probe<Size> &probe, BodySet bodies) const {
     const DistanceField *distances = obstacle_.assembly()->distances();
     if (distances == nullptr || !contains(bodies, kPayloadBody)) return bodies;
     const Box &centers = probe.swept.centers();
-    const Payload &payload = rule_.machine.payload();
-    const double reach = (centers.size() / 2 + payload.half_size).norm() + payload.radius +
+    const Body &payload = rule_.machine.bodies()[kPayloadBody];
+    const double reach = (centers.size() / 2 + payload.extent).norm() + payload.radius +
                          rule_.clearance + placement_.pose().radius;
     const double least = distances->at(placement_.to_local((centers.low + centers.high) / 2)).least;
     return least > reach ? bodies & ~(1U << kPayloadBody) : bodies;
   }
 
-  // The corridor is loose around turned boxes, and around those that are not much larger than the
-  // radii and the clearance. Elsewhere a plane seldom clears what the corridor could not.
-  bool is_worth_a_plane(const Box &local) const {
+  // The corridor is loose around shapes, around turned boxes, and around those that are not much
+  // larger than the radii and the clearance. Elsewhere a plane seldom clears what the corridor
+  // could not.
+  bool is_worth_a_plane(const Probe<Size> &probe, const Box &local) const {
+    if (probe.part != nullptr || rule_.machine.bodies()[kPayloadBody].has_shape) return true;
     const double rounding =
         rule_.machine.payload().radius + rule_.clearance + placement_.pose().radius;
     return placement_.is_turned() || local.size().maxCoeff() < 4 * rounding;
@@ -64,7 +67,8 @@ class AssemblyProof {
 
   // Whether an easing's plane lies between the body and the whole group, with the eased gap kept.
   // That clears each part, since what a part is owed grows only by its depth behind the plane.
-  bool is_shielded(const Probe<Size> &probe, int index, const ConvexPart &group) const {
+  CRANE_NOINLINE bool is_shielded(const Probe<Size> &probe, int index,
+                                  const ConvexPart &group) const {
     const Body &body = rule_.machine.bodies()[index];
     const double tolerance = rule_.machine.length_tolerance();
     return std::ranges::any_of(rule_.easings, [&](const Easing &easing) {
@@ -74,7 +78,8 @@ class AssemblyProof {
           !ClearanceRule::holds_throughout(easing, index, probe.arc.position)) {
         return false;
       }
-      const Sweep sweep = sweep_against(rule_, probe.swept, body, group, easing.gap);
+      const SweptShape shape(rule_.machine, body, probe.swept.paths());
+      const Sweep sweep = sweep_against(rule_, shape.sweep(), body, group, easing.gap);
       return rear_of(sweep, easing.normal) - body.radius - std::max(extent, easing.front) >=
              easing.gap - tolerance;
     });
@@ -94,9 +99,11 @@ class AssemblyProof {
   // halved.
   bool should_halve(const Probe<Size> &probe, const Box &box) const {
     const Box &centers = probe.swept.centers();
+    const int body = probe.part == nullptr ? kPayloadBody : body_of_part(probe.part->shape.id);
     const auto is_left = [&](const Easing &easing) {
-      return easing.has_in_scope(solid_) && easing.zone_meets(centers) &&
-             !ClearanceRule::holds_throughout(easing, kPayloadBody, probe.arc.position);
+      return (body == kPayloadBody || contains(easing.bodies, body)) &&
+             easing.has_in_scope(solid_) && easing.zone_meets(centers) &&
+             !ClearanceRule::holds_throughout(easing, body, probe.arc.position);
     };
     const bool leaves_zone = is_eased_ && std::ranges::any_of(rule_.easings, is_left);
     return probe.is_coarser_than(
@@ -107,7 +114,8 @@ class AssemblyProof {
   bool descend(const Probe<Size> &probe, BoxTree::NodeId node, BodySet bodies) {
     const Box &box = tree_.box(node);
     bodies = probe.corridor.touching(placement_.bounds_of(box), bodies);
-    if (const bool tries_plane = is_worth_a_plane(box); bodies != 0 && (tries_plane || is_eased_)) {
+    if (const bool tries_plane = is_worth_a_plane(probe, box);
+        bodies != 0 && (tries_plane || is_eased_)) {
       obstacle_.shape_group(node, placement_, solid_);
       bodies = still_open(probe, solid_, bodies, tries_plane);
     }

@@ -58,7 +58,7 @@ class Certifier {
       prove_piece(i, recovered);
     }
     if (recovered > 0) prove_recovery(*recovery, recovered);
-    return {fault_, recovered, grazed_, escaped};
+    return {fault_, recovered, grazed_.obstacle, escaped, grazed_.body};
   }
 
  private:
@@ -211,10 +211,11 @@ class Certifier {
   // plan's least gap is at its easing.
   bool keeps_more_than_clearance(const Piece &piece) {
     ClearanceRule wider = problem_.clearance_rule();
-    if (grazed_ != 0 || !problem_.target() || !problem_.escape_rule().easings.empty()) return false;
+    if (grazed_.obstacle != 0 || !problem_.target() || !problem_.escape_rule().easings.empty())
+      return false;
     wider.clearance = widest_reported_as(machine_, wider.clearance);
     const auto hit = find_hit_anew(wider, piece, false);
-    if (hit) grazed_ = hit->obstacle;
+    if (hit) grazed_ = *hit;
     return !hit;
   }
 
@@ -242,7 +243,7 @@ class Certifier {
   CertifyOptions options_;
   size_t first_piece_;
   std::optional<Fault> fault_;
-  ObstacleId grazed_ = 0;
+  Hit grazed_{};
   double escape_end_ = 0;
 };
 

@@ -31,6 +31,7 @@ struct Verdict {
   // An obstacle that it passes so closely that the clearance is its least gap; 0 if none is known.
   ObstacleId grazed = 0;
   double clearance_holds_from = 0;  // above 0 if it uses the problem's escape
+  int grazing_body = 0;
 };
 
 struct CertifyOptions {
@@ -58,7 +59,8 @@ bool ends_at_rest(const Machine &machine, const Trajectory &trajectory);
 // of threads may ask at once, and it does not allocate.
 bool is_piece_valid(const Problem &problem, const Piece &piece, ProofCache *cache = nullptr);
 
-// Whether the payload can follow a straight line, if it goes slowly enough, and the job lets it.
+// Whether the payload can follow a line of drive space, if it goes slowly enough, and the job lets
+// it.
 bool is_line_free(const Problem &problem, const Vec3 &from, const Vec3 &to);
 
 }  // namespace crane_core

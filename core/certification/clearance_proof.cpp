@@ -4,11 +4,12 @@
 #include <utility>
 
 #include "certification/assembly_proof.hpp"
+#include "machine/drive_space.hpp"
 
 namespace crane_core {
 namespace {
 
-// Descends the hierarchy of obstacles.
+// Descends the hierarchy of obstacles, for payload and rope together and then for each part.
 template <size_t Size>
 class WorldProof {
  public:
@@ -20,17 +21,50 @@ class WorldProof {
         return Hit{0, 0, kPayloadBody};
       }
     }
-    const World &world = rule_.world;
-    if (world.size() == 0) return std::nullopt;
-    const Probe<Size> probe(rule_, arc);
-    for (const uint32_t number : world.half_spaces()) {
-      if (!is_settled(arc)) prove(probe, world.obstacle(number), bodies);
+    const Machine &machine = rule_.machine;
+    if (rule_.world.size() > 0) {
+      if ((bodies & kPayloadAndRope) != 0) prove_in_world(arc, nullptr, bodies & kPayloadAndRope);
+      for (BodySet left = bodies & machine.moving_parts(); left != 0; left &= left - 1) {
+        const int body = std::countr_zero(left);
+        const Body &part = machine.bodies()[body];
+        if (!is_settled(arc) && rule_.can_reach_obstacle(part))
+          prove_in_world(arc, &part, 1U << body);
+      }
     }
-    if (!world.tree().empty()) descend(probe, BoxTree::kRoot, bodies);
+    if (!machine.parts().empty() && (bodies & kPayloadAndRope) != 0) prove_load(arc, bodies);
     return earliest_;
   }
 
  private:
+  void note(const std::optional<Hit> &hit) {
+    if (hit && (!earliest_ || hit->time < earliest_->time)) earliest_ = hit;
+  }
+
+  CRANE_NOINLINE void prove_in_world(const Arc<Size> &arc, const Body *part, BodySet bodies) {
+    const World &world = rule_.world;
+    const Probe<Size> probe(rule_, arc, part);
+    for (const uint32_t number : world.half_spaces()) {
+      if (!is_settled(arc)) prove(probe, world.obstacle(number), bodies);
+    }
+    if (!world.tree().empty()) descend(probe, BoxTree::kRoot, bodies);
+  }
+
+  // Payload and rope against the crane's own parts.
+  CRANE_NOINLINE void prove_load(const Arc<Size> &arc, BodySet bodies) {
+    const Machine &machine = rule_.machine;
+    const SweptBodies<Size> swept(machine, arc);
+    for (const Body &part : machine.parts()) {
+      if (is_settled(arc)) return;
+      const MemberFrame frame = frame_of(machine.data_sheet(), part.on, swept.path_of(kRopeTop)[0]);
+      Normals normals;
+      normals.fill(
+          (frame.axes * outward_hint(part.shape, frame.to_local(arc.position[0]))).normalized());
+      if (!(normals[0].norm() > 0.5)) normals.fill(Vec3::UnitZ());  // the top is nowhere
+      note(ConvexProof(rule_, part.shape, normals)
+               .search(arc, swept, bodies & rule_.bodies_against(part), first_));
+    }
+  }
+
   bool is_settled(const Arc<Size> &arc) const {
     return earliest_ && (!first_ || earliest_->time <= arc.from);
   }
@@ -38,16 +72,17 @@ class WorldProof {
   CRANE_NOINLINE void prove(const Probe<Size> &probe, const Obstacle &obstacle, BodySet bodies) {
     std::optional<Hit> hit;
     Normals normals;
-    normals.fill(outward_hint(obstacle.whole(), probe.arc.middle()));
+    normals.fill(outward_hint(
+        obstacle.whole(), probe.part == nullptr ? probe.arc.middle() : probe.corridor.middle()));
     if (obstacle.assembly() == nullptr) {
       hit = ConvexProof(rule_, obstacle.whole(), normals)
                 .search(probe.arc, probe.swept, bodies, first_);
     } else {
       AssemblyProof<Size> proof(rule_, obstacle, normals);
       hit = proof.any_hit(probe, bodies);
-      if (hit && first_) hit = proof.first_hit(probe.arc, bodies);
+      if (hit && first_) hit = proof.first_hit(probe.arc, probe.part, bodies);
     }
-    if (hit && (!earliest_ || hit->time < earliest_->time)) earliest_ = hit;
+    note(hit);
   }
 
   void descend(const Probe<Size> &probe, BoxTree::NodeId node, BodySet bodies) {
@@ -113,9 +148,26 @@ std::optional<Hit> find_hit_between(const ClearanceRule &rule, const FlatState &
   return std::nullopt;
 }
 
-bool is_line_clear(const ClearanceRule &rule, const Vec3 &from, const Vec3 &to) {
-  const Arc<2> arc{{from, to}, {Vec3::Zero(), Vec3::Zero()}, 0, 1};
-  return !WorldProof<2>(rule, false).run(arc, rule.machine.all_bodies());
+std::optional<Hit> find_hit_on_line(BodySet bodies, const ClearanceRule &rule, const Vec3 &from,
+                                    const Vec3 &to, bool first) {
+  const Machine &machine = rule.machine;
+  if (!machine.ratings().is_curved && !first) {
+    return WorldProof<2>(rule, false).run({{from, to}, {Vec3::Zero(), Vec3::Zero()}, 0, 1}, bodies);
+  }
+  if (from == to) {
+    const Arc<2> spot{{from, to}, {Vec3::Zero(), Vec3::Zero()}, 0, 0, ConvexProof::kDeepest};
+    return WorldProof<2>(rule, false).run(spot, bodies);
+  }
+  const FlatState steady{
+      {machine.to_drive_space(from), drive_step(machine, from, to), Vec3::Zero(), Vec3::Zero()}};
+  const Trajectory line = from_drive_space(machine, Trajectory(Piece::coasting(steady, 1)));
+  for (size_t i = 0; i < line.pieces().size(); ++i) {
+    const Piece &piece = line.pieces()[i];
+    Arc<kPieceSize> arc{piece.control_points(0), {}, line.start_of(i), piece.duration};
+    arc.pull.fill(Vec3::Zero());
+    if (const auto hit = WorldProof<kPieceSize>(rule, first).run(arc, bodies)) return hit;
+  }
+  return std::nullopt;
 }
 
 }  // namespace crane_core

@@ -1,5 +1,6 @@
-// Proves that the crane's bodies keep their distance, with planes that separate the hull of a
-// piece's Bernstein control points from each obstacle, on ever smaller intervals.
+// Proves that the crane's bodies keep their distance from obstacles and from each other, with
+// planes that separate the hull of a piece's Bernstein control points from each obstacle, on ever
+// smaller intervals.
 #pragma once
 
 #include <optional>
@@ -10,8 +11,8 @@
 namespace crane_core {
 
 struct Hit {
-  double time;  // within the piece
-  ObstacleId obstacle;
+  double time;          // within the piece
+  ObstacleId obstacle;  // or a part in its place; see kFirstPartId
   int body;
 };
 
@@ -27,7 +28,13 @@ std::optional<Hit> find_hit_of(BodySet bodies, const ClearanceRule &rule, const 
 std::optional<Hit> find_hit_between(const ClearanceRule &rule, const FlatState &from,
                                     const FlatState &to);
 
-// The same for the payload anywhere on a straight line, under a vertical rope.
-bool is_line_clear(const ClearanceRule &rule, const Vec3 &from, const Vec3 &to);
+// The same for these bodies, with the payload at rest anywhere on a line of drive space. The time
+// is a share of the line. With `first`, everything before it is proven.
+std::optional<Hit> find_hit_on_line(BodySet bodies, const ClearanceRule &rule, const Vec3 &from,
+                                    const Vec3 &to, bool first = false);
+
+inline bool is_line_clear(const ClearanceRule &rule, const Vec3 &from, const Vec3 &to) {
+  return !find_hit_on_line(rule.machine.all_bodies(), rule, from, to);
+}
 
 }  // namespace crane_core

@@ -1,19 +1,18 @@
-// Proves an arc clear of one convex solid, with separating planes on ever smaller intervals.
+// Proves an arc clear of one convex solid, of the world or of the crane itself, with separating
+// planes on ever smaller intervals.
 #pragma once
 
 #include <bit>
 #include <optional>
 
 #include "certification/clearance_proof.hpp"
-#include "certification/swept_bodies.hpp"
+#include "certification/corridor.hpp"
 
 namespace crane_core {
 
 // A body's sweep as it counts against this part, when it owes that gap.
-template <size_t Size>
-Sweep sweep_against(const ClearanceRule &rule, const SweptBodies<Size> &swept, const Body &body,
-                    const ConvexPart &part, double required) {
-  Sweep sweep = swept.sweep_of(body);
+inline Sweep sweep_against(const ClearanceRule &rule, Sweep sweep, const Body &body,
+                           const ConvexPart &part, double required) {
   const Vec3 more = rule.thickening(body, part, required);
   sweep.half_size += more;
   sweep.rise = more.z();  // only upwards, so that it costs nothing on top of a surface
@@ -22,7 +21,7 @@ Sweep sweep_against(const ClearanceRule &rule, const SweptBodies<Size> &swept, c
 
 // The normal of the plane that each body tried last, and will try first. Neighbouring intervals and
 // neighbouring parts mostly fall to the same plane.
-using Normals = std::array<Vec3, kMaxBodies>;
+using Normals = std::array<Vec3, 2>;  // by slot_of
 
 class ConvexProof {
  public:
@@ -68,8 +67,9 @@ class ConvexProof {
   template <size_t Size>
   bool is_final(const SweptBodies<Size> &swept, BodySet bodies) const {
     if (Size > 2 || rule_.eases_near(part_, swept.centers())) return false;
-    const int body = std::countr_zero(bodies);
-    return body <= kRopeBody && swept.slack_of(rule_.machine.bodies()[body]).isZero(0);
+    const Body &body = rule_.machine.bodies()[std::countr_zero(bodies)];
+    if (is_plain(body)) return swept.slack_of(body).isZero(0);
+    return SweptShape(rule_.machine, body, swept.paths(), part_.id).slack().isZero(0);
   }
 
   // Apart from the recursion, whose frames would otherwise each hold the sweeps.
@@ -94,21 +94,35 @@ class ConvexProof {
     return std::nullopt;
   }
 
+  bool is_plain(const Body &body) const { return !body.has_shape && !is_part(part_.id); }
+
   template <size_t Size>
   CRANE_FLATTEN bool clears(const SweptBodies<Size> &swept, int index, bool is_eased) {
     const Body &body = rule_.machine.bodies()[index];
+    if (!is_plain(body)) return shape_clears(swept.paths(), index, is_eased);
     if (!(swept.slack_of(body).sum() < kInfinity)) return false;
     if (!rule_.reach_of(body, swept.anchor_bounds(body)).overlaps(part_.bounds)) return true;
-    const double required = is_eased
-                                ? rule_.required_gap(index, part_, swept.path_of(kPayloadCenter))
-                                : rule_.clearance;
+    return has_plane(swept.sweep_of(body), swept.path_of(kPayloadCenter), index, is_eased);
+  }
+
+  CRANE_NOINLINE bool shape_clears(const AnchorPaths &paths, int index, bool is_eased) {
+    const SweptShape shape(rule_.machine, rule_.machine.bodies()[index], paths, part_.id);
+    return shape.slack().sum() < kInfinity &&
+           has_plane(shape.sweep(), paths.centers, index, is_eased);
+  }
+
+  CRANE_INLINE bool has_plane(const Sweep &sweep, std::span<const Vec3> centers, int index,
+                              bool is_eased) {
+    const Body &body = rule_.machine.bodies()[index];
+    const double required = is_eased ? rule_.required_gap(index, part_, centers) : rule_.clearance;
     const double tolerance = rule_.machine.length_tolerance();
     const double enough = required + body.radius - tolerance;
+    Vec3 &normal = normals_[slot_of(index)];
     const Separation found =
-        separate(part_.solid, sweep_against(rule_, swept, body, part_, required), normals_[index],
-                 enough, enough, kSeparationPrecision * tolerance);
+        separate(part_.solid, sweep_against(rule_, sweep, body, part_, required), normal, enough,
+                 enough, kSeparationPrecision * tolerance);
     ++planes_;
-    normals_[index] = found.normal;
+    normal = found.normal;
     return found.gap >= enough;
   }
 

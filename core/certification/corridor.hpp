@@ -10,53 +10,55 @@
 
 namespace crane_core {
 
+// A proof is either of payload and rope or of one part, so two of anything per body are enough.
+constexpr int slot_of(int body) { return body == kRopeBody ? 1 : 0; }
+
 class Corridor {
  public:
+  // Of payload and rope.
   template <size_t Size>
   Corridor(const ClearanceRule &rule, const SweptBodies<Size> &swept)
       : chord_(swept.path_of(kPayloadCenter).back() - swept.path_of(kPayloadCenter).front()) {
-    if (const double run = square(chord_.x()) + square(chord_.y()); run > square(kTinyLength)) {
-      across_ = Vec3(-chord_.y(), chord_.x(), 0) * (1 / std::sqrt(run));
-      upward_ = cross(chord_, across_) * (1 / std::sqrt(run + square(chord_.z())));
-    }
+    face(chord_);
     std::array<Range, kMaxAnchors> sideways;
-    for (int anchor = 0; anchor < rule.machine.anchor_count(); ++anchor) {
+    for (int anchor = 0; anchor < kMaxAnchors; ++anchor) {
       sideways[anchor] = Range::along(across_, swept.path_of(anchor));
       looseness_ = greater(looseness_, sideways[anchor].width());
     }
     const Range heights = Range::along(upward_, swept.path_of(kPayloadCenter));
     double most_slack = 0;
-    int count = 0;
-    for (const Body &body : rule.machine.bodies()) {
+    for (const int index : {kPayloadBody, kRopeBody}) {
+      const Body &body = rule.machine.bodies()[index];
       const Vec3 slack = swept.slack_of(body);
       const double margin = rule.margin_of(body);
-      Extents &extents = extents_[count];
+      Extents &extents = extents_[index];
       extents.box = rule.reach_of(body, swept.anchor_bounds(body));
-      extents.across = sideways[body.first_anchor];
-      for (int i = body.first_anchor + 1; i < body.end_anchor(); ++i) {
-        extents.across.include(sideways[i]);
-      }
-      extents.across.grow(across_.cwiseAbs().dot(body.half_size + slack) + margin);
-      if (count++ == kPayloadBody) {
-        payload_heights_ = heights;
-        payload_heights_.grow(upward_.cwiseAbs().dot(body.half_size) + margin);
+      extents.across = sideways[kPayloadCenter];
+      if (index == kRopeBody) extents.across.include(sideways[kRopeTop]);
+      extents.across.grow(across_.cwiseAbs().dot(body.extent + slack) + margin);
+      if (index == kPayloadBody) {
+        heights_ = heights;
+        heights_.grow(upward_.cwiseAbs().dot(body.extent) + margin);
       }
       most_slack = greater(most_slack, slack.maxCoeff());
     }
     looseness_ += heights.width() + most_slack;
   }
+  // Of one part.
+  Corridor(const ClearanceRule &rule, const AnchorPaths &paths, const Body &part);
 
   // Whether that body may come within the clearance of something in the box.
   CRANE_FLATTEN bool may_touch(const Box &box, int body) const {
-    const Extents &extents = extents_[body];
+    const Extents &extents = extents_[slot_of(body)];
     return extents.box.overlaps(box) && extents.across.meets(box, across_) &&
-           (body != kPayloadBody || payload_heights_.meets(box, upward_));
+           (body == kRopeBody || heights_.meets(box, upward_));
   }
   // Those of `bodies` that may.
   BodySet touching(const Box &box, BodySet bodies) const {
     return members_where(bodies, [&](int body) { return may_touch(box, body); });
   }
 
+  Vec3 middle() const { return middle_; }  // of a part
   // About how much wider than the true sweep the corridor is. Halving the arc quarters it.
   double looseness() const { return looseness_; }
   // Whether the move comes to `box` before it comes to `other`, roughly.
@@ -99,11 +101,19 @@ class Corridor {
     Range across;
   };
 
+  void face(const Vec3 &along) {
+    if (const double run = square(along.x()) + square(along.y()); run > square(kTinyLength)) {
+      across_ = Vec3(-along.y(), along.x(), 0) * (1 / std::sqrt(run));
+      upward_ = cross(along, across_) * (1 / std::sqrt(run + square(along.z())));
+    }
+  }
+
   Vec3 chord_;
+  Vec3 middle_;
   Vec3 across_ = Vec3::UnitX();  // level, and square to the chord
   Vec3 upward_ = Vec3::UnitY();  // square to both
-  std::array<Extents, kMaxBodies> extents_;
-  Range payload_heights_{};  // along upward_
+  std::array<Extents, 2> extents_;
+  Range heights_{};  // of the payload or the part, along upward_
   double looseness_ = 0;
 };
 

@@ -15,12 +15,14 @@ double distance_between(const Box &a, const Box &b) {
 // Branch and bound for one body, nearer boxes first.
 class NearestSearch {
  public:
-  NearestSearch(const Machine &machine, const World &world, const SweptBodies<1> &swept,
-                const Body &body, Gap limit)
+  NearestSearch(const Machine &machine, const World &world, const AnchorPaths &paths, int body,
+                Gap limit)
       : world_(world),
-        sweep_(swept.sweep_of(body)),
-        core_(swept.anchor_bounds(body).grown(body.half_size)),
-        radius_(body.radius),
+        body_(body),
+        shape_(machine, machine.bodies()[body], paths),
+        core_(shape_.core_bounds()),
+        middle_(shape_.middle()),
+        radius_(machine.bodies()[body].radius),
         tolerance_(machine.length_tolerance()),
         nearest_(limit) {}
 
@@ -37,26 +39,24 @@ class NearestSearch {
 
   // The gap if it is less than the nearest so far; otherwise any figure that is not.
   double gap_to(const ConvexPart &part) const {
-    return separate(part.solid, sweep_, outward_hint(part, sweep_.points[0]),
-                    nearest_.metres + radius_, -kInfinity, tolerance_)
-               .gap -
-           radius_;
+    return shape_.separation(part, nearest_.metres, tolerance_).gap;
   }
 
   void measure(const ConvexPart &part) {
-    if (const double gap = gap_to(part); gap < nearest_.metres) nearest_ = {gap, part.id};
+    if (const double gap = gap_to(part); gap < nearest_.metres) nearest_ = {gap, part.id, body_};
   }
 
   void descend(BoxTree::NodeId node) {
     const BoxTree &tree = world_.tree();
     if (!may_be_nearer(tree.box(node))) return;
     if (!tree.is_leaf(node)) {
-      for (const BoxTree::NodeId child : tree.children_from(node, sweep_.points[0])) descend(child);
+      for (const BoxTree::NodeId child : tree.children_from(node, middle_)) descend(child);
       return;
     }
     const Obstacle &obstacle = world_.obstacle(tree.numbers(node)[0]);
     if (obstacle.assembly() == nullptr) return measure(obstacle.whole());
-    const bool is_turned = Placement(obstacle.whole().solid).is_turned();
+    const bool is_turned =
+        Placement(obstacle.whole().solid).is_turned() || !shape_.sweep().is_plain();
     const auto may_matter = [&](const ConvexPart &group) {
       return may_be_nearer(group.bounds) &&
              (!is_turned || gap_to(group) < nearest_.metres - tolerance_);
@@ -65,13 +65,14 @@ class NearestSearch {
       if (may_be_nearer(part.bounds)) measure(part);
       return true;
     };
-    obstacle.all_that_matter(core_.grown(radius_ + nearest_.metres), sweep_.points[0], may_matter,
-                             visit);
+    obstacle.all_that_matter(core_.grown(radius_ + nearest_.metres), middle_, may_matter, visit);
   }
 
   const World &world_;
-  Sweep sweep_;
+  int body_;
+  SweptShape shape_;
   Box core_;  // around the body, less its radius
+  Vec3 middle_;
   double radius_;
   double tolerance_;
   Gap nearest_;
@@ -99,10 +100,19 @@ double certified_gap(const ClearanceRule &rule, const Piece &piece) {
 
 }  // namespace
 
-Gap gap_at(const Machine &machine, const World &world, const Arc<1> &instant, Gap limit) {
+Gap gap_at(const ClearanceRule &rule, const Arc<1> &instant, Gap limit) {
+  const Machine &machine = rule.machine;
   const SweptBodies<1> swept(machine, instant);
-  for (const Body &body : machine.bodies()) {
-    limit = NearestSearch(machine, world, swept, body, limit).run();
+  for (BodySet left = kPayloadAndRope | machine.moving_parts(); left != 0; left &= left - 1) {
+    limit = NearestSearch(machine, rule.world, swept.paths(), std::countr_zero(left), limit).run();
+  }
+  for (const Body &part : machine.parts()) {
+    for (const int body : {kPayloadBody, kRopeBody}) {
+      if (!contains(rule.bodies_against(part), body)) continue;
+      const SweptShape load(machine, machine.bodies()[body], swept.paths(), part.shape.id);
+      const double gap = load.separation(part.shape, limit.metres, machine.length_tolerance()).gap;
+      if (gap < limit.metres) limit = {gap, part.shape.id, body};
+    }
   }
   return limit;
 }
@@ -117,7 +127,7 @@ Gap least_gap(const ClearanceRule &rule, std::span<const Piece> pieces) {
   const Machine &machine = rule.machine;
   Gap attained;
   const auto sample = [&](const Piece &piece, double time) {
-    attained = gap_at(machine, rule.world, instant_of(machine, piece, time), attained);
+    attained = gap_at(rule, instant_of(machine, piece, time), attained);
   };
   const auto to_prove = [&] { return attained.metres - gap_tolerance(machine, attained.metres); };
   sample(pieces.front(), 0);
@@ -137,14 +147,14 @@ Gap least_gap(const ClearanceRule &rule, std::span<const Piece> pieces) {
     least_certified = std::min(least_certified, certified);
     while (to_prove() > certified) {
       const double wanted = to_prove();
-      const auto hit = find_hit({machine, rule.world, wanted, {}}, piece, false);
+      const auto hit = find_hit({machine, rule.world, wanted, {}, rule.nominal}, piece, false);
       if (!hit) break;
       // Also where the proof merely gave up, so that the loop ends.
-      attained = {wanted, hit->obstacle};
+      attained = {wanted, hit->obstacle, hit->body};
       sample(piece, hit->time);
     }
   }
-  return {std::max(least_certified, to_prove()), attained.obstacle};
+  return {std::max(least_certified, to_prove()), attained.obstacle, attained.body};
 }
 
 }  // namespace crane_core

@@ -12,8 +12,8 @@ struct Gap {
   int body = 0;
 };
 
-// The least gap between a body and an obstacle at that instant, or `limit` if that is less.
-Gap gap_at(const Machine &machine, const World &world, const Arc<1> &instant, Gap limit);
+// The least of the gaps that the rule is about, at that instant; or `limit` if that is less.
+Gap gap_at(const ClearanceRule &rule, const Arc<1> &instant, Gap limit);
 
 // The widest true gap for which `least_gap` may report `gap`.
 double widest_reported_as(const Machine &machine, double gap);

@@ -13,11 +13,15 @@ struct Probe {
 
   const Arc<Size> &arc;
   SweptBodies<Size> swept;
+  const Body *part;  // null for payload and rope
   Corridor corridor;
 
-  // Keeps a reference to the arc.
-  CRANE_FLATTEN Probe(const ClearanceRule &rule, const Arc<Size> &whole)
-      : arc(whole), swept(rule.machine, whole), corridor(rule, swept) {}
+  // Keeps references.
+  CRANE_FLATTEN Probe(const ClearanceRule &rule, const Arc<Size> &whole, const Body *of_part)
+      : arc(whole),
+        swept(rule.machine, whole),
+        part(of_part),
+        corridor(part == nullptr ? Corridor(rule, swept) : Corridor(rule, swept.paths(), *part)) {}
 
   // Whether halving the arc tells more than opening the box would.
   bool is_coarser_than(const Box &box, double looseness) const {
@@ -31,7 +35,7 @@ struct Probe {
     Arc<Size> second = arc;
     const Arc<Size> first = second.take_first_half();
     for (const Arc<Size> *half : {&first, &std::as_const(second)}) {
-      if (visit(Probe(rule, *half))) return true;
+      if (visit(Probe(rule, *half, part))) return true;
     }
     return false;
   }

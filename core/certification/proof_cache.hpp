@@ -29,7 +29,7 @@ class ProofCache {
   bool keeps_clear(const ClearanceRule &rule, const Piece &piece) const {
     const Slot &slot = slots_[slot_of(piece)];
     return slot.world_revision == rule.world.revision() && slot.clearance >= rule.clearance &&
-           slot.piece == piece;
+           slot.nominal == rule.nominal && slot.piece == piece;
   }
   // Only of a piece that is known to keep the limits, and far from all easings.
   void note_clear(const ClearanceRule &rule, const Piece &piece) {
@@ -40,16 +40,18 @@ class ProofCache {
     }
     slot.world_revision = rule.world.revision();
     slot.clearance = rule.clearance;
+    slot.nominal = rule.nominal;
   }
 
  private:
-  // Room for a few refined plans, in 55 kB.
+  // Room for a few refined plans, in 57 kB.
   static constexpr unsigned kSlotBits = 8;
 
   struct Slot {
     Piece piece;
     uint64_t world_revision = 0;
     double clearance = -kInfinity;
+    double nominal = 0;
   };
 
   static size_t slot_of(const Piece &piece) {

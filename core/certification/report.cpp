@@ -13,8 +13,7 @@ namespace {
 // Whether an end of the pieces is itself within the clearance.
 bool is_near_at(const ClearanceRule &rule, const Piece &piece, double time) {
   const Gap full{rule.clearance - rule.machine.length_tolerance()};
-  return gap_at(rule.machine, rule.world, instant_of(rule.machine, piece, time), full).obstacle !=
-         0;
+  return gap_at(rule, instant_of(rule.machine, piece, time), full).obstacle != 0;
 }
 
 // Leaves out one place's easings after another, for as long as the pieces stay clear. So of two
@@ -97,7 +96,7 @@ Report report_on(const Problem &problem, const Trajectory &trajectory, double fr
   report.overtops_rope = overtops_rope(machine, pieces, verdict.limits_hold_from == 0);
   report.lacks_stop = runout.empty() && !ends_at_rest(machine, trajectory);
   report.least_gap = verdict.grazed != 0
-                         ? Gap{rule.clearance, verdict.grazed}
+                         ? Gap{rule.clearance, verdict.grazed, verdict.grazing_body}
                          : least_gap(escaped > 0 ? problem.escape_rule() : rule, pieces);
   return report;
 }

@@ -34,11 +34,11 @@ bool any_positive(const Lanes &values) {
 
 using Positions = std::array<Lanes, 3>;
 
-bool any_inside(const Convex &solid, const Payload &payload, const Positions &positions,
+bool any_inside(const Convex &solid, const Body &payload, const Positions &positions,
                 double tolerance, InstructionSet instructions) {
-  // Only a box in the payload's own orientation can simply be grown by it.
+  // Only a box along the axes can simply be grown by the payload's.
   const bool aligned = solid.core == Convex::Core::kBox && solid.axes == Mat3::Identity();
-  const Vec3 half = aligned ? Vec3(solid.half_size + payload.half_size) : solid.half_size;
+  const Vec3 half = aligned ? Vec3(solid.half_size + payload.inner) : solid.half_size;
   const double radius = solid.radius + payload.radius - tolerance;
   const double roundness = solid.core == Convex::Core::kCylinder ? 1 : 0;
   Lanes depth;
@@ -63,7 +63,7 @@ Vec3 position_in(const Positions &positions, int lane) {
 }
 
 // Hulls, meshes and height fields have no test that is cheaper than their proof.
-bool any_inside(const Obstacle &obstacle, const Payload &payload, const Positions &positions,
+bool any_inside(const Obstacle &obstacle, const Body &payload, const Positions &positions,
                 double tolerance, InstructionSet instructions) {
   const Convex &solid = obstacle.whole().solid;
   if (obstacle.assembly() == nullptr) {
@@ -73,7 +73,7 @@ bool any_inside(const Obstacle &obstacle, const Payload &payload, const Position
   const DistanceField *distances = obstacle.assembly()->distances();
   if (distances == nullptr) return false;
   const Placement placement(solid);
-  const double radius = payload.half_size.minCoeff() + payload.radius + solid.radius - tolerance;
+  const double radius = payload.inner.minCoeff() + payload.radius + solid.radius - tolerance;
   for (int lane = 0; lane < kLanes; ++lane) {
     if (distances->at(placement.to_local(position_in(positions, lane))).most < radius) return true;
   }
@@ -130,7 +130,7 @@ bool samples_clear(const ClearanceRule &rule, const Piece &piece) {
     };
     // An end may lie one slop inside an obstacle, so only deeper samples are rejected.
     const auto misses = [&](const Obstacle &obstacle) {
-      return !any_inside(obstacle, machine.payload(), positions, 2 * machine.slop(),
+      return !any_inside(obstacle, machine.bodies()[kPayloadBody], positions, 2 * machine.slop(),
                          machine.instructions());
     };
     if (!rule.world.all_obstacles(meets, misses)) return false;

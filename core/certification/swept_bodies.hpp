@@ -1,11 +1,10 @@
-// Convex shapes that hold each body of the crane throughout an arc.
+// Where the anchors are throughout an arc, and so the bodies that have no shape of their own.
 #pragma once
 
 #include <algorithm>
 
 #include "certification/arc.hpp"
-#include "machine/machine.hpp"
-#include "world/separation.hpp"
+#include "problem/swept_shape.hpp"
 
 namespace crane_core {
 
@@ -16,7 +15,7 @@ class SweptBodies {
     std::ranges::copy(arc.position, points_.begin());
     slack_[kPayloadCenter].setZero();
     machine.enclose_anchors(arc.position, arc.pull, &points_[Size], &slack_[kRopeTop]);
-    for (int anchor = 0; anchor < machine.anchor_count(); ++anchor) {
+    for (int anchor = 0; anchor < kMaxAnchors; ++anchor) {
       Box box;
       for (const Vec3 &point : path_of(anchor)) box.include(point);
       bounds_[anchor] = box;
@@ -26,6 +25,9 @@ class SweptBodies {
   // Control points of a curve that the anchor stays near.
   std::span<const Vec3, Size> path_of(int anchor) const {
     return std::span<const Vec3, Size>(&points_[anchor * Size], Size);
+  }
+  AnchorPaths paths() const {
+    return {path_of(kPayloadCenter), path_of(kRopeTop), slack_[kRopeTop]};
   }
   // Around the payload's centre.
   const Box &centers() const { return bounds_[kPayloadCenter]; }

@@ -22,8 +22,8 @@ Machine::Machine(Description description, InstructionSet instructions)
       signals_(std::move(description.signals)),
       limits_(signals_),
       recoverable_(signals_of_kind(Signal::Kind::kSpeed) | signals_of_kind(Signal::Kind::kSway)),
-      bodies_{{kPayloadCenter, 1, payload().half_size, payload().radius},
-              {kPayloadCenter, 2, Vec3::Zero(), 0, {0, 0, kInfinity}}},
+      bodies_(bodies_of(data_sheet_)),
+      moving_parts_(all_bodies() & ~kPayloadAndRope & ~bodies_on(Member::kBase)),
       anchor_count_(description.anchor_count),
       instructions_(instructions) {}
 
@@ -49,6 +49,11 @@ SignalSet Machine::signals_of_kind(Signal::Kind kind) const {
   SignalSet set = 0;
   for (size_t i = 0; i < signals_.size(); ++i) set |= signals_[i].kind == kind ? 1U << i : 0;
   return set;
+}
+
+BodySet Machine::bodies_on(Member member) const {
+  return members_where(all_bodies() & ~kPayloadAndRope,
+                       [&](int body) { return bodies_[body].on == member; });
 }
 
 Vec3 Machine::rope_top_at_rest(const Vec3 &position) const {

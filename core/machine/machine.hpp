@@ -121,7 +121,12 @@ class Machine {
   SignalSet recoverable_signals() const { return recoverable_; }
 
   std::span<const Body> bodies() const { return bodies_; }
-  BodySet all_bodies() const { return (1U << bodies_.size()) - 1; }
+  std::span<const Body> parts() const { return bodies().subspan(kFirstPartBody); }
+  BodySet all_bodies() const { return static_cast<BodySet>((uint64_t{1} << bodies_.size()) - 1); }
+  // The parts on that member.
+  BodySet bodies_on(Member member) const;
+  // Those that must keep clear of obstacles.
+  BodySet moving_parts() const { return moving_parts_; }
   int anchor_count() const { return anchor_count_; }
 
   // ---- The rope's pull per kilogram, which is the sum of these two
@@ -230,6 +235,7 @@ class Machine {
   Limits limits_;
   SignalSet recoverable_;
   std::vector<Body> bodies_;
+  BodySet moving_parts_;
   int anchor_count_;
   InstructionSet instructions_;
 };

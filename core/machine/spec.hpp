@@ -38,9 +38,6 @@ struct Boom {
   double foot_height = 0;
 };
 
-// In the order of CRANE_ON_*.
-enum class Member { kBase, kBridge, kTrolley, kSlew, kBoom };
-
 // A convex piece of the crane's own steel, in its member's frame.
 struct Part {
   std::string name;

@@ -67,12 +67,13 @@ std::vector<Problem> concessions(const Query &query) {
   }
   const std::optional<Problem> inherited = with_earlier_easings(query);
   if (inherited) problems.push_back(*inherited);
-  if (escapes) {
+  for (const EscapeReach reach : {EscapeReach::kObstacles, EscapeReach::kAll}) {
+    if (!escapes || (reach == EscapeReach::kAll && query.machine().parts().empty())) break;
     const Problem &eased = inherited ? *inherited : problem;
-    Escape all = escape_from(eased.clearance_rule(), query.start, EscapeReach::kAll);
-    problems.push_back(eased.with_escape(held(all)));
-    all.is_deepened = all.easings != problems.back().exemptions().escape->easings;
-    if (all.is_deepened) problems.push_back(eased.with_escape(std::move(all)));
+    Escape wide = escape_from(eased.clearance_rule(), query.start, reach);
+    problems.push_back(eased.with_escape(held(wide)));
+    wide.is_deepened = wide.easings != problems.back().exemptions().escape->easings;
+    if (wide.is_deepened) problems.push_back(eased.with_escape(std::move(wide)));
   }
   return problems;
 }
@@ -89,7 +90,8 @@ Submission submit_conceding(const Query &query, const Trajectory &candidate, Inc
 
 Problem problem_that_admits_start(const Query &query, bool is_planned) {
   const Problem &problem = query.problem;
-  // An escape may end with the rope within the clearance, and the load must be able to leave again.
+  // An escape may end with the rope or a part within the clearance, and must be able to leave
+  // again.
   const bool eases_rope = query.may_escape && (is_planned || !query.start.is_at_rest());
   const bool inherits = query.is_near_earlier && !query.earlier->record.easings.empty();
   if (!(eases_rope || inherits) || !is_start_blocked(problem)) return problem;

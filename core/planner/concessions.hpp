@@ -8,8 +8,8 @@
 namespace crane_core {
 
 // The query's problem with ever more of them: an escape from what is near, the earlier plan's
-// easings, an escape from everything, and one that may go deeper than that under way. Each is left
-// out where it would change nothing.
+// easings, an escape from all obstacles, and one that may go deeper than that under way; then the
+// last two with the crane's parts. Each is left out where it would change nothing.
 std::vector<Problem> concessions(const Query &query);
 
 // Submits the candidate as it is, and if it comes too close to something, with each concession.

@@ -1,5 +1,9 @@
 #include "planner/ends.hpp"
 
+#include <algorithm>
+#include <iterator>
+#include <vector>
+
 #include "certification/clearance_proof.hpp"
 #include "certification/job_proof.hpp"
 #include "steering/lqmt.hpp"
@@ -26,15 +30,23 @@ void check_end(const Problem &problem, const FlatState &state, Cause cause, cons
   if (const auto objection = machine.objection_to(state, binding, origin)) {
     throw Refusal(cause, name, *objection);
   }
-  const auto hit = find_hit_between(problem.clearance_rule(), state, state);
-  if (!hit) return;
-  if (hit->body == kPayloadBody) {
-    throw Refusal(cause, name, "is blocked: the payload would be inside obstacle ", hit->obstacle)
-        .by(hit->obstacle);
+  // A target gets none of the easings with which parts may leave the start.
+  ClearanceRule rule = problem.clearance_rule();
+  std::vector<Easing> easings;
+  if (cause == Cause::kTarget && !machine.parts().empty() && !ends_where_it_starts(problem)) {
+    std::ranges::copy_if(rule.easings, std::back_inserter(easings), [](const Easing &easing) {
+      return (easing.bodies & kPayloadAndRope) != 0 && !is_part(easing.obstacle);
+    });
+    rule.easings = easings;
   }
-  throw Refusal(cause, name, "is blocked: the ", hit->body == kRopeBody ? "rope" : "crane",
-                " would come within the clearance of obstacle ", hit->obstacle)
-      .by(hit->obstacle);
+  const auto hit = find_hit_between(rule, state, state);
+  if (!hit) return;
+  const bool is_inside = hit->body == kPayloadBody && !is_part(hit->obstacle);
+  const CraneSpec &crane = machine.data_sheet();
+  throw Refusal(cause, name, "is blocked: ", name_of_body(crane, hit->body),
+                is_inside ? " would be inside " : " would come within the clearance of ",
+                name_of_obstacle(crane, hit->obstacle))
+      .by(hit->obstacle, hit->body);
 }
 
 }  // namespace

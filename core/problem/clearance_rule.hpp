@@ -14,6 +14,14 @@ struct ClearanceRule {
   const World &world;
   double clearance;
   std::span<const Easing> easings;
+  // The clearance that the host has set, which stays when a proof tries a wider or narrower one.
+  double nominal = clearance;
+
+  // Which of payload and rope must keep clear of that part. The rope owes nothing to the steel that
+  // it hangs from.
+  BodySet bodies_against(const Body &part) const {
+    return part.suspension_gap < nominal ? 1U << kPayloadBody : kPayloadAndRope;
+  }
 
   // Rounding is forgiven, so a rope or a plate could slip through a sheet, or through the seam
   // between two obstacles. This is what such a body gains along each axis when it owes that gap.
@@ -34,12 +42,19 @@ struct ClearanceRule {
   double margin_of(const Body &body) const {
     return body.radius + clearance + 2 * machine.least_half_width();
   }
-  // What a body fills, clearance included, while its anchors are in the box.
+  // What payload or rope fills, clearance included, while its anchors are in the box.
   Box reach_of(const Body &body, const Box &anchors) const {
-    return anchors.grown(body.half_size).grown(margin_of(body));
+    return anchors.grown(body.extent).grown(margin_of(body));
   }
   Box payload_reach(const Box &centers) const {
     return reach_of(machine.bodies()[kPayloadBody], centers);
+  }
+
+  // False for a part such as a jib that is higher than all obstacles.
+  bool can_reach_obstacle(const Body &part) const {
+    const Box reach = part.envelope.grown(margin_of(part) - part.radius);
+    return !world.all_obstacles([&](const Box &bounds) { return bounds.overlaps(reach); },
+                                [](const Obstacle &) { return false; });
   }
 
   // Whether the easing holds for that body everywhere in the hull of these payload positions.

@@ -1,8 +1,11 @@
 #include "problem/easing.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <optional>
 #include <queue>
+#include <utility>
+
+#include "problem/clearance_rule.hpp"
 
 namespace crane_core {
 namespace {
@@ -13,6 +16,10 @@ constexpr double kZoneRadius = 2;
 // wall whose vertices were rounded to floats would not count as flat. With much less, a wall that
 // rises from an eased floor would be eased too.
 constexpr double kProtrusionSlope = 100;
+
+// Metres of gap for each metre that the payload moves. A part that gains less, such as a jib over a
+// roof, gets a zone that spans any crane's reach all the same.
+constexpr double kLeastLeverage = 1e-4;
 
 // In slops: more than a resting load may have sunk in, and far less than any real gap.
 constexpr double kNudge = 4;
@@ -25,7 +32,7 @@ Easing easing_for(double clearance, const Vec3 &position, EasedPlace place, cons
   return {place,
           position,
           zone_radius(clearance),
-          1U << kPayloadBody | 1U << kRopeBody,
+          kPayloadAndRope,
           Easing::Scope::kOneObstacle,
           part.id,
           part.id,
@@ -40,12 +47,13 @@ Easing easing_for(double clearance, const Vec3 &position, EasedPlace place, cons
 // left gives the next plane, and so on.
 class SurfaceFinder {
  public:
-  SurfaceFinder(const Machine &machine, const World &world, double clearance, const Vec3 &position,
+  SurfaceFinder(const Machine &machine, const World &world, double clearance, const FlatState &end,
                 EasedPlace place)
       : machine_(machine),
         world_(world),
         clearance_(clearance),
-        position_(position),
+        position_(end.position()),
+        payload_(machine, machine.bodies()[kPayloadBody], end),
         place_(place),
         tolerance_(machine.length_tolerance()) {}
 
@@ -87,7 +95,11 @@ class SurfaceFinder {
     const Payload &payload = machine_.payload();
     const double nudge = payload.radius < kNudge * machine_.slop() ? kNudge * machine_.slop() : 0;
     const Vec3 center = position_ + Vec3(0, 0, nudge / 2);
-    const Sweep sweep{{&center, 1}, (payload.half_size.array() - nudge).max(0).matrix()};
+    Sweep sweep = payload_.sweep();
+    Convex box = machine_.bodies()[kPayloadBody].shape.solid;
+    sweep.points = {&center, 1};
+    if (sweep.shape != nullptr) sweep.shape = &box;
+    for (Vec3 *half : {&sweep.half_size, &box.half_size}) *half = (half->array() - nudge).max(0);
     Separation found = separate(part.solid, sweep, outward_hint(part, center), kInfinity,
                                 -kInfinity, kSeparationPrecision * tolerance_);
     found.gap -= payload.radius;
@@ -133,7 +145,7 @@ class SurfaceFinder {
     const Payload &payload = machine_.payload();
     return std::ranges::any_of(easings_, [&](const Easing &easing) {
       const double extent = part.solid.extent(easing.normal);
-      const double rear = rear_of({{&position_, 1}, payload.half_size}, easing.normal);
+      const double rear = rear_of(payload_.sweep(), easing.normal);
       return extent <= easing.front + tolerance_ / 4 &&
              rear - payload.radius - easing.front >= easing.gap - tolerance_ / 4;
     });
@@ -142,7 +154,7 @@ class SurfaceFinder {
   // False if the payload is inside the part, which no easing can mend.
   bool cover(const Candidate &candidate) {
     const ConvexPart &part = candidate.part;
-    const double gap = payload_separation(machine_, part, position_).gap;
+    const double gap = payload_.separation(part, kInfinity, kSeparationPrecision * tolerance_).gap;
     if (gap < -machine_.slop() - tolerance_) return false;
     const auto is_enough = [&](const Easing &easing) {
       return gap >= easing.gap_for(part, tolerance_) - tolerance_ / 2;
@@ -190,19 +202,12 @@ class SurfaceFinder {
   const World &world_;
   double clearance_;
   Vec3 position_;
+  SweptShape payload_;
   EasedPlace place_;
   double tolerance_;
   std::priority_queue<Candidate> queue_;  // nearest first
   std::vector<Easing> easings_;
 };
-
-std::array<Vec3, kMaxAnchors> anchors_at(const Machine &machine, const FlatState &state) {
-  std::array<Vec3, kMaxAnchors> anchors = {state.position()};
-  std::array<Vec3, kMaxAnchors> slacks;
-  const Vec3 pull = machine.motion_pull(state);
-  machine.enclose_anchors({&state.position(), 1}, {&pull, 1}, &anchors[kRopeTop], slacks.data());
-  return anchors;
-}
 
 // Without a clearance, a body that has no width counts as a little wider than it is. An end where
 // it touches a convex obstacle is valid all the same, so the obstacle is eased by next to nothing.
@@ -211,25 +216,69 @@ void ease_what_thin_bodies_touch(const Machine &machine, const World &world, dou
                                  std::vector<Easing> &easings) {
   const double near = 2 * machine.least_half_width();
   const double tolerance = kSeparationPrecision * machine.length_tolerance();
-  const std::array<Vec3, kMaxAnchors> anchors = anchors_at(machine, end);
-  for (const Body &body : machine.bodies()) {
+  for (const Body &body : machine.bodies().first(kFirstPartBody)) {
     if (clearance + body.half_width.minCoeff() >= machine.least_half_width()) continue;
-    const Sweep sweep{std::span(anchors).subspan(body.first_anchor, body.anchor_count),
-                      body.half_size};
-    Box reach;
-    for (const Vec3 &anchor : sweep.points) reach.include(anchor);
-    reach = body.bounds_around(reach).grown(near);
+    const SweptShape shape(machine, body, end);
+    const Box reach = shape.bounds().grown(near);
     const auto visit = [&](const Obstacle &obstacle) {
       if (obstacle.assembly() != nullptr) return true;
       const ConvexPart &part = obstacle.whole();
-      const Separation found = separate(part.solid, sweep, outward_hint(part, end.position()),
-                                        kInfinity, -kInfinity, tolerance);
-      if (found.gap - body.radius < near) {
+      if (const Separation found = shape.separation(part, kInfinity, tolerance); found.gap < near) {
         easings.push_back(easing_for(0, end.position(), place, part, found.normal, -tolerance));
       }
       return true;
     };
     world.all_obstacles([&](const Box &bounds) { return bounds.overlaps(reach); }, visit);
+  }
+}
+
+// Nothing unless the body is within the clearance of the part. One that touches something cannot be
+// told from one that passes through it, so it gets none either.
+std::optional<Easing> easing_of_body(const Machine &machine, double clearance, const FlatState &end,
+                                     EasedPlace place, int body, const ConvexPart &part) {
+  const Separation found =
+      SweptShape(machine, machine.bodies()[body], end, part.id)
+          .separation(part, clearance, kSeparationPrecision * machine.length_tolerance());
+  if (!(found.gap < clearance && found.gap >= machine.slop())) return std::nullopt;
+  Easing easing = easing_for(clearance, end.position(), place, part, found.normal, found.gap);
+  easing.bodies = 1U << body;
+  return easing;
+}
+
+// A part near the crane's axis gains little distance for each metre that the payload moves.
+Easing with_zone_to_get_clear(Easing easing, const Machine &machine, const ConvexPart &part) {
+  const int body = std::countr_zero(easing.bodies);
+  if (part_number(body, part.id) == 0) return easing;
+  const double leverage = gap_gradient(machine, body, part, easing.position).head<2>().norm();
+  easing.radius /= std::clamp(leverage, kLeastLeverage, 1.0);
+  return easing;
+}
+
+// For the rope or a moving part, from the surfaces of the world that it is too close to.
+void ease_what_body_is_near(const Machine &machine, const World &world, double clearance,
+                            const FlatState &end, EasedPlace place, int body,
+                            std::vector<Easing> &easings) {
+  const double tolerance = machine.length_tolerance();
+  std::vector<std::pair<Easing, ConvexPart>> near;
+  const Box reach = SweptShape(machine, machine.bodies()[body], end).bounds().grown(clearance);
+  world.all_near(reach, [&](const ConvexPart &part) {
+    if (std::optional<Easing> easing = easing_of_body(machine, clearance, end, place, body, part)) {
+      easing->scope = part.in_assembly ? Easing::Scope::kAssemblies : Easing::Scope::kOneObstacle;
+      easing->newest = world.newest_id();
+      near.emplace_back(*easing, part);
+    }
+    return true;
+  });
+  // The nearest first, since its plane mostly serves the parts around it too.
+  std::ranges::stable_sort(near, {}, [](const auto &each) { return each.first.gap; });
+  const size_t first = easings.size();
+  for (const auto &each : near) {
+    const auto serves = [&](const Easing &easing) {
+      return easing.gap_for(each.second, tolerance) <= each.first.gap + tolerance / 2;
+    };
+    if (std::ranges::none_of(std::span(easings).subspan(first), serves)) {
+      easings.push_back(with_zone_to_get_clear(each.first, machine, each.second));
+    }
   }
 }
 
@@ -248,13 +297,13 @@ std::vector<Easing> easings_at(const Machine &machine, const World &world, doubl
   const Box reach =
       machine.bodies()[kPayloadBody].bounds_around({position, position}).grown(clearance);
   std::vector<Easing> easings;
-  SurfaceFinder surfaces(machine, world, clearance, position, place);
+  SurfaceFinder surfaces(machine, world, clearance, end, place);
   const auto visit = [&](const Obstacle &obstacle) {
     if (obstacle.assembly() != nullptr) {
       surfaces.add(obstacle);
       return true;
     }
-    const Separation found = payload_separation(machine, obstacle.whole(), position);
+    const Separation found = body_separation(machine, kPayloadBody, obstacle.whole(), end);
     const double gap = std::max(found.gap, -machine.slop());
     if (gap < clearance) {
       easings.push_back(
@@ -270,36 +319,19 @@ std::vector<Easing> easings_at(const Machine &machine, const World &world, doubl
 
 std::vector<Easing> rope_easings_at(const Machine &machine, const World &world, double clearance,
                                     const FlatState &end, EasedPlace place) {
-  const double tolerance = machine.length_tolerance();
-  const std::array<Vec3, kMaxAnchors> anchors = anchors_at(machine, end);
-  const Sweep rope{std::span(anchors).first(kRopeTop + 1)};
-  Box reach{end.position(), end.position()};
-  reach.include(anchors[kRopeTop]);
-  std::vector<Easing> near;
-  std::vector<ConvexPart> parts;
-  world.all_near(reach.grown(clearance), [&](const ConvexPart &part) {
-    const Separation found = separate(part.solid, rope, outward_hint(part, end.position()),
-                                      clearance, -kInfinity, kSeparationPrecision * tolerance);
-    // A rope that touches something cannot be told from one that passes through it.
-    if (found.gap >= clearance || found.gap < machine.slop()) return true;
-    Easing &easing = near.emplace_back(
-        easing_for(clearance, end.position(), place, part, found.normal, found.gap));
-    easing.bodies = 1U << kRopeBody;
-    easing.scope = part.in_assembly ? Easing::Scope::kAssemblies : Easing::Scope::kOneObstacle;
-    easing.newest = world.newest_id();
-    parts.push_back(part);
-    return true;
-  });
-  // The nearest first, since its plane mostly serves the parts around it too.
-  std::vector<size_t> order(near.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {}, [&](size_t i) { return near[i].gap; });
   std::vector<Easing> easings;
-  for (const size_t i : order) {
-    const auto serves = [&](const Easing &easing) {
-      return easing.gap_for(parts[i], tolerance) <= near[i].gap + tolerance / 2;
-    };
-    if (std::ranges::none_of(easings, serves)) easings.push_back(near[i]);
+  for (int body = kRopeBody; body < std::ssize(machine.bodies()); ++body) {
+    if (body != kRopeBody && !contains(machine.moving_parts(), body)) continue;
+    ease_what_body_is_near(machine, world, clearance, end, place, body, easings);
+  }
+  const ClearanceRule rule{machine, world, clearance, {}};
+  for (const Body &part : machine.parts()) {
+    for (const int body : {kPayloadBody, kRopeBody}) {
+      if (!contains(rule.bodies_against(part), body)) continue;
+      if (const auto easing = easing_of_body(machine, clearance, end, place, body, part.shape)) {
+        easings.push_back(with_zone_to_get_clear(*easing, machine, part.shape));
+      }
+    }
   }
   return easings;
 }
@@ -309,7 +341,7 @@ Easing easing_of_everything(const World &world, const Vec3 &position, EasedPlace
   return {place,
           position,
           kInfinity,
-          1U << kPayloadBody | 1U << kRopeBody,
+          kPayloadAndRope,
           Easing::Scope::kEverything,
           0,
           world.newest_id(),
@@ -319,8 +351,22 @@ Easing easing_of_everything(const World &world, const Vec3 &position, EasedPlace
           gap};
 }
 
+std::vector<Easing> easings_of_all_parts(const Machine &machine, const World &world,
+                                         const Vec3 &position, EasedPlace place, double gap) {
+  Easing easing = easing_of_everything(world, position, place, gap);
+  easing.bodies = machine.moving_parts();
+  std::vector<Easing> easings = {easing};
+  easing.bodies = kPayloadAndRope;
+  easing.newest = 0;
+  for (const Body &part : machine.parts()) {
+    easing.obstacle = part.shape.id;
+    easings.push_back(easing);
+  }
+  return easings;
+}
+
 Easing for_another_world(Easing easing, const Machine &machine, double clearance) {
-  easing.scope = Easing::Scope::kAnything;
+  if (!is_part(easing.obstacle)) easing.scope = Easing::Scope::kAnything;
   easing.radius = std::min(easing.radius, zone_radius(clearance));
   easing.gap = std::max(easing.gap, -machine.slop());
   return easing;
@@ -328,11 +374,7 @@ Easing for_another_world(Easing easing, const Machine &machine, double clearance
 
 Separation payload_separation(const Machine &machine, const ConvexPart &part,
                               const Vec3 &position) {
-  Separation found = separate(part.solid, {{&position, 1}, machine.payload().half_size},
-                              outward_hint(part, position), kInfinity, -kInfinity,
-                              kSeparationPrecision * machine.length_tolerance());
-  found.gap -= machine.payload().radius;
-  return found;
+  return body_separation(machine, kPayloadBody, part, FlatState::at_rest(position));
 }
 
 }  // namespace crane_core

@@ -4,8 +4,7 @@
 
 #include <vector>
 
-#include "machine/machine.hpp"
-#include "world/separation.hpp"
+#include "problem/swept_shape.hpp"
 #include "world/world.hpp"
 
 namespace crane_core {
@@ -19,7 +18,7 @@ struct Easing {
   enum class Scope {
     kOneObstacle,  // `obstacle`
     kAssemblies,   // that one, and the triangles, cells and voxels of all up to `newest`
-    kEverything,   // all obstacles up to `newest`, wherever they are: the plane does not count
+    kEverything,   // that one and all up to `newest`, wherever they are: the plane does not count
     kAnything      // made in another world, whose ids mean nothing here
   };
 
@@ -50,7 +49,7 @@ struct Easing {
   }
   bool zone_meets(const Box &centers) const { return zone_holds(centers.clamp(position)); }
   bool has_in_scope(const ConvexPart &part) const {
-    return scope == Scope::kAnything || part.id == obstacle ||
+    return (scope == Scope::kAnything && !is_part(part.id)) || part.id == obstacle ||
            (part.id <= newest &&
             (scope == Scope::kEverything || (scope == Scope::kAssemblies && part.in_assembly)));
   }
@@ -64,18 +63,23 @@ struct Easing {
 std::vector<Easing> easings_at(const Machine &machine, const World &world, double clearance,
                                const FlatState &end, EasedPlace place);
 
-// Those that its rope would need besides. An ordinary end gets none of them, and is refused.
+// Those that its rope and the crane's parts would need besides. An ordinary end gets none of them,
+// and is refused.
 std::vector<Easing> rope_easings_at(const Machine &machine, const World &world, double clearance,
                                     const FlatState &end, EasedPlace place);
 
 // This gap is enough for payload and rope, everywhere, from all that is in the world now.
 Easing easing_of_everything(const World &world, const Vec3 &position, EasedPlace place, double gap);
 
+// Likewise for the moving parts, and for payload and rope from the parts.
+std::vector<Easing> easings_of_all_parts(const Machine &machine, const World &world,
+                                         const Vec3 &position, EasedPlace place, double gap);
+
 // An easing as it counts for a crane in another world, which never gets more than its own
 // clearance and rounding would have allowed.
 Easing for_another_world(Easing easing, const Machine &machine, double clearance);
 
-// The widest gap between a part and the payload at `position`; negative if they overlap.
+// The widest gap between a part and the payload at rest there; negative if they overlap.
 Separation payload_separation(const Machine &machine, const ConvexPart &part, const Vec3 &position);
 
 }  // namespace crane_core

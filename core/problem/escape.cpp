@@ -19,8 +19,12 @@ Escape escape_from(const ClearanceRule &rule, const FlatState &start, EscapeReac
   const EasedPlace place = EasedPlace::kEscape;
   std::ranges::for_each(easings_at(machine, rule.world, kNear * rule.clearance, start, place), add);
   std::ranges::for_each(rope_easings_at(machine, rule.world, rule.clearance, start, place), add);
-  if (reach == EscapeReach::kAll) {
+  if (reach != EscapeReach::kNear) {
     add(easing_of_everything(rule.world, start.position(), place, rule.clearance));
+  }
+  if (reach == EscapeReach::kAll && !machine.parts().empty()) {
+    std::ranges::for_each(
+        easings_of_all_parts(machine, rule.world, start.position(), place, rule.clearance), add);
   }
   return escape;
 }
@@ -32,6 +36,11 @@ Escape no_deeper_than(const Escape &under_way, Escape escape) {
     if (easing.place != EasedPlace::kEscape || easing.scope == Easing::Scope::kEverything) continue;
     double bound = kMostShare / kEscapeShare * easing.gap;
     for (const Easing &old : under_way.easings) {
+      if ((old.bodies & easing.bodies) == 0) continue;
+      if (is_part(old.obstacle) || is_part(easing.obstacle)) {
+        if (old.obstacle == easing.obstacle) bound = std::min(bound, old.gap);
+        continue;
+      }
       const bool is_same_surface =
           old.obstacle == easing.obstacle && old.normal.dot(easing.normal) > 0;
       if (is_same_surface || old.scope == Easing::Scope::kEverything)

@@ -15,8 +15,12 @@ struct Escape {
   bool is_deepened = false;  // it allows less than the escape before it did
 };
 
-// What an escape may come nearer to: only what is within two clearances of the start, or all.
-enum class EscapeReach { kNear, kAll };
+// What may come nearer in an escape. Each includes those before it.
+enum class EscapeReach {
+  kNear,       // the payload to what is within two clearances; all else to what is within one
+  kObstacles,  // payload and rope to all obstacles
+  kAll         // the crane's parts too, and payload and rope to those
+};
 
 // The share of its gap at the start, or of the clearance, that an escape keeps. Part of the
 // library's contract.

@@ -127,11 +127,11 @@ bool add_contact_planes(const ClearanceRule &rule, const Vec3 &reach, std::span<
   // Neighbouring segments share one walk through the world. A longer run has a looser box.
   constexpr size_t kRun = 8;
   if (rule.world.size() == 0) return false;
-  const std::span<const Body> bodies = rule.machine.bodies();
+  const std::span<const Body> bodies = rule.machine.bodies().first(kFirstPartBody);
   bool has_added = false;
   // What each body fills on its way from `from` to `to`, by segment of the run.
-  std::array<std::array<Box, kRun>, kMaxBodies> swept;
-  std::array<Box, kMaxBodies> swept_in_run;
+  std::array<std::array<Box, kRun>, 2> swept;
+  std::array<Box, 2> swept_in_run;
   for (size_t first = 0; first < planes.size(); first += kRun) {
     const size_t count = std::min(kRun, planes.size() - first);
     Box whole;

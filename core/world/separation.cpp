@@ -1,5 +1,7 @@
 #include "world/separation.hpp"
 
+#include <algorithm>
+
 #include "world/simplex.hpp"
 
 namespace crane_core {
@@ -7,6 +9,56 @@ namespace {
 
 // On round shapes GJK never ends by itself. Stopping sooner only narrows the gap that it finds.
 constexpr int kMostGjkSteps = 48;
+
+// From a point of the solid's core to one of the sweep's shape.
+struct Offset {
+  Vec3 vector;
+  Vec3 on_shape;
+  Vec3 on_solid;
+};
+
+// The least along `normal`. Either core may be null, for the origin.
+CRANE_NOINLINE Offset least_offset(const Convex *solid, const Sweep &sweep, const Vec3 &normal) {
+  const Convex *shape = sweep.shape;
+  const bool shape_turns = shape != nullptr && !sweep.axes.empty();
+  const bool solid_turns = solid != nullptr && !sweep.solid_axes.empty();
+  Offset at{Vec3::Zero(), Vec3::Zero(), Vec3::Zero()};
+  if (shape != nullptr && !shape_turns) at.on_shape = shape->support(-normal);
+  if (solid != nullptr && !solid_turns) at.on_solid = solid->support(normal);
+  const Vec3 steady = at.on_shape - at.on_solid;
+  Offset least = at;
+  for (size_t i = 0; i < sweep.points.size(); ++i) {
+    at.vector = sweep.points[i] + steady;
+    if (shape_turns) {
+      const Mat3 &axes = sweep.axes[i % sweep.axes.size()];
+      at.on_shape = shape->support(-(axes.transpose() * normal));
+      at.vector += axes * at.on_shape;
+    }
+    if (solid_turns) {
+      const Mat3 &axes = sweep.solid_axes[i % sweep.solid_axes.size()];
+      at.on_solid = solid->support(axes.transpose() * normal);
+      at.vector -= axes * at.on_solid;
+    }
+    if (i == 0 || normal.dot(at.vector) < normal.dot(least.vector)) least = at;
+  }
+  return least;
+}
+
+// The weights with which a simplex's corners add up to a point of it.
+Vec3 weights_of(std::span<const Vec3> corners, const Vec3 &point) {
+  if (corners.size() == 1) return Vec3::UnitX();
+  const Vec3 edge = corners[1] - corners[0];
+  const Vec3 offset = point - corners[0];
+  if (corners.size() == 2) {
+    const double share = offset.dot(edge) / edge.squaredNorm();
+    return {1 - share, share, 0};
+  }
+  const Vec3 other = corners[2] - corners[0];
+  const Vec3 normal = cross(edge, other);
+  const double second = cross(offset, other).dot(normal) / normal.squaredNorm();
+  const double third = cross(edge, offset).dot(normal) / normal.squaredNorm();
+  return {1 - second - third, second, third};
+}
 
 // The widest gap between one solid and one sweep along the normals tried so far.
 class GapSearch {
@@ -20,7 +72,10 @@ class GapSearch {
     const Vec3 &half = sweep_.half_size;
     const Vec3 corner(std::copysign(half.x(), normal.x()), std::copysign(half.y(), normal.y()),
                       std::copysign(half.z(), normal.z()) - sweep_.rise);
-    Vec3 offset = farthest(sweep_.points, -normal) - solid_.support(normal) - corner;
+    Vec3 offset = sweep_.is_plain()
+                      ? Vec3(farthest(sweep_.points, -normal) - solid_.support(normal))
+                      : least_offset(&solid_, sweep_, normal).vector;
+    offset -= corner;
     const double gap = offset.dot(normal) - solid_.radius;
     if (gap > best_.gap) best_ = {normal, gap};
     return offset;
@@ -56,13 +111,23 @@ class GapSearch {
 
 Separation separate_from_half_space(const Convex &solid, const Sweep &sweep) {
   const Vec3 normal = solid.axes.col(2);
+  if (!sweep.is_plain()) return {normal, rear_of(sweep, normal) - solid.extent(normal)};
   return {normal, normal.dot(farthest(sweep.points, -normal) - solid.center) +
                       normal.z() * sweep.rise - normal.cwiseAbs().dot(sweep.half_size) -
                       solid.radius};
 }
 
 // A load rests on a face: one of its own or of the solid's.
-void try_faces(const Convex &solid, GapSearch &search) {
+void try_faces(const Convex &solid, const Sweep &sweep, GapSearch &search) {
+  const auto try_turned = [&](const Convex &core, std::span<const Mat3> turns) {
+    const Mat3 axes = turns.empty() ? core.axes : Mat3(turns[turns.size() / 2] * core.axes);
+    for (int axis = 0; axis < 3; ++axis) {
+      if (const double length = axes.col(axis).norm(); length > kTinyLength)
+        search.measure_both_ways(axes.col(axis) / length);
+    }
+  };
+  if (sweep.shape != nullptr) try_turned(*sweep.shape, sweep.axes);
+  if (!sweep.solid_axes.empty()) try_turned(solid, sweep.solid_axes);
   const bool turned = solid.axes != Mat3::Identity();
   for (int axis = 0; axis < 3; ++axis) {
     search.measure_both_ways(Vec3::Unit(axis));
@@ -81,7 +146,14 @@ void try_nudged(Convex solid, const Sweep &sweep, double tolerance, GapSearch &s
   const double nudge = 2 * kDeepestOverlap * tolerance;
   solid.center.z() -= nudge / 2;
   for (Vec3 &corner : solid.corners) corner.z() -= nudge / 2;
-  const Sweep smaller{sweep.points, (sweep.half_size.array() - nudge).max(0).matrix(), sweep.rise};
+  Sweep smaller = sweep;
+  smaller.half_size = (sweep.half_size.array() - nudge).max(0);
+  Convex shape;
+  if (sweep.shape != nullptr) {
+    shape = *sweep.shape;
+    shape.half_size = (shape.half_size.array() - nudge).max(0);
+    smaller.shape = &shape;
+  }
   GapSearch nudged(solid, smaller);
   if (nudged.descend(search.best().normal, kInfinity, -kInfinity, tolerance)) {
     search.measure(nudged.best().normal);
@@ -104,12 +176,51 @@ Separation separate(const Convex &solid, const Sweep &sweep, const Vec3 &hint, d
   GapSearch search(solid, sweep);
   if (search.descend(hint, enough, hopeless, tolerance)) return search.best();
 
-  try_faces(solid, search);
+  try_faces(solid, sweep, search);
   const bool is_level_box = solid.core == Convex::Core::kBox && solid.axes(2, 2) == 1;
   if (!is_level_box && search.best().gap < std::min(enough, -solid.radius - tolerance)) {
     try_nudged(solid, sweep, tolerance, search);
   }
   return search.best();
+}
+
+double rear_of(const Sweep &sweep, const Vec3 &normal) {
+  const Vec3 rear = sweep.shape == nullptr ? farthest(sweep.points, -normal)
+                                           : least_offset(nullptr, sweep, normal).vector;
+  return normal.dot(rear) + normal.z() * sweep.rise - normal.cwiseAbs().dot(sweep.half_size);
+}
+
+// GJK once more, which remembers where each corner of its simplex came from.
+Witnesses find_witnesses(const Convex &solid, const Sweep &sweep, const Vec3 &hint,
+                         double tolerance) {
+  std::array<Offset, kMostGjkSteps> seen;
+  Simplex simplex;
+  Vec3 normal = hint;
+  Vec3 nearest = Vec3::Constant(kInfinity);
+  for (int step = 0; step < kMostGjkSteps && solid.core != Convex::Core::kHalfSpace; ++step) {
+    seen[step] = least_offset(&solid, sweep, normal);
+    seen[step].vector -= normal.cwiseSign().cwiseProduct(sweep.half_size);
+    const double gap = normal.dot(seen[step].vector);
+    if (nearest.norm() - gap <= tolerance) {
+      const Vec3 weights = weights_of(simplex.corners(), nearest);
+      if (!(weights.minCoeff() > -tolerance / nearest.norm())) break;
+      Witnesses found{{normal, gap - solid.radius}, Vec3::Zero(), Vec3::Zero()};
+      for (int i = 0; i < std::ssize(simplex.corners()); ++i) {
+        const Offset &corner =
+            *std::ranges::find(&seen[0], &seen[step], simplex.corners()[i], &Offset::vector);
+        found.on_shape += weights[i] * corner.on_shape;
+        found.on_solid += weights[i] * corner.on_solid;
+      }
+      return found;
+    }
+    const Vec3 nearer = simplex.add(seen[step].vector);
+    if (!(nearer.norm() > tolerance && nearer.norm() < nearest.norm())) break;
+    nearest = nearer;
+    normal = nearest.normalized();
+  }
+  const Separation widest = separate(solid, sweep, hint, kInfinity, -kInfinity, tolerance);
+  const Offset least = least_offset(&solid, sweep, widest.normal);
+  return {widest, least.on_shape, least.on_solid};
 }
 
 }  // namespace crane_core

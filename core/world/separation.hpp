@@ -7,11 +7,18 @@
 
 namespace crane_core {
 
-// A level box whose centre is anywhere in the convex hull of some points.
+// The convex hull of a shape's core at each of some points, grown by a box along the axes.
 struct Sweep {
   std::span<const Vec3> points;
   Vec3 half_size = Vec3::Zero();
-  double rise = 0;  // of the box above those points
+  double rise = 0;                // of the box above those points
+  const Convex *shape = nullptr;  // or else a point
+  // Linear maps about the origin, for one point each and then over again; none stands for the
+  // identity. The first turn the shape, and the second the solid that the sweep is separated from.
+  std::span<const Mat3> axes = {};
+  std::span<const Mat3> solid_axes = {};
+
+  bool is_plain() const { return shape == nullptr && solid_axes.empty(); }
 };
 
 // `gap` is measured along `normal`, which points away from the solid. So whatever the search for
@@ -36,9 +43,17 @@ Separation separate(const Convex &solid, const Sweep &sweep, const Vec3 &hint, d
 Vec3 outward_hint(const ConvexPart &part, const Vec3 &position);
 
 // The least that the sweep reaches along a unit vector.
-inline double rear_of(const Sweep &sweep, const Vec3 &normal) {
-  return normal.dot(farthest(sweep.points, -normal)) + normal.z() * sweep.rise -
-         normal.cwiseAbs().dot(sweep.half_size);
-}
+double rear_of(const Sweep &sweep, const Vec3 &normal);
+
+// The points of the two cores that decide the gap, each in its own frame.
+struct Witnesses {
+  Separation separation;
+  Vec3 on_shape;
+  Vec3 on_solid;
+};
+
+// Like `separate` for the widest gap. Where a face or an edge is nearest, this tells where on it.
+Witnesses find_witnesses(const Convex &solid, const Sweep &sweep, const Vec3 &hint,
+                         double tolerance);
 
 }  // namespace crane_core

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <span>
 
 #include "maths/vector.hpp"
 
@@ -12,6 +13,7 @@ class Simplex {
   // Adds a corner, drops those that the nearest point does not need, and returns that point.
   // It is zero once the simplex encloses the origin.
   Vec3 add(const Vec3 &corner);
+  std::span<const Vec3> corners() const { return std::span(corners_).first(count_); }
 
  private:
   Vec3 keep_point(const Vec3 &a);
