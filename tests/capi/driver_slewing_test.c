@@ -20,6 +20,8 @@ static void assert_message_has(const Run *run, const char *words) {
 /* The rig fails on any jump of a command. Each order takes over in flight. */
 static void go_round_twice(Run *run, double first) {
   begin_run(run);
+  run_for(run, 3 * period_now(run));
+  run->worst = 0;
   for (int leg = 1; leg <= 6; ++leg) {
     go_round_to(run, 20 + leg % 2 * 3, first + 120 * leg, 10);
     do {

@@ -112,8 +112,10 @@ FlatState Estimator::state() const {
 bool Estimator::is_plausible(const Vec3 &load_error, const Vec3 &drive_error, double age) const {
   constexpr double kDoubt = 0.1;  // share of the rope
   const Vec3 expected(swing_.error().x(), swing_.error().y(), rope_.slack() - droop());
+  const Pendulum model = pendulum();
   const double reach =
-      pendulum().length() * (kDoubt + frequency() * (since_reading_ + age)) + 10 * noise();
+      model.length() * (kDoubt + std::sqrt(model.stiffness) * (since_reading_ + age)) +
+      10 * noise();
   return !is_warm() || std::max((load_error - expected).norm(), drive_error.norm()) <= reach;
 }
 

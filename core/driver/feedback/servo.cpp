@@ -46,7 +46,6 @@ Headroom Servo::headroom(const DriveDemand &demand, double seconds) const {
 
 // Here it has only what the plan leaves to brake with.
 double Servo::within_offsets(double speed, const DriveDemand &demand, double seconds) const {
-  if (demand.offsets.lowest == -kInfinity && demand.offsets.highest == kInfinity) return speed;
   // Of the headroom, which changes as the plan and the swing go on.
   constexpr double kCountedOn = 0.5;
   const Headroom room = headroom(demand, seconds);
@@ -79,7 +78,9 @@ void Servo::advance(const DriveDemand &demand, double wanted, double seconds) {
   const double afforded = demand.is_overpowered || demand.inertia == 0
                               ? wanted
                               : (force - demand.force) / demand.inertia;
-  double speed = within_offsets(coasting + leverage * afforded, demand, seconds);
+  double speed = coasting + leverage * afforded;
+  if (demand.offsets.lowest > -kInfinity || demand.offsets.highest < kInfinity)
+    speed = within_offsets(speed, demand, seconds);
   const double position = led(demand.from) + led(offset_);
   const double lowest = std::max(drive_.lowest, std::min(allowed_.lowest, position));
   const double highest = std::min(drive_.highest, std::max(allowed_.highest, position));

@@ -77,20 +77,20 @@ DriveDemand Tracker::demand_on(int drive, const Setpoint &next, double force) co
           machine.payload().mass * holding};
 }
 
-// What the rails need beyond the plan's forces, if their offsets do not accelerate.
-Vec2 Tracker::efforts_beside_plan(const Setpoint &next, const Vec3 &drift, double seconds) const {
+// What the rails need beyond the plan's forces, if their offsets do not accelerate. The rope pulls
+// by that much more than planned.
+Vec2 Tracker::efforts_beside_plan(const Setpoint &next, const Vec2 &pull, const Vec3 &drift,
+                                  double seconds) const {
   const Machine &machine = estimator_.machine();
   const double mass = machine.payload().mass;
-  Vec2 swing = mass * estimator_.pendulum().stiffness *
-               (estimator_.top_offset() - estimator_.swing().error());
-  if (!machine.ratings().is_curved) return swing;
+  if (!machine.ratings().is_curved) return pull;
 
   // The plan's own forces on the rope's top act on other levers too.
   const Setpoint &now = estimator_.setpoint();
   const Vec3 planned =
       mass * (now.order(2) + machine.air().damping * now.order(1) + machine.rest_pull()) +
       carried_mass_ * (next.top_velocity() - now.top_velocity()) / seconds;
-  const Vec3 actual = planned + carried_mass_ * drift + Vec3(swing.x(), swing.y(), 0);
+  const Vec3 actual = planned + carried_mass_ * drift + Vec3(pull.x(), pull.y(), 0);
   const auto beside = [&](int rail) {
     if (inertia_of(rail) == 0) return 0.0;
     return estimator_.linkage().effort(rail, actual) - now.linkage.effort(rail, planned);
@@ -113,13 +113,12 @@ Headroom Tracker::rail_headroom(int rail, const Demands &demands, double seconds
 // ---- The control law
 
 // In metres along the rail's present direction.
-SwayState Tracker::sway_state(int rail, const DriveDemand &demand) const {
+SwayState Tracker::sway_state(int rail, const DriveDemand &demand, double frequency) const {
   const Servo &servo = servos_[rail];
   const SwingObserver &swing = estimator_.swing();
   const Linkage &linkage = estimator_.linkage();
   const Vec2 &direction = linkage.direction(rail);
   const double lever = linkage.lever(rail);
-  const double frequency = estimator_.frequency();
   const double error = direction.dot(swing.error());
   const double offset = lever * servo.offset();
   const double rate = lever * servo.offset_rate() + linkage.along(rail, estimator_.bend_rate());
@@ -142,20 +141,19 @@ SwayState Tracker::sway_state(int rail, const DriveDemand &demand) const {
 }
 
 // Of the top's shift, along the rail.
-double Tracker::rail_acceleration(int rail, const Demands &demands, bool is_parked,
-                                  double seconds) {
+double Tracker::rail_acceleration(int rail, const Demands &demands, double stiffness,
+                                  bool is_parked, double seconds) {
   const Servo &servo = servos_[rail];
   const DriveDemand &demand = demands[rail];
   const SwingObserver &swing = estimator_.swing();
   const double lever = estimator_.linkage().lever(rail);
-  const double stiffness = estimator_.pendulum().stiffness;
   const double frequency = std::sqrt(stiffness);
   const double strongest =
       lever * std::min(servo.drive().max_acceleration, servo.drive().max_force / demand.inertia);
   gusts_[rail].advance(-swing.disturbance() / stiffness, -swing.disturbance_rate() / stiffness,
                        estimator_.linkage().direction(rail),
                        (is_parked ? 1 : std::max(reserve_, kLeastHeadroom)) * strongest, seconds);
-  SwayState state = sway_state(rail, demand);
+  SwayState state = sway_state(rail, demand, frequency);
   // By the time that so long a frame is over, the swing has turned.
   if (frequency * seconds > 1) state.head<2>().setZero();
 
@@ -175,21 +173,21 @@ double Tracker::rail_acceleration(int rail, const Demands &demands, bool is_park
 // A drive gives way to a pull that its force cannot hold. Where even that would not do, it would
 // only feed the swing, and before a steady wind it would never stop. Then only the other limits
 // count.
-bool Tracker::is_overpowered(int rail, const DriveDemand &demand) const {
+bool Tracker::is_overpowered(int rail, const DriveDemand &demand, const Vec2 &lean,
+                             double frequency) const {
   // Shares of the drive's force, and of the acceleration with which it could give way.
   constexpr double kMostForWind = 0.9;
   constexpr double kMostYielding = 0.5;
   const Drive &drive = servos_[rail].drive();
   const SwingObserver &swing = estimator_.swing();
   const Vec2 &direction = estimator_.linkage().direction(rail);
-  const double frequency = estimator_.frequency();
   const double spring =
       estimator_.linkage().lever(rail) * estimator_.machine().payload().mass * square(frequency);
   const double learnt = gusts_[rail].offset();
   const double steady = std::abs(demand.holding_force + spring * learnt);
-  const double lean = direction.dot(estimator_.top_offset() - swing.error()) - learnt;
+  const double swinging = direction.dot(lean) - learnt;
   const double lean_rate = direction.dot(estimator_.top_shift_rate().head<2>() - swing.rate());
-  const double peak = steady + spring * std::sqrt(square(lean) + square(lean_rate / frequency));
+  const double peak = steady + spring * std::sqrt(square(swinging) + square(lean_rate / frequency));
   const double yielding = std::min(drive.max_acceleration, frequency * drive.max_speed);
   return (steady > kMostForWind * drive.max_force && steady > std::abs(demand.holding_force)) ||
          peak > drive.max_force + kMostYielding * demand.inertia * yielding;
@@ -218,7 +216,10 @@ void Tracker::advance(const Setpoint &next, const Vec3 &force, const Situation &
   const Linkage &linkage = estimator_.linkage();
   const Vec2 top_before = estimator_.top_offset();
   const Vec3 drift = estimator_.drift(next, seconds);
-  const Vec2 efforts = efforts_beside_plan(next, drift, seconds);
+  const double stiffness = estimator_.pendulum().stiffness;
+  const Vec2 lean = top_before - estimator_.swing().error();
+  const Vec2 efforts =
+      efforts_beside_plan(next, machine.payload().mass * stiffness * lean, drift, seconds);
   Demands demands{demand_on(0, next, force[0]), demand_on(1, next, force[1]),
                   demand_on(kHoist, next, force[kHoist])};
   const double lowering = hoist_acceleration(demands[kHoist], seconds);
@@ -226,15 +227,16 @@ void Tracker::advance(const Setpoint &next, const Vec3 &force, const Situation &
   // slowly beside the swing, which feedback has to correct for that.
   const auto drive = [&](int index, double wanted) {
     servos_[index].advance(demands[index], wanted, seconds);
-    servos_[index].trim_speed(-estimator_.frequency() / 4 * estimator_.slip().slip()[index]);
+    const double slip = estimator_.slip().slip()[index];
+    servos_[index].trim_speed(slip == 0 ? 0 : -estimator_.frequency() / 4 * slip);
   };
   double rising = drift.z();  // the acceleration of the top's shift
   for (int rail = 0; rail < 2; ++rail) {
     DriveDemand &demand = demands[rail];
     demand.offsets = situation.offsets[rail];
-    const double wanted = rail_acceleration(rail, demands, situation.is_parked, seconds);
+    const double wanted = rail_acceleration(rail, demands, stiffness, situation.is_parked, seconds);
     demand.force += efforts[rail];
-    demand.is_overpowered = is_overpowered(rail, demand);
+    demand.is_overpowered = is_overpowered(rail, demand, lean, std::sqrt(stiffness));
     drive(rail, (wanted - linkage.along(rail, drift)) / linkage.lever(rail));
     rising += linkage.rise(rail) * servos_[rail].offset_acceleration();
   }

@@ -51,11 +51,14 @@ class Tracker {
   void keep_to_chart(const Machine &machine);
   double inertia_of(int drive) const;
   DriveDemand demand_on(int drive, const Setpoint &next, double force) const;
-  Vec2 efforts_beside_plan(const Setpoint &next, const Vec3 &drift, double seconds) const;
+  Vec2 efforts_beside_plan(const Setpoint &next, const Vec2 &pull, const Vec3 &drift,
+                           double seconds) const;
   Headroom rail_headroom(int rail, const Demands &demands, double seconds) const;
-  SwayState sway_state(int rail, const DriveDemand &demand) const;
-  double rail_acceleration(int rail, const Demands &demands, bool is_parked, double seconds);
-  bool is_overpowered(int rail, const DriveDemand &demand) const;
+  SwayState sway_state(int rail, const DriveDemand &demand, double frequency) const;
+  double rail_acceleration(int rail, const Demands &demands, double stiffness, bool is_parked,
+                           double seconds);
+  bool is_overpowered(int rail, const DriveDemand &demand, const Vec2 &lean,
+                      double frequency) const;
   double hoist_acceleration(const DriveDemand &demand, double seconds) const;
 
   double reserve_;
