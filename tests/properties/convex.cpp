@@ -110,6 +110,16 @@ double gap_between(const Solid &a, const Solid &b) {
   return gap_between_cores(a, b) - a.rounding() - b.rounding();
 }
 
+crane_obstacle box_shape(const Point &center, const Point &size) {
+  crane_obstacle box{};
+  box.struct_size = sizeof box;
+  box.shape = CRANE_SHAPE_BOX;
+  box.rotation[3] = 1;
+  std::ranges::copy(center, box.center);
+  std::ranges::copy(size, box.size);
+  return box;
+}
+
 double reach_of(const crane_obstacle &shape) {
   double own = (length_of(point_of(shape.size)) + shape.height) / 2;
   for (uint32_t i = 0; i < shape.vertex_count; ++i) {

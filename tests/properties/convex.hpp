@@ -38,6 +38,8 @@ class Solid {
 // overlap, and then tells only a part of the depth.
 double gap_between(const Solid &a, const Solid &b);
 
+crane_obstacle box_shape(const Point &center, const Point &size);
+
 // No point of the shape is farther from its carrier's origin.
 double reach_of(const crane_obstacle &shape);
 

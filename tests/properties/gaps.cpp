@@ -16,10 +16,30 @@ Travel together(Travel a, const Travel &b) {
   return a;
 }
 
-// As docs/guarantee.md has it.
+// Whether the rope hangs from that steel, as docs/guarantee.md has it.
 bool carries_rope(const crane_config &crane, const crane_part &part) {
-  (void)crane;
-  return part.on != CRANE_ON_BASE;
+  const bool is_boom = crane.type == CRANE_TYPE_BOOM;
+  if (part.on == CRANE_ON_BASE || (is_boom && part.on != CRANE_ON_BOOM)) return false;
+  const Solid steel(*part.shape);
+  const double rope = crane.hoist_range[0];
+  Point low = {0, 0, crane.rail_height - rope}, high = {0, 0, crane.rail_height};
+  if (is_boom) {
+    low = {};
+    high = {crane.boom_length, 0, 0};
+  } else if (part.on != CRANE_ON_TROLLEY) {
+    const int along = slews(crane) ? 0 : 1;
+    const auto extent = [&](int axis, double sign) {
+      Point direction{};
+      direction[axis] = sign;
+      return sign * steel.farthest_along(direction)[axis] + steel.rounding();
+    };
+    const bool is_leg = crane.rail_height + extent(2, -1) > extent(along, 1) + extent(along, -1);
+    if (is_leg) return false;
+    low[along] = crane.trolley_range[0];
+    high[along] = crane.trolley_range[1];
+  }
+  const double gap = gap_between(steel, Solid(box_shape(between(low, high, 0.5), high - low)));
+  return gap < crane.clearance + rope * std::tan(crane.max_sway);
 }
 
 double gap_to_part(const crane_config &crane, const Pair &pair, const Pose &pose) {

@@ -130,9 +130,10 @@ void play_open(Trial &trial, Site &site, Dice &dice) {
   const Crane &crane = site.crane;
   if (crane.part_count > 0 && !take_way(site, {site.way.front(), site.way.back()})) return;
   trial.object(needless_slewing(crane, trial.plan()));
-  trial.object(needless_reaching(crane, trial.plan()));
+  const double snap_weight = trial.record().back().result.snap_weight;
+  trial.object(needless_reaching(crane, snap_weight, trial.plan()));
   if (request.polish != kAmple) return;
-  trial.object(needless_time(crane, trial.record().back().result.snap_weight, trial.plan()));
+  trial.object(needless_time(crane, snap_weight, trial.plan()));
 }
 
 // No move may end in a dip of the load chart, or cross one. Beyond it the crane works as ever.

@@ -70,6 +70,23 @@ Pace pace_of(crane_config crane, const Poses &poses) {
   return pace;
 }
 
+// With every drive going straight to its end: the time of the slowest, a period for the swing, and
+// what smoothness is worth.
+double time_on_line(const crane_config &crane, double snap_weight, const Poses &poses) {
+  const Point step = least_step(crane, poses), levers = longest_levers(crane);
+  const Pace pace = pace_of(crane, poses);
+  double slowest = 0, way = 0;
+  for (int i = 0; i < 3; ++i) {
+    const double length = std::abs(step[i]), rate = pace.accelerations[i];
+    const double peak = std::min(pace.speeds[i], std::sqrt(length * rate));
+    if (peak > 0) slowest = std::max(slowest, length / peak + peak / rate);
+    way += length * levers[i];
+  }
+  // One piece over that way has 100800 way^2 / time^7 of squared snap, so this time costs least.
+  const double smoothest = std::pow(3.5 * snap_weight * 100800 * way * way, 1.0 / 8);
+  return slowest + longest_period(crane) + smoothest;
+}
+
 }  // namespace
 
 std::string needless_slewing(const crane_config &crane, const Pieces &plan) {
@@ -82,7 +99,7 @@ std::string needless_slewing(const crane_config &crane, const Pieces &plan) {
   return fmt::format("slews by {:.3g} rad where {:.3g} would do", slewed, needed);
 }
 
-std::string needless_reaching(const crane_config &crane, const Pieces &plan) {
+std::string needless_reaching(const crane_config &crane, double snap_weight, const Pieces &plan) {
   // Of the radius. A load that flies a little inside or outside of its arc looks natural.
   constexpr double kSpare = 0.15;
   if (!slews(crane)) return {};
@@ -90,31 +107,23 @@ std::string needless_reaching(const crane_config &crane, const Pieces &plan) {
   const auto radius = [&](const Pose &pose) { return radius_at(crane, pose.drives[1]); };
   const auto [inner, outer] = std::minmax({radius(poses.front()), radius(poses.back())});
   const auto [least, most] = std::ranges::minmax(poses, {}, radius);
-  const double stray = std::max(inner - radius(least), radius(most) - outer);
+  const double on_line = time_on_line(crane, snap_weight, poses);
+  const bool has_gained = duration_of(plan) < on_line;
+  const double stray = std::max(has_gained ? 0 : inner - radius(least), radius(most) - outer);
   if (stray <= kSpare * outer + crane.hoist_range[1] * std::tan(crane.max_sway)) return {};
-  return fmt::format("goes from radius {:.3g} m to {:.3g} m between ends at {:.3g} and {:.3g} m",
-                     radius(least), radius(most), inner, outer);
+  return fmt::format(
+      "goes from radius {:.3g} m to {:.3g} m between ends at {:.3g} and {:.3g} m, and takes {:.4g} "
+      "s where {:.4g} s would do",
+      radius(least), radius(most), inner, outer, duration_of(plan), on_line);
 }
 
 std::string needless_time(const crane_config &crane, double snap_weight, const Pieces &plan) {
   // Drives share the sway limit, and a boom's luff lifts the load as well.
   constexpr double kMostRatio = 1.5;
   const Poses poses = resting_poses(crane, plan);
-  const Point step = least_step(crane, poses), levers = longest_levers(crane);
-  const Pace pace = pace_of(crane, poses);
-  double slowest = 0, way = 0;
-  for (int i = 0; i < 3; ++i) {
-    const double length = std::abs(step[i]), rate = pace.accelerations[i];
-    const double peak = std::min(pace.speeds[i], std::sqrt(length * rate));
-    if (peak > 0) slowest = std::max(slowest, length / peak + peak / rate);
-    way += length * levers[i];
-  }
-  // One piece over that way has 100800 way^2 / time^7 of squared snap, so this time costs least.
-  const double smoothest = std::pow(3.5 * snap_weight * 100800 * way * way, 1.0 / 8);
-  const double enough = slowest + longest_period(crane) + smoothest;
+  const double enough = time_on_line(crane, snap_weight, poses);
   if (duration_of(plan) <= kMostRatio * enough) return {};
-  return fmt::format("takes {:.4g} s, where its slowest drive needs {:.4g} s and {:.4g} s would do",
-                     duration_of(plan), slowest, enough);
+  return fmt::format("takes {:.4g} s, where {:.4g} s would do", duration_of(plan), enough);
 }
 
 }  // namespace crane_properties

@@ -258,10 +258,14 @@ std::string misjudged_ball(const Crane &crane, const Pieces &plan, Dice &dice) {
   if (std::string wrong = smaller.untruth_in_gap(passed, plan); !wrong.empty()) return wrong;
 
   const Intrusion larger(crane, spot, offset, touching + kHair * size);
-  if (larger.is_eased(plan)) return {};
+  // As it grows, it may become steel that the rope hangs from.
+  const auto is_excused = [&](const Intrusion &ball) {
+    return ball.is_eased(plan) || ball.pairs().size() < center.pairs().size();
+  };
+  if (is_excused(larger)) return {};
   if (std::string wrong = larger.misnamed(larger.check(plan), plan); !wrong.empty()) return wrong;
   const Intrusion gross(crane, spot, offset, touching + 0.05 * size);
-  if (gross.is_eased(plan) || !gross.passes_dense_check(plan)) return {};
+  if (is_excused(gross) || !gross.passes_dense_check(plan)) return {};
   return "the dense check misses " + gross.name();
 }
 
@@ -297,6 +301,7 @@ std::string misjudged_limit(const Crane &crane, const Pieces &plan, Dice &dice) 
   const bool narrows_luff = crane.type == CRANE_TYPE_BOOM && bound.limit == &crane_config::max_sway;
   return misjudged_peak(fmt::format("a {} of {}", bound.name, peak), plan, [&](double share) {
     crane_config limited = crane;
+    limited.part_count = 0;  // the sway limit decides which of them the rope hangs from
     limited.*bound.limit = narrows_luff ? std::min(share * peak, crane.max_sway) : share * peak;
     return limited;
   });

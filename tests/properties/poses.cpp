@@ -77,11 +77,8 @@ Frame frame_of(const crane_config &crane, uint32_t member, const Pose &pose) {
 }
 
 crane_obstacle payload_shape(const crane_config &crane) {
-  crane_obstacle box{};
-  box.shape = CRANE_SHAPE_BOX;
-  box.rotation[3] = 1;
+  crane_obstacle box = box_shape({}, point_of(crane.payload_size));
   box.radius = crane.payload_radius;
-  std::ranges::copy(crane.payload_size, box.size);
   return box;
 }
 

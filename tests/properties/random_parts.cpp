@@ -8,11 +8,7 @@ namespace crane_properties {
 namespace {
 
 Part block(const char *name, uint32_t on, const Point &center, const Point &size) {
-  Part part{name, on, crane::make<crane_obstacle>()};
-  part.shape.shape = CRANE_SHAPE_BOX;
-  std::ranges::copy(center, part.shape.center);
-  std::ranges::copy(size, part.shape.size);
-  return part;
+  return {name, on, box_shape(center, size)};
 }
 
 // A capsule, or a box as long. It lies along one axis.
