@@ -114,6 +114,16 @@ class WorldProof {
   std::optional<Hit> earliest_;
 };
 
+// Into how many pieces that step of drive space is cut.
+int arcs_of_line(const Machine &machine, const Vec3 &step) {
+  // rad. A piece then keeps to its arc within a few length tolerances.
+  constexpr double kWidestTurn = 0.4;
+  if (!machine.ratings().is_curved) return 1;
+  const bool luffs = machine.data_sheet().type == CraneType::kBoom;
+  const double turn = std::abs(step[kSlew]) + (luffs ? std::abs(step[kLuff]) : 0);
+  return 1 + static_cast<int>(lesser(turn, 2 * kTurn) / kWidestTurn);
+}
+
 }  // namespace
 
 std::optional<Hit> find_hit(const ClearanceRule &rule, const Piece &piece, bool first) {
@@ -158,12 +168,17 @@ std::optional<Hit> find_hit_on_line(BodySet bodies, const ClearanceRule &rule, c
     const Arc<2> spot{{from, to}, {Vec3::Zero(), Vec3::Zero()}, 0, 0, ConvexProof::kDeepest};
     return WorldProof<2>(rule, false).run(spot, bodies);
   }
+
   const FlatState steady{
       {machine.to_drive_space(from), drive_step(machine, from, to), Vec3::Zero(), Vec3::Zero()}};
-  const Trajectory line = from_drive_space(machine, Trajectory(Piece::coasting(steady, 1)));
-  for (size_t i = 0; i < line.pieces().size(); ++i) {
-    const Piece &piece = line.pieces()[i];
-    Arc<kPieceSize> arc{piece.control_points(0), {}, line.start_of(i), piece.duration};
+  const Piece line = Piece::coasting(steady, 1);
+  const int arcs = arcs_of_line(machine, steady.velocity());
+  const auto state_at = [&](int joint) {
+    return state_from_drive_space(machine, line.state(static_cast<double>(joint) / arcs));
+  };
+  for (int i = 0; i < arcs; ++i) {
+    const Piece piece = Piece::between(state_at(i), state_at(i + 1), 1.0 / arcs);
+    Arc<kPieceSize> arc{piece.control_points(0), {}, i * piece.duration, piece.duration};
     arc.pull.fill(Vec3::Zero());
     if (const auto hit = WorldProof<kPieceSize>(rule, first).run(arc, bodies)) return hit;
   }

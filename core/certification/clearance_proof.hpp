@@ -29,7 +29,7 @@ std::optional<Hit> find_hit_between(const ClearanceRule &rule, const FlatState &
                                     const FlatState &to);
 
 // The same for these bodies, with the payload at rest anywhere on a line of drive space. The time
-// is a share of the line. With `first`, everything before it is proven.
+// is a share of the line. With `first`, everything before it is proven. It does not allocate.
 std::optional<Hit> find_hit_on_line(BodySet bodies, const ClearanceRule &rule, const Vec3 &from,
                                     const Vec3 &to, bool first = false);
 

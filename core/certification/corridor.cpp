@@ -11,7 +11,8 @@ Corridor::Corridor(const ClearanceRule &rule, const AnchorPaths &paths, const Bo
   middle_ = shape.middle() + chord_ / 2;
   int longest = 0;
   const double length = part.core.size().maxCoeff(&longest);
-  const Vec3 along = sweep.axes.empty() ? Vec3::Unit(longest) : sweep.axes[count / 2].col(longest);
+  Vec3 along = Vec3::Unit(longest);
+  if (!sweep.axes.empty()) along = sweep.axes[count / 2].col(longest);
   face(length * along.head<2>().norm() > chord_.head<2>().norm() ? along : chord_);
 
   const double margin = rule.margin_of(part);
