@@ -93,6 +93,8 @@ struct Body {
   double suspension_gap = kInfinity;
 
   bool is_part() const { return first_anchor == kRopeTop; }
+  // Whether it is steel that the rope hangs from, and so cannot keep that clearance from.
+  bool carries_rope(double clearance) const { return suspension_gap < clearance; }
   int end_anchor() const { return first_anchor + anchor_count; }
   // The box around payload or rope, given one around its anchors.
   Box bounds_around(const Box &anchors) const { return anchors.grown(extent).grown(radius); }

@@ -14,6 +14,11 @@ struct MemberFrame {
   Mat3 axes = Mat3::Identity();
 
   Vec3 to_world(const Vec3 &point) const { return origin + axes * point; }
+  // Around that box.
+  Box to_world(const Box &box) const {
+    const Vec3 middle = to_world(Vec3((box.low + box.high) / 2));
+    return Box{middle, middle}.grown(axes.cwiseAbs() * box.size() / 2);
+  }
   Vec3 to_local(const Vec3 &point) const { return axes.transpose() * (point - origin); }
 };
 

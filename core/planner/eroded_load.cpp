@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "refinement/contacts.hpp"
-
 namespace crane_core {
 namespace {
 
@@ -14,6 +12,23 @@ Payload eroded(Payload payload, double erosion) {
   return payload;
 }
 
+bool has_turning_load(const Machine &machine) {
+  return machine.bodies()[kPayloadBody].on != Member::kBase;
+}
+
+std::shared_ptr<const Machine> eroded(const Machine &machine, double erosion) {
+  CraneSpec crane = machine.data_sheet();
+  if (has_turning_load(machine)) {
+    const double radius = crane.payload.half_size.minCoeff();
+    crane.payload.half_size = {0, 0, crane.payload.half_size.z() - radius};
+    crane.payload.radius += radius;
+  }
+  crane.payload = eroded(crane.payload, erosion);
+  crane.air.damping = 0;
+  if (crane.slews()) crane.parts = nullptr;
+  return make_machine(crane, machine.instructions());
+}
+
 }  // namespace
 
 double girth_of(const ClearanceRule &rule) {
@@ -22,26 +37,20 @@ double girth_of(const ClearanceRule &rule) {
 }
 
 ErodedLoad::ErodedLoad(const ClearanceRule &rule, double erosion)
-    : machine_(rule.machine.with_payload(eroded(rule.machine.payload(), erosion - rule.clearance))
-                   ->with_air({0, rule.machine.air().wind_force})),
-      rule_{*machine_, rule.world, std::max(0.0, rule.clearance - erosion), rule.easings} {}
+    : machine_(eroded(rule.machine, erosion - rule.clearance)),
+      rule_{*machine_, rule.world, std::max(0.0, rule.clearance - erosion), rule.easings,
+            rule.nominal},
+      is_simplified_(has_turning_load(rule.machine)) {}
 
 Separation ErodedLoad::slack(int body, const ConvexPart &part, const Vec3 &position,
                              const Box &centers) const {
-  const Body &shape = machine_->bodies()[body];
-  Pose pose;
-  pose.position[kPayloadCenter] = position;
-  if (body != kPayloadBody) pose = resting_pose(*machine_, position);
-  const Sweep sweep{std::span(pose.position).subspan(shape.first_anchor, shape.anchor_count),
-                    shape.half_size};
   const double tolerance = machine_->length_tolerance();
   double required = rule_.clearance;
   for (const Easing &easing : rule_.easings) {
     if (easing.zone_meets(centers)) required = std::min(required, easing.gap_for(part, tolerance));
   }
-  Separation found = separate(part.solid, sweep, outward_hint(part, position), kInfinity,
-                              -kInfinity, kSeparationPrecision * tolerance);
-  found.gap += 2 * tolerance - shape.radius - required;
+  Separation found = body_separation(*machine_, body, part, FlatState::at_rest(position));
+  found.gap += 2 * tolerance - required;
   return found;
 }
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "certification/clearance_proof.hpp"
-#include "refinement/contacts.hpp"
 
 namespace crane_core {
 namespace {
@@ -88,14 +87,16 @@ class Witness {
     constexpr size_t kMostParts = 6;
     const ClearanceRule &rule = load_.rule();
     const Body &body = rule.machine.bodies()[body_];
-    const Pose pose = resting_pose(rule.machine, position);
-    Box anchors;
-    for (int i = body.first_anchor; i < body.end_anchor(); ++i) anchors.include(pose.position[i]);
     std::vector<std::pair<double, ConvexPart>> found;
-    rule.world.all_near(rule.reach_of(body, anchors), [&](const ConvexPart &part) {
+    const auto look_at = [&](const ConvexPart &part) {
       if (const double slack = slack_at(part, position); slack < 0) found.emplace_back(slack, part);
       return true;
-    });
+    };
+    const SweptShape shape(rule.machine, body, FlatState::at_rest(position));
+    rule.world.all_near(shape.core_bounds().grown(rule.margin_of(body)), look_at);
+    for (const Body &part : rule.machine.parts()) {
+      if (contains(rule.bodies_against(part), body_)) look_at(part.shape);
+    }
     std::ranges::stable_sort(found, {}, [](const auto &entry) { return entry.first; });
     position_ = position;
     parts_.clear();
@@ -169,13 +170,14 @@ Task<Passage> PassageProof::run(double erosion) {
       if (hit && !block_around({load, hit->body, line, hit->time}, way[leg].cell, erosion, map_)) {
         co_return Passage::kUnknown;
       }
+      if (hit && hit->body != kPayloadBody) blocked_bodies_[hit->obstacle] = hit->body;
       if (hit && hit->body == kPayloadBody) walls_.trace_from(line.position(hit->time));
       is_free = is_free && !hit;
       if (hit || (leg + 1) % kLegsPerStep == 0) co_await kPause;
     }
     if (is_free) {
       open_way_ = std::move(way);
-      co_return Passage::kOpen;
+      co_return load.is_simplified() ? Passage::kUnknown : Passage::kOpen;
     }
     // Ever more, since the first few ways often settle it.
     for (int step = 0; step < ways * ways && walls_.step(map_); ++step) co_await kPause;
@@ -187,15 +189,23 @@ Obstruction PassageProof::obstruction(Obstruction::Kind kind, double erosion) {
   const ErodedLoad load(rule_, erosion);
   const BodySet suspects =
       kind == Obstruction::Kind::kRope ? bodies_ & ~(1U << kPayloadBody) : bodies_;
+  const auto of_body = [&](int body, ObstacleId obstacle, const Vec3 &position) {
+    const Obstruction::Kind named = body >= kFirstPartBody ? Obstruction::Kind::kPart : kind;
+    return Obstruction{named, obstacle, 0, position, std::nullopt, body};
+  };
   size_t leg = open_way_.size();
   while (leg > 0 && !map_.has_reached(open_way_[--leg].from)) continue;
   for (; leg < open_way_.size(); ++leg) {
     const Piece line = line_of(open_way_[leg]);
     const auto hit = find_hit_of(suspects, load.rule(), line, true);
-    if (hit) return {kind, hit->obstacle, 0, line.position(hit->time)};
+    if (hit) return of_body(hit->body, hit->obstacle, line.position(hit->time));
   }
   const CellMap::Cell &cell = map_[std::max(map_.barrier(), 0)];
-  return {kind, cell.obstacle, 0, (cell.box.low + cell.box.high) / 2};
+  int body = kind == Obstruction::Kind::kRope ? kRopeBody : kPayloadBody;
+  if (const auto known = blocked_bodies_.find(cell.obstacle); known != blocked_bodies_.end()) {
+    body = known->second;
+  }
+  return of_body(body, cell.obstacle, (cell.box.low + cell.box.high) / 2);
 }
 
 }  // namespace crane_core

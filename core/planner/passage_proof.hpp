@@ -1,6 +1,7 @@
 // Decides whether a load that hangs straight has a way between two places, by cell decomposition.
 #pragma once
 
+#include <map>
 #include <vector>
 
 #include "planner/obstruction.hpp"
@@ -23,7 +24,7 @@ class PassageProof {
   // For the payload alone. Keeps a reference to the problem.
   PassageProof(const Problem &problem, const Vec3 &from, const Vec3 &to);
 
-  // From now on the rope counts too.
+  // From now on the rope and the moving parts count too.
   void add_other_bodies() { bodies_ = rule_.machine.all_bodies(); }
 
   // Closed at this erosion, or open at with_doubt(erosion).
@@ -31,7 +32,7 @@ class PassageProof {
   double with_doubt(double erosion) const;
 
   // After a run that found it closed at this erosion: where the last open way is stuck, or else
-  // what is most in the way.
+  // what is most in the way. The kind is kPart if it is a part that is stuck.
   Obstruction obstruction(Obstruction::Kind kind, double erosion);
 
  private:
@@ -42,6 +43,7 @@ class PassageProof {
   Vec3 to_;
   BodySet bodies_ = 1U << kPayloadBody;
   std::vector<CellMap::Leg> open_way_;
+  std::map<ObstacleId, int> blocked_bodies_;  // the last but the payload that ran into each
 };
 
 }  // namespace crane_core

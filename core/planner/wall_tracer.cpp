@@ -31,9 +31,8 @@ WallTracer::WallTracer(const ClearanceRule &rule, double erosion)
   // A little under 1, and under 1 / sqrt(3) for the round part, so that the corners are blocked.
   constexpr double kOfBox = 0.95;
   constexpr double kOfRadius = 0.55;
-  const Payload &payload = load_.rule().machine.payload();
-  margin_ =
-      kOfBox * payload.half_size.array() + kOfRadius * (payload.radius + load_.rule().clearance);
+  const Body &payload = load_.rule().machine.bodies()[kPayloadBody];
+  margin_ = kOfBox * payload.inner.array() + kOfRadius * (payload.radius + load_.rule().clearance);
 }
 
 void WallTracer::trace_from(const Vec3 &position) {

@@ -17,10 +17,9 @@ struct ClearanceRule {
   // The clearance that the host has set, which stays when a proof tries a wider or narrower one.
   double nominal = clearance;
 
-  // Which of payload and rope must keep clear of that part. The rope owes nothing to the steel that
-  // it hangs from.
+  // Which of payload and rope must keep clear of that part.
   BodySet bodies_against(const Body &part) const {
-    return part.suspension_gap < nominal ? 1U << kPayloadBody : kPayloadAndRope;
+    return part.carries_rope(nominal) ? 1U << kPayloadBody : kPayloadAndRope;
   }
 
   // Rounding is forgiven, so a rope or a plate could slip through a sheet, or through the seam

@@ -1,4 +1,4 @@
-// Finds the obstacles that a step of refinement would run into.
+// Finds the obstacles, and the crane's own parts, that a step of refinement would run into.
 #pragma once
 
 #include <span>

@@ -71,8 +71,7 @@ void drop_needless(std::vector<ContactPlane> &planes, const Segment &segment) {
     const auto hides_it = [&](const ContactPlane &other) {
       return &other != &plane && other.makes_redundant(plane, segment);
     };
-    if (plane.least_slack(segment) > kFarSlack ||
-        std::any_of(planes.begin(), planes.end(), hides_it)) {
+    if (plane.room(segment) > kFarSlack || std::any_of(planes.begin(), planes.end(), hides_it)) {
       planes.erase(planes.begin() + static_cast<ptrdiff_t>(i));
     }
   }
@@ -80,8 +79,7 @@ void drop_needless(std::vector<ContactPlane> &planes, const Segment &segment) {
 
 }  // namespace
 
-void read_poses(const Machine &machine, const std::vector<Readings> &readings,
-                std::vector<Pose> &poses) {
+void read_poses(const std::vector<Readings> &readings, std::vector<Pose> &poses) {
   poses.resize(readings.size() * kLanes);
   for (size_t point = 0; point < poses.size(); ++point) {
     const auto [group, lane] = place_of(static_cast<int>(point));
@@ -94,7 +92,7 @@ void read_poses(const Machine &machine, const std::vector<Readings> &readings,
       pose.position[kPayloadCenter][axis] = batch.motion[axis][0][lane];
       pose.velocity[kPayloadCenter][axis] = batch.motion[axis][1][lane];
     }
-    for (int anchor = kRopeTop; anchor < machine.anchor_count(); ++anchor) {
+    for (int anchor = kRopeTop; anchor < kMaxAnchors; ++anchor) {
       pose.position[anchor] = gather(batch.anchors[anchor - 1].position);
       pose.velocity[anchor] = gather(batch.anchors[anchor - 1].velocity);
     }
@@ -206,11 +204,11 @@ double Contacts::merit(const Stage &stage, const std::vector<Pose> &poses, bool 
     };
     for (const ContactPlane &plane : planes_[index]) {
       // A segment that slides round a corner crosses its old plane without touching anything.
-      const double slack = may_turn ? plane.least_slack(segment) : 0;
+      const double slack = may_turn ? plane.room(segment) : 0;
       if (slack < 0) {
         ContactPlane turned = plane;
         turned.follow(segment);
-        add(turned.least_slack(segment) > slack ? turned : plane);
+        add(plane.is_posed() || turned.least_slack(segment) > slack ? turned : plane);
       } else {
         add(plane);
       }
@@ -262,12 +260,12 @@ void Contacts::linearise(const Stage &stage, int group, const Readings &readings
           const ContactPlane::Slack slack = plane.slack(poses[point], anchor);
           Barrier::Memory<double> &memory = plane.memories[point - segment][anchor];
           memory = barrier.linearise(memory, slack.value, extrapolation);
-          if (anchor == kPayloadCenter) {
+          if (anchor == kPayloadCenter && !plane.is_posed()) {
             add_row<1>(memory, {slack.by_payload}, lane, model);
             continue;
           }
-          const auto [by_position, by_pull] =
-              rule_.machine.anchor_gradient(anchor, plane.scaled_normal(), readings, lane);
+          const auto [by_position, by_pull] = rule_.machine.anchor_gradient(
+              kRopeTop, plane.by_top(poses[point], anchor), readings, lane);
           if (damping == 0) {
             add_row<2>(memory, {by_position + slack.by_payload, by_pull}, lane, model);
           } else {

@@ -9,8 +9,7 @@
 
 namespace crane_core {
 
-void read_poses(const Machine &machine, const std::vector<Readings> &readings,
-                std::vector<Pose> &poses);
+void read_poses(const std::vector<Readings> &readings, std::vector<Pose> &poses);
 
 // With the load hanging still there.
 Pose resting_pose(const Machine &machine, const Vec3 &position);

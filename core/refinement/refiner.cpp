@@ -101,7 +101,7 @@ void Refiner::read(Iterate &iterate) const {
   }
   basis_.pin(ends_, iterate.shape, iterate.drift);
   collocation_.read(machine_, iterate.shape, iterate.readings);
-  read_poses(machine_, iterate.readings, iterate.poses);
+  read_poses(iterate.readings, iterate.poses);
 }
 
 void Refiner::move_trial(double share) {

@@ -190,6 +190,12 @@ double rear_of(const Sweep &sweep, const Vec3 &normal) {
   return normal.dot(rear) + normal.z() * sweep.rise - normal.cwiseAbs().dot(sweep.half_size);
 }
 
+double gap_along(const Convex &solid, const Sweep &sweep, const Vec3 &normal) {
+  GapSearch search(solid, sweep);
+  search.measure(normal);
+  return search.best().gap;
+}
+
 // GJK once more, which remembers where each corner of its simplex came from.
 Witnesses find_witnesses(const Convex &solid, const Sweep &sweep, const Vec3 &hint,
                          double tolerance) {

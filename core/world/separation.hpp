@@ -45,6 +45,9 @@ Vec3 outward_hint(const ConvexPart &part, const Vec3 &position);
 // The least that the sweep reaches along a unit vector.
 double rear_of(const Sweep &sweep, const Vec3 &normal);
 
+// The gap along that unit vector.
+double gap_along(const Convex &solid, const Sweep &sweep, const Vec3 &normal);
+
 // The points of the two cores that decide the gap, each in its own frame.
 struct Witnesses {
   Separation separation;

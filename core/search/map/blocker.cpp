@@ -33,12 +33,14 @@ class Blocker::Normals {
   };
 
   // A column has no underside, and only a leaning rope can gain from a plane along an axis.
-  Normals(bool faces_down, bool faces_axes) : faces_down_(faces_down), faces_axes_(faces_axes) {}
+  Normals(const Vec3 &follows, bool faces_down, bool faces_axes)
+      : follows_(follows), faces_down_(faces_down), faces_axes_(faces_axes) {}
 
   size_t size() const { return size_; }
   const Block &block(size_t index) const { return blocks_[index]; }
 
-  void add(const Vec3 &normal) {
+  void add(const Vec3 &direction) {
+    const Vec3 normal = direction.cwiseProduct(follows_);
     const double squared = normal.squaredNorm();
     const bool is_on_axis = square(normal.cwiseAbs().maxCoeff()) > kAlongAxis * squared;
     const bool is_down = normal.z() < 0 && square(normal.z()) > (1 - kAlongAxis) * squared;
@@ -62,24 +64,37 @@ class Blocker::Normals {
  private:
   std::array<Block, 4> blocks_;
   size_t size_ = 0;
+  Vec3 follows_;
   bool faces_down_;
   bool faces_axes_;
 };
 
-Cell Blocker::bounds_for(const Survey &survey, const ConvexPart &part, Body body) {
+std::optional<Cell> Blocker::bounds_for(const Survey &survey, const ConvexPart &part,
+                                        const Mover &mover) {
   Box box = part.bounds.grown(survey.clearance);
-  if (body == Body::kRope) {
+  if (mover.body == Body::kRope) {
     const double drop = std::min(box.high.z(), survey.rope_top) - survey.region.low.z();
     box.include(Box{box.low - drop * survey.lean, box.high - drop * survey.lean});
+  } else if (mover.body == Body::kSteel) {
+    const Box steel = mover.shape->bounds();
+    box = {box.low - steel.high, box.high - steel.low};
   } else {
     box = box.grown(survey.half_size).grown(survey.radius);
   }
-  if (body != Body::kPayload) box.low.z() = -kFarOff;
+  if (mover.body == Body::kRope || mover.body == Body::kColumn) box.low.z() = -kFarOff;
+  box = {box.low - mover.play.high, box.high - mover.play.low};
+  for (int axis = 0; axis < 3; ++axis) {
+    if (mover.follows[axis] != 0) continue;
+    if (box.low[axis] > 0 || box.high[axis] < 0) return std::nullopt;
+    box.low[axis] = -kFarOff;
+    box.high[axis] = kFarOff;
+  }
   return cell_of(box);
 }
 
-Blocker::Blocker(const Survey &survey, const ConvexPart &part, Body body)
-    : bounds_(bounds_for(survey, part, body)), survey_(&survey), part_(&part), body_(body) {
+Blocker::Blocker(const Survey &survey, const ConvexPart &part, const Mover &mover,
+                 const Cell &bounds)
+    : bounds_(bounds), survey_(&survey), part_(&part), mover_(mover) {
   // Share of its width. With less, a long slanted wall becomes a staircase of very many cells.
   constexpr double kOfWidth = 0.04;
   tolerance_ = static_cast<float>(std::clamp(kOfWidth * part.bounds.size().head<2>().maxCoeff(),
@@ -89,17 +104,26 @@ Blocker::Blocker(const Survey &survey, const ConvexPart &part, Body body)
 
 Blocker::Normals Blocker::choose_normals() {
   const Convex &solid = part_->solid;
-  Normals normals(body_ != Body::kColumn, body_ == Body::kRope && !survey_->lean.isZero(0));
+  Normals normals(mover_.follows, mover_.body != Body::kColumn,
+                  mover_.body == Body::kRope && !survey_->lean.isZero(0));
   if (solid.core == Core::kHalfSpace) {
-    normals.add(solid.axes.col(2));
+    // A plane that the mover cannot face has no extent.
+    is_loose_ = mover_.follows != Vec3::Ones();
+    if (!is_loose_) normals.add(solid.axes.col(2));
     return normals;
   }
-  normals.add_both_ways({1, 1, 0});
-  normals.add_both_ways({1, -1, 0});
+  if (mover_.shape != nullptr && mover_.body != Body::kSteel) {
+    normals.add_both_ways(mover_.shape->axes.col(0));
+    normals.add_both_ways(mover_.shape->axes.col(1));
+  } else {
+    normals.add_both_ways({1, 1, 0});
+    normals.add_both_ways({1, -1, 0});
+  }
   // Planes alone would put a round top, or a wide tank's side, too far out.
   constexpr double kWideTank = 6;  // in girths
   is_loose_ = solid.radius > survey_->girth ||
-              (solid.core == Core::kCylinder && solid.half_size.x() > kWideTank * survey_->girth);
+              (solid.core == Core::kCylinder && solid.half_size.x() > kWideTank * survey_->girth) ||
+              (mover_.body == Body::kSteel && !(is_upright(*mover_.shape) && is_upright(solid)));
   if (has_corners(solid)) {
     const auto &corners = solid.corners;
     const Vec3 normal = cross(corners[1] - corners[0], corners[2] - corners[0]);
@@ -110,7 +134,7 @@ Blocker::Normals Blocker::choose_normals() {
       // Outwards, as seen from above. An upright triangle has no inside there.
       const Vec3 across = level_normal(edge);
       if (std::abs(normal.z()) > kTinyLength) normals.add(normal.z() > 0 ? -across : across);
-      if (body_ != Body::kColumn) normals.add(cross(edge, normal));
+      if (mover_.body != Body::kColumn) normals.add(cross(edge, normal));
     }
   } else if (!is_upright(solid)) {
     is_loose_ = true;
@@ -157,12 +181,20 @@ void Blocker::place_planes(const Normals &normals) {
       }
     }
     offset += length * (solid.radius + survey_->clearance);
-    if (body_ == Body::kRope) {
+    const Box &play = mover_.play;
+    offset -= (n.x * play.low.x()).min(n.x * play.high.x()) +
+              (n.y * play.low.y()).min(n.y * play.high.y());
+    if (mover_.body == Body::kRope) {
       // Where a plane faces down along the rope, it is the rope's top that comes nearest.
       const Four rise = n.dot(survey_->lean + Vec3::UnitZ()).min(0);
       offset -= rise * survey_->rope_top;
       n.z -= rise;
       length = length_of().max(kTinyLength);
+    } else if (mover_.shape != nullptr) {
+      for (int i = 0; i < 4; ++i) {
+        offset[i] += length[i] * mover_.shape->extent(Vec3(-n.x[i], -n.y[i], -n.z[i]) / length[i]);
+      }
+      if (mover_.body != Body::kSteel) offset += length * survey_->radius;
     } else {
       const Vec3 &half = survey_->half_size;
       offset += n.x.abs() * half.x() + n.y.abs() * half.y() + n.z.abs() * half.z() +
@@ -176,28 +208,34 @@ void Blocker::place_planes(const Normals &normals) {
 }
 
 // The gap is what is left beyond the clearance, for the payload anywhere in that box.
-Separation Blocker::exact_separation(const Vec3 &center, const Vec3 &half, double enough) const {
+Separation Blocker::exact_separation(Vec3 center, Vec3 half, double enough) const {
+  center = center.cwiseProduct(mover_.follows) + (mover_.play.low + mover_.play.high) / 2;
+  half = half.cwiseProduct(mover_.follows) + mover_.play.size() / 2;
   Vec3 bottom = center;
   Vec3 top = center;
   Vec3 half_size = half;
   double owed = survey_->clearance;
-  if (body_ != Body::kPayload) {
+  if (mover_.body == Body::kRope || mover_.body == Body::kColumn) {
     bottom.z() -= half.z();
     top.z() = survey_->rope_top;
     half_size.z() = 0;
   }
-  if (body_ == Body::kRope) {
+  if (mover_.body == Body::kRope) {
     bottom -= half.z() * survey_->lean;
     top += (top.z() - center.z()) * survey_->lean;
     half_size += half.z() * survey_->lean.cwiseAbs();
+  } else if (mover_.body == Body::kSteel) {
+    owed += mover_.shape->radius;
   } else {
-    half_size += survey_->half_size;
+    half_size += survey_->payload().half_size;
     owed += survey_->radius;
   }
   const std::array points = {bottom, top};
-  Separation found = separate(part_->solid, {points, half_size}, outward_hint(*part_, center),
-                              owed + enough, owed, survey_->finest / 2);
+  Separation found =
+      separate(part_->solid, {points, half_size, 0, mover_.shape}, outward_hint(*part_, center),
+               owed + enough, owed, survey_->finest / 2);
   found.gap -= owed;
+  found.normal = found.normal.cwiseProduct(mover_.follows);
   return found;
 }
 
@@ -233,7 +271,7 @@ Blocker::Overhang Blocker::overhang_of(const Cell &cell) const {
     }
   }
   // Only the payload alone can be free below a place where it is blocked.
-  for (int corner = body_ == Body::kPayload ? 0 : 4;
+  for (int corner = mover_.body == Body::kPayload ? 0 : 4;
        corner < 8 && is_loose_ && most.depth <= tolerance_; ++corner) {
     Vec3 position;
     for (int axis = 0; axis < 3; ++axis)

@@ -1,8 +1,9 @@
-// The positions of a resting payload at which it, or its rope, is too close to one convex part: an
-// obstacle in configuration space, within a few planes.
+// The positions of a resting payload at which it, its rope or a part of the crane is too close to
+// one convex part: an obstacle in configuration space, within a few planes.
 #pragma once
 
 #include <array>
+#include <optional>
 #include <span>
 
 #include "search/map/survey.hpp"
@@ -14,16 +15,26 @@ class Blocker {
  public:
   // kColumn is the payload and all above it. That stands for both bodies where the part reaches the
   // floor, so that nothing could pass under it.
-  enum class Body { kPayload, kRope, kColumn };
+  enum class Body { kPayload, kRope, kColumn, kSteel };
+
+  // What is blocked, and how it moves past the part: by the payload's own moves along the axes
+  // that it `follows`, and by any offset within `play`.
+  struct Mover {
+    Body body;
+    const Convex *shape = nullptr;  // of steel or a turned payload
+    Vec3 follows = Vec3::Ones();
+    Box play{Vec3::Zero(), Vec3::Zero()};
+  };
 
   // The cosine between two normals. Walls that meet at 60 degrees or more hide no passage.
   static constexpr float kFacing = -0.5F;
 
-  // The bounds that such a blocker would have.
-  static Cell bounds_for(const Survey &survey, const ConvexPart &part, Body body);
+  // The bounds that such a blocker would have. Nothing if the two always pass each other.
+  static std::optional<Cell> bounds_for(const Survey &survey, const ConvexPart &part,
+                                        const Mover &mover);
 
-  // Keeps references.
-  Blocker(const Survey &survey, const ConvexPart &part, Body body);
+  // With those bounds. Keeps references.
+  Blocker(const Survey &survey, const ConvexPart &part, const Mover &mover, const Cell &bounds);
 
   const Cell &bounds() const { return bounds_; }
   // Whether its planes alone are near enough to the exact shape.
@@ -67,7 +78,7 @@ class Blocker {
 
   Normals choose_normals();
   void place_planes(const Normals &normals);
-  Separation exact_separation(const Vec3 &center, const Vec3 &half, double enough) const;
+  Separation exact_separation(Vec3 center, Vec3 half, double enough) const;
   std::span<const Planes> planes() const { return {planes_.data(), block_count_}; }
 
   Cell bounds_;
@@ -75,7 +86,7 @@ class Blocker {
   size_t block_count_ = 0;
   const Survey *survey_;
   const ConvexPart *part_;
-  Body body_;
+  Mover mover_;
   bool is_loose_ = false;
   float tolerance_;
 };

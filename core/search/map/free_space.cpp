@@ -37,7 +37,7 @@ void FreeSpace::catch_up(const Problem &problem) {
 
 // Whether a tile is crowded is decided anew, so that the map never depends on the order of edits.
 void FreeSpace::repair(const Box &edit, Id id, const Cell &cell) {
-  if (!survey_->neighbourhood_of(cell).overlaps(edit)) return;
+  if (!survey_->is_near(cell, edit)) return;
   CellTree::Node &node = tree_[id];
   if (node.kind != Kind::kCrowded) return tree_.clear(id);
   node.is_stale = true;

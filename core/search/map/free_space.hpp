@@ -1,6 +1,6 @@
-// Where a resting load and its rope are free, as boxes in a k-d tree. It is made tile by tile where
-// searches go, kept between requests, and repaired near edits. It only guides: a route through it
-// still needs a certificate, and it may miss a very narrow passage.
+// Where a resting load, its rope and a gantry's parts are free, as boxes in a k-d tree. It is made
+// tile by tile where searches go, kept between requests, and repaired near edits. It only guides: a
+// route through it still needs a certificate, and it may miss a very narrow passage.
 #pragma once
 
 #include <array>

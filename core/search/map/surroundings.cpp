@@ -11,8 +11,7 @@ using Core = Convex::Core;
 // Calls visit(part) for the parts near the box until one call returns false. It takes a small group
 // of an assembly's parts as one box, so that a finely divided mesh costs no more than a coarse one.
 template <class Visit>
-bool all_coarse_parts(const World &world, const Survey &survey, const Cell &cell, Visit visit) {
-  const Box box = survey.neighbourhood_of(cell);
+bool all_coarse_parts(const World &world, const Survey &survey, const Box &box, Visit visit) {
   const double grain = survey.grain;
   const auto meets = [&](const Box &bounds) { return bounds.overlaps(box); };
   return world.all_obstacles(meets, [&](const Obstacle &obstacle) {
@@ -156,13 +155,19 @@ void merge_walls(const Survey &survey, std::span<Nearby> members) {
 }  // namespace
 
 bool has_more_parts_near(const World &world, const Survey &survey, const Cell &cell, size_t count) {
-  return !all_coarse_parts(world, survey, cell, [&](const ConvexPart &) { return count-- > 0; });
+  const auto has_more_in = [&](const Box &box) {
+    return !all_coarse_parts(world, survey, box, [&](const ConvexPart &) { return count-- > 0; });
+  };
+  return has_more_in(survey.neighbourhood_of(cell)) ||
+         std::ranges::any_of(survey.parts(), [&](const Body &part) {
+           return part.on != Member::kBase && has_more_in(survey.neighbourhood_of(cell, part));
+         });
 }
 
 Surroundings::Surroundings(const World &world, const Survey &survey, const Cell &cell) {
   constexpr size_t kUsualParts = 32;
   parts_.reserve(std::min(kUsualParts, world.size()));
-  all_coarse_parts(world, survey, cell, [&](const ConvexPart &part) {
+  all_coarse_parts(world, survey, survey.neighbourhood_of(cell), [&](const ConvexPart &part) {
     parts_.push_back(part);
     if (part.solid.core == Core::kHalfSpace)
       parts_.back().bounds = near_bounds_of(survey, part.solid);
@@ -179,19 +184,49 @@ Surroundings::Surroundings(const World &world, const Survey &survey, const Cell 
 
   const Vec3 run = (survey.rope_top - survey.region.low.z()) * survey.lean.cwiseAbs();
   const bool is_rope_in_column =
-      (run.array() <= survey.half_size.array() + survey.radius / 2).all();
+      (run.array() <= survey.payload().inner.array() + survey.radius / 2).all();
   blockers_.reserve(2 * members.size());
-  const auto add = [&](const ConvexPart &part, Blocker::Body body) {
-    const Cell bounds = Blocker::bounds_for(survey, part, body);
-    if (bounds.distance_to(cell).maxCoeff() < survey.nearness &&
-        bounds.touches(cell_of(survey.region)))
-      blockers_.emplace_back(survey, part, body);
-  };
   for (const auto &[part, stands, is_hidden] : members) {
     if (is_hidden) continue;
-    add(*part, stands ? Blocker::Body::kColumn : Blocker::Body::kPayload);
-    if (!(stands && is_rope_in_column) && part->bounds.low.z() < survey.rope_top + survey.clearance)
-      add(*part, Blocker::Body::kRope);
+    add_load(survey, cell, *part, {stands ? Blocker::Body::kColumn : Blocker::Body::kPayload},
+             !(stands && is_rope_in_column));
+  }
+  for (const Body &part : survey.parts()) add_steel(world, survey, cell, part);
+}
+
+void Surroundings::add(const Survey &survey, const Cell &cell, const ConvexPart &part,
+                       const Blocker::Mover &mover) {
+  const std::optional<Cell> bounds = Blocker::bounds_for(survey, part, mover);
+  if (bounds && bounds->distance_to(cell).maxCoeff() < survey.nearness &&
+      bounds->touches(cell_of(survey.region)))
+    blockers_.emplace_back(survey, part, mover, *bounds);
+}
+
+void Surroundings::add_load(const Survey &survey, const Cell &cell, const ConvexPart &part,
+                            Blocker::Mover payload, bool with_rope) {
+  if (survey.payload().has_shape) payload.shape = &survey.payload().shape.solid;
+  add(survey, cell, part, payload);
+  if (with_rope && part.bounds.low.z() < survey.rope_top + survey.clearance)
+    add(survey, cell, part, {Blocker::Body::kRope, nullptr, payload.follows, payload.play});
+}
+
+void Surroundings::add_steel(const World &world, const Survey &survey, const Cell &cell,
+                             const Body &part) {
+  const Vec3 follows = axes_of(part.on);
+  const Box runs = survey.rope_runs();
+  const Box play{runs.low.cwiseProduct(follows), runs.high.cwiseProduct(follows)};
+  add_load(survey, cell, part.shape,
+           {Blocker::Body::kPayload, nullptr, Vec3::Ones() - follows, {-play.high, -play.low}},
+           !part.carries_rope(survey.owed));
+  if (part.on == Member::kBase) return;
+  std::vector<ConvexPart> &near = near_steel_.emplace_back();
+  all_coarse_parts(world, survey, survey.neighbourhood_of(cell, part), [&](const ConvexPart &each) {
+    near.push_back(each);
+    return true;
+  });
+  std::ranges::stable_sort(near, {}, &ConvexPart::id);
+  for (const ConvexPart &each : near) {
+    add(survey, cell, each, {Blocker::Body::kSteel, &part.shape.solid, follows, play});
   }
 }
 

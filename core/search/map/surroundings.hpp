@@ -22,8 +22,16 @@ class Surroundings {
   std::span<const Blocker> blockers() const { return blockers_; }
 
  private:
+  void add(const Survey &survey, const Cell &cell, const ConvexPart &part,
+           const Blocker::Mover &mover);
+  void add_load(const Survey &survey, const Cell &cell, const ConvexPart &part,
+                Blocker::Mover payload, bool with_rope);
+  // What that part of the crane blocks, and is blocked by.
+  void add_steel(const World &world, const Survey &survey, const Cell &cell, const Body &part);
+
   std::vector<ConvexPart> parts_;
-  std::vector<Blocker> blockers_;  // refer to parts_
+  std::vector<std::vector<ConvexPart>> near_steel_;  // for each moving part
+  std::vector<Blocker> blockers_;                    // refer to both
 };
 
 }  // namespace crane_core

@@ -48,11 +48,14 @@ Box region_of(const Machine &machine) {
 
 Survey::Survey(const Machine &machine, double least_gap)
     : region(region_of(machine)),
-      half_size(machine.payload().half_size),
+      bodies(machine.bodies().begin(), machine.bodies().end()),
+      given_parts(machine.data_sheet().parts),
+      owed(least_gap),
+      half_size(payload().extent),
       radius(machine.payload().radius),
       lean(machine.lean()),
       rope_top(machine.rope_top_at_rest(region.low).z()),
-      girth(least_gap + radius + half_size.head<2>().minCoeff()) {
+      girth(least_gap + radius + machine.payload().half_size.head<2>().minCoeff()) {
   const Vec3 size = region.size();
   // A runway may be any length, so its width counts; a monorail has only a height.
   const double site =
@@ -71,7 +74,9 @@ Survey::Survey(const Machine &machine, double least_gap)
 bool Survey::operator==(const Survey &other) const {
   return region.low == other.region.low && region.high == other.region.high &&
          half_size == other.half_size && radius == other.radius && lean == other.lean &&
-         rope_top == other.rope_top && clearance == other.clearance;
+         rope_top == other.rope_top && clearance == other.clearance &&
+         given_parts == other.given_parts &&
+         payload().shape.solid.axes == other.payload().shape.solid.axes && girth == other.girth;
 }
 
 Box Survey::neighbourhood_of(const Cell &cell) const {
@@ -81,6 +86,29 @@ Box Survey::neighbourhood_of(const Cell &cell) const {
   box.include(Box{centers.low + run, centers.high + run});
   box.high.z() = std::max(box.high.z(), rope_top);
   return box.grown(clearance + nearness);
+}
+
+Box Survey::neighbourhood_of(const Cell &cell, const Body &part) const {
+  const Box centers = box_of(cell);
+  const Box runs = rope_runs();
+  const Vec3 follows = axes_of(part.on);
+  return Box{follows.cwiseProduct(centers.low + runs.low) + part.shape.bounds.low,
+             follows.cwiseProduct(centers.high + runs.high) + part.shape.bounds.high}
+      .grown(clearance + nearness);
+}
+
+bool Survey::is_near(const Cell &cell, const Box &box) const {
+  return neighbourhood_of(cell).overlaps(box) ||
+         std::ranges::any_of(parts(), [&](const Body &part) {
+           return part.on != Member::kBase && neighbourhood_of(cell, part).overlaps(box);
+         });
+}
+
+Box Survey::rope_runs() const {
+  Box runs;
+  for (const double height : {region.low.z(), region.high.z()})
+    runs.include(Vec3((rope_top - height) * lean));
+  return runs;
 }
 
 }  // namespace crane_core

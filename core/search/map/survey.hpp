@@ -6,7 +6,12 @@
 
 namespace crane_core {
 
-// Lengths are in metres.
+// 1 for each axis along which a gantry's member moves with the payload, and else 0.
+inline Vec3 axes_of(Member member) {
+  return {member == Member::kBase ? 0.0 : 1.0, member == Member::kTrolley ? 1.0 : 0.0, 0};
+}
+
+// For a gantry. Lengths are in metres.
 struct Survey {
   Survey(const Machine &machine, double least_gap);
 
@@ -14,12 +19,23 @@ struct Survey {
   bool has_room() const { return (region.low.array() <= region.high.array()).all(); }
   // Around every obstacle that has a bearing on how that cell is divided.
   Box neighbourhood_of(const Cell &cell) const;
+  // Likewise for a moving part.
+  Box neighbourhood_of(const Cell &cell, const Body &part) const;
+  bool is_near(const Cell &cell, const Box &box) const;
+  // Around the level offsets from a resting payload to its rope's top.
+  Box rope_runs() const;
 
-  Box region;        // where the payload can travel at rest
-  Vec3 half_size;    // of the payload's box
-  double radius;     // by which that is grown
-  Vec3 lean;         // of the resting rope
-  double rope_top;   // its height
+  const Body &payload() const { return bodies[kPayloadBody]; }
+  std::span<const Body> parts() const { return std::span(bodies).subspan(kFirstPartBody); }
+
+  Box region;  // where the payload can travel at rest
+  std::vector<Body> bodies;
+  std::shared_ptr<const std::vector<Part>> given_parts;  // which the bodies refer to
+  double owed;                                           // the clearance as the host has set it
+  Vec3 half_size;                                        // of the box around the payload's core
+  double radius;                                         // by which that is grown
+  Vec3 lean;                                             // of the resting rope
+  double rope_top;                                       // its height
   double clearance;  // a little more than is owed, so that lines along a cell's face are free
 
   double girth;     // from the payload's centre to the edge of its clearance, on its thinnest side
