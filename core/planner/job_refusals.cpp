@@ -83,16 +83,13 @@ class JobCheck {
 
   [[noreturn]] void refuse_line(const Vec3 &from, const Vec3 &to, Cause cause,
                                 const std::string &subject) const {
-    constexpr double kCreepTime = 1e9;  // s; so slow that drag does not lean the rope
-    FlatState creeping = FlatState::at_rest(from);
-    creeping.orders[1] = (to - from) / kCreepTime;
     const auto hit =
-        find_hit(problem_.clearance_rule(), Piece::coasting(creeping, kCreepTime), true);
+        find_hit_on_line(machine_.all_bodies(), problem_.clearance_rule(), from, to, true);
     if (!hit) throw Refusal(cause, subject, " leaves the crane no room to move");
-    const char *body = hit->body == kRopeBody ? "rope" : "crane";
-    throw Refusal(cause, subject, " is blocked: the ", hit->body == kPayloadBody ? "payload" : body,
-                  " would come within the clearance of obstacle ", hit->obstacle)
-        .by(hit->obstacle);
+    const CraneSpec &crane = machine_.data_sheet();
+    throw Refusal(cause, subject, " is blocked: ", name_of_body(crane, hit->body),
+                  " would come within the clearance of ", name_of_obstacle(crane, hit->obstacle))
+        .by(hit->obstacle, hit->body);
   }
 
   const Problem &problem_;

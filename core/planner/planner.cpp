@@ -101,9 +101,21 @@ void Planner::note_edit(const Box &emptied, const Box &filled) {
   const Box reach = machine_->bodies()[kPayloadBody]
                         .bounds_around(machine_->workspace())
                         .grown(machine_->ratings().longest_rope + settings_.rules.clearance);
-  if (!reach.overlaps(emptied) && !reach.overlaps(filled)) return;
+  const auto meets_a_part = [&](const Box &box) {
+    return members_where(machine_->moving_parts(), [&](int body) {
+             return machine_->bodies()[body]
+                 .envelope.grown(settings_.rules.clearance)
+                 .overlaps(box);
+           }) != 0;
+  };
+  const bool may_block_part = meets_a_part(filled);
+  if (!reach.overlaps(emptied) && !reach.overlaps(filled) && !may_block_part &&
+      !meets_a_part(emptied))
+    return;
   ++memory_.layout;
+  if (may_block_part) memory_.edited = {Vec3::Constant(-kInfinity), Vec3::Constant(kInfinity)};
   if (filled.empty()) return;
+
   // The rope reaches an obstacle from any depth below it.
   const double lean = machine_->ratings().longest_rope * machine_->ratings().max_slope;
   Box centers = machine_->bodies()[kPayloadBody].bounds_around(filled);
