@@ -23,6 +23,11 @@ bool is_out_of_reach(const Machine &machine, const Vec3 &position) {
   return (machine.nearest_rest(position) - position).norm() > machine.slop();
 }
 
+// A part's name; payload and rope share the other.
+std::string name_or(const CraneSpec &crane, int body, const char *other) {
+  return body >= kFirstPartBody ? name_of_body(crane, body) : other;
+}
+
 }  // namespace
 
 bool Navigator::is_overdue() const { return planless_for_ > kGrace; }
@@ -223,9 +228,12 @@ void Navigator::come_to_rest() {
 
 // Does the least harm, while the search for a certified stop goes on.
 void Navigator::brace() {
-  if (const ObstacleId obstacle = pilot_.obstacle_in_way(); obstacle != 0) {
+  if (const Fault fault = pilot_.fault(); fault.obstacle != 0) {
+    const CraneSpec &crane = pilot_.machine().data_sheet();
     block({Blockage::Kind::kCannotAvoid,
-           text_of("the load cannot keep clear of obstacle ", obstacle, ", and brakes"), obstacle});
+           text_of(name_or(crane, fault.body, "the load"), " cannot keep clear of ",
+                   name_of_obstacle(crane, fault.obstacle), ", and brakes"),
+           fault.obstacle, fault.body});
   } else {
     block({Blockage::Kind::kCannotStop,
            "no stop within the limits is known, so the crane brakes as best it can"});
@@ -241,11 +249,13 @@ void Navigator::stand_by() {
   come_to_rest();
   if (pilot_.is_certified()) return unblock();
   if (pilot_.is_moving() || is_blocked_by(Blockage::Kind::kStart)) return;
-  const ObstacleId obstacle = pilot_.obstacle_in_way();
+  const Fault fault = pilot_.fault();
+  const CraneSpec &crane = pilot_.machine().data_sheet();
   block({Blockage::Kind::kStart,
-         obstacle == 0 ? "the crane cannot hold its load there"
-                       : text_of("obstacle ", obstacle, " is where the load or its rope is"),
-         obstacle});
+         fault.obstacle == 0 ? "the crane cannot hold its load there"
+                             : text_of(name_of_obstacle(crane, fault.obstacle), " is where ",
+                                       name_or(crane, fault.body, "the load or its rope"), " is"),
+         fault.obstacle, fault.body});
 }
 
 void Navigator::rest_at(const Vec3 &position) {

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "machine/drive_space.hpp"
 #include "planner/ends.hpp"
+#include "planner/sectors.hpp"
 #include "planner/settling.hpp"
 #include "refinement/rope_projection.hpp"
 #include "search/braking.hpp"
@@ -17,12 +19,9 @@ Course resting_at(const Vec3 &position) {
 
 // The planner's, in the sector of slew and load chart that holds a load at rest there.
 std::shared_ptr<const Machine> machine_for(const Planner &planner, const Vec3 &position) {
-  const Machine &machine = *planner.machine();
-  const CraneSpec &crane = machine.data_sheet();
-  if (!crane.slews()) return planner.machine();
-  const double slew =
-      turn_within_range(crane, machine.to_drive_space(position)[kSlew], crane.near_slew);
-  const std::shared_ptr<const Machine> there = machine.for_move(position, slew, slew);
+  const std::shared_ptr<const Machine> there =
+      sector_for_move({*planner.machine(), planner.world(), 0, {}}, planner.published_slew(),
+                      {FlatState::at_rest(position), std::nullopt}, {});
   return there ? there : planner.machine();
 }
 
@@ -164,6 +163,7 @@ Attempt Pilot::ask(Request request, double share, const Vec3 &top_speed, double 
     const Kind kind = refusal.cause() == Cause::kStart ? Kind::kStart : Kind::kTarget;
     return {false, true, 0, Blockage{kind, refusal.what(), refusal.obstacle(), refusal.body()}};
   }
+  machine_ = planner_.machine();  // perhaps in another sector, which is no change to notice
   planner_.step({});
   const Plan &plan = planner_.best_plan();
   const bool has_plan = plan.exists() && keeps_speed(*machine_, plan, top_speed);
@@ -182,6 +182,8 @@ Query Pilot::query(double speed_scale, double more_clearance) {
   note_planning();
   const Trajectory &motion = course().motion;
   const FlatState start = cleaned_up(*machine_, motion, time_, motion.state(time_));
+  planner_.turn_to_sector({start, std::nullopt});
+  machine_ = planner_.machine();
   Rules rules = planner_.rules();
   rules.clearance += more_clearance;
   const Query bare{
@@ -230,13 +232,25 @@ bool Pilot::try_stored(const Goal &goal, double speed_scale) {
   return true;
 }
 
+// Where the slew has more than a turn, a place beyond one stop is within reach from the other side.
+Vec3 Pilot::before_slew_stops(const Vec3 &position) const {
+  const CraneSpec &crane = machine_->data_sheet();
+  if (!crane.slews() || plan_count_ == 0) return position;
+  const double slew = turn_nearest(machine_->to_drive_space(position)[kSlew],
+                                   planner_.published_slew().unwrapped(
+                                       time_, machine_->to_drive_space(this->position())[kSlew]));
+  const Drive &drive = crane.drives[kSlew];
+  return stepped(*machine_, position, {std::clamp(slew, drive.lowest, drive.highest) - slew, 0, 0});
+}
+
 void Pilot::rest_at(const Vec3 &position) {
   // Share of the longest rope: how far into an obstacle a load that leans on it may be read.
   constexpr double kPressed = 0.01;
   note_planning();
-  const FlatState rest = settled(*machine_, *planner_.indexed_world(),
-                                 FlatState::at_rest(machine_->nearest_rest(position)),
-                                 kPressed * machine_->ratings().longest_rope);
+  const FlatState rest =
+      settled(*machine_, *planner_.indexed_world(),
+              FlatState::at_rest(machine_->nearest_rest(before_slew_stops(position))),
+              kPressed * machine_->ratings().longest_rope);
   // A request keeps what is left of the job.
   if (!seek(stop_request(rest)).has_plan) fly_unproven(resting_at(rest.position()));
 }

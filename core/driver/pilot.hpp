@@ -40,8 +40,8 @@ class Pilot {
   uint64_t plan_count() const { return plan_count_; }
   // In today's world, from now on.
   bool is_certified() const { return !fault_; }
-  // Or 0.
-  ObstacleId obstacle_in_way() const { return fault_ ? fault_->obstacle : 0; }
+  // Its obstacle is 0 if the plan hits nothing.
+  Fault fault() const { return fault_.value_or(Fault{}); }
   bool has_ended() const { return time_ >= course().motion.duration(); }
   // A plan from rest that has not begun.
   bool can_wait() const { return time_ == 0 && starts_at_rest_; }
@@ -82,6 +82,7 @@ class Pilot {
   void require_within_reach(const Machine &machine, const FlatState &rest, Cause cause,
                             const char *name) const;
   double touching() const;
+  Vec3 before_slew_stops(const Vec3 &position) const;
   void fly_unproven(Course course);
   void note_new_plan();
   void check();

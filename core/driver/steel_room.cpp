@@ -15,21 +15,6 @@ constexpr int kLookAhead = 8;
 // Share of the clearance that is kept, for a drive that overshoots and a look that is a little old.
 constexpr double kKeptClearance = 0.25;
 
-bool has_moving_parts(const CraneSpec &crane) {
-  return crane.parts && std::ranges::any_of(*crane.parts, [](const Part &part) {
-           return part.on != Member::kBase;
-         });
-}
-
-// On the chord between two resting places, at a crawl.
-bool is_steel_clear(const ClearanceRule &rule, const Vec3 &from, const Vec3 &to) {
-  constexpr double kAges = 1e6;
-  FlatState start = FlatState::at_rest(from);
-  start.orders[1] = (to - from) / kAges;
-  const BodySet parts = rule.machine.all_bodies() >> kFirstPartBody << kFirstPartBody;
-  return !find_hit_of(parts, rule, Piece::coasting(start, kAges), false);
-}
-
 // The drives' positions along what comes next of the plan.
 class Outlook {
  public:
@@ -48,16 +33,20 @@ class Outlook {
   // The way out to `offset` counts too, at either end, since it must not lead through a pole.
   bool is_clear(const Vec3 &offset) const {
     const auto is_way_out_clear = [&](int i) {
-      return is_steel_clear(rule_, rest_below(i, Vec3::Zero()), rest_below(i, offset));
+      return is_clear_between(rest_below(i, Vec3::Zero()), rest_below(i, offset));
     };
     if (!is_way_out_clear(0)) return false;
     for (int i = 1; i < count_; ++i) {
-      if (!is_steel_clear(rule_, rest_below(i - 1, offset), rest_below(i, offset))) return false;
+      if (!is_clear_between(rest_below(i - 1, offset), rest_below(i, offset))) return false;
     }
     return count_ == 1 || is_way_out_clear(count_ - 1);
   }
 
  private:
+  bool is_clear_between(const Vec3 &from, const Vec3 &to) const {
+    return !find_hit_on_line(rule_.machine.moving_parts(), rule_, from, to);
+  }
+
   // Where a load rests with the drives there, or at their stops.
   Vec3 rest_below(int i, const Vec3 &offset) const {
     const Machine &machine = rule_.machine;
@@ -77,7 +66,7 @@ class Outlook {
 SteelRoom::SteelRoom(const Pilot &pilot, const Estimator &estimator)
     : pilot_(pilot),
       estimator_(estimator),
-      has_moving_parts_(has_moving_parts(pilot.machine().data_sheet())) {}
+      has_moving_parts_(pilot.machine().moving_parts() != 0) {}
 
 void SteelRoom::take_turn(double seconds) {
   // Swing times from one round of the sides to the next; little beside the look ahead.

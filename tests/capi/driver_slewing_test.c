@@ -64,14 +64,32 @@ static void a_slew_of_more_than_a_turn_is_used_to_its_end(void **state) {
   run_frame(&run);
   const double side = copysign(1, run.out.drive_position[CRANE_SLEW]);
   run.rig.drive[CRANE_SLEW] = side * kWholeTurn / 2;
-  /* The last goal is just past the stop, so the crane must unwind. */
-  const double goals[][2] = {{195, 195}, {100, 100}, {190, 190}, {215, -145}};
+  /* The fourth goal is just past the stop, so the crane must unwind. */
+  const double goals[][2] = {{195, 195}, {100, 100}, {190, 190}, {215, -145}, {165, -195}};
   for (size_t i = 0; i < COUNT(goals); ++i) {
     go_round_to(&run, 20, side * goals[i][0], 10);
     run_until(&run, CRANE_DRIVER_ARRIVED, 200);
     assert_near(run.out.drive_position[CRANE_SLEW], side * goals[i][1] * DEGREES, 1e-3);
   }
   assert_at_most(run.worst, 0.02);
+  end_run(&run);
+}
+
+static void a_load_that_is_blown_past_a_slew_stop_leaves_from_there(void **state) {
+  Site *site = *state;
+  site->config.slew_range[0] = -200 * DEGREES, site->config.slew_range[1] = 200 * DEGREES;
+  site->start = rest_round(20, 170, 10);
+  Run run = feedback_run_on(site);
+  run.config.iteration_limit = 2;
+  begin_run(&run);
+  go_round_to(&run, 20, 199.9, 10);
+  run_until(&run, CRANE_DRIVER_ARRIVED, 60);
+  run.rig.wind[1] = -0.02 * site->config.payload_mass * site->config.gravity;
+  run_for(&run, 150);
+  assert_true(run.flags & CRANE_OUTPUT_OFF_PLAN);
+  go_round_to(&run, 20, 210, 10);
+  run_until(&run, CRANE_DRIVER_ARRIVED, 300);
+  assert_near(run.out.drive_position[CRANE_SLEW], -150 * DEGREES, 3 * DEGREES);
   end_run(&run);
 }
 
@@ -379,6 +397,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       tower_and_boom_tests(the_slew_counts_its_turns_however_it_is_read),
       site_test(a_slew_of_more_than_a_turn_is_used_to_its_end, tower),
+      site_test(a_load_that_is_blown_past_a_slew_stop_leaves_from_there, tower),
       site_test(a_tower_does_as_well_as_a_gantry_with_its_drives, tower),
       site_test(the_hoist_makes_up_for_a_luff, boom),
       site_test(forces_alone_fly_a_tower_in_a_wind_that_it_has_learnt, tower),

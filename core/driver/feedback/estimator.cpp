@@ -88,6 +88,12 @@ FlatState Estimator::state() const {
   crane.drive_speed += offset_rates();
   // The offset that holds the load against the unknown wind stays with feedback.
   shift_rope_top(*machine_, swing_.disturbance() / pendulum().stiffness, crane);
+  if (machine_->data_sheet().slews()) {
+    // A machine would take a slew beyond one stop for the next turn.
+    const Drive &slew = servos_[kSlew].drive();
+    crane.drive_position[kSlew] =
+        std::clamp(crane.drive_position[kSlew], slew.lowest, slew.highest);
+  }
   const Linkage there(*machine_, crane.drive_position);
   const Vec2 lean = setpoint_.order(0).head<2>() + swing_.error() - there.top().head<2>();
   const Vec2 lean_rate =
