@@ -187,7 +187,28 @@ class AxisBrake {
   const Trajectory &best() const { return best_; }
 
  private:
+  // A few instants turn down most moves, for a tenth of what it takes to map them.
+  bool seems_to_fit(const Trajectory &move) const {
+    const Machine &machine = task_.machine;
+    for (const double share : {0.3, 0.75, 0.1, 0.5}) {
+      for (size_t i = 0; i < move.pieces().size(); ++i) {
+        const double time = move.start_of(i) + share * move.pieces()[i].duration;
+        Motion<double> motion = others_.held_motion(time);
+        const std::array<double, 5> own = move.held_motion(time)[axis_];
+        for (int order = 0; order < 5; ++order) motion[axis_][order] += own[order];
+        const Signals<double> values = machine.signals_at(machine.motion_from_drive_space(motion));
+        for (int signal = 0; signal < machine.limits().count; ++signal) {
+          if (contains(judged_ & task_.judged, signal) &&
+              !(machine.limits().excess(signal, values[signal]) <= leeway_[signal]))
+            return false;
+        }
+      }
+    }
+    return true;
+  }
+
   bool fits(const Trajectory &move) const {
+    if (task_.is_curved && !seems_to_fit(move)) return false;
     // On a curve, where an axis ends also matters to those that are still braking.
     const double until = task_.is_curved ? kInfinity : move.duration();
     return (task_.breaches(superposed(others_, move), until, leeway_, judged_) & judged_) == 0;
@@ -288,7 +309,8 @@ std::optional<Trajectory> brake_apart(const Braking &task) {
 }
 
 // Where going round couples the drives, all begin with a gentle brake. Each in turn then takes the
-// best that keeps its own limits, and breaks none that held.
+// best that keeps its own limits, and breaks none that held. A second round mends what is still
+// broken, or lets the slowest use what the others have left.
 std::optional<Trajectory> brake_together(const Braking &task, const Signals<double> &leeway) {
   // In swing times, and of the steady acceleration. This leaves most of the sway to the others.
   constexpr double kGentleRamp = 2;
@@ -307,17 +329,21 @@ std::optional<Trajectory> brake_together(const Braking &task, const Signals<doub
   Trajectory sum = superposed(all_but(kUp), moves[kUp]);
   SignalSet broken = task.breaches(sum, kInfinity, leeway, 0);
   bool has_height = task.aim.least_height == -kInfinity;
-  for (const bool mends : {false, true}) {
-    for (const int axis : {kSlew, kTrolley, kHoist}) {
-      if (mends && broken == 0) break;
+  for (const bool is_second : {false, true}) {
+    // The slew is mostly the slowest, so the trolley soon leaves it all of the sway.
+    for (const int axis : {kTrolley, kSlew, kHoist}) {
+      const SignalSet own = signals_of_drive(machine, axis);
+      const bool may_mend = axis == kUp ? (broken & own) != 0 : broken != 0;
+      const bool is_slowest = moves[axis].duration() >= (1 - 1e-9) * sum.duration();
+      if (is_second && !(broken == 0 ? is_slowest : may_mend)) continue;
       const Trajectory others = all_but(axis);
-      const SignalSet own = mends ? broken : signals_of_drive(machine, axis);
-      Trajectory move = brake_axis(task, axis, others, leeway, own | ~broken);
+      const SignalSet judged = is_second ? ~SignalSet{0} : own | ~broken;
+      Trajectory move = brake_axis(task, axis, others, leeway, judged);
       if (move.empty()) continue;
       has_height = has_height || axis == kUp;
       sum = superposed(others, move);
       moves[axis] = std::move(move);
-      broken &= ~own;
+      broken &= ~judged;
       if (broken != 0) broken = task.breaches(sum, kInfinity, leeway, 0);
     }
   }
