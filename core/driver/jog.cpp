@@ -310,7 +310,7 @@ std::optional<Vec3> bent_round(const Query &query, const JogPlan &straight, cons
   constexpr double kLag = 2;
   const Hindrance &cause = straight.hindrance;
   const bool is_end_stop = cause.obstacle == 0;
-  const bool is_curved = is_end_stop ? cause.drive != kHoist : cause.obstacle >= kFirstPartId;
+  const bool is_curved = is_end_stop ? cause.drive != kHoist : is_part(cause.obstacle);
   if (!is_curved && (straight.course.exists() || !is_end_stop)) return std::nullopt;
   const double lag = kLag * query.machine().swing_time(query.start.position());
   Vec3 bent = across_and_along(velocity, query.start.position() + lag * query.start.velocity());

@@ -28,11 +28,9 @@ Blockage blockage_of(const Pilot &pilot, const Hindrance &cause) {
                           " go no farther with ", crane.payload.mass, " kg")
                 : text_of("the ", crane.drive_name(cause.drive), " is at the end of its travel")};
   }
-  std::string message = text_of("obstacle ", cause.obstacle, " is in the way");
-  if (const int part = part_number(cause.body, cause.obstacle); part != 0) {
-    const std::string name = text_of("part ", part, " (", (*crane.parts)[part - 1].name, ")");
-    message = cause.obstacle >= kFirstPartId ? name + " is in the way of the load"
-                                             : message + " of " + name;
+  std::string message = name_of_obstacle(crane, cause.obstacle) + " is in the way";
+  if (part_number(cause.body, cause.obstacle) != 0) {
+    message += " of " + name_of_body(crane, cause.body);
   }
   return {Blockage::Kind::kObstacle, message, cause.obstacle, cause.body};
 }

@@ -1,11 +1,11 @@
 #include "driver/walls.hpp"
 
 #include <algorithm>
-#include <array>
 #include <utility>
 
 #include "certification/clearance_proof.hpp"
 #include "machine/drive_axes.hpp"
+#include "problem/swept_shape.hpp"
 #include "trajectory/mapping.hpp"
 
 namespace crane_core {
@@ -63,31 +63,29 @@ std::optional<Wall> WallMaker::for_end_stop(const EndStop &stop) const {
 
 // The plane that touches the nearest part of the obstacle.
 Wall WallMaker::touching(const Fault &hit, const Problem &problem, const FlatState &state) const {
-  const std::array<Vec3, 2> anchors = {state.position(),
-                                       machine_.sample_at(motion_of(state)).rope_top};
-  const Body &body = machine_.bodies()[hit.body];
-  const Sweep sweep{std::span(anchors).first(body.anchor_count), body.half_size};
-  Box box;
-  for (const Vec3 &anchor : sweep.points) box.include(anchor);
+  const Vec3 &place = state.position();
+  const SweptShape shape(machine_, machine_.bodies()[hit.body], state);
   Separation nearest{-wanted_.normalized(), kInfinity};
   const auto measure = [&](const ConvexPart &part) {
     if (part.id != hit.obstacle) return true;
-    const Separation found = separate(part.solid, sweep, outward_hint(part, anchors[0]), kInfinity,
-                                      -kInfinity, machine_.length_tolerance());
+    const Separation found = shape.separation(part, kInfinity, machine_.length_tolerance());
     if (found.gap < nearest.gap) nearest = found;
     return true;
   };
-  problem.world().all_near(problem.clearance_rule().reach_of(body, box).grown(margin_), measure);
+  problem.world().all_near(
+      shape.core_bounds().grown(problem.clearance_rule().margin_of(machine_.bodies()[hit.body]) +
+                                margin_),
+      measure);
   // The rope stands nearly upright, and its lean is no slope to climb.
   Vec3 normal = nearest.normal;
   if (std::abs(normal.z()) < 2 * machine_.ratings().max_slope) normal.z() = 0;
   normal.normalize();
-  if (space_.is_round()) normal = across_and_along(normal, anchors[0]);
-  const double gap = nearest.gap - body.radius;
-  const double landing = is_landing() && is_floor(normal) && gap < kInfinity ? gap : 0;
+  if (space_.is_round()) normal = across_and_along(normal, place);
+  const double landing =
+      is_landing() && is_floor(normal) && nearest.gap < kInfinity ? nearest.gap : 0;
   return {normal,
-          normal.dot(space_.from_frame(anchors[0])) + margin_ - landing,
-          {.obstacle = hit.obstacle, .body = hit.body, .place = anchors[0]}};
+          normal.dot(space_.from_frame(place)) + margin_ - landing,
+          {.obstacle = hit.obstacle, .body = hit.body, .place = place}};
 }
 
 // A part of the velocity is to blame if going back along it alone gets out of the hit.
@@ -111,7 +109,7 @@ Wall WallMaker::halting(const Fault &hit, const Problem &problem, const FlatStat
   // Steel goes with the drives, which are ahead of the load or behind it.
   Vec3 place = state.position();
   if (hit.body >= kFirstPartBody) {
-    const Vec3 rope = machine_.sample_at(motion_of(state)).rope_top - place;
+    const Vec3 rope = rope_top_at(machine_, state) - place;
     place.head<2>() += (rope - rope.z() * machine_.lean()).head<2>();
   }
   return across(blocked, space_.from_frame(place),

@@ -2,7 +2,7 @@
 
 #include "machine/drive_axes.hpp"
 #include "machine/fixed_rope.hpp"
-#include "world/separation.hpp"
+#include "problem/swept_shape.hpp"
 
 namespace crane_core {
 namespace {
@@ -79,18 +79,23 @@ FlatState without_creep(const Machine &machine, const FlatState &state, double t
 
 Vec3 step_out_of_deepest_overlap(const Machine &machine, const World &world, const Vec3 &position,
                                  double tolerance) {
-  const Payload &payload = machine.payload();
+  const Body &payload = machine.bodies()[kPayloadBody];
+  const FlatState rest = FlatState::at_rest(position);
+  const SweptShape shape(machine, payload, rest);
   Separation deepest{Vec3::Zero(), 0};
   const auto measure = [&](const ConvexPart &part) {
-    const Separation found =
-        separate(part.solid, {{&position, 1}, payload.half_size}, outward_hint(part, position),
-                 payload.radius, -kInfinity, tolerance / kDeepestOverlap);
-    if (found.gap - payload.radius < deepest.gap) {
-      deepest = {found.normal, found.gap - payload.radius};
-    }
+    const Separation found = shape.separation(part, 0, tolerance / kDeepestOverlap);
+    if (found.gap < deepest.gap) deepest = found;
     return deepest.gap >= -tolerance;
   };
-  world.all_near(machine.bodies()[kPayloadBody].bounds_around({position, position}), measure);
+  world.all_near(shape.bounds(), measure);
+  // A load may be set down on the crane's own deck. Steel that moves with it gives no way out.
+  for (int body = kFirstPartBody; body < std::ssize(machine.bodies()); ++body) {
+    if (machine.bodies()[body].on != Member::kBase) continue;
+    const Separation found =
+        body_separation(machine, kPayloadBody, machine.bodies()[body].shape, rest);
+    if (found.gap < deepest.gap) deepest = found;
+  }
   return -deepest.gap * deepest.normal;
 }
 

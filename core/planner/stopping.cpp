@@ -141,8 +141,11 @@ Obstruction why_braking_fails(const Query &query) {
   if (const auto brake = braking(recovering, from, {})) {
     for (const Piece &piece : brake->pieces()) {
       const auto hit = find_hit(query.problem.clearance_rule(), piece, true);
-      if (hit)
-        return {Obstruction::Kind::kCannotAvoid, hit->obstacle, 0, piece.position(hit->time)};
+      if (!hit) continue;
+      return {.kind = Obstruction::Kind::kCannotAvoid,
+              .obstacle = hit->obstacle,
+              .position = piece.position(hit->time),
+              .body = hit->body};
     }
     return {};
   }
