@@ -1,4 +1,7 @@
 // Certifying a trajectory against the world as it is now.
+#include <algorithm>
+#include <tuple>
+
 #include "field_checks.hpp"
 #include "planner_handle.hpp"
 #include "report_fields.hpp"
@@ -28,6 +31,29 @@ crane_check check_of(const Check &found) {
   return check;
 }
 
+bool is_same_part(const Part &a, const Part &b) {
+  const auto figures = [](const Convex &solid) {
+    return std::tie(solid.core, solid.center, solid.axes, solid.half_size, solid.radius);
+  };
+  return a.on == b.on && figures(a.solid) == figures(b.solid) &&
+         std::ranges::equal(a.solid.points, b.solid.points);
+}
+
+// Easings name parts by number, which on another crane stands for other steel.
+void drop_easings_of_parts(std::vector<Easing> &easings) {
+  for (Easing &easing : easings) easing.bodies &= kPayloadAndRope;
+  std::erase_if(
+      easings, [](const Easing &easing) { return easing.bodies == 0 || is_part(easing.obstacle); });
+}
+
+bool has_same_steel(const Site &a, const Site &b) {
+  const auto parts = [](const Site &site) {
+    return site.crane.parts ? std::span<const Part>(*site.crane.parts) : std::span<const Part>();
+  };
+  return a.frame == b.frame && a.crane.type == b.crane.type &&
+         std::ranges::equal(parts(a), parts(b), is_same_part);
+}
+
 Check check_trajectory(crane_planner &planner, const crane_trajectory &trajectory, double from,
                        bool wants_report) {
   const Site &site = planner.site;
@@ -43,6 +69,7 @@ Check check_trajectory(crane_planner &planner, const crane_trajectory &trajector
     record->job = transfer(record->job);
     // Its easings name the other world's obstacles, so it gets those that its start has here.
     if (record->escape) record->escape->easings.clear();
+    if (!has_same_steel(trajectory.site, site)) drop_easings_of_parts(record->easings);
     for (Easing &easing : record->easings) {
       easing = for_another_world(transfer(easing), *site.machine, core.rules().clearance);
     }

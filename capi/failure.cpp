@@ -33,6 +33,11 @@ std::string cancellation_text(const Interruption &interruption) {
   }
 }
 
+std::string mover_text(const Planner &core, int body) {
+  if (body < crane_core::kFirstPartBody) return "the load";
+  return name_of_body(core.machine()->data_sheet(), body);
+}
+
 std::string no_stop_text(const Planner &core) {
   const crane_core::Machine &machine = *core.machine();
   const crane_core::Vec3 &end = core.obstruction().position;
@@ -51,22 +56,26 @@ std::string obstruction_text(const Planner &core) {
                            ? " at rules.travel_height or above"
                            : "";
   const std::string errand = (why.via ? " towards " + goal : "") + height;
+  const crane_core::CraneSpec &crane = core.machine()->data_sheet();
+  const std::string obstacle = name_of_obstacle(crane, why.obstacle);
   switch (why.kind) {
     case Obstruction::Kind::kJob:
       return "the load cannot keep to the rules, given how it moves at the start or the target";
     case Obstruction::Kind::kCutOff:
-      return text_of(goal, " is cut off from the start by obstacle ", why.obstacle,
-                     ", and no way leads past it", height);
+      return text_of(goal, " is cut off from the start by ", obstacle, ", and no way leads past it",
+                     height);
     case Obstruction::Kind::kTooNarrow:
-      return text_of("the way past obstacle ", why.obstacle, errand,
+      return text_of("the way past ", obstacle, errand,
                      " is narrower than the load with its clearance; they would have to be ",
                      rounded_up(why.shortfall), " m smaller on each side");
     case Obstruction::Kind::kRope:
-      return text_of("the rope cannot pass obstacle ", why.obstacle, errand,
-                     ", although the payload could");
+      return text_of("the rope cannot pass ", obstacle, errand, ", although the payload could");
+    case Obstruction::Kind::kPart:
+      return text_of(mover_text(core, why.body), " cannot pass ", obstacle, errand);
     case Obstruction::Kind::kCannotAvoid:
       return text_of(
-          "the load cannot avoid obstacle ", why.obstacle, ": braking would take it too close",
+          mover_text(core, why.body), " cannot avoid ", obstacle,
+          ": braking would take it too close",
           core.request().may_escape ? "" : "; CRANE_REQUEST_ESCAPE lets it use half of the gap");
     case Obstruction::Kind::kCannotStop:
       return no_stop_text(core);
@@ -124,8 +133,11 @@ std::string failure_text(const Planner &core, bool is_cancelled) {
   if (is_due_to_edit(core)) {
     const Interruption &edit = *core.blocking_edit();
     if (!edit.objection.empty()) return "since an obstacle changed, " + edit.objection;
-    return text_of("obstacle ", edit.obstacle,
-                   " has come into the way of the plan, and no other was found in time");
+    const bool blocks_part = edit.body >= crane_core::kFirstPartBody;
+    return text_of(name_of_obstacle(core.machine()->data_sheet(), edit.obstacle),
+                   " has come into the way of ",
+                   blocks_part ? mover_text(core, edit.body) + " in " : "",
+                   "the plan, and no other was found in time");
   }
   if (core.statistics().is_exhausted) return "no plan was found: " + obstruction_text(core);
   return text_of("no plan was found in ", core.statistics().iterations,

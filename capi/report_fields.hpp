@@ -12,7 +12,7 @@ namespace crane_abi {
 inline void write_pair(int body, crane_core::ObstacleId met, uint32_t &part,
                        crane_obstacle_id &obstacle) {
   part = static_cast<uint32_t>(crane_core::part_number(body, met));
-  obstacle = met < crane_core::kFirstPartId ? met : 0;
+  obstacle = crane_core::is_part(met) ? 0 : met;
 }
 
 // A program whose struct ends before them does not pay for working them out.

@@ -26,7 +26,7 @@ struct crane_trajectory {
   // A plan.
   crane_trajectory(crane_abi::Site its_site, crane_core::Trajectory its_motion, uint32_t number,
                    crane_core::PlanRecord its_record, crane_abi::Maker its_maker,
-                   crane_core::SlewTrack its_slew = {})
+                   crane_core::SlewTrack its_slew)
       : site(std::move(its_site)),
         motion(std::move(its_motion)),
         slew(std::move(its_slew)),

@@ -152,6 +152,31 @@ static void an_edit_that_blocks_a_part_names_it(void **state) {
   crane_planner_destroy(planner);
 }
 
+/* A stop has brought the jib within 0.3 m of a lamp, and the next move leaves from there. */
+static void a_parts_exemption_holds_for_the_same_steel_alone(void **state) {
+  crane_config config = tower_config();
+  crane_planner *planner = create_crane(&config);
+  const crane_state from = rest_round(20, 70, 8), to = rest_round(20, 90, 8);
+  const crane_obstacle lamp = sphere_at(rest_round(50, 90, 47.6).position, 0.4);
+  const uint32_t flags = CRANE_REQUEST_FIRST_PLAN | CRANE_REQUEST_ESCAPE;
+  const double end = plan(planner, limited(request_for(&from, &to), kIterations, flags)).duration;
+  add_obstacle(planner, lamp);
+  replan(planner, limited(take_over_at(end - 3, NULL), 50, flags | CRANE_REQUEST_STOP));
+  replan(planner, limited(take_over_at(INFINITY, &from), kIterations, flags));
+  crane_trajectory *trajectory = published(planner);
+  for (config.part_count = 3; config.part_count >= 2; --config.part_count) {
+    crane_planner *other = create_crane(&config);
+    add_obstacle(other, lamp);
+    crane_check check = {.struct_size = sizeof check};
+    assert_ok(crane_planner_check(other, trajectory, 0, &check, &error));
+    assert_int_equal(check.verdict,
+                     config.part_count == 3 ? CRANE_VERDICT_CLEAR : CRANE_VERDICT_PART_HIT);
+    crane_planner_destroy(other);
+  }
+  crane_trajectory_release(trajectory);
+  crane_planner_destroy(planner);
+}
+
 static void nothing_of_the_config_is_kept(void **state) {
   struct {
     double corners[12], chart[2];
@@ -200,6 +225,7 @@ int main(void) {
       cmocka_unit_test(a_check_names_the_part_and_what_it_hits),
       cmocka_unit_test(a_part_that_cannot_pass_is_the_cause),
       cmocka_unit_test(an_edit_that_blocks_a_part_names_it),
+      cmocka_unit_test(a_parts_exemption_holds_for_the_same_steel_alone),
       cmocka_unit_test(nothing_of_the_config_is_kept),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
