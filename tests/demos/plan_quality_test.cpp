@@ -49,6 +49,26 @@ TEST(PlanQuality, IsWithinOnePercentOnTheLabScenesAfterFewIterations) {
   }
 }
 
+// The costs are those after 1500 iterations.
+TEST(PlanQuality, IsWithinThreePercentOfKnownCostsWithSlewingCranesAndParts) {
+  for (const auto &[name, known] : {std::pair("tower-open", 48.1),
+                                    {"tower-site", 38.8},
+                                    {"tower-long-way-round", 72.5},
+                                    {"tower-past-the-mast", 47.9},
+                                    {"precast-panel", 65.9},
+                                    {"pillar-jib", 42.7},
+                                    {"boom-open", 29.2},
+                                    {"boom-over-roof", 30.6},
+                                    {"gantry-cabin-under-duct", 37.8},
+                                    {"gantry-legs", 42.3}}) {
+    const Scene scene = shipped_scene(name);
+    const Plan plan = run_scene(scene, {.iterations = 200}).front();
+    ASSERT_TRUE(plan.ok()) << plan.message;
+    EXPECT_LT(plan.result.cost, 1.03 * known) << name;
+    EXPECT_LE(plan.result.cost_lower_bound, plan.result.cost) << name;
+  }
+}
+
 using Json = nlohmann::json;
 
 double duration_of(const Json &scene, uint64_t iterations) {

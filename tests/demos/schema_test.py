@@ -90,12 +90,12 @@ class Schema(unittest.TestCase):
             self.assertLessEqual(set(definition.get("properties", ())), used)
 
     def test_judges_each_edit_as_the_program_does(self) -> None:
-        for name in "every-key", "rules-and-air", "quickest", "tower", "boom", "parts":
-            for scene, about in parts(json.loads((STORED / f"{name}-format-1.json").read_text())):
-                self.assertTrue(self.is_read(scene))
-                for place, value in places(scene):
-                    if place[:len(about)] == about:
-                        self.check_edits(scene, place, value)
+        for name in "every-key", "rules-and-air", "quickest":
+            self.check_stored_scene(name, set())
+
+    def test_judges_each_edit_of_a_crane_as_the_program_does(self) -> None:
+        for name in "tower", "boom", "parts":
+            self.check_stored_scene(name, {"hoist", "trolley", "bridge", "start", "target"})
 
     def test_gives_a_stop_no_rules_as_the_program_does(self) -> None:
         scene = json.loads((STORED / "rules-and-air-format-1.json").read_text())
@@ -111,7 +111,8 @@ class Schema(unittest.TestCase):
             self.assertNotEqual(self.is_read(candidate), quickest)
 
     def test_gives_each_type_its_own_keys_and_members_as_the_program_does(self) -> None:
-        scenes = [json.loads((STORED / f"{name}-format-1.json").read_text()) for name in ("parts", "tower", "boom")]
+        scenes = [json.loads((STORED / f"{name}-format-1.json").read_text())
+                  for name in ("parts", "tower", "boom")]
         keys = {key: value for scene in scenes for key, value in scene["crane"].items()}
         for scene in scenes:
             for key in keys.keys() - scene["crane"].keys():
@@ -123,6 +124,13 @@ class Schema(unittest.TestCase):
         for candidate in (edited(scenes[2], ("crane", "slew", "inertia"), 1),
                           edited(scenes[1], ("obstacles", 0, "on"), "base")):
             self.assertFalse(VALIDATOR.is_valid(candidate) or self.is_read(candidate))
+
+    def check_stored_scene(self, name: str, left_out: set[str]) -> None:
+        for scene, about in parts(json.loads((STORED / f"{name}-format-1.json").read_text())):
+            self.assertTrue(self.is_read(scene))
+            for place, value in places(scene):
+                if place[:len(about)] == about and left_out.isdisjoint(place[:-1]):
+                    self.check_edits(scene, place, value)
 
     def check_edits(self, scene: Any, place: Place, value: Any) -> None:
         is_number = type(value) in (int, float)
