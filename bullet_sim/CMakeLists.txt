@@ -11,6 +11,7 @@ target_link_libraries(crane_obstacle_surface PUBLIC crane::planner)
 add_library(crane_bullet_sim STATIC
   contact_log.cpp
   flight.cpp
+  geometry.cpp
   linkage.cpp
   proximity.cpp
   rig.cpp

@@ -7,9 +7,15 @@ namespace {
 
 constexpr double kRestingTolerancePerRopeLength = 1e-3;
 
-template <typename Pair>
-bool same_pair(const Pair &pair, const Gap &gap) {
-  return pair.part == gap.part && pair.obstacle == gap.obstacle;
+bool same_pair(const BodyPair &one, const BodyPair &other) { return one == other; }
+
+// m; about the size of the crane's workspace.
+double farthest_reach(const crane_config &config) {
+  const Geometry geometry(config);
+  const double level = geometry.slews() ? 2 * geometry.longest_levers()[CRANE_SLEW]
+                                        : config.bridge_range[1] - config.bridge_range[0] +
+                                              config.trolley_range[1] - config.trolley_range[0];
+  return level + config.hoist_range[1];
 }
 
 }  // namespace
@@ -17,8 +23,7 @@ bool same_pair(const Pair &pair, const Gap &gap) {
 ContactLog::ContactLog(const crane_config &config, btCollisionWorld &world)
     : proximity_(config, world),
       resting_tolerance_(kRestingTolerancePerRopeLength * config.hoist_range[1]),
-      farthest_reach_(config.bridge_range[1] - config.bridge_range[0] + config.trolley_range[1] -
-                      config.trolley_range[0] + config.hoist_range[1]) {}
+      farthest_reach_(farthest_reach(config)) {}
 
 void ContactLog::begin_move(const LoadPose &start, const LoadPose &end) {
   supports_ = proximity_.gaps_within(resting_tolerance_, start);
@@ -39,7 +44,7 @@ void ContactLog::observe(double time, const LoadPose &pose) {
 }
 
 bool ContactLog::is_resting(const Gap &gap) const {
-  return gap.distance >= -resting_tolerance_ &&
+  return gap.body != Body::kPart && gap.distance >= -resting_tolerance_ &&
          std::ranges::any_of(supports_, [&](const Gap &other) { return same_pair(other, gap); });
 }
 
@@ -47,7 +52,7 @@ void ContactLog::record_contact(double time, const Gap &gap) {
   const auto known = std::ranges::find_if(
       report_.contacts, [&](const Contact &contact) { return same_pair(contact, gap); });
   if (known == report_.contacts.end()) {
-    report_.contacts.push_back({gap.part, gap.obstacle, time, -gap.distance});
+    report_.contacts.push_back({gap, time, -gap.distance});
   } else {
     known->depth = std::max(known->depth, -gap.distance);
   }

@@ -7,22 +7,21 @@
 
 namespace crane::bullet {
 
-// All overlap of one part with one obstacle.
-struct Contact {
-  Part part = Part::kPayload;
-  const btCollisionObject *obstacle = nullptr;
+// All overlap of one pair.
+struct Contact : BodyPair {
   double time = 0;   // s; when it first overlaps
   double depth = 0;  // m; the deepest overlap
 };
 
 struct ContactReport {
   std::vector<Contact> contacts;  // in order of time
-  // m; to any obstacle but a support. Negative with a contact; infinite with nothing to measure.
+  // m; of any pair but a load and its support. Negative with a contact; infinite with nothing to
+  // measure.
   double least_gap = std::numeric_limits<double>::infinity();
   double support_depth = 0;  // m; the deepest overlap that was put down to resting on a support
 };
 
-// Sorts overlaps into contacts and resting. A support is an obstacle that the load touches at the
+// Sorts overlaps into contacts and resting. A support is whatever the load touches at the
 // start or the end of its move. Tracking error alone makes a load overlap its support a little, so
 // that counts as a contact only beyond a thousandth of the longest rope.
 class ContactLog {

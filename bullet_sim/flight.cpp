@@ -17,16 +17,17 @@ const Motion &required(const std::shared_ptr<const Motion> &motion) {
   return *motion;
 }
 
+}  // namespace
+
 double angle_from_vertical(const crane_measurement &measurement) {
   return std::atan(std::hypot(std::tan(measurement.alpha), std::tan(measurement.beta)));
 }
 
-}  // namespace
-
-void FlightReport::measure_sway(bool settles) {
+void FlightReport::measure_sway(const Geometry &geometry, bool settles) {
   for (const FlightFrame &frame : frames) {
     const crane_measurement &measured = frame.measurement;
     peak_sway = std::max({peak_sway, std::abs(measured.alpha), std::abs(measured.beta)});
+    if (geometry.slews()) peak_sway = std::max(peak_sway, angle_from_vertical(measured));
     if (settles && frame.time >= duration) {
       residual_sway = std::max(residual_sway.value_or(0), angle_from_vertical(measured));
     }
@@ -35,7 +36,9 @@ void FlightReport::measure_sway(bool settles) {
 
 Flight::Flight(const crane_config &config, const RigOptions &options, btCollisionWorld &obstacles,
                std::shared_ptr<const Motion> motion)
-    : rig_(config, options, required(motion).sample(kBeforeStart)), contacts_(config, obstacles) {
+    : geometry_(config),
+      rig_(config, options, required(motion).sample(kBeforeStart)),
+      contacts_(config, obstacles) {
   follow(std::move(motion), 0);
   observe();
 }
@@ -71,7 +74,7 @@ void Flight::push(const btVector3 &velocity_change) {
 FlightReport Flight::finish(double settle_time) && {
   const bool settles = schedule_.last().motion->ends_at_rest();
   fly_until(report_.duration + (settles ? settle_time : 0));
-  report_.measure_sway(settles);
+  report_.measure_sway(geometry_, settles);
   report_.touch = contacts_.report();
   return std::move(report_);
 }

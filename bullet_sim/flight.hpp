@@ -24,15 +24,18 @@ struct FlightFrame {
 struct FlightReport {
   double duration = 0;        // s; until the last motion ends
   double tracking_error = 0;  // m; the payload's largest distance from its intended position
-  double peak_sway = 0;       // rad; the largest of alpha and beta
+  double peak_sway = 0;       // rad; as the sway limit counts it
   // rad; the rope's largest angle from the vertical after the end. None if that is not at rest.
   std::optional<double> residual_sway;
   ContactReport touch;
   std::vector<FlightFrame> frames;
 
   // From the frames and the duration.
-  void measure_sway(bool settles);
+  void measure_sway(const Geometry &geometry, bool settles);
 };
+
+// rad; the rope's whole lean.
+[[nodiscard]] double angle_from_vertical(const crane_measurement &measurement);
 
 // Flies a rig open-loop along one motion after another, and watches it. Nothing that is measured
 // goes back into the commands. Obstacles are sensed, not felt: the load passes through them.
@@ -60,6 +63,7 @@ class Flight {
   void step();
   void observe();
 
+  Geometry geometry_;
   Rig rig_;
   ContactLog contacts_;
   Schedule schedule_;

@@ -10,6 +10,49 @@
 #include "bullet_sim/adapter/vectors.hpp"
 
 namespace crane::bullet::linkage {
+namespace {
+
+constexpr int kBase = -1;
+
+btQuaternion head_turn(const Geometry &geometry, double first, double second) {
+  return btQuaternion({0, 0, 1}, geometry.slews() ? first : 0) *
+         btQuaternion({0, -1, 0}, geometry.luffs() ? second : 0);
+}
+
+void add_slide(btMultiBody &body, Link link, int parent, double mass, const btVector3 &axis) {
+  const btVector3 zero(0, 0, 0);
+  body.setupPrismatic(link, mass, zero, parent, btQuaternion::getIdentity(), axis, zero, zero,
+                      true);
+}
+
+void build_carriage_and_head(const crane_config &config, btMultiBody &body) {
+  const btVector3 zero(0, 0, 0);
+  const btQuaternion &aligned = btQuaternion::getIdentity();
+  if (config.type == CRANE_TYPE_GANTRY) {
+    // Only its sum with the trolley's enters the dynamics, so the bridge's own mass may be
+    // negative.
+    add_slide(body, kCarriage, kBase, config.bridge_mass - config.trolley_mass, {1, 0, 0});
+    add_slide(body, kHead, kCarriage, config.trolley_mass, {0, 1, 0});
+    body.setBasePos({0, 0, config.rail_height});
+    return;
+  }
+  const bool is_tower = config.type == CRANE_TYPE_TOWER;
+  body.setupRevolute(kCarriage, 0, {0, 0, is_tower ? config.slew_inertia : 0}, kBase, aligned,
+                     {0, 0, 1}, zero, zero, true);
+  if (is_tower) {
+    add_slide(body, kHead, kCarriage, config.trolley_mass, {1, 0, 0});
+    body.setBasePos({0, 0, config.rail_height});
+    return;
+  }
+  // The boom's mass is not known, and motors impose its speeds whatever it is. A heavy one keeps
+  // them from disturbing each other in Bullet's iterative solver.
+  constexpr double kTipMassPerPayload = 100;
+  body.setupRevolute(kHead, kTipMassPerPayload * config.payload_mass, zero, kCarriage, aligned,
+                     {0, -1, 0}, {config.boom_foot[0], 0, 0}, {config.boom_length, 0, 0}, true);
+  body.setBasePos({0, 0, config.boom_foot[1]});
+}
+
+}  // namespace
 
 LowerRope::LowerRope(const crane_config &config, int rope_links, double rate)
     : links(rope_links - 1), link_length(config.hoist_range[0] / rope_links) {
@@ -29,8 +72,8 @@ LowerRope::LowerRope(const crane_config &config, int rope_links, double rate)
   bending_damping = 0.01 * link_mass * link_length * link_length * rate;
 }
 
-btVector3 chord(const LowerRope &lower, const Joints &joints) {
-  btQuaternion turn = btQuaternion::getIdentity();
+btVector3 chord(const Geometry &geometry, const LowerRope &lower, const Joints &joints) {
+  btQuaternion turn = head_turn(geometry, joints[kCarriage], joints[kHead]);
   const auto along = [&](int swing_x, double length) {
     turn *=
         btQuaternion({0, -1, 0}, joints[swing_x]) * btQuaternion({1, 0, 0}, joints[swing_x + 1]);
@@ -43,47 +86,50 @@ btVector3 chord(const LowerRope &lower, const Joints &joints) {
   return sum;
 }
 
-// The rope points along (sin x cos y, sin y, -cos x cos y), where x and y are the two swing angles.
-Joints joints_near(const crane_sample &sample, double rail_height, const LowerRope &lower,
+// In the head's axes, the rope points along (sin x cos y, sin y, -cos x cos y), where x and y are
+// the two swing angles.
+Joints joints_near(const crane_sample &sample, const Geometry &geometry, const LowerRope &lower,
                    double time) {
-  const btVector3 pivot(sample.drive_position[0], sample.drive_position[1], rail_height);
-  const btVector3 level(1, 1, 0);
-  const btVector3 pivot_shift =
-      time * level *
-      (to_vector(sample.drive_speed) + time / 2 * to_vector(sample.drive_acceleration));
-  const btVector3 payload_shift =
-      time * (to_vector(sample.velocity) + time / 2 * to_vector(sample.acceleration));
-  const btVector3 rope = (to_vector(sample.position) - pivot) + (payload_shift - pivot_shift);
-  Joints joints{pivot.x() + pivot_shift.x(),     pivot.y() + pivot_shift.y(),
-                std::atan2(rope.x(), -rope.z()), std::asin(rope.y() / rope.length()),
-                rope.length() - lower.length(),  rope.length()};
+  const auto shift = [&](const btVector3 &rate, const btVector3 &acceleration) {
+    return time * (rate + time / 2 * acceleration);
+  };
+  const btVector3 drives = to_vector(sample.drive_position);
+  const btVector3 speeds = to_vector(sample.drive_speed);
+  const btVector3 accelerations = to_vector(sample.drive_acceleration);
+  const btVector3 moved = drives + shift(speeds, accelerations);
+  const btVector3 pivot_shift = shift(geometry.pivot_velocity(drives, speeds),
+                                      geometry.pivot_acceleration(drives, speeds, accelerations));
+  const btVector3 payload_shift = shift(to_vector(sample.velocity), to_vector(sample.acceleration));
+  const btVector3 rope = quatRotate(
+      head_turn(geometry, moved.x(), moved.y()).inverse(),
+      (to_vector(sample.position) - geometry.pivot(drives)) + (payload_shift - pivot_shift));
+  Joints joints{moved.x(),
+                moved.y(),
+                std::atan2(rope.x(), -rope.z()),
+                std::asin(rope.y() / rope.length()),
+                rope.length() - lower.length(),
+                rope.length()};
   joints.resize(lower.joint_count());
   return joints;
 }
 
 void build_links(const crane_config &config, const LowerRope &lower, btMultiBody &body) {
-  constexpr int kBase = -1;
   const btVector3 zero(0, 0, 0);
   const btQuaternion &aligned = btQuaternion::getIdentity();
-  const auto slide = [&](Link link, int parent, double mass, const btVector3 &axis) {
-    body.setupPrismatic(link, mass, zero, parent, aligned, axis, zero, zero, true);
-  };
   const auto swing = [&](int link, int parent, const btVector3 &axis) {
     body.setupRevolute(link, 0, zero, parent, aligned, axis, zero, zero, true);
   };
-  // Only its sum with the trolley's enters the dynamics, so the bridge's own mass may be negative.
-  slide(kBridge, kBase, config.bridge_mass - config.trolley_mass, {1, 0, 0});
-  slide(kTrolley, kBridge, config.trolley_mass, {0, 1, 0});
-  swing(kSwingX, kTrolley, {0, -1, 0});
+  build_carriage_and_head(config, body);
+  swing(kSwingX, kHead, {0, -1, 0});
   swing(kSwingY, kSwingX, {1, 0, 0});
   // The rope's mass comes out of the payload's, so that the hoist holds the same weight.
   const auto mass_below = [&](int rope_link) {
     return rope_link < lower.links ? lower.link_mass
                                    : config.payload_mass - lower.links * lower.link_mass;
   };
-  slide(kRope, kSwingY, mass_below(0), {0, 0, -1});
+  add_slide(body, kRope, kSwingY, mass_below(0), {0, 0, -1});
   // Level and on the base, the drum adds inertia to the hoist but no weight or load elsewhere.
-  slide(kDrum, kBase, config.hoist_mass, {1, 0, 0});
+  add_slide(body, kDrum, kBase, config.hoist_mass, {1, 0, 0});
   for (int rope_link = 1; rope_link <= lower.links; ++rope_link) {
     const int end = LowerRope::end_of(rope_link);
     swing(end - 1, LowerRope::end_of(rope_link - 1), {0, -1, 0});
@@ -91,7 +137,6 @@ void build_links(const crane_config &config, const LowerRope &lower, btMultiBody
                        {0, 0, -lower.link_length}, true);
   }
 
-  body.setBasePos({0, 0, config.rail_height});
   body.finalizeMultiDof();
   body.setLinearDamping(0);
   body.setAngularDamping(0);

@@ -6,15 +6,16 @@
 #include <cstdint>
 #include <vector>
 
-#include "crane_planner.h"
+#include "bullet_sim/geometry.hpp"
 
 class btMultiBody;
 
 namespace crane::bullet::linkage {
 
 // Each link has one joint. The first five form a chain; the drum stands beside it. A rope of
-// several links goes on below kRope, with two swing joints for each further one.
-enum Link : std::uint8_t { kBridge, kTrolley, kSwingX, kSwingY, kRope, kDrum, kLowerRope };
+// several links goes on below kRope, with two swing joints for each further one. The carriage is a
+// bridge or what slews, and the head, whose origin is the pivot, is a trolley or a boom.
+enum Link : std::uint8_t { kCarriage, kHead, kSwingX, kSwingY, kRope, kDrum, kLowerRope };
 using Joints = std::vector<double>;
 
 constexpr double kUnlimited = BT_LARGE_FLOAT;
@@ -38,9 +39,10 @@ struct LowerRope {
 };
 
 // From the pivot to the payload.
-[[nodiscard]] btVector3 chord(const LowerRope &lower, const Joints &joints);
+[[nodiscard]] btVector3 chord(const Geometry &geometry, const LowerRope &lower,
+                              const Joints &joints);
 // The joint positions at `time` from the sample, to second order.
-[[nodiscard]] Joints joints_near(const crane_sample &sample, double rail_height,
+[[nodiscard]] Joints joints_near(const crane_sample &sample, const Geometry &geometry,
                                  const LowerRope &lower, double time);
 void build_links(const crane_config &config, const LowerRope &lower, btMultiBody &body);
 

@@ -4,8 +4,7 @@
 
 #include <utility>
 
-#include "bullet_sim/adapter/vectors.hpp"
-#include "bullet_sim/proximity.hpp"
+#include "bullet_sim/geometry.hpp"
 #include "crane_planner.hpp"
 
 namespace crane::bullet {

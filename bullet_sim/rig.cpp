@@ -23,7 +23,7 @@ using namespace linkage;
 
 namespace {
 
-constexpr std::array<Link, 3> kDriveLinks{kBridge, kTrolley, kRope};
+constexpr std::array<Link, 3> kDriveLinks{kCarriage, kHead, kRope};
 
 void require_positive(const char *name, double value) {
   if (value > 0 && std::isfinite(value)) return;
@@ -31,16 +31,43 @@ void require_positive(const char *name, double value) {
                               ", but must be positive and finite");
 }
 
+// Bullet works out centrifugal and Coriolis forces from its speeds, which are half a step older
+// than its positions. On a crane that slews, that alone would put the load centimetres off. This
+// world shows it the speeds at the time of the positions, for that one computation.
+class CentredWorld final : public btMultiBodyDynamicsWorld {
+ public:
+  using btMultiBodyDynamicsWorld::btMultiBodyDynamicsWorld;
+
+  const Joints *last_speed_change = nullptr;  // null leaves Bullet as it is
+
+  void solveExternalForces(btContactSolverInfo &info) override {
+    advance_speeds(0.5);
+    btMultiBodyDynamicsWorld::solveExternalForces(info);
+    advance_speeds(-0.5);
+  }
+
+ private:
+  void advance_speeds(double steps) {
+    if (last_speed_change == nullptr) return;
+    btMultiBody &body = *getMultiBody(0);
+    for (int link = 0; link < body.getNumLinks(); ++link) {
+      body.setJointVel(link, body.getJointVel(link) + steps * last_speed_change->at(link));
+    }
+  }
+};
+
 }  // namespace
 
 struct Rig::Mechanism {
   Mechanism(const crane_config &config, const RigOptions &options)
-      : lower(config, options.rope_links, options.rate),
+      : geometry(config),
+        lower(config, options.rope_links, options.rate),
         payload_mass(config.payload_mass),
         payload_damping(config.payload_damping) {
     build_links(config, lower, body);
     world.setGravity({0, 0, -config.gravity});
     world.addMultiBody(&body);
+    if (geometry.slews()) world.last_speed_change = &last_speed_change;
     // Bullet ignores motors and gears on links that have no collider.
     for (int link = 0; link < body.getNumLinks(); ++link) {
       auto &collider = *colliders.emplace_back(new btMultiBodyLinkCollider(&body, link));
@@ -51,6 +78,10 @@ struct Rig::Mechanism {
   }
 
   void connect(Drive drive) {
+    if (drive == Drive::kForce && geometry.luffs()) {
+      throw std::invalid_argument(
+          "a boom crane cannot be driven by forces, since its masses are not known");
+    }
     while (world.getNumMultiBodyConstraints() > 0) {
       world.removeMultiBodyConstraint(world.getMultiBodyConstraint(0));
     }
@@ -97,7 +128,7 @@ struct Rig::Mechanism {
     for (int link = 0; link < lower.joint_count(); ++link) {
       joints[link] = body.getJointPos(link) + time * rate(link);
     }
-    return chord(lower, joints);
+    return chord(geometry, lower, joints);
   }
 
   [[nodiscard]] btVector3 chord_rate(double step) const {
@@ -108,10 +139,13 @@ struct Rig::Mechanism {
   // A btMultiBody's own damping would slow the drives too, and has a quadratic term.
   [[nodiscard]] btVector3 drag(double step) const {
     if (payload_damping == 0) return {0, 0, 0};
-    const btVector3 velocity = btVector3(rate(kBridge), rate(kTrolley), 0) + chord_rate(step);
+    const btVector3 drives(body.getJointPos(kCarriage), body.getJointPos(kHead), 0);
+    const btVector3 velocity =
+        geometry.pivot_velocity(drives, {rate(kCarriage), rate(kHead), 0}) + chord_rate(step);
     return -payload_mass * payload_damping * velocity;
   }
 
+  Geometry geometry;
   LowerRope lower;
   double payload_mass;
   double payload_damping;
@@ -127,7 +161,7 @@ struct Rig::Mechanism {
   btCollisionDispatcher dispatcher{&configuration};
   btDbvtBroadphase broadphase;
   btMultiBodyConstraintSolver solver;
-  btMultiBodyDynamicsWorld world{&dispatcher, &broadphase, &solver, &configuration};
+  CentredWorld world{&dispatcher, &broadphase, &solver, &configuration};
 };
 
 Rig::Rig(const crane_config &config, const RigOptions &options, const crane_sample &start)
@@ -146,13 +180,14 @@ Rig::Rig(const crane_config &config, const RigOptions &options, const crane_samp
   require_positive("the rate", options.rate);
   require_positive("the payload's mass", config.payload_mass);
   mechanism_ = std::make_unique<Mechanism>(config, options);
+  const Geometry &geometry = mechanism_->geometry;
   const LowerRope &lower = mechanism_->lower;
 
   // Bullet's speeds are the means over the step that led to its positions.
   const double step = step_size();
-  const Joints before = joints_near(start, config.rail_height, lower, -step);
-  const Joints now = joints_near(start, config.rail_height, lower, 0);
-  const Joints after = joints_near(start, config.rail_height, lower, step);
+  const Joints before = joints_near(start, geometry, lower, -step);
+  const Joints now = joints_near(start, geometry, lower, 0);
+  const Joints after = joints_near(start, geometry, lower, step);
   for (int link = 0; link < lower.joint_count(); ++link) {
     const double speed = (now.at(link) - before.at(link)) / step;
     mechanism_->body.setJointPos(link, now.at(link));
@@ -177,8 +212,8 @@ double Rig::command_window_start() const {
 
 void Rig::step(const crane_drive_command &command) {
   if (options_.drive == Drive::kForce) {
-    mechanism_->body.addJointTorque(kBridge, command.force[CRANE_BRIDGE]);
-    mechanism_->body.addJointTorque(kTrolley, command.force[CRANE_TROLLEY]);
+    mechanism_->body.addJointTorque(kCarriage, command.force[0]);
+    mechanism_->body.addJointTorque(kHead, command.force[1]);
     mechanism_->body.addJointTorque(kRope, -command.force[CRANE_HOIST]);  // Lifting shortens it.
   } else {
     for (std::size_t drive = 0; drive < kDriveLinks.size(); ++drive) {
@@ -205,8 +240,8 @@ void Rig::step(const crane_drive_command &command) {
     const auto impulse = [&](int drive) { return mechanism_->motors[drive]->getAppliedImpulse(0); };
     // The drum is out of gear, so add what it would have taken.
     const double drum = mechanism_->body.getLinkMass(kDrum) * mechanism_->last_speed_change[kRope];
-    drive_forces_ = options_.rate * btVector3(impulse(CRANE_BRIDGE), impulse(CRANE_TROLLEY),
-                                              -impulse(CRANE_HOIST) - drum);
+    drive_forces_ = options_.rate * btVector3(impulse(0), impulse(1), -impulse(CRANE_HOIST) - drum);
+    if (mechanism_->geometry.luffs()) drive_forces_ *= btVector3(0, 0, 1);
   }
 }
 
@@ -217,7 +252,7 @@ void Rig::push(const btVector3 &velocity_change) {
 
 LoadPose Rig::pose() const {
   const btVector3 origin(0, 0, 0);
-  return {mechanism_->body.localPosToWorld(kTrolley, origin),
+  return {mechanism_->body.localPosToWorld(kHead, origin),
           mechanism_->body.localPosToWorld(LowerRope::end_of(mechanism_->lower.links), origin)};
 }
 

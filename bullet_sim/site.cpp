@@ -54,6 +54,8 @@ std::unique_ptr<btCollisionShape> make_hull(const crane_obstacle &description) {
   return hull;
 }
 
+}  // namespace
+
 std::unique_ptr<btCollisionShape> make_shape(const crane_obstacle &description) {
   if (!is_convex(description)) return make_surface(description);
   switch (description.shape) {
@@ -79,7 +81,11 @@ std::unique_ptr<btCollisionShape> make_shape(const crane_obstacle &description) 
   }
 }
 
-}  // namespace
+btTransform pose_of(const crane_obstacle &description) {
+  const btQuaternion rotation(description.rotation[0], description.rotation[1],
+                              description.rotation[2], description.rotation[3]);
+  return btTransform(rotation, to_vector(description.center));
+}
 
 std::unique_ptr<btConvexShape> make_rounded_box(const btVector3 &size, double radius) {
   if (size.isZero()) return std::make_unique<btSphereShape>(radius);
@@ -106,10 +112,8 @@ Site::Site(std::span<const crane_obstacle> descriptions) {
 btCollisionObject &Site::add(const crane_obstacle &description) {
   shapes_.push_back(make_shape(description));
   btCollisionObject &object = *objects_.emplace_back(std::make_unique<btCollisionObject>());
-  const btQuaternion rotation(description.rotation[0], description.rotation[1],
-                              description.rotation[2], description.rotation[3]);
   object.setCollisionShape(shapes_.back().get());
-  object.setWorldTransform(btTransform(rotation, to_vector(description.center)));
+  object.setWorldTransform(pose_of(description));
   object.setUserIndex(static_cast<int>(objects_.size()) - 1);
   // As static objects, they are never paired with each other.
   world_.addCollisionObject(&object, btBroadphaseProxy::StaticFilter,

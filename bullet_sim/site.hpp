@@ -13,14 +13,17 @@ namespace crane::bullet {
 // A box of the given full size, grown by `radius` on every side.
 [[nodiscard]] std::unique_ptr<btConvexShape> make_rounded_box(const btVector3 &size, double radius);
 
+// The Bullet shape of exactly that size, with z up; for a height field or voxels, of their surface.
+[[nodiscard]] std::unique_ptr<btCollisionShape> make_shape(const crane_obstacle &description);
+[[nodiscard]] btTransform pose_of(const crane_obstacle &description);
+
 // A Bullet collision world that owns its obstacles, for hosts that have no world yet.
 class Site {
  public:
   Site() = default;
   explicit Site(std::span<const crane_obstacle> descriptions);
 
-  // Builds the Bullet shape of exactly that size, with z up; for a height field or voxels, of their
-  // surface. Its user index counts the obstacles from 0.
+  // Its user index counts the obstacles from 0.
   btCollisionObject &add(const crane_obstacle &description);
 
   [[nodiscard]] btCollisionWorld &world() { return world_; }

@@ -8,10 +8,16 @@
 namespace crane::bullet {
 namespace {
 
-btVector3 moved_masses(const crane_config &config) {
-  return {config.bridge_mass + config.payload_mass, config.trolley_mass + config.payload_mass,
-          config.hoist_mass + config.payload_mass};
+// kg, or kg m^2 for a slew with that lever. The first two are not known on a boom crane.
+btVector3 moved_masses(const crane_config &config, double lever) {
+  const double head = config.trolley_mass + config.payload_mass;
+  return {config.type == CRANE_TYPE_GANTRY ? config.bridge_mass + config.payload_mass
+                                           : config.slew_inertia + head * lever * lever,
+          head, config.hoist_mass + config.payload_mass};
 }
+
+// The config's limits on slew and luff are 0 where there are none.
+double or_infinite(double limit) { return limit > 0 ? limit : INFINITY; }
 
 // The largest of distance over limit, among the drives that move.
 double slowest(const btVector3 &travel, const btVector3 &limits) {
@@ -24,38 +30,49 @@ double slowest(const btVector3 &travel, const btVector3 &limits) {
 
 }  // namespace
 
+btVector3 max_speeds(const crane_config &config) {
+  const Geometry geometry(config);
+  return {geometry.slews() ? config.slew_max_speed : config.bridge_max_speed,
+          geometry.luffs() ? config.luff_max_speed : config.trolley_max_speed,
+          config.hoist_max_speed};
+}
+
 btVector3 max_accelerations(const crane_config &config) {
+  const Geometry geometry(config);
+  const btVector3 &levers = geometry.longest_levers();
   const double weight = config.payload_mass * config.gravity;
-  const btVector3 spare_force(
-      config.bridge_max_force, config.trolley_max_force,
+  btVector3 spare_force(
+      geometry.slews() ? or_infinite(config.slew_max_torque) : config.bridge_max_force,
+      config.trolley_max_force,
       std::min(config.hoist_max_force - weight, weight - config.hoist_min_force));
-  btVector3 result(config.bridge_max_acceleration, config.trolley_max_acceleration,
-                   config.hoist_max_acceleration);
-  result.setMin(spare_force / moved_masses(config));
+  if (geometry.luffs()) spare_force[CRANE_SLEW] = spare_force[CRANE_LUFF] = INFINITY;
+  btVector3 result(
+      geometry.slews() ? or_infinite(config.slew_max_acceleration) : config.bridge_max_acceleration,
+      geometry.luffs() ? or_infinite(config.luff_max_acceleration)
+                       : config.trolley_max_acceleration,
+      config.hoist_max_acceleration);
+  result.setMin(spare_force / moved_masses(config, levers[CRANE_SLEW]));
   for (int drive = 0; drive < 3; ++drive) {
-    if (std::isinf(result[drive])) result[drive] = config.gravity * std::tan(config.max_sway);
+    if (std::isinf(result[drive])) {
+      result[drive] = config.gravity * std::tan(config.max_sway) / levers[drive];
+    }
   }
   return result;
 }
 
 TrapezoidMove::TrapezoidMove(const crane_config &config, std::span<const btVector3> corners)
-    : config_(config),
-      pull_(btVector3(0, 0, config.payload_mass * config.gravity) - to_vector(config.wind_force)),
-      along_(pull_.x() / pull_.length(), pull_.y() / pull_.length(), pull_.z() / pull_.length()) {
+    : config_(config), geometry_(config) {
   if (corners.empty()) throw std::invalid_argument("a trapezoid move needs at least one corner");
   const btVector3 zero(0, 0, 0);
-  phases_.push_back({-1, drives_at(corners.front()), zero, zero});
-  for (std::size_t i = 1; i < corners.size(); ++i) {
-    add_leg(drives_at(corners[i - 1]), drives_at(corners[i]));
-  }
-  phases_.push_back({duration_, drives_at(corners.back()), zero, zero});
+  phases_.push_back({-1, corners.front(), zero, zero});
+  for (std::size_t i = 1; i < corners.size(); ++i) add_leg(corners[i - 1], corners[i]);
+  phases_.push_back({duration_, corners.back(), zero, zero});
 }
 
 void TrapezoidMove::add_leg(const btVector3 &from, const btVector3 &to) {
   const btVector3 travel = to - from;
   if (travel.isZero()) return;
-  const double time_at_top_speed = slowest(
-      travel, {config_.bridge_max_speed, config_.trolley_max_speed, config_.hoist_max_speed});
+  const double time_at_top_speed = slowest(travel, max_speeds(config_));
   const double squared_ramp_without_cruise = slowest(travel, max_accelerations(config_));
   if (!std::isfinite(squared_ramp_without_cruise)) {
     throw std::invalid_argument("a drive that the trapezoid move needs has no force to spare");
@@ -80,32 +97,41 @@ TrapezoidMove::Phase TrapezoidMove::state_at(double time) const {
           phase.speed + elapsed * phase.acceleration, phase.acceleration};
 }
 
-btVector3 TrapezoidMove::forces_for(const btVector3 &acceleration) const {
-  const btVector3 inertial = moved_masses(config_) * acceleration;
-  return {inertial.x() + pull_.x(), inertial.y() + pull_.y(), pull_.length() - inertial.z()};
-}
-
-btVector3 TrapezoidMove::drives_at(const btVector3 &payload) const {
-  const double rope = (config_.rail_height - payload.z()) / along_.z();
-  return {payload.x() + rope * along_.x(), payload.y() + rope * along_.y(), rope};
-}
-
-btVector3 TrapezoidMove::payload_shift(const btVector3 &drives) const {
-  return btVector3(drives.x(), drives.y(), 0) - drives.z() * along_;
+btVector3 TrapezoidMove::forces_for(const Phase &state) const {
+  const btVector3 &pull = geometry_.rest_pull();
+  const btVector3 masses = moved_masses(config_, geometry_.lever(state.position, 0).length());
+  const btVector3 inertial = masses * state.acceleration;
+  // What keeps trolley and load on their curve.
+  const btVector3 curving =
+      masses[CRANE_TROLLEY] * geometry_.pivot_acceleration(state.position, state.speed, {0, 0, 0});
+  const auto force = [&](int drive) {
+    return inertial[drive] + geometry_.lever(state.position, drive).dot(pull + curving);
+  };
+  const double hoist = pull.length() - inertial.z();
+  if (!geometry_.luffs()) return {force(0), force(1), hoist};
+  const btVector3 tip =
+      geometry_.pivot_acceleration(state.position, state.speed, state.acceleration);
+  return {0, 0, hoist + config_.payload_mass * tip.z()};
 }
 
 crane_sample TrapezoidMove::sample(double time) const {
   const Phase state = state_at(time);
+  const LoadPose pose = geometry_.resting_pose(state.position);
+  const btVector3 &along = geometry_.rest_direction();
+  const btVector3 acceleration =
+      geometry_.pivot_acceleration(state.position, state.speed, state.acceleration) -
+      state.acceleration.z() * along;
   auto sample = make<crane_sample>();
-  store(btVector3(0, 0, config_.rail_height) + payload_shift(state.position), sample.position);
-  store(payload_shift(state.speed), sample.velocity);
-  store(payload_shift(state.acceleration), sample.acceleration);
-  store({state.position.x(), state.position.y(), config_.rail_height}, sample.pivot);
+  store(pose.payload, sample.position);
+  store(geometry_.pivot_velocity(state.position, state.speed) - state.speed.z() * along,
+        sample.velocity);
+  store(acceleration, sample.acceleration);
+  store(pose.pivot, sample.pivot);
   store(state.position, sample.drive_position);
   store(state.speed, sample.drive_speed);
   store(state.acceleration, sample.drive_acceleration);
-  store(forces_for(state.acceleration), sample.drive_force);
-  sample.tension = pull_.length() - config_.payload_mass * state.acceleration.z();
+  store(forces_for(state), sample.drive_force);
+  sample.tension = sample.drive_force[CRANE_HOIST] + config_.hoist_mass * state.acceleration.z();
   return sample;
 }
 
@@ -115,8 +141,9 @@ crane_drive_command TrapezoidMove::mean_command(double from, double to) const {
   const double span = to - from;
   auto command = make<crane_drive_command>();
   store(span > 0 ? (last.position - first.position) / span : first.speed, command.speed);
-  store(forces_for(span > 0 ? (last.speed - first.speed) / span : first.acceleration),
-        command.force);
+  Phase middle = state_at((from + to) / 2);
+  if (span > 0) middle.acceleration = (last.speed - first.speed) / span;
+  store(forces_for(middle), command.force);
   return command;
 }
 

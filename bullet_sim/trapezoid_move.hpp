@@ -7,16 +7,18 @@
 
 namespace crane::bullet {
 
+[[nodiscard]] btVector3 max_speeds(const crane_config &config);
 // A drive without an acceleration or force limit gets the acceleration at which a load would hang
-// steadily at the sway limit.
+// steadily at the sway limit. A slew gets what is safe at the longest radius.
 [[nodiscard]] btVector3 max_accelerations(const crane_config &config);
 
-// How a plain controller moves, for contrast: straight from corner to corner, each leg a trapezoid
-// of speed from rest to rest, as fast as the drives' limits allow. It treats the load as if it hung
-// on a stiff pole, which leans with the steady wind, so the real one swings.
+// How a plain controller moves, for contrast: from corner to corner, straight in the drives' own
+// coordinates, each leg a trapezoid of speed from rest to rest, as fast as the drives' limits
+// allow. It treats the load as if it hung on a stiff pole, which leans with the steady wind, so the
+// real one swings.
 class TrapezoidMove final : public Motion {
  public:
-  // The corners are payload positions. Throws std::invalid_argument if there is none.
+  // The corners are positions of the drives. Throws std::invalid_argument if there is none.
   TrapezoidMove(const crane_config &config, std::span<const btVector3> corners);
 
   [[nodiscard]] double duration() const override { return duration_; }
@@ -34,14 +36,10 @@ class TrapezoidMove final : public Motion {
 
   void add_leg(const btVector3 &from, const btVector3 &to);
   [[nodiscard]] Phase state_at(double time) const;
-  [[nodiscard]] btVector3 forces_for(const btVector3 &acceleration) const;
-  [[nodiscard]] btVector3 drives_at(const btVector3 &payload) const;
-  // The payload's displacement, or a derivative of it, from the drives'.
-  [[nodiscard]] btVector3 payload_shift(const btVector3 &drives) const;
+  [[nodiscard]] btVector3 forces_for(const Phase &state) const;
 
   crane_config config_;
-  btVector3 pull_;             // N; of the rope on a load at rest
-  btVector3 along_;            // the rope's direction, upward
+  Geometry geometry_;
   std::vector<Phase> phases_;  // The first and the last are at rest.
   double duration_ = 0;
 };

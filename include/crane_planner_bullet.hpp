@@ -27,6 +27,7 @@ class btCollisionObject;
 class btCollisionShape;
 class btCollisionWorld;
 class btDynamicsWorld;
+class btRigidBody;
 class btTransform;
 class btTypedConstraint;
 
@@ -119,6 +120,14 @@ class WorldMirror {
 
 // ---- The plugin (since 1.1)
 
+// A body of the crane's own, such as its mast or jib. It has no mass, and is built where it would
+// be with every drive at 0. To have the planner keep it clear, describe it in the config's parts
+// too.
+struct SteelBody {
+  btRigidBody *body = nullptr;
+  uint32_t on = CRANE_ON_BASE;  // CRANE_ON_*; the member that carries it
+};
+
 struct CraneOptions {
   // Measures the load in every tick, and steers it back to the plan. Give the config a reserve.
   bool feedback = false;
@@ -126,20 +135,23 @@ struct CraneOptions {
   crane_driver_config driver = make<crane_driver_config>();
   // Leaves out more than the crane's own bodies and objects without contact response.
   ObjectFilter is_obstacle{};
-  // A model of real drives: the mean speeds, in m/s, that they reach over a time step under this
-  // command. Without one, they do exactly as they are told.
+  // A model of real drives: the mean speeds, in m/s or rad/s, that they reach over a time step
+  // under this command. Without one, they do exactly as they are told.
   std::function<std::array<double, 3>(const crane_output &command, double time_step)> drives{};
+  // These are no obstacles, and move with their members as kinematic bodies.
+  std::vector<SteelBody> steel{};
 };
 
 #if __has_include(<BulletDynamics/Dynamics/btActionInterface.h>)
 
 // A crane of your own bodies. After world.addAction(&crane), every tick mirrors the world's other
-// objects, updates the driver, and moves trolley and rope.
+// objects, updates the driver, and moves steel, trolley and rope.
 class CraneAction final : public btActionInterface {
  public:
   // Both bodies must be in the world: the trolley without mass, and the load at rest where it is
-  // to hang. The trolley becomes kinematic and moves above the load, at its own height. The load
-  // hangs by its centre of mass, and neither turns nor sleeps.
+  // to hang. The trolley becomes kinematic and moves above the load, at its own height or at a
+  // boom's tip. It is built as at a slew of 0. The load hangs by its centre of mass, stays level
+  // and never sleeps. Both turn with the slew, and otherwise not at all.
   //
   // The config's up axis, gravity and damping are replaced by the load's, and so are a payload mass
   // or shape that it leaves at 0. Throws std::invalid_argument or crane::Error.
@@ -163,6 +175,11 @@ class CraneAction final : public btActionInterface {
   // What the last tick failed at, such as a shape that cannot be converted; otherwise empty. The
   // crane pauses for as long as that lasts.
   [[nodiscard]] const std::string &error() const;
+
+  // Where a member is now: its origin as in CRANE_ON_*, and its rotation from how it lies with
+  // every drive at 0, when a jib or boom points level along bridge_direction. Throws
+  // std::invalid_argument for a member that the crane lacks.
+  [[nodiscard]] btTransform member_pose(uint32_t on) const;
 
   // N; tells the planner of a steady wind. Applying it to the load is up to you.
   void set_wind(const btVector3 &force);

@@ -6,7 +6,9 @@
 #include <cmath>
 #include <exception>
 #include <stdexcept>
+#include <string>
 #include <utility>
+#include <vector>
 
 #include "crane_planner_bullet.hpp"
 #include "load_body.hpp"
@@ -15,12 +17,14 @@
 namespace crane::bullet {
 namespace {
 
-// Keeps a body awake and from turning for as long as this exists. A body that falls asleep would
-// freeze off its target, and the planner's payload is level.
+// Keeps a body awake, and at its heading from the jib, for as long as this exists. A body that
+// falls asleep would freeze off its target, and the planner's payload is level.
 class HeldBody {
  public:
-  explicit HeldBody(btRigidBody &body)
+  // `slew` is the crane's present turn.
+  HeldBody(btRigidBody &body, const btQuaternion &slew)
       : body_(&body),
+        heading_(slew.inverse() * body.getOrientation()),
         angular_factor_(body.getAngularFactor()),
         may_sleep_(body.getActivationState() != DISABLE_DEACTIVATION) {
     body.forceActivationState(DISABLE_DEACTIVATION);
@@ -35,11 +39,57 @@ class HeldBody {
     if (may_sleep_) body_->forceActivationState(ACTIVE_TAG);
   }
 
+  // `spin` is for the next tick, so that contacts and drawing see the body turn.
+  void turn(const btQuaternion &slew, const btVector3 &spin) {
+    body_->setAngularVelocity(spin);
+    body_->setCenterOfMassTransform(btTransform(slew * heading_, body_->getCenterOfMassPosition()));
+  }
+
  private:
   btRigidBody *body_;
+  btQuaternion heading_;
   btVector3 angular_factor_;
   bool may_sleep_;
 };
+
+void move_kinematic(btRigidBody &body, const btTransform &pose) {
+  body.setWorldTransform(pose);
+  // Bullet reads a kinematic body's pose back from there.
+  if (btMotionState *drawn = body.getMotionState()) drawn->setWorldTransform(pose);
+}
+
+void make_kinematic(btRigidBody &body) {
+  body.setCollisionFlags(body.getCollisionFlags() | btCollisionObject::CF_KINEMATIC_OBJECT);
+  body.forceActivationState(DISABLE_DEACTIVATION);
+  // Otherwise Bullet would take its first move for a speed.
+  body.setInterpolationWorldTransform(body.getWorldTransform());
+}
+
+void require_member(const crane_config &config, uint32_t on) {
+  const bool has_it = on == CRANE_ON_BASE ||
+                      on == (config.type == CRANE_TYPE_GANTRY ? CRANE_ON_BRIDGE : CRANE_ON_SLEW) ||
+                      on == (config.type == CRANE_TYPE_BOOM ? CRANE_ON_BOOM : CRANE_ON_TROLLEY);
+  if (!has_it) {
+    throw std::invalid_argument("`on` is " + std::to_string(on) +
+                                ", which is no CRANE_ON_* member of this type of crane");
+  }
+}
+
+// Each body's pose on its member.
+std::vector<btTransform> mountings_of(const std::vector<SteelBody> &steel,
+                                      const crane_config &config) {
+  std::vector<btTransform> mountings;
+  for (const SteelBody &piece : steel) {
+    if (piece.body == nullptr || piece.body->getInvMass() != 0) {
+      throw std::invalid_argument("steel[" + std::to_string(mountings.size()) +
+                                  "] must be a body without mass");
+    }
+    require_member(config, piece.on);
+    mountings.push_back(
+        CraneFrame(config).member(piece.on, {}).inverseTimes(piece.body->getWorldTransform()));
+  }
+  return mountings;
+}
 
 const btRigidBody &checked_load(const btRigidBody &trolley, const btRigidBody &load,
                                 const CraneOptions &options) {
@@ -69,6 +119,7 @@ struct CraneAction::State {
         config(config_for(given, checked_load(its_trolley, load, options))),
         planner(config),
         frame(config),
+        mountings(mountings_of(options.steel, config)),
         mirror(planner.get(), its_world, config.up_axis,
                [this](const btCollisionObject &object) { return is_obstacle(object); }),
         driver(planner, starting_at(options.driver, load)),
@@ -76,16 +127,22 @@ struct CraneAction::State {
         drive_position(std::to_array(output.drive_position)),
         rope(frame, drive_position, load.getCenterOfMassPosition()),
         told_damping(load.getLinearDamping()),
-        held_hook(load) {}
+        trolley_basis(its_trolley.getWorldTransform().getBasis()),
+        held_hook(load, slew_turn()) {}
 
   [[nodiscard]] bool is_obstacle(const btCollisionObject &object) const {
     return &object != trolley && &object != hook && &object != cargo &&
-           object.hasContactResponse() && (!options.is_obstacle || options.is_obstacle(object));
+           object.hasContactResponse() &&
+           std::ranges::count(options.steel, &object, &SteelBody::body) == 0 &&
+           (!options.is_obstacle || options.is_obstacle(object));
   }
   [[nodiscard]] btRigidBody &hanging() const { return cargo != nullptr ? *cargo : *hook; }
+  [[nodiscard]] double slew() const { return frame.kinematics().slew(rope.position()); }
+  [[nodiscard]] btQuaternion slew_turn() const { return frame.turn(slew()); }
 
   void tie();
-  void place_trolley() const;
+  void place_steel() const;
+  void turn_load(double slew_speed);
   void carry_hook() const;
   void read_world();
   void drive(double tick);
@@ -103,12 +160,14 @@ struct CraneAction::State {
   crane_config config;  // with the hook as its payload, and today's air
   Planner planner;
   CraneFrame frame;
+  std::vector<btTransform> mountings;  // by options.steel
   WorldMirror mirror;
   Driver driver;
   crane_output output;
   DriveValues drive_position;  // on the driver's clock
   Rope rope;
   btScalar told_damping;
+  btMatrix3x3 trolley_basis;  // at a slew of 0
   HeldBody held_hook;
   std::optional<HeldBody> held_cargo;
   double cargo_drop = 0;  // m from the hook down to the cargo
@@ -126,14 +185,26 @@ void CraneAction::State::tie() {
   world->addConstraint(joint.get());
 }
 
-void CraneAction::State::place_trolley() const {
+void CraneAction::State::place_steel() const {
   btTransform pose = trolley->getWorldTransform();
-  const btVector3 pivot = rope.pivot();
   const btVector3 level = btVector3(1, 1, 1) - frame.up();
-  pose.setOrigin(level * pivot + frame.up() * pose.getOrigin());
-  trolley->setWorldTransform(pose);
-  // Bullet reads a kinematic body's pose back from there.
-  if (btMotionState *drawn = trolley->getMotionState()) drawn->setWorldTransform(pose);
+  const btVector3 pivot = rope.pivot();
+  pose.setOrigin(frame.kinematics().luffs() ? pivot
+                                            : level * pivot + frame.up() * pose.getOrigin());
+  if (frame.kinematics().slews()) pose.setBasis(btMatrix3x3(slew_turn()) * trolley_basis);
+  move_kinematic(*trolley, pose);
+
+  for (std::size_t i = 0; i < mountings.size(); ++i) {
+    const SteelBody &piece = options.steel[i];
+    if (piece.on == CRANE_ON_BASE) continue;
+    move_kinematic(*piece.body, frame.member(piece.on, rope.position()) * mountings[i]);
+  }
+}
+
+void CraneAction::State::turn_load(double slew_speed) {
+  const btVector3 spin = static_cast<btScalar>(slew_speed) * frame.slew_axis();
+  held_hook.turn(slew_turn(), spin);
+  if (held_cargo) held_cargo->turn(slew_turn(), spin);
 }
 
 // A joint between a light hook and a heavy cargo would be far too soft in Bullet's solver.
@@ -181,6 +252,7 @@ void CraneAction::State::drive(double tick) {
     drive_position = std::to_array(output.drive_position);
   }
   rope.head_for(drive_position, speed, *lead);
+  if (frame.kinematics().slews()) turn_load(speed[CRANE_SLEW]);
 }
 
 // Bullet is not written for exceptions.
@@ -227,7 +299,7 @@ bool CraneAction::State::change_load(btRigidBody *next, const Payload &payload, 
   btRigidBody &changed = next != nullptr ? *next : *last;
   hook->setIgnoreCollisionCheck(&changed, next != nullptr);
   held_cargo.reset();
-  if (next != nullptr) held_cargo.emplace(*next);
+  if (next != nullptr) held_cargo.emplace(*next, slew_turn());
   cargo_drop = drop;
   drive_position[CRANE_HOIST] += drop;
   rope.lengthen(drop);
@@ -238,11 +310,11 @@ bool CraneAction::State::change_load(btRigidBody *next, const Payload &payload, 
 CraneAction::CraneAction(const crane_config &config, btDynamicsWorld &world, btRigidBody &trolley,
                          btRigidBody &load, CraneOptions options, JointMaker create_joint)
     : state_(new State(config, world, trolley, load, std::move(options), create_joint)) {
-  trolley.setCollisionFlags(trolley.getCollisionFlags() | btCollisionObject::CF_KINEMATIC_OBJECT);
-  trolley.forceActivationState(DISABLE_DEACTIVATION);
-  state_->place_trolley();
-  // Otherwise Bullet would take that move for a speed.
-  trolley.setInterpolationWorldTransform(trolley.getWorldTransform());
+  state_->place_steel();
+  make_kinematic(trolley);
+  for (const SteelBody &piece : state_->options.steel) {
+    if (piece.on != CRANE_ON_BASE) make_kinematic(*piece.body);
+  }
   state_->tie();
 }
 
@@ -256,6 +328,11 @@ Driver &CraneAction::driver() { return state_->driver; }
 Planner &CraneAction::planner() { return state_->planner; }
 const crane_output &CraneAction::output() const { return state_->output; }
 const std::string &CraneAction::error() const { return state_->error; }
+
+btTransform CraneAction::member_pose(uint32_t on) const {
+  require_member(state_->config, on);
+  return state_->frame.member(on, state_->rope.position());
+}
 
 void CraneAction::set_wind(const btVector3 &force) {
   crane_config &config = state_->config;
@@ -271,12 +348,13 @@ bool CraneAction::pick_up(btRigidBody &cargo) {
   if (&cargo == state.hook) throw std::invalid_argument("the hook cannot pick up itself");
   if (state.cargo != nullptr || !state.is_idle()) return false;
 
-  Payload payload = payload_of(cargo, state.frame);
+  Payload payload = payload_of(cargo, state.frame, state.slew());
   const btVector3 &centre = cargo.getCenterOfMassPosition();
   const btVector3 offset = state.hook->getCenterOfMassPosition() - centre;
   if (offset.dot(state.frame.up()) < 0) return false;
   for (std::size_t axis = 0; axis < 2; ++axis) {
-    const double aside = state.frame.to_metres(std::abs(offset.dot(state.frame.axes()[axis])));
+    const double aside =
+        state.frame.to_metres(std::abs(offset.dot(state.frame.payload_axes(state.slew())[axis])));
     if (aside > payload.size[axis] / 2 + payload.radius) return false;
     // The hook must pass wherever the cargo does.
     const double hook_width = state.config.payload_size[axis] + 2 * state.config.payload_radius;
@@ -300,7 +378,7 @@ void CraneAction::updateAction(btCollisionWorld * /*world*/, btScalar time_step)
   State &state = *state_;
   state.error.clear();
   state.attempt([&] {
-    state.place_trolley();
+    state.place_steel();
     if (state.cargo != nullptr) state.carry_hook();
     state.read_world();
   });

@@ -62,7 +62,7 @@ double damping_of(const btRigidBody &body) {
   return std::abs(std::log1p(-double{body.getLinearDamping()}));
 }
 
-Payload payload_of(const btRigidBody &body, const CraneFrame &frame) {
+Payload payload_of(const btRigidBody &body, const CraneFrame &frame, double slew) {
   Payload payload{1.0 / body.getInvMass()};
   const btCollisionShape &shape = *body.getCollisionShape();
   if (shape.getShapeType() == SPHERE_SHAPE_PROXYTYPE) {
@@ -70,7 +70,7 @@ Payload payload_of(const btRigidBody &body, const CraneFrame &frame) {
   } else if (shape.getShapeType() != EMPTY_SHAPE_PROXYTYPE) {
     const btTransform turn(body.getWorldTransform().getBasis());
     for (std::size_t axis = 0; axis < 3; ++axis) {
-      const btVector3 &along = frame.axes()[axis];
+      const btVector3 along = frame.payload_axes(slew)[axis];
       payload.size[axis] =
           2 * frame.to_metres(std::max({extent_along(shape, turn, along),
                                         extent_along(shape, turn, -along), btScalar{0}}));
@@ -98,9 +98,16 @@ crane_config config_for(crane_config config, const btRigidBody &load) {
 
   // The planner names a bad direction, which the frame could not normalise.
   if (to_vector(config.bridge_direction).fuzzyZero()) return config;
-  const Payload payload = payload_of(load, CraneFrame(config));
-  if (config.payload_mass == 0) config.payload_mass = payload.mass;
+  if (config.payload_mass == 0) config.payload_mass = 1.0 / load.getInvMass();
   if (config.payload_radius == 0 && to_vector(config.payload_size).isZero()) {
+    const CraneFrame frame(config);
+    const btVector3 pull =
+        static_cast<btScalar>(config.payload_mass * config.gravity) * frame.up() -
+        to_vector(config.wind_force);
+    const double slew = frame.slew_holding(load.getCenterOfMassPosition(), pull);
+    // Likewise a bad crane or wind, which must not turn into a bad size.
+    if (!std::isfinite(slew + config.payload_yaw) || frame.slew_axis().fuzzyZero()) return config;
+    const Payload payload = payload_of(load, frame, slew);
     std::ranges::copy(payload.size, config.payload_size);
     config.payload_radius = payload.radius;
   }

@@ -23,7 +23,8 @@ void require_hangable(const btRigidBody &body, const char *name);
 [[nodiscard]] double damping_of(const btRigidBody &body);
 
 // A ball, or the smallest level box about the centre of mass that holds the body as it is turned.
-[[nodiscard]] Payload payload_of(const btRigidBody &body, const CraneFrame &frame);
+// The box has the payload's heading at that slew.
+[[nodiscard]] Payload payload_of(const btRigidBody &body, const CraneFrame &frame, double slew);
 
 // The config as CraneAction's constructor describes it. Throws std::invalid_argument for gravity
 // that is not along -y or -z.

@@ -18,6 +18,8 @@ class Rope {
   // What the distance to `end` differs from the hoist's position is kept from now on.
   Rope(const CraneFrame &frame, const DriveValues &position, const btVector3 &end);
 
+  // Of the drives, on the world's clock.
+  [[nodiscard]] const DriveValues &position() const { return position_; }
   [[nodiscard]] btVector3 pivot() const { return frame_.pivot(position_); }
   [[nodiscard]] btScalar length() const { return length_at(position_); }
 

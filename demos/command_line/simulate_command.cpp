@@ -49,11 +49,19 @@ std::optional<Push> push_of(const SimulateArguments &arguments) {
   return Push{*arguments.push_at, {speed[0], speed[1], 0}};
 }
 
-SimulationOptions options_of(const SimulateArguments &arguments) {
+SimulationOptions options_of(const SimulateArguments &arguments, const Scene &scene) {
+  using crane::bullet::Drive;
+  const bool has_masses = scene.config.type != CRANE_TYPE_BOOM;
+  if (!has_masses && arguments.drive == Drive::kForce) {
+    throw FileError(
+        fmt::format("--drive force needs the drives' masses, but {} has a boom crane, whose slew "
+                    "and luff have none; use --drive velocity",
+                    scene.file));
+  }
   SimulationOptions options = arguments.simulation;
-  options.rig.drive = arguments.drive.value_or(options.rig.drive);
+  options.rig.drive = arguments.drive.value_or(has_masses ? Drive::kForce : Drive::kVelocity);
   options.rig.rate = arguments.rate.value_or(options.is_game ? kGameRate : options.rig.rate);
-  if (options.is_driven() && arguments.drive == crane::bullet::Drive::kForce) {
+  if (options.is_driven() && arguments.drive == Drive::kForce) {
     throw FileError(
         "--drive force excludes --rig game, --feedback, --gusts, --lag and --rope-error, "
         "whose drives are speed-controlled");
@@ -68,8 +76,8 @@ SimulationOptions options_of(const SimulateArguments &arguments) {
 int run_simulate(const SimulateArguments &arguments) {
   check_output_paths({arguments.scene, arguments.plan}, {arguments.csv, arguments.plot});
   const std::optional<Push> push = push_of(arguments);
-  const SimulationOptions options = options_of(arguments);
   const Scene scene = arguments.planning.read(arguments.scene);
+  const SimulationOptions options = options_of(arguments, scene);
   const Simulation simulation =
       arguments.plan.empty() ? simulate(scene, options, arguments.planning, push)
                              : simulate(scene, options, read_plans(arguments.plan), arguments.plan);
@@ -93,7 +101,9 @@ int run_simulate(const SimulateArguments &arguments) {
   if (has_flown && !arguments.plot.empty()) {
     summary += fmt::format("  The plot is in {}\n", arguments.plot);
   }
-  const auto steps = [&] { return flight_table(simulation.planned.value().report).to_csv(); };
+  const auto steps = [&] {
+    return flight_table(scene.config, simulation.planned.value().report).to_csv();
+  };
   const auto figure = [&] { return chart::to_svg(simulation_figure(scene, options, simulation)); };
   deliver({{arguments.csv, has_flown, steps}, {arguments.plot, has_flown, figure}}, summary);
   return exit_code;
@@ -114,7 +124,8 @@ void add_rig_options(CLI::App &command, SimulateArguments &arguments) {
           [&arguments](const std::string &name) {
             arguments.drive = name == "force" ? Drive::kForce : Drive::kVelocity;
           },
-          "force (default) applies the planned forces; velocity runs three motors")
+          "force (default) applies the planned forces; velocity (a boom crane's default) runs "
+          "three motors")
       ->transform(CLI::IsMember({"force", "velocity"}, CLI::ignore_case).description(""))
       ->type_name("NAME");
   command

@@ -3,8 +3,6 @@
 #include <cmath>
 #include <string>
 
-#include "files/drives.hpp"
-
 namespace crane_demos {
 namespace {
 
@@ -29,13 +27,11 @@ class Curves {
 };
 
 chart::Panel command_panel(const crane_config &config, const Curves &curves) {
-  chart::Panel panel{
-      .title = "Speeds that the driver commands", .x_label = "time (s)", .y_label = "m/s"};
-  for (const DriveFields &drive : kDrives) {
-    const char *colour = chart::kPalette.at(drive.index);
-    for (const double side : {-1, 1}) panel.add_limit(side * (config.*drive.max_speed), colour);
-    curves.add(panel, colour, std::string(drive.name),
-               [&](const Frame &frame) { return frame.commanded_speed.at(drive.index); });
+  chart::Panel panel = speed_axes(config, "Speeds that the driver commands");
+  for (const CraneDrive &drive : drives_of(config)) {
+    const double factor = speed_factor(config, drive);
+    curves.add(panel, chart::kPalette.at(drive.index), std::string(drive.name),
+               [&](const Frame &frame) { return factor * frame.commanded_speed.at(drive.index); });
   }
   return panel;
 }
@@ -76,6 +72,22 @@ chart::Panel rope_panel(double real_error, const Curves &curves) {
 }
 
 }  // namespace
+
+chart::Panel speed_axes(const crane_config &config, const char *title) {
+  chart::Panel panel{
+      .title = title, .x_label = "time (s)", .y_label = slews(config) ? "% of the limit" : "m/s"};
+  for (const CraneDrive &drive : drives_of(config)) {
+    const char *colour = slews(config) ? chart::kInk : chart::kPalette.at(drive.index);
+    for (const double side : {-1, 1}) {
+      panel.add_limit(side * speed_factor(config, drive) * drive.max_speed, colour);
+    }
+  }
+  return panel;
+}
+
+double speed_factor(const crane_config &config, const CraneDrive &drive) {
+  return slews(config) ? 100 / drive.max_speed : 1;
+}
 
 std::vector<chart::Row> driven_rows(const DrivenMove &move, std::size_t stride) {
   const Curves curves(move.record, stride);

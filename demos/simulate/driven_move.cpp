@@ -106,6 +106,7 @@ FlownMove judged(const Scene &scene, const driven::Job &job, const driven::Recor
   move.report.duration = record.outcome.end;
   const std::vector<crane_obstacle> obstacles = scene.obstacles_for(scene.replans.size());
   crane::bullet::ContactLog contacts(scene.config, move.site->world());
+  const crane::bullet::Geometry geometry(scene.config);
   std::size_t present = 0;
   std::size_t legs = 0;
   for (const driven::Frame &frame : record.frames) {
@@ -114,15 +115,14 @@ FlownMove judged(const Scene &scene, const driven::Job &job, const driven::Recor
       const PlannedMotion leg = joined(scene, job.legs.at(legs - 1));
       contacts.begin_move(leg.pose(0), leg.pose(leg.duration()));
     }
-    const btVector3 pivot(frame.drive_position[0], frame.drive_position[1],
-                          scene.config.rail_height);
+    const btVector3 pivot = geometry.pivot(crane::bullet::to_vector(frame.drive_position));
     const auto &measured = move.report.frames.emplace_back(as_measured(frame, pivot));
     contacts.observe(frame.time, {pivot, measured.payload});
     move.report.tracking_error =
         std::max(move.report.tracking_error, measured.payload.distance(measured.intended));
   }
   move.report.touch = contacts.report();
-  move.report.measure_sway(/*settles=*/true);
+  move.report.measure_sway(geometry, /*settles=*/true);
   return move;
 }
 

@@ -5,11 +5,13 @@
 #include <algorithm>
 #include <cmath>
 #include <filesystem>
+#include <initializer_list>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "files/drives.hpp"
+#include "plots/crane_marks.hpp"
 #include "plots/scene_map.hpp"
 #include "simulate/driven_figure.hpp"
 #include "simulate/flight_table.hpp"
@@ -37,8 +39,16 @@ std::size_t stride_for(const FlightReport &report) {
   return 1 + report.frames.size() / kMaxDrawnSteps;
 }
 
-DrawnFlight drawn(const FlownMove &move, const char *colour, const char *label) {
-  return {&move.report, flight_table(move.report, stride_for(move.report)), colour, label};
+DrawnFlight drawn(const crane_config &config, const FlownMove &move, const char *colour,
+                  const char *label) {
+  const std::size_t stride = stride_for(move.report);
+  Table table = flight_table(config, move.report, stride);
+  std::vector<double> sway;
+  for (std::size_t i = 0; i < move.report.frames.size(); i += stride) {
+    sway.push_back(crane::bullet::angle_from_vertical(move.report.frames[i].measurement));
+  }
+  table.add_column("sway", std::move(sway));
+  return {&move.report, std::move(table), colour, label};
 }
 
 const FlightFrame &frame_at(const FlightReport &report, double time) {
@@ -70,6 +80,8 @@ chart::Panel map_of(const Scene &scene, const Simulation &simulation, View view,
   for (int step = 0; step <= kPayloadSteps; ++step) {
     moments.push_back(moment_at(*planned.report, planned.report->duration * step / kPayloadSteps));
   }
+  add_crane_at_ends(map, view, scene.config, moments.front().drive_position,
+                    moments.back().drive_position);
   add_payloads(map, view, scene.config, moments);
   for (const DrawnFlight *flight : {&trapezoid, &planned}) {
     add_path(map, view, flight->table, {.stroke = flight->colour, .width = 2},
@@ -88,15 +100,27 @@ chart::Panel map_of(const Scene &scene, const Simulation &simulation, View view,
   return map;
 }
 
-chart::Panel sway_panel(const char *title, const char *column, double max_sway,
-                        const DrawnFlight &planned, const DrawnFlight &trapezoid) {
+chart::Panel angle_panel(const char *title, const char *column,
+                         std::initializer_list<double> limits, const DrawnFlight &planned,
+                         const DrawnFlight &trapezoid) {
   chart::Panel panel{.title = title, .x_label = "time (s)", .y_label = "degrees"};
-  for (const double side : {-1, 1}) panel.add_limit(side * btDegrees(max_sway), chart::kInk);
+  for (const double limit : limits) panel.add_limit(btDegrees(limit), chart::kInk);
   for (const DrawnFlight *flight : {&trapezoid, &planned}) {
     panel.add_line(flight->table.column("t"), flight->table.column(column),
                    {.stroke = flight->colour}, flight->label, btDegrees(1));
   }
   return panel;
+}
+
+chart::Row angle_row(const crane_config &config, const DrawnFlight &planned,
+                     const DrawnFlight &trapezoid) {
+  const double most = config.max_sway;
+  if (slews(config)) {
+    return {{angle_panel("Rope's angle from the vertical", "sway", {most}, planned, trapezoid),
+             angle_panel("Slew", "slew", {}, planned, trapezoid)}};
+  }
+  return {{angle_panel("Sway along x (beta)", "beta", {-most, most}, planned, trapezoid),
+           angle_panel("Sway along y (alpha)", "alpha", {-most, most}, planned, trapezoid)}};
 }
 
 chart::Panel error_panel(const Table &flight) {
@@ -108,13 +132,11 @@ chart::Panel error_panel(const Table &flight) {
 }
 
 chart::Panel speed_panel(const crane_config &config, const Table &flight) {
-  chart::Panel panel{
-      .title = "Speeds of the planned move", .x_label = "time (s)", .y_label = "m/s"};
-  for (const DriveFields &drive : kDrives) {
-    const std::string name(drive.name);
-    const char *colour = chart::kPalette.at(drive.index);
-    for (const double side : {-1, 1}) panel.add_limit(side * (config.*drive.max_speed), colour);
-    panel.add_line(flight.column("t"), flight.column(name + "_speed"), {.stroke = colour}, name);
+  chart::Panel panel = speed_axes(config, "Speeds of the planned move");
+  for (const CraneDrive &drive : drives_of(config)) {
+    panel.add_line(flight.column("t"), flight.column(drive.column(Quantity::kSpeed)),
+                   {.stroke = chart::kPalette.at(drive.index)}, std::string(drive.name),
+                   speed_factor(config, drive));
   }
   return panel;
 }
@@ -123,8 +145,10 @@ chart::Panel speed_panel(const crane_config &config, const Table &flight) {
 
 chart::Figure simulation_figure(const Scene &scene, const SimulationOptions &options,
                                 const Simulation &simulation) {
-  const DrawnFlight planned = drawn(simulation.planned.value(), kPlannedColour, "planned");
-  const DrawnFlight trapezoid = drawn(simulation.trapezoid.value(), kTrapezoidColour, "trapezoid");
+  const DrawnFlight planned =
+      drawn(scene.config, simulation.planned.value(), kPlannedColour, "planned");
+  const DrawnFlight trapezoid =
+      drawn(scene.config, simulation.trapezoid.value(), kTrapezoidColour, "trapezoid");
   chart::Figure figure{
       .title = fmt::format("{}, flown {}", std::filesystem::path(scene.file).stem().string(),
                            describe_setup(options)),
@@ -139,10 +163,7 @@ chart::Figure simulation_figure(const Scene &scene, const SimulationOptions &opt
   }
   figure.rows = map_rows(map_of(scene, simulation, View::kTop, planned, trapezoid),
                          map_of(scene, simulation, View::kSide, planned, trapezoid), figure.width);
-  const double max_sway = scene.config.max_sway;
-  figure.rows.push_back(
-      {{sway_panel("Sway along x (beta)", "beta", max_sway, planned, trapezoid),
-        sway_panel("Sway along y (alpha)", "alpha", max_sway, planned, trapezoid)}});
+  figure.rows.push_back(angle_row(scene.config, planned, trapezoid));
   figure.rows.push_back({{error_panel(planned.table), speed_panel(scene.config, planned.table)}});
   if (simulation.driven) {
     add_driver_events(figure.rows.back().panels.front(), simulation.driven->record);

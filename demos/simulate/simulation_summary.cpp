@@ -7,6 +7,7 @@
 #include <cmath>
 #include <string_view>
 
+#include "files/drives.hpp"
 #include "files/user_text.hpp"
 
 namespace crane_demos {
@@ -74,16 +75,27 @@ std::string compare(const FlightReport &planned, const FlightReport &trapezoid) 
   return text;
 }
 
+std::string source_text(const ObstacleSource &source) {
+  return source.name.empty() ? source.key : fmt::format("{} {}", source.key, quote(source.name));
+}
+
+std::string who_hits_what(const Scene &scene, const crane::bullet::BodyPair &pair) {
+  using crane::bullet::Body;
+  const auto part = [&] { return source_text(scene.crane_arrays->part_sources.at(pair.part - 1)); };
+  const char *load = pair.body == Body::kRope ? "rope" : "payload";
+  return fmt::format("{} hits {}", pair.body == Body::kPart ? part() : load,
+                     pair.obstacle == nullptr
+                         ? part()
+                         : source_text(scene.obstacle_sources.at(pair.obstacle->getUserIndex())));
+}
+
 std::string list_contacts(const Scene &scene, const char *move, const FlightReport &report) {
   const std::vector<crane::bullet::Contact> &contacts = report.touch.contacts;
   std::string text;
   for (std::size_t i = 0; i < std::min(contacts.size(), kMaxListed); ++i) {
     const crane::bullet::Contact &contact = contacts[i];
-    const ObstacleSource &source = scene.obstacle_sources.at(contact.obstacle->getUserIndex());
-    text += fmt::format("  The {} move's {} hits {}{} at {:.2f} s, {} deep.\n", move,
-                        contact.part == crane::bullet::Part::kRope ? "rope" : "payload", source.key,
-                        source.name.empty() ? "" : fmt::format(" {}", quote(source.name)),
-                        contact.time, length_text(contact.depth));
+    text += fmt::format("  The {} move's {} at {:.2f} s, {} deep.\n", move,
+                        who_hits_what(scene, contact), contact.time, length_text(contact.depth));
   }
   if (contacts.size() > kMaxListed) {
     text += fmt::format("  It has {} more.\n", contacts.size() - kMaxListed);
@@ -182,7 +194,9 @@ std::string summarize(const Scene &scene, const SimulationOptions &options,
   text += fmt::format("\n{}\n", compare(planned, trapezoid));
   text += list_contacts(scene, "planned", planned) + list_contacts(scene, "trapezoid", trapezoid);
   if (simulation.driven) text += describe_driver(*simulation.driven);
-  text += "  The trapezoid move takes the same route in straight legs, on the same drive limits.\n";
+  text +=
+      fmt::format("  The trapezoid move takes the same route in {}, on the same drive limits.\n",
+                  slews(scene.config) ? "legs of constant drive speeds" : "straight legs");
   if (simulation.driven)
     text += "  It is flown on the ideal rig, without gusts, lag, rope error or a push.\n";
   text +=

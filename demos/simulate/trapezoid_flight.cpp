@@ -38,8 +38,11 @@ FlownMove fly_trapezoids(const Scene &scene, double rate, const std::vector<Stag
         std::find_if(stage + 1, stages.end(), [](const Stage &later) { return later.plan.ok(); });
     const double flown_for = next == stages.end() ? INFINITY : next->begins - stage->begins;
     const bullet::PlannedMotion plan(crane::Trajectory(scene.config, stage->plan.pieces));
+    const crane_sample start = plan.sample(0);
+    const std::vector<btVector3> path = bullet::resting_path(
+        scene.config, plan, 0, flown_for, bullet::to_vector(start.drive_position));
     const auto move = std::make_shared<bullet::TrapezoidMove>(
-        scene.config, bullet::route_corners(scene.config, site->world(), plan, flown_for));
+        scene.config, bullet::route_corners(scene.config, site->world(), path));
     if (flight) {
       flight->take_over_at(begins, move);
     } else {

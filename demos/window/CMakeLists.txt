@@ -1,9 +1,12 @@
 # All but the screen needs no graphics packages, so it can be tested anywhere.
 add_library(crane_playground STATIC EXCLUDE_FROM_ALL
+  picture/boom_steel.cpp
   picture/crane_model.cpp
+  picture/gantry_steel.cpp
   picture/mesh.cpp
   picture/picture.cpp
   picture/shape_mesh.cpp
+  picture/tower_steel.cpp
   picture/traces.cpp
   play/cab.cpp
   play/camera.cpp
@@ -11,10 +14,12 @@ add_library(crane_playground STATIC EXCLUDE_FROM_ALL
   play/direct_drive.cpp
   play/driver_loop.cpp
   play/goals.cpp
+  play/lineup.cpp
   play/live_crane.cpp
   play/obstacles.cpp
   play/playground.cpp
   play/pointer.cpp
+  play/reach.cpp
   play/stick.cpp
   play/twin.cpp
   play/yard.cpp)

@@ -8,13 +8,14 @@ crane_add_gtest(bullet_sim_tests
     simulate_command_test.cpp
     simulation_test.cpp
     site_test.cpp
+    slewing_test.cpp
     trapezoid_test.cpp
   LIBRARIES crane_simulation)
 target_compile_definitions(bullet_sim_tests PRIVATE CRANE_PROGRAM="$<TARGET_FILE:crane-planner>")
 add_dependencies(bullet_sim_tests crane-planner)
 
 crane_add_gtest(bullet_plugin_tests
-  SOURCES plugin_test.cpp ../core/allocation_count.cpp
+  SOURCES plugin_test.cpp slewing_plugin_test.cpp ../core/allocation_count.cpp
   LIBRARIES crane::bullet crane::planner PkgConfig::CRANE_BULLET_FLOAT32)
 target_include_directories(bullet_plugin_tests PRIVATE ${PROJECT_SOURCE_DIR})
 set_source_files_properties(../core/allocation_count.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -26,7 +26,7 @@ TEST_P(Contacts, APlanThroughAnObstacleReportsIt) {
 
   ASSERT_EQ(report.touch.contacts.size(), 1U);
   const Contact &contact = report.touch.contacts[0];
-  EXPECT_EQ(contact.part, Part::kPayload);
+  EXPECT_EQ(contact.body, Body::kPayload);
   EXPECT_EQ(contact.obstacle, &low_wall);
   EXPECT_NEAR(contact.depth, 0.02, 1e-4);
   EXPECT_DOUBLE_EQ(report.touch.least_gap, -contact.depth);
@@ -38,7 +38,7 @@ TEST_P(Contacts, ABeamAboveThePayloadCatchesTheRope) {
   site.add(box_at({1, 0.5, 0.8}, {0.02, 1, 0.05}));
   const FlightReport report = fly_straight({0.5, 0.5, 0.3}, {1.5, 0.5, 0.3});
   ASSERT_EQ(report.touch.contacts.size(), 1U);
-  EXPECT_EQ(report.touch.contacts[0].part, Part::kRope);
+  EXPECT_EQ(report.touch.contacts[0].body, Body::kRope);
   EXPECT_NEAR(report.touch.contacts[0].depth, 0.01, 1e-3);
 }
 

@@ -14,7 +14,8 @@ constexpr double kRope = 0.6;
 class RigTest : public testing::Test {
  protected:
   [[nodiscard]] Rig hanging(const RigOptions &options) const {
-    const std::vector<btVector3> place{{1, 0.5, config.rail_height - kRope}};
+    const std::vector<btVector3> place{
+        Geometry(config).resting_drives({1, 0.5, config.rail_height - kRope})};
     return {config, options, TrapezoidMove(config, place).sample(0)};
   }
 

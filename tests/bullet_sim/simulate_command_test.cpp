@@ -41,5 +41,19 @@ TEST(DrivenCommand, RefusesBadValuesByName) {
   }
 }
 
+TEST(SlewingCommand, ABoomCraneIsOnMotorsAndHasItsOwnColumns) {
+  std::vector<std::string> words{
+      "simulate", scene_path("mobile-crane"), "--first", "--rate", "30", "--csv", "-"};
+  const ProgramRun run = run_program(words);
+  ASSERT_EQ(run.exit_code, 0) << run.err;
+  EXPECT_THAT(run.out,
+              testing::StartsWith("t,x,y,z,slew,luff,hoist,slew_speed,luff_speed,hoist_speed,"));
+
+  words.insert(words.end(), {"--drive", "force"});
+  const ProgramRun forced = run_program(words);
+  EXPECT_EQ(forced.exit_code, 2);
+  EXPECT_THAT(forced.err, testing::HasSubstr("has a boom crane"));
+}
+
 }  // namespace
 }  // namespace crane_demos

@@ -180,7 +180,8 @@ TEST_F(LabSimulation, TheOutputsShowAStoredPlanThatHitsAnObstacle) {
   EXPECT_THAT(summarize(scene, {}, simulation),
               HasSubstr("planned move's payload hits obstacles[0]"));
   EXPECT_THAT(to_svg(simulation_figure(scene, {}, simulation)), HasSubstr(">contact<"));
-  const crane_demos::Table table = crane_demos::flight_table(simulation.planned.value().report);
+  const crane_demos::Table table =
+      crane_demos::flight_table(scene.config, simulation.planned.value().report);
   EXPECT_NEAR(table.column("t").back(), 12 + 5, 1.01 / 240);
   EXPECT_NEAR(table.column("x").at(6 * 240), 1.3, 1e-4);
   EXPECT_NEAR(table.column("bridge").back(), 2.4, 1e-4);

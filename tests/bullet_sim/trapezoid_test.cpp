@@ -9,6 +9,10 @@ namespace {
 
 constexpr RigOptions kMotors{Drive::kVelocity, 240};
 
+std::vector<btVector3> corners_of(const crane_config &config, Site &site, const Motion &motion) {
+  return route_corners(config, site.world(), resting_path(config, motion, 0, INFINITY, {0, 0, 0}));
+}
+
 TEST(Trapezoid, TakesTheTextbookTime) {
   const crane_config config = scene_named("lab-open").config;
   const double acceleration = config.bridge_max_force / (config.bridge_mass + config.payload_mass);
@@ -23,7 +27,7 @@ TEST(Trapezoid, TakesTheTextbookTime) {
 
 TEST(Trapezoid, KeepsEveryDriveWithinItsLimits) {
   const crane_config config = scene_named("workshop").config;
-  const std::vector<btVector3> corners{{2, 9, 1}, {30, 10, 2}, {30, 2, 2.5}, {29.9, 2, 5}};
+  const std::vector<btVector3> corners{{2, 9, 8}, {30, 10, 7}, {30, 2, 6.5}, {29.9, 2, 4}};
   const TrapezoidMove move(config, corners);
   const btVector3 max_speed(config.bridge_max_speed, config.trolley_max_speed,
                             config.hoist_max_speed);
@@ -42,12 +46,12 @@ TEST(Trapezoid, KeepsEveryDriveWithinItsLimits) {
   }
   EXPECT_LT(speed_used.distance({1, 1, 1}), 1e-9);
   EXPECT_NEAR(effort_used[effort_used.maxAxis()], 1, 1e-9);
-  EXPECT_EQ(move.position(move.duration() + 1), corners.back());
+  EXPECT_EQ(move.position(move.duration() + 1), btVector3(29.9, 2, config.rail_height - 4));
 }
 
 TEST(Trapezoid, LeavesTheSwayThatTheLinearPendulumPredicts) {
   const crane_config config = scene_named("lab-open").config;
-  const std::vector<btVector3> corners{{0.2, 0.5, 0.2}, {1.7, 0.5, 0.2}};
+  const std::vector<btVector3> corners{{0.2, 0.5, 0.9}, {1.7, 0.5, 0.9}};
   Site empty;
   const FlightReport report =
       fly(config, kMotors, empty.world(), std::make_shared<TrapezoidMove>(config, corners));
@@ -65,8 +69,8 @@ TEST(Trapezoid, SwaysOnTheRouteThatThePlanFliesWithoutSway) {
   const crane_demos::Scene scene = scene_named("lab-1");
   Site site(scene.obstacles);
   const auto plan = motion_of(scene.config, example_pieces());
-  const auto move = std::make_shared<TrapezoidMove>(
-      scene.config, route_corners(scene.config, site.world(), *plan, INFINITY));
+  const auto move =
+      std::make_shared<TrapezoidMove>(scene.config, corners_of(scene.config, site, *plan));
   EXPECT_GT(fly(scene.config, kMotors, site.world(), move).residual_sway.value_or(0),
             0.3 * kDegree);
 
@@ -82,10 +86,13 @@ TEST(Trapezoid, SwaysOnTheRouteThatThePlanFliesWithoutSway) {
 TEST(Trapezoid, GoesStraightWhereNothingIsInTheWay) {
   const crane_demos::Scene scene = scene_named("lab-open");
   Site empty;
-  const std::vector<btVector3> corners = route_corners(
-      scene.config, empty.world(), *motion_of(scene.config, example_pieces()), INFINITY);
+  const std::vector<btVector3> corners =
+      corners_of(scene.config, empty, *motion_of(scene.config, example_pieces()));
   ASSERT_EQ(corners.size(), 2U);
-  EXPECT_LT(corners[1].distance(to_vector(scene.target.position)), 1e-9);
+  EXPECT_LT(Geometry(scene.config)
+                .resting_pose(corners[1])
+                .payload.distance(to_vector(scene.target.position)),
+            1e-9);
 }
 
 }  // namespace

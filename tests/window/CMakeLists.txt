@@ -1,5 +1,5 @@
 crane_add_gtest(playground_tests
-  SOURCES cab_test.cpp playground_test.cpp view_test.cpp
+  SOURCES cab_test.cpp playground_test.cpp site_test.cpp view_test.cpp
   LIBRARIES crane_playground)
 
 find_package(Python3 3.9 COMPONENTS Interpreter)

@@ -41,7 +41,7 @@ TEST_F(CabTest, TheStickMovesTheLoadItsWayOnTheScreenFromAnySide) {
   for (int turn = 0; turn < 4; ++turn) {
     camera.orbit(260, 0);
     const Pixel before = camera.project(load()).value();
-    steer_for(velocity_for({.right = 1}, camera, playground.crane().config()), 0.8);
+    steer_for(velocity_for({.right = 1}, camera, playground.crane()), 0.8);
     ASSERT_TRUE(play_until("resting"));
     const Pixel after = camera.project(load()).value();
     EXPECT_GT(after.x - before.x, 10);

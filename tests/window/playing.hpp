@@ -30,6 +30,10 @@ struct Player : View {
   explicit Player(const std::string &scene)
       : View(choose_scene(scene), kSlice, {{100, 0}, 1000, 600}) {}
 
+  Player(const SceneChoice &choice, const Lineup &lineup) : View(choice, lineup, kSlice) {
+    camera.frame(picture.bounds());
+  }
+
   void frame() {
     playground.advance(kFrame);
     peak_sway = std::max(peak_sway, sway_of(playground.crane()));

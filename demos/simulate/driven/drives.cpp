@@ -4,8 +4,6 @@
 #include <cmath>
 #include <numeric>
 
-#include "files/drives.hpp"
-
 namespace crane_demos::driven {
 namespace {
 
@@ -13,26 +11,29 @@ double dot(const Triple &a, const Triple &b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
 }
 
+Triple minus(const Triple &a, const Triple &b) { return {a[0] - b[0], a[1] - b[1], a[2] - b[2]}; }
+
 }  // namespace
 
 Drives::Drives(const Conditions &conditions, const Triple &position)
     : config_(conditions.config),
+      kinematics_(config_),
+      drives_(drives_of(config_)),
       payload_mass_(conditions.payload_mass),
       lag_(conditions.lag),
       position_(position) {}
 
 Triple Drives::step(const Triple &command, const LoadState &load, double time_step) {
-  Triple up{position_[0] - load.position[0], position_[1] - load.position[1],
-            config_.rail_height - load.position[2]};
+  Triple up = minus(kinematics_.pivot(position_), load.position);
   const double length = std::sqrt(dot(up, up));
   for (double &part : up) part /= length;
-  const Triple relative{load.velocity[0] - mean_speed_[0], load.velocity[1] - mean_speed_[1],
-                        load.velocity[2]};
+  const Triple relative = minus(load.velocity, kinematics_.pivot_velocity(position_, mean_speed_));
   const double swing = (dot(relative, relative) - std::pow(dot(relative, up), 2)) / length;
   // While the hoist keeps its speed. The pivot's share is small enough to be a step old.
   const double steady_tension =
-      payload_mass_ * (config_.gravity * up[2] + config_.payload_damping * dot(load.velocity, up) +
-                       swing + acceleration_[0] * up[0] + acceleration_[1] * up[1]) -
+      payload_mass_ *
+          (config_.gravity * up[2] + config_.payload_damping * dot(load.velocity, up) + swing +
+           dot(kinematics_.pivot_acceleration(position_, mean_speed_, acceleration_), up)) -
       dot(load.air_force, up);
 
   limit_use_ = {};
@@ -43,20 +44,29 @@ Triple Drives::step(const Triple &command, const LoadState &load, double time_st
                -config_.hoist_min_force, -payload_mass_ * config_.gravity},
               time_step);
   const double tension = std::max(steady_tension - payload_mass_ * acceleration_[CRANE_HOIST], 0.0);
-  for (const std::size_t drive : {CRANE_BRIDGE, CRANE_TROLLEY}) {
-    const double most = config_.*kDrives.at(drive).max_force;
-    acceleration_.at(drive) = advance(
-        drive, command.at(drive),
-        {config_.*kDrives.at(drive).mass, tension * up.at(drive), -most, most, 0}, time_step);
+  const std::array burdens{burden_of(0, up, tension), burden_of(1, up, tension)};
+  for (std::size_t drive = 0; drive < burdens.size(); ++drive) {
+    acceleration_.at(drive) = advance(drive, command.at(drive), burdens.at(drive), time_step);
   }
   return mean_speed_;
 }
 
+Drives::Burden Drives::burden_of(std::size_t drive, const Triple &up, double tension) const {
+  const CraneDrive &rated = drives_.at(drive);
+  if (!rated.has_force) return {0, 0, -INFINITY, INFINITY, 0};
+  const Triple lever = kinematics_.levers(position_).at(drive);
+  // A tower's trolley adds to the slew's inertia, and has to be kept on its curve.
+  const double carried = rated.turns ? config_.trolley_mass * dot(lever, lever) : 0;
+  const Triple curving = kinematics_.pivot_acceleration(position_, mean_speed_, {});
+  return {rated.mass + carried,
+          tension * dot(up, lever) + config_.trolley_mass * dot(curving, lever), rated.min_force,
+          rated.max_force, 0};
+}
+
 double Drives::advance(std::size_t drive, double command, const Burden &burden, double time_step) {
-  const DriveFields &fields = kDrives.at(drive);
-  const double top_speed = config_.*fields.max_speed;
-  const double top_acceleration = config_.*fields.max_acceleration;
-  const auto &range = config_.*fields.range;
+  const double top_speed = drives_.at(drive).max_speed;
+  const double top_acceleration = drives_.at(drive).max_acceleration;
+  const std::array<double, 2> &range = drives_.at(drive).range;
   double &position = position_.at(drive);
   const double last = mean_speed_.at(drive);
 

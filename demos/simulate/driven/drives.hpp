@@ -1,5 +1,7 @@
 #pragma once
 
+#include "bullet_sim/adapter/kinematics.hpp"
+#include "files/drives.hpp"
 #include "simulate/driven/job.hpp"
 
 namespace crane_demos::driven {
@@ -35,10 +37,14 @@ class Drives {
     double idle;  // from which its use counts
   };
 
+  // Of the first or second drive, with the rope pulling its top down along `up`.
+  [[nodiscard]] Burden burden_of(std::size_t drive, const Triple &up, double tension) const;
   // Returns the acceleration.
   double advance(std::size_t drive, double command, const Burden &burden, double time_step);
 
   crane_config config_;
+  crane::Kinematics kinematics_;
+  std::array<CraneDrive, 3> drives_;
   double payload_mass_;
   double lag_;
   Triple position_;

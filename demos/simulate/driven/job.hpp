@@ -40,7 +40,8 @@ struct Job {
   std::vector<std::vector<crane_piece>> legs;  // one at least, each from rest to rest
   std::vector<crane_obstacle> obstacles;       // in the order of their arrivals
   std::vector<Arrival> arrivals;               // one for each
-  std::vector<std::shared_ptr<const crane::ObstacleArrays>> arrays;  // of a job that was read
+  // What the config and the obstacles of a job that was read point to.
+  std::vector<std::shared_ptr<const void>> storage;
 };
 
 struct Frame {

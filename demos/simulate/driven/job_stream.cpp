@@ -2,6 +2,7 @@
 
 #include <span>
 #include <stdexcept>
+#include <string_view>
 #include <type_traits>
 
 namespace crane_demos::driven {
@@ -67,15 +68,47 @@ void put_obstacle(const crane_obstacle &obstacle, std::FILE *stream) {
   put_list(obstacle.voxels, cells(CRANE_SHAPE_VOXELS, obstacle.grid[2]), stream);
 }
 
-void get_obstacle(Job &job, std::FILE *stream) {
-  crane_obstacle &obstacle = job.obstacles.emplace_back(get<crane_obstacle>(stream));
-  const auto arrays = std::make_shared<crane::ObstacleArrays>();
-  get_list(arrays->vertices, stream);
-  get_list(arrays->triangles, stream);
-  get_list(arrays->heights, stream);
-  get_list(arrays->voxels, stream);
-  arrays->attach_to(obstacle);
-  job.arrays.push_back(arrays);
+// A new value that lasts as long as the job.
+template <typename Value>
+Value &kept_in(Job &job) {
+  const auto value = std::make_shared<Value>();
+  job.storage.push_back(value);
+  return *value;
+}
+
+crane_obstacle get_obstacle(Job &job, std::FILE *stream) {
+  auto obstacle = get<crane_obstacle>(stream);
+  auto &arrays = kept_in<crane::ObstacleArrays>(job);
+  get_list(arrays.vertices, stream);
+  get_list(arrays.triangles, stream);
+  get_list(arrays.heights, stream);
+  get_list(arrays.voxels, stream);
+  arrays.attach_to(obstacle);
+  return obstacle;
+}
+
+void put_chart_and_parts(const crane_config &config, std::FILE *stream) {
+  put_list(config.load_chart, std::size_t{2} * config.load_chart_rows, stream);
+  put_list(config.parts, config.part_count, stream);
+  for (const crane_part &part : std::span(config.parts, config.part_count)) {
+    put_list(std::string_view(part.name != nullptr ? part.name : ""), stream);
+    put_obstacle(*part.shape, stream);
+  }
+}
+
+void get_chart_and_parts(Job &job, std::FILE *stream) {
+  auto &chart = kept_in<std::vector<double>>(job);
+  auto &parts = kept_in<std::vector<crane_part>>(job);
+  get_list(chart, stream);
+  get_list(parts, stream);
+  for (crane_part &part : parts) {
+    auto &name = kept_in<std::string>(job);
+    get_list(name, stream);
+    part.name = name.c_str();
+    part.shape = &(kept_in<crane_obstacle>(job) = get_obstacle(job, stream));
+  }
+  job.conditions.config.load_chart = chart.data();
+  job.conditions.config.parts = parts.data();
 }
 
 }  // namespace
@@ -83,6 +116,7 @@ void get_obstacle(Job &job, std::FILE *stream) {
 void write_job(const Job &job, std::FILE *stream) {
   put(kLayout, stream);
   put(job.conditions, stream);
+  put_chart_and_parts(job.conditions.config, stream);
   put(job.legs.size(), stream);
   for (const std::vector<crane_piece> &leg : job.legs) put_list(leg, stream);
   put_list(job.arrivals, stream);
@@ -95,10 +129,13 @@ Job read_job(std::FILE *stream) {
   }
   Job job;
   job.conditions = get<Conditions>(stream);
+  get_chart_and_parts(job, stream);
   job.legs.resize(get<std::size_t>(stream));
   for (std::vector<crane_piece> &leg : job.legs) get_list(leg, stream);
   get_list(job.arrivals, stream);
-  while (job.obstacles.size() < job.arrivals.size()) get_obstacle(job, stream);
+  while (job.obstacles.size() < job.arrivals.size()) {
+    job.obstacles.push_back(get_obstacle(job, stream));
+  }
   return job;
 }
 

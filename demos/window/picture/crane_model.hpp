@@ -1,39 +1,40 @@
 #pragma once
 
+#include <memory>
 #include <optional>
+#include <span>
 
-#include "window/picture/mesh.hpp"
-#include "window/play/playground.hpp"
+#include "bullet_sim/geometry.hpp"
+#include "window/picture/steelwork.hpp"
+#include "window/play/yard.hpp"
 
 namespace crane_demos {
 
-// The crane's steelwork, sized from its workspace. Scene files say nothing about it, so it is
-// scenery: only rope and payload are the planner's. Among containers it is a gantry. Elsewhere it
-// is a semi-gantry, whose one raised runway is on the far side and so out of the view.
+// A crane of any type with its rope and load, in its own frame.
 class CraneModel {
  public:
-  explicit CraneModel(const Playground &playground);
+  // The config and any yard must outlive this. The config's payload may change meanwhile.
+  CraneModel(const crane_config &config, const Bounds &workspace, bool is_among_containers = false,
+             const Yard *yard = nullptr);
 
   // m; about a girder's width.
-  [[nodiscard]] double unit() const { return unit_; }
-  [[nodiscard]] Bounds bounds() const;
+  [[nodiscard]] double unit() const { return steel_->unit(); }
+  [[nodiscard]] Bounds bounds() const { return steel_->bounds(); }
 
-  void add_runway(Mesh &mesh) const;
-  // Bridge, trolley, rope and load where Bullet has them; all in one paint if `ghost` is given.
-  void add_crane(Mesh &mesh, const LiveCrane &crane, std::optional<Paint> ghost = {}) const;
+  void add_fixed(Mesh &mesh) const { steel_->add_fixed({&mesh, unit()}); }
+  // `rope` runs from the pivot to the payload. All is in one paint if `ghost` is given.
+  void add_moving(Mesh &mesh, std::span<const btVector3> rope,
+                  std::optional<Paint> ghost = {}) const;
+  // The config's parts, in the shapes that the planner keeps clear.
+  void add_parts(Mesh &mesh, const btVector3 &pivot, Paint paint) const;
 
  private:
-  struct Brush;
-  [[nodiscard]] bool has_legs_at(double y) const;
-  void add_bridge(const Brush &brush, double x) const;
-  void add_legs(const Brush &brush, double x, double y) const;
-  void add_trolley(const Brush &brush, const btVector3 &pivot) const;
-  void add_load(const Brush &brush, const LiveCrane &crane) const;
+  void add_load(const Brush &brush, const bullet::LoadPose &pose) const;
 
-  const Playground *playground_;
-  double unit_;
-
-  Bounds rails_;  // from the foot of the first to the top of the second
+  const crane_config *config_;
+  const Yard *yard_;
+  bullet::Geometry geometry_;
+  std::unique_ptr<Steelwork> steel_;
 };
 
 void add_container(Mesh &mesh, const Bounds &box, int paint);

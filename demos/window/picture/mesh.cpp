@@ -34,6 +34,10 @@ std::array<float, 3> floats(const btVector3 &vector) {
 
 }  // namespace
 
+void Mesh::append(const Mesh &other) {
+  vertices_.insert(vertices_.end(), other.vertices_.begin(), other.vertices_.end());
+}
+
 void Mesh::vertex(const btVector3 &position, const btVector3 &normal, Paint paint) {
   const auto channel = [&](int shift) { return static_cast<std::uint8_t>(paint.rgb >> shift); };
   vertices_.push_back({floats(position - origin_),
@@ -130,10 +134,9 @@ void Mesh::tube(std::span<const btVector3> points, double radius, Paint paint) {
   }
 }
 
-void Mesh::ring(const btVector3 &center, double inner, double outer, Paint paint) {
-  constexpr int kSides = 32;
-  const Around around(kUp, kSides);
-  for (int side = 0; side < kSides; ++side) {
+void Mesh::ring(const btVector3 &center, double inner, double outer, Paint paint, int sides) {
+  const Around around(kUp, sides);
+  for (int side = 0; side < sides; ++side) {
     const btVector3 a = around[side];
     const btVector3 b = around[side + 1];
     quad({center + inner * a, center + outer * a, center + outer * b, center + inner * b},

@@ -36,6 +36,8 @@ class Mesh {
 
   [[nodiscard]] const std::vector<Vertex> &vertices() const { return vertices_; }
 
+  // Adds the other's vertices as they are, so that its origin comes to lie at this one's.
+  void append(const Mesh &other);
   void vertex(const btVector3 &position, const btVector3 &normal, Paint paint);
   void triangle(const btVector3 &a, const btVector3 &b, const btVector3 &c, Paint paint);
   void quad(const std::array<btVector3, 4> &corners, const std::array<btVector3, 4> &normals,
@@ -52,7 +54,7 @@ class Mesh {
   void ball(const btVector3 &center, double radius, Paint paint, int sides = 24);
   void tube(std::span<const btVector3> points, double radius, Paint paint);
   // Level and flat.
-  void ring(const btVector3 &center, double inner, double outer, Paint paint);
+  void ring(const btVector3 &center, double inner, double outer, Paint paint, int sides = 32);
   // The convex hull of the points.
   void hull(std::span<const btVector3> points, Paint paint);
 

@@ -14,6 +14,12 @@ constexpr Paint kRunway{0x6d7f96};
 constexpr Paint kSteel{0xc3cad3, Finish::kGloss};
 constexpr Paint kMachinery{0x2b313a, Finish::kGloss};
 constexpr Paint kMotor{0x2f7fd1, Finish::kGloss};
+constexpr Paint kMobile{0xd93a32, Finish::kGloss};
+constexpr Paint kBallast{0x9a9c9e};
+constexpr Paint kTyre{0x16191e};
+constexpr Paint kWindow{0x1d3f5e, Finish::kGloss};
+constexpr Paint kWarning{0xe23b3b, Finish::kGloss};
+constexpr Paint kPart{0x8fc4ff, Finish::kMatt, 70};
 constexpr Paint kRope{0xf0f2f5};
 constexpr Paint kLoad{0xff6a2b, Finish::kGloss};
 

@@ -26,6 +26,18 @@ btVector3 point_on(const crane_piece &piece, double time) {
   return point;
 }
 
+// The same for whichever crane is driven, so that light and camera stay as they are.
+Bounds site_bounds(const Playground &playground, const CraneModel &driven) {
+  Bounds all = driven.bounds();
+  const Lineup &lineup = playground.lineup();
+  if (!lineup.parked) return all;
+  const crane_config &config = lineup.parked->scene.config;
+  const Bounds other = CraneModel(config, workspace_of(config, playground.obstacles())).bounds();
+  all.low.setMin(other.low + lineup.parked_origin());
+  all.high.setMax(other.high + lineup.parked_origin());
+  return all;
+}
+
 Paint paint_for(const DriverLoop &driver) {
   return driver.output().state == CRANE_DRIVER_BLOCKED ? palette::kAlarm : palette::kPlan;
 }
@@ -33,7 +45,17 @@ Paint paint_for(const DriverLoop &driver) {
 }  // namespace
 
 Picture::Picture(Playground &playground)
-    : playground_(&playground), model_(playground), bounds_(model_.bounds()) {}
+    : playground_(&playground),
+      model_(playground.crane().config(), playground.workspace(), playground.has_containers(),
+             playground.yard() ? &*playground.yard() : nullptr),
+      bounds_(site_bounds(playground, model_)) {}
+
+Bounds Picture::subject() const {
+  if (!playground_->crane().geometry().slews()) return bounds_;
+  // The reach is round, so the corners are empty.
+  const btVector3 corner = (1 - SIMDSQRT12) / 2 * bounds_.size() * btVector3(1, 1, 0);
+  return {bounds_.low + corner, bounds_.high - corner};
+}
 
 double Picture::rib_spacing() const { return playground_->crane().config().payload_size[1] / 4; }
 
@@ -52,11 +74,13 @@ void Picture::update(const Overlays &overlays, const Pointer &pointer, const Cam
     if (object != nullptr && is_see_through(*object)) add_obstacle(glass_, index);
   }
 
-  model_.add_crane(moving_, crane);
+  model_.add_moving(moving_, crane.rig().rope_points());
+  if (overlays.parts) model_.add_parts(glass_, crane.rig().pose().pivot, palette::kPart);
   // Within the load, so seen only where something hides that.
   marks_.ball(crane.rig().pose().payload, 0.95 * crane.config().payload_radius, palette::kLoad, 16);
   if (const std::optional<Twin> &twin = playground_->twin()) {
-    model_.add_crane(glass_, twin->crane(), Paint{palette::kTwin.rgb, Finish::kMatt, 120});
+    model_.add_moving(glass_, twin->crane().rig().rope_points(),
+                      Paint{palette::kTwin.rgb, Finish::kMatt, 120});
     if (overlays.path) add_trail(twin->crane(), pixel, palette::kTwin);
   }
   if (overlays.path) {
@@ -78,11 +102,14 @@ void Picture::update_scenery(std::optional<std::size_t> dragged) {
   left_out_ = dragged;
 
   Mesh mesh = blank();
-  model_.add_runway(mesh);
+  model_.add_fixed(mesh);
+  if (playground_->lineup().parked) add_parked_crane(mesh);
   for (std::size_t index = 0; index < obstacles.all().size(); ++index) {
     const btCollisionObject *object = obstacles.all()[index].object;
-    if (object != nullptr && index != dragged && !is_see_through(*object))
+    if (object != nullptr && index != dragged && !is_see_through(*object) &&
+        !playground_->is_parked_crane(index)) {
       add_obstacle(mesh, index);
+    }
   }
   add_ground(mesh);
   scenery_ = keep(std::move(mesh));
@@ -126,12 +153,30 @@ void Picture::add_ground(Mesh &mesh) const {
   // A painted line around what the load can reach.
   const btVector3 half = playground_->workspace().size() / 2;
   const double width = 0.15 * model_.unit();
+  if (playground_->crane().geometry().slews()) {
+    constexpr int kSides = 120;
+    return mesh.ring({0, 0, ground() + width / 3}, half.x() - width, half.x() + width,
+                     palette::kFloorMarking, kSides);
+  }
   for (const double side : {-1, 1}) {
     mesh.box(middle + btVector3(0, side * half.y(), 0), {half.x() + width, width, width / 3},
              palette::kFloorMarking);
     mesh.box(middle + btVector3(side * half.x(), 0, 0), {width, half.y() - width, width / 3},
              palette::kFloorMarking);
   }
+}
+
+void Picture::add_parked_crane(Mesh &mesh) const {
+  const Lineup &lineup = playground_->lineup();
+  const Scene &scene = lineup.parked.value().scene;
+  const CraneModel model(scene.config, workspace_of(scene.config, playground_->obstacles()));
+  const bullet::Geometry geometry(scene.config);
+  const bullet::LoadPose pose =
+      geometry.resting_pose(geometry.resting_drives(bullet::to_vector(scene.start.position)));
+  Mesh in_its_frame(bounds_.center() - lineup.parked_origin());
+  model.add_fixed(in_its_frame);
+  model.add_moving(in_its_frame, std::array{pose.pivot, pose.payload});
+  mesh.append(in_its_frame);
 }
 
 void Picture::add_obstacle(Mesh &mesh, std::size_t index) const {
@@ -156,6 +201,7 @@ void Picture::add_obstacle(Mesh &mesh, std::size_t index) const {
   if (!is_plane) region.high.setZ(playground_->workspace().high.z());
   Paint paint = palette::kObstacles.at(index % palette::kObstacles.size());
   if (!playground_->can_drag(index)) paint = palette::kRunway;
+  if (const std::optional<Look> look = playground_->look_of(index)) paint = {look->rgb};
   if (is_plane) paint = is_see_through(*obstacle.object) ? paint.faded(60) : palette::kGround;
   add_shape(mesh, shape, obstacle.object->getWorldTransform(), region, paint);
 }

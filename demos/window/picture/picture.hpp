@@ -11,6 +11,7 @@ namespace crane_demos {
 struct Overlays {
   bool path = true;
   bool tree = false;
+  bool parts = true;
 };
 
 // A mesh that is seldom rebuilt. Its stamp changes when it is, and is never used again.
@@ -29,6 +30,8 @@ class Picture {
 
   // The crane and its workspace. Its centre is the origin of every mesh.
   [[nodiscard]] const Bounds &bounds() const { return bounds_; }
+  // What a camera should frame.
+  [[nodiscard]] Bounds subject() const;
   [[nodiscard]] double ground() const { return bounds_.low.z(); }
   // m between the ribs of a container.
   [[nodiscard]] double rib_spacing() const;
@@ -48,6 +51,7 @@ class Picture {
   void update_scenery(std::optional<std::size_t> dragged);
   void update_tree(bool shown);
   void add_ground(Mesh &mesh) const;
+  void add_parked_crane(Mesh &mesh) const;
   void add_obstacle(Mesh &mesh, std::size_t index) const;
   void add_plan(const DriverLoop &driver, double pixel);
   void add_goals(const DriverLoop &driver, double pixel);

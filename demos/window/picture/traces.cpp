@@ -6,8 +6,8 @@
 #include <cmath>
 #include <functional>
 
+#include "bullet_sim/flight.hpp"
 #include "files/crane_limits.hpp"
-#include "files/drives.hpp"
 #include "window/picture/palette.hpp"
 
 namespace crane_demos {
@@ -40,7 +40,7 @@ Trace trace_of(const LiveCrane &crane, const Limit &limit, std::string name, std
     const double age = (crane.time() - record.time) / crane.history_span();
     trace.points.push_back({static_cast<float>(1 - age), static_cast<float>(share)});
   }
-  const double shown = latest * unit_of(limit.quantity, crane.config()).factor;
+  const double shown = latest * limit.unit.factor;
   trace.value =
       fmt::format("{:.{}f}", std::abs(shown) < 0.005 ? 0 : shown, std::abs(shown) < 10 ? 2 : 0);
   return trace;
@@ -52,32 +52,48 @@ Strip titled(const char *title, Quantity quantity, const crane_config &config) {
 
 Strip sway_strip(const Playground &playground) {
   const LiveCrane &crane = playground.crane();
-  const Limit limit = limit_on(crane.config(), Quantity::kSway, "alpha");
+  const bool is_whole = slews(crane.config());
+  const Limit limit = limit_on(crane.config(), Quantity::kSway, is_whole ? "sway" : "alpha");
   Strip strip = titled("Sway", Quantity::kSway, crane.config());
-  strip.limit =
-      fmt::format("limit {:.3g}", limit.high * unit_of(Quantity::kSway, crane.config()).factor);
+  strip.limit = fmt::format("limit {:.3g}", limit.high * limit.unit.factor);
+  strip.is_signed = !is_whole;
+  const auto add = [&](const LiveCrane &of, const char *name, std::uint32_t rgb,
+                       const Channel &channel) {
+    strip.traces.push_back(trace_of(of, limit, name, rgb, channel));
+  };
+  const std::optional<Twin> &twin = playground.twin();
+  if (is_whole) {
+    const Channel lean = [](const Record &now) {
+      return bullet::angle_from_vertical(now.measured);
+    };
+    if (twin) add(twin->crane(), "twin", palette::kTwin.rgb, lean);
+    add(crane, "rope", kAxisColours[0], lean);
+    return strip;
+  }
   const Channel along = [](const Record &now) { return now.measured.beta; };
   const Channel across = [](const Record &now) { return now.measured.alpha; };
-  if (const std::optional<Twin> &twin = playground.twin()) {
-    strip.traces.push_back(trace_of(twin->crane(), limit, "twin x", palette::kTwin.rgb, along));
-    strip.traces.push_back(trace_of(twin->crane(), limit, "twin y", 0x9d6bd1, across));
+  if (twin) {
+    add(twin->crane(), "twin x", palette::kTwin.rgb, along);
+    add(twin->crane(), "twin y", 0x9d6bd1, across);
   }
-  strip.traces.push_back(trace_of(crane, limit, "x", kAxisColours[0], along));
-  strip.traces.push_back(trace_of(crane, limit, "y", kAxisColours[1], across));
+  add(crane, "x", kAxisColours[0], along);
+  add(crane, "y", kAxisColours[1], across);
   return strip;
 }
 
 Strip drive_strip(const LiveCrane &crane, const char *title, Quantity quantity) {
   Strip strip = titled(title, quantity, crane.config());
-  for (const DriveFields &drive : kDrives) {
+  for (const CraneDrive &drive : drives_of(crane.config())) {
+    if (quantity == Quantity::kForce && !drive.has_force) continue;
     const Channel channel = [&](const Record &now) {
       return quantity == Quantity::kSpeed ? now.measured.drive_speed[drive.index]
                                           : now.forces[drive.index];
     };
     const Limit limit = limit_on(crane.config(), quantity, drive.name);
     if (!std::isfinite(limit.high)) strip.limit = "limit, if any";
-    strip.traces.push_back(
+    Trace &trace = strip.traces.emplace_back(
         trace_of(crane, limit, std::string(drive.name), kAxisColours.at(drive.index), channel));
+    if (drive.turns) trace.value += " " + limit.unit.symbol;
   }
   return strip;
 }

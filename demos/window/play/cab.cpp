@@ -31,7 +31,8 @@ void Cab::set_anti_sway(bool on) {
 }
 
 void Cab::start_driver() {
-  const btVector3 place = resting_place(crane_->config(), direct_.value().stopping_positions());
+  const btVector3 place =
+      crane_->geometry().resting_pose(direct_.value().stopping_positions()).payload;
   driver_.emplace(*planner_, *crane_, place, slice_);
 }
 

@@ -37,6 +37,7 @@ class Camera {
   void orbit(double right, double down);  // pixels
   void pan(double right, double down);    // pixels
   void zoom(double notches);
+  void shift(const btVector3 &by) { focus_ += by; }
   // Moves the point orbited for that long towards another.
   void glide_to(const btVector3 &point, double seconds);
 

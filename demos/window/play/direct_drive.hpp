@@ -1,11 +1,13 @@
 #pragma once
 
 #include "window/play/live_crane.hpp"
+#include "window/play/obstacles.hpp"
 
 namespace crane_demos {
 
 // A crane without anti-sway: each drive ramps to the speed that the stick asks of it, within its
-// limits, and brakes for its end stops. It knows nothing of the swing or of obstacles.
+// limits, and brakes for its end stops and the load chart. It knows nothing of the swing or of
+// obstacles.
 class DirectDrive {
  public:
   // Takes over the drives as they move now.
@@ -19,7 +21,10 @@ class DirectDrive {
   [[nodiscard]] btVector3 stopping_positions() const;
 
  private:
-  crane_config config_;
+  bullet::Geometry geometry_;
+  Bounds ranges_;
+  btVector3 max_speeds_;
+  btVector3 accelerations_;
   btVector3 positions_;
   btVector3 speeds_;
 };

@@ -13,10 +13,13 @@ crane_driver_config driver_config(const btVector3 &position, const Slice &slice)
   return config;
 }
 
-crane_reading reading_of(const bullet::Rig &rig) {
+// A new driver does not know how many turns the crane has made.
+crane_reading reading_of(const LiveCrane &crane, const crane_output &last) {
   auto reading = crane::make<crane_reading>();
-  bullet::store(rig.pose().payload, reading.position);
-  std::ranges::copy(rig.measure().drive_position, reading.drive_position);
+  bullet::store(crane.rig().pose().payload, reading.position);
+  bullet::store(
+      crane.geometry().nearest_turn(crane.drives(), bullet::to_vector(last.drive_position)),
+      reading.drive_position);
   return reading;
 }
 
@@ -66,7 +69,7 @@ void DriverLoop::set_pace(bool held, double override_share) {
 }
 
 void DriverLoop::tick(bool with_feedback) {
-  const crane_reading reading = reading_of(crane_->rig());
+  const crane_reading reading = reading_of(*crane_, output_);
   update(LiveCrane::kTick, with_feedback ? &reading : nullptr);
   crane_->command(bullet::to_vector(output_.drive_speed), bullet::to_vector(output_.drive_force));
 }

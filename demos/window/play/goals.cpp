@@ -4,21 +4,49 @@
 #include <cmath>
 
 #include "bullet_sim/proximity.hpp"
-#include "window/play/live_crane.hpp"
+#include "window/play/reach.hpp"
 
 namespace crane_demos {
 namespace {
 
+namespace bullet = crane::bullet;
+
 // Leaves the drives some travel, which they need to catch a swing.
-Bounds comfortable_reach(const crane_config &config) {
-  const double rope = config.hoist_range[1];
-  const Bounds all{{config.bridge_range[0], config.trolley_range[0], config.rail_height - rope},
-                   {config.bridge_range[1], config.trolley_range[1],
-                    config.rail_height - config.hoist_range[0]}};
-  btVector3 margin = rope * btVector3(0.08, 0.08, 0.01);
-  margin.setMin(0.02 * all.size());
-  return {all.low + margin, all.high - margin};
-}
+class ComfortableReach {
+ public:
+  explicit ComfortableReach(const crane_config &config)
+      : geometry_(config), ranges_(working_ranges(config)) {
+    btVector3 margin =
+        config.hoist_range[1] * btVector3(0.08, 0.08, 0.01) / geometry_.longest_levers();
+    margin.setMin(0.02 * ranges_.size());
+    ranges_ = {ranges_.low + margin, ranges_.high - margin};
+  }
+
+  // The nearest place within it, at the same height if the hoist allows.
+  [[nodiscard]] bullet::LoadPose nearest(const btVector3 &point) const {
+    const bool is_endless = !std::isfinite(ranges_.low.x());
+    btVector3 drives = geometry_.resting_drives(point, is_endless ? point * 0 : ranges_.center());
+    drives = clamped(drives);
+    drives[CRANE_HOIST] =
+        (geometry_.pivot(drives).z() - point.z()) / geometry_.rest_direction().z();
+    return geometry_.resting_pose(clamped(drives));
+  }
+
+  // m; the highest that the load can be there.
+  [[nodiscard]] double top_over(const btVector3 &point) const {
+    return nearest(point).pivot.z() - ranges_.low[CRANE_HOIST] * geometry_.rest_direction().z();
+  }
+
+ private:
+  [[nodiscard]] btVector3 clamped(btVector3 drives) const {
+    drives.setMax(ranges_.low);
+    drives.setMin(ranges_.high);
+    return drives;
+  }
+
+  bullet::Geometry geometry_;
+  Bounds ranges_;
+};
 
 }  // namespace
 
@@ -29,28 +57,29 @@ double comfortable_gap(const crane_config &config) {
 btVector3 free_place_over(const SurfacePoint &surface, const crane_config &config,
                           const Rules &rules, const Obstacles &obstacles) {
   const double gap = comfortable_gap(config);
-  const Bounds reach = comfortable_reach(config);
-  const auto within_reach = [&](btVector3 point) {
-    point.setMax(reach.low);
-    point.setMin(reach.high);
-    return point;
-  };
+  const ComfortableReach reach(config);
+  const auto within_reach = [&](const btVector3 &point) { return reach.nearest(point).payload; };
   const bullet::Proximity proximity(config, obstacles.world());
   const auto is_free = [&](const btVector3 &point) {
-    const btVector3 pivot(point.x(), point.y(), config.rail_height);
     const double top =
         std::min(std::max(point.z() + rules.set_down, rules.travel_height.value_or(point.z())),
-                 reach.high.z());
-    for (btVector3 above = point; above.z() <= top; above += btVector3(0, 0, gap)) {
-      if (!proximity.gaps_within(0.7 * gap, {pivot, above}).empty()) return false;
+                 reach.top_over(point));
+    for (btVector3 above = point; above.z() <= std::max(top, point.z());
+         above += btVector3(0, 0, gap)) {
+      for (const bullet::Gap &near : proximity.gaps_within(0.7 * gap, reach.nearest(above))) {
+        // The load cannot get away from what a part passes closely everywhere.
+        if (near.body != bullet::Body::kPart || near.distance < config.clearance) return false;
+      }
     }
     return true;
   };
 
   const btVector3 box = bullet::to_vector(config.payload_size) / 2;
-  const double standoff = box.dot(surface.normal.absolute()) + config.payload_radius + gap;
+  const btTransform turned = bullet::Geometry(config).payload_frame(reach.nearest(surface.point));
+  const double standoff =
+      box.dot((surface.normal * turned.getBasis()).absolute()) + config.payload_radius + gap;
   const btVector3 wanted = within_reach(surface.point + standoff * surface.normal);
-  for (btVector3 raised = wanted; raised.z() < reach.high.z() + gap;
+  for (btVector3 raised = wanted; raised.z() < reach.top_over(wanted) + gap;
        raised += btVector3(0, 0, gap)) {
     if (is_free(within_reach(raised))) return within_reach(raised);
   }
@@ -66,10 +95,11 @@ btVector3 free_place_over(const SurfacePoint &surface, const crane_config &confi
   return wanted;  // The driver will say what is in the way.
 }
 
-Rules within_headroom(Rules rules, const crane_config &config, double from, double to) {
-  const double top = comfortable_reach(config).high.z();
-  rules.lift = std::min(rules.lift, std::max(top - from, 0.0));
-  rules.set_down = std::min(rules.set_down, std::max(top - to, 0.0));
+Rules within_headroom(Rules rules, const crane_config &config, const btVector3 &from,
+                      const btVector3 &to) {
+  const ComfortableReach reach(config);
+  rules.lift = std::min(rules.lift, std::max(reach.top_over(from) - from.z(), 0.0));
+  rules.set_down = std::min(rules.set_down, std::max(reach.top_over(to) - to.z(), 0.0));
   return rules;
 }
 

@@ -14,9 +14,9 @@ namespace crane_demos {
 [[nodiscard]] btVector3 free_place_over(const SurfacePoint &surface, const crane_config &config,
                                         const Rules &rules, const Obstacles &obstacles);
 
-// For a move between two heights. The driver would refuse a lift or set-down that the hoist has no
+// For a move between two places. The driver would refuse a lift or set-down that the hoist has no
 // room for.
-[[nodiscard]] Rules within_headroom(Rules rules, const crane_config &config, double from,
-                                    double to);
+[[nodiscard]] Rules within_headroom(Rules rules, const crane_config &config, const btVector3 &from,
+                                    const btVector3 &to);
 
 }  // namespace crane_demos

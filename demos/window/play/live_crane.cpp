@@ -10,7 +10,8 @@ constexpr double kSwingsInHistory = 6;
 constexpr double kRecordsInHistory = 400;
 
 // The library works out the whole crane's state from the payload's.
-crane_sample sample_of(const crane_config &config, const crane_state &state) {
+crane_sample sample_of(const crane_config &config, const crane_state &state,
+                       const std::optional<btVector3> &near) {
   auto piece = crane::make<crane_piece>();
   piece.duration = LiveCrane::kStep;
   for (int axis = 0; axis < 3; ++axis) {
@@ -19,11 +20,15 @@ crane_sample sample_of(const crane_config &config, const crane_state &state) {
     piece.coefficients[axis][2] = state.acceleration[axis] / 2;
     piece.coefficients[axis][3] = state.jerk[axis] / 6;
   }
-  return crane::Trajectory(config, {piece}).sample(0);
+  crane_sample sample = crane::Trajectory(config, {piece}).sample(0);
+  const btVector3 drives = bullet::to_vector(sample.drive_position);
+  bullet::store(bullet::Geometry(config).nearest_turn(drives, near.value_or(drives)),
+                sample.drive_position);
+  return sample;
 }
 
 // The measured positions, speeds and forces.
-crane_sample state_of(const bullet::Rig &rig) {
+crane_sample state_of(const bullet::Geometry &geometry, const bullet::Rig &rig) {
   const crane_measurement now = rig.measure();
   const bullet::LoadPose pose = rig.pose();
   const btVector3 slope(std::tan(now.beta), std::tan(now.alpha), -1);
@@ -32,8 +37,9 @@ crane_sample state_of(const bullet::Rig &rig) {
   const btVector3 along = slope.normalized();
   const double drop = pose.pivot.z() - pose.payload.z();
   const btVector3 drives = bullet::to_vector(now.drive_speed);
-  const btVector3 velocity = drives * btVector3(1, 1, 0) + drives.z() * along +
-                             drop * (turning - along * along.dot(turning));
+  const btVector3 velocity =
+      geometry.pivot_velocity(bullet::to_vector(now.drive_position), drives) + drives.z() * along +
+      drop * (turning - along * along.dot(turning));
   auto state = crane::make<crane_sample>();
   bullet::store(pose.pivot + now.drive_position[CRANE_HOIST] * along, state.position);
   bullet::store(velocity, state.velocity);
@@ -49,31 +55,31 @@ double swing_period(const crane_config &config, double rope) {
   return 2 * std::numbers::pi * std::sqrt(rope / config.gravity);
 }
 
-btVector3 payload_half_size(const crane_config &config) {
-  return bullet::to_vector(config.payload_size) / 2 + config.payload_radius * btVector3(1, 1, 1);
-}
-
-btVector3 resting_place(const crane_config &config, const btVector3 &drives) {
-  const btVector3 pull =
-      bullet::to_vector(config.wind_force) - btVector3(0, 0, config.payload_mass * config.gravity);
-  return btVector3(drives.x(), drives.y(), config.rail_height) + drives.z() * pull.normalized();
-}
-
-LiveCrane::LiveCrane(const crane_config &config, const crane_state &start)
+LiveCrane::LiveCrane(const crane_config &config, const crane_state &start,
+                     const std::optional<btVector3> &near)
     : config_(config),
-      rig_(config, {}, sample_of(config, start)),
+      geometry_(config),
+      rig_(config, {drive()}, sample_of(config, start, near)),
       forces_(rig_.drive_forces()),
       last_forces_(forces_),
       history_span_(kSwingsInHistory * swing_period(config, config.hoist_range[1])) {}
 
-void LiveCrane::set_linked_rope(bool linked) { rebuild(state_of(rig_), linked ? kRopeLinks : 1); }
+btVector3 LiveCrane::drives() const {
+  const crane_measurement now = rig_.measure();
+  return bullet::to_vector(now.drive_position);
+}
+
+void LiveCrane::set_linked_rope(bool linked) {
+  rebuild(state_of(geometry_, rig_), linked ? kRopeLinks : 1);
+}
 
 void LiveCrane::change_load(const crane_config &config, double drop) {
   const bullet::LoadPose pose = rig_.pose();
-  crane_sample state = state_of(rig_);
+  crane_sample state = state_of(geometry_, rig_);
   bullet::store(pose.payload + drop * (pose.payload - pose.pivot).normalized(), state.position);
   last_forces_ *= config.payload_mass / config_.payload_mass;
   config_ = config;
+  geometry_ = bullet::Geometry(config);
   rebuild(state, rope_links_);
 }
 
@@ -81,7 +87,7 @@ void LiveCrane::command(const btVector3 &speeds, const btVector3 &forces) {
   command(speeds);
   forces_ = forces;
   // Brakes hold a crane that is to stand, or the slightest leftover speed would carry it away.
-  is_on_forces_ = drive_ == bullet::Drive::kForce && !speeds.fuzzyZero();
+  is_on_forces_ = drive() == bullet::Drive::kForce && !speeds.fuzzyZero();
 }
 
 void LiveCrane::command(const btVector3 &speeds) {
@@ -104,7 +110,7 @@ void LiveCrane::step() {
 
 void LiveCrane::rebuild(const crane_sample &state, int rope_links) {
   const double now = time();
-  rig_ = bullet::Rig(config_, {.rope_links = rope_links}, state);
+  rig_ = bullet::Rig(config_, {.drive = drive(), .rope_links = rope_links}, state);
   rig_began_ = now;
   rope_links_ = rope_links;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deque>
+#include <optional>
 
 #include "bullet_sim/adapter/vectors.hpp"
 #include "bullet_sim/rig.hpp"
@@ -27,18 +28,25 @@ class LiveCrane {
   static constexpr int kStepsPerTick = 4;                         // 60 ticks a second, as in a game
   static constexpr double kTick = kStepsPerTick * kStep;          // s
 
-  // Its payload is in that state.
-  LiveCrane(const crane_config &config, const crane_state &start);
+  // Its payload is in that state, and its slew within half a turn of that in `near`, if given.
+  LiveCrane(const crane_config &config, const crane_state &start,
+            const std::optional<btVector3> &near = {});
 
   [[nodiscard]] const crane_config &config() const { return config_; }
   [[nodiscard]] const bullet::Rig &rig() const { return rig_; }
+  [[nodiscard]] const bullet::Geometry &geometry() const { return geometry_; }
+  // Their positions.
+  [[nodiscard]] btVector3 drives() const;
   [[nodiscard]] double time() const { return rig_began_ + rig_.time(); }
 
   // Oldest first, over the last history_span() seconds.
   [[nodiscard]] const std::deque<Record> &history() const { return history_; }
   [[nodiscard]] double history_span() const { return history_span_; }
 
-  [[nodiscard]] bullet::Drive drive() const { return drive_; }
+  // A boom crane is always on velocity drive.
+  [[nodiscard]] bullet::Drive drive() const {
+    return geometry_.luffs() ? bullet::Drive::kVelocity : drive_;
+  }
   void set_drive(bullet::Drive drive) { drive_ = drive; }
   [[nodiscard]] bool has_linked_rope() const { return rope_links_ > 1; }
   // Keeps the payload's position and speed. Throws std::invalid_argument if the rope is too short.
@@ -59,6 +67,7 @@ class LiveCrane {
   void record();
 
   crane_config config_;
+  bullet::Geometry geometry_;
   bullet::Drive drive_ = bullet::Drive::kForce;
   int rope_links_ = 1;
   double extra_wind_ = 0;
@@ -78,9 +87,5 @@ class LiveCrane {
 
 // s; of a small swing on a rope of that length.
 [[nodiscard]] double swing_period(const crane_config &config, double rope);
-// Half of the payload's size, its radius included.
-[[nodiscard]] btVector3 payload_half_size(const crane_config &config);
-// Where the payload rests in the config's wind, with the drives at these positions.
-[[nodiscard]] btVector3 resting_place(const crane_config &config, const btVector3 &drives);
 
 }  // namespace crane_demos

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "files/file_error.hpp"
-#include "files/scene_file.hpp"
+#include "files/scene_names.hpp"
 #include "requests/scene_messages.hpp"
 #include "window/play/goals.hpp"
 
@@ -16,14 +16,6 @@ namespace {
 
 constexpr double kLongestFrame = 0.1;  // s; on a slower machine the clock falls behind
 constexpr double kPushedSway = 2.5;    // times the limit, for the strongest push
-
-// For a scene that sets no reserve, since feedback may come on at any time and needs one.
-constexpr double kUsualReserve = 0.2;
-
-Scene with_reserve(Scene scene) {
-  if (scene.config.reserve == 0) scene.config.reserve = kUsualReserve;
-  return scene;
-}
 
 Rules without_via_points(Rules rules) {
   rules.via.clear();
@@ -38,35 +30,14 @@ Cab cab_for(const Scene &scene, crane::Planner &planner, LiveCrane &crane, const
   }
 }
 
-bool is_within_reach(const Bounds &obstacle, const Bounds &workspace) {
-  return obstacle.size().length() < 4 * workspace.size().length();
-}
-
-// Scenes have no implicit floor, so the ground is put under everything that there is.
-Bounds workspace_of(const crane_config &config, const Obstacles &obstacles) {
-  const btVector3 half = payload_half_size(config);
-  const double rope = config.hoist_range[1];
-  Bounds space{
-      btVector3(config.bridge_range[0], config.trolley_range[0], config.rail_height - rope) - half,
-      {config.bridge_range[1] + half.x(), config.trolley_range[1] + half.y(), config.rail_height}};
-  // A hoist may reach a little below the floor, so that a leaning rope still gets there.
-  const bool has_floor_at_0 = space.low.z() > -0.01 * rope && space.low.z() < rope / 2;
-  double ground = has_floor_at_0 ? 0 : space.low.z();
-  for (const Obstacle &obstacle : obstacles.all()) {
-    const Bounds box = obstacle.bounds();
-    if (is_within_reach(box, space)) ground = std::min(ground, box.low.z());
-  }
-  space.low.setZ(std::max(ground, space.low.z() - rope));
-  return space;
-}
-
 }  // namespace
 
-Playground::Playground(SceneChoice choice, const Slice &slice)
+Playground::Playground(SceneChoice choice, Lineup lineup, const Slice &slice)
     : speed(choice.speed),
       choice_(std::move(choice)),
       slice_(slice),
-      scene_(with_reserve(read_scene(choice_.file))),
+      lineup_(std::move(lineup)),
+      scene_(lineup_.scene()),
       rules_(without_via_points(scene_.rules)),
       runner_(scene_, {}),
       obstacles_(runner_.planner(), scene_.obstacles),
@@ -99,11 +70,18 @@ void Playground::advance(double seconds) {
   }
   update_problem();
 
+  find_contacts();
+}
+
+void Playground::find_contacts() {
   struck_.clear();
+  contact_.clear();
   for (const bullet::Gap &gap : gaps_within(0, crane_.rig().pose())) {
-    if (gap.distance < -1e-3 * scene_.config.hoist_range[1]) {
-      struck_.push_back(Obstacles::index_of(*gap.obstacle));
-    }
+    if (gap.distance >= -1e-3 * scene_.config.hoist_range[1]) continue;
+    if (gap.obstacle != nullptr) struck_.push_back(Obstacles::index_of(*gap.obstacle));
+    const std::string part = gap.part != 0 ? "crane's " + part_name(scene_, gap.part) : "";
+    contact_ = "The " + (gap.body == bullet::Body::kPart ? part : "load") + " has hit " +
+               (gap.obstacle != nullptr ? "an obstacle" : "the " + part) + ".";
   }
 }
 
@@ -120,38 +98,40 @@ void Playground::time(const std::function<void()> &work) {
   tick_times_.back() = std::max(tick_times_.back(), spent.count());
 }
 
-void Playground::suspend_jobs() {
+// For an order of the user's, which overrules the jobs and a switch of cranes.
+void Playground::take_over() {
+  is_switching_ = false;
   if (yard_) yard_->set_running(false);
 }
 
 void Playground::send_to(const btVector3 &target) {
-  suspend_jobs();
+  take_over();
   if (!set_anti_sway(true)) return;
-  const double from = crane_.rig().pose().payload.z();
-  cab_.orders().go_to(target, within_headroom(rules_, crane_.config(), from, target.z()));
+  const btVector3 from = crane_.rig().pose().payload;
+  cab_.orders().go_to(target, within_headroom(rules_, crane_.config(), from, target));
   problem_ = driver_message_ = "";
 }
 
 void Playground::queue(const btVector3 &target) {
-  suspend_jobs();
+  take_over();
   if (!set_anti_sway(true)) return;
   const std::deque<btVector3> &goals = cab_.orders().goals();
-  const double from = goals.empty() ? crane_.rig().pose().payload.z() : goals.back().z();
-  cab_.orders().queue(target, within_headroom(rules_, crane_.config(), from, target.z()));
+  const btVector3 from = goals.empty() ? crane_.rig().pose().payload : goals.back();
+  cab_.orders().queue(target, within_headroom(rules_, crane_.config(), from, target));
 }
 
 void Playground::steer(const btVector3 &velocity) {
-  if (!velocity.isZero()) suspend_jobs();
+  if (!velocity.isZero()) take_over();
   cab_.stick = velocity;
 }
 
 void Playground::stop() {
-  suspend_jobs();
+  take_over();
   cab_.stop();
 }
 
 bool Playground::set_anti_sway(bool on) {
-  if (!on) suspend_jobs();
+  if (!on) take_over();
   if (on == cab_.driver().has_value()) return true;
   try {
     cab_.set_anti_sway(on);
@@ -184,7 +164,8 @@ void Playground::drag(std::size_t obstacle, const btVector3 &shift) {
   const auto gap = [&] {
     double least = wanted;
     for (const bullet::Gap &near : gaps_within(wanted, crane_.rig().pose())) {
-      if (Obstacles::index_of(*near.obstacle) == obstacle) least = std::min(least, near.distance);
+      if (near.obstacle == obstacles_.all()[obstacle].object)
+        least = std::min(least, near.distance);
     }
     return least;
   };
@@ -194,6 +175,23 @@ void Playground::drag(std::size_t obstacle, const btVector3 &shift) {
   constexpr int kTries = 16;
   obstacles_.move(obstacle, shift);
   for (int i = 0; i < kTries && gap() < needed; ++i) obstacles_.move(obstacle, -shift / kTries);
+}
+
+void Playground::switch_crane() {
+  if (!lineup_.parked || !set_anti_sway(true)) return;
+  stop();
+  is_switching_ = true;
+}
+
+bool Playground::can_switch() const {
+  if (!is_switching_ || !cab_.driver()) return false;
+  const std::string activity = cab_.activity();
+  return activity != "moving" && activity != "stopping" &&
+         bullet::to_vector(cab_.driver()->output().velocity).fuzzyZero();
+}
+
+Lineup Playground::switched_lineup() const {
+  return lineup_.switched(bullet::to_vector(cab_.driver().value().output().position), obstacles_);
 }
 
 void Playground::set_linked_rope(bool linked) {
@@ -234,7 +232,18 @@ btVector3 Playground::target_over(const SurfacePoint &surface) const {
   return free_place_over(surface, crane_.config(), rules_, obstacles_);
 }
 
+bool Playground::is_parked_crane(std::size_t obstacle) const {
+  return obstacle >= lineup_.driven.scene.obstacles.size() && obstacle < scene_.obstacles.size();
+}
+
+std::optional<Look> Playground::look_of(std::size_t obstacle) const {
+  if (obstacle >= lineup_.driven.scene.obstacles.size()) return {};
+  const auto look = choice_.looks.find(scene_.obstacle_sources.at(obstacle).name);
+  return look == choice_.looks.end() ? std::nullopt : std::optional(look->second);
+}
+
 bool Playground::can_drag(std::size_t obstacle) const {
+  if (is_parked_crane(obstacle) || look_of(obstacle).value_or(Look{}).is_fixed) return false;
   const btVector3 size = obstacles_.all().at(obstacle).bounds().size();
   return size.x() * size.y() < workspace_.size().x() * workspace_.size().y() / 2;
 }

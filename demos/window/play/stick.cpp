@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "bullet_sim/trapezoid_move.hpp"
+
 namespace crane_demos {
 namespace {
 
@@ -23,12 +25,15 @@ Stick without_dead_zone(const Stick &raw) {
   return {gain * raw.right, gain * raw.away, gain_at(std::abs(raw.up)) * raw.up};
 }
 
-btVector3 velocity_for(const Stick &stick, const Camera &camera, const crane_config &config) {
+btVector3 velocity_for(const Stick &stick, const Camera &camera, const LiveCrane &crane) {
+  const crane_config &config = crane.config();
   btVector3 velocity = camera.on_the_level(stick.right, stick.away);
   if (!velocity.fuzzyZero()) {
-    const double busiest = std::max(std::abs(velocity.x()) / config.bridge_max_speed,
-                                    std::abs(velocity.y()) / config.trolley_max_speed);
-    velocity *= std::min(velocity.length(), 1.0) / busiest;
+    // A boom's hoist makes up for the luff.
+    const btVector3 use = crane.geometry().speeds_for(crane.drives(), velocity).absolute() /
+                          bullet::max_speeds(config);
+    const double busiest = use[use.maxAxis()];
+    if (busiest > 0) velocity *= std::min(velocity.length(), 1.0) / busiest;
   }
   velocity.setZ(std::clamp(stick.up, -1.0, 1.0) * config.hoist_max_speed);
   return (1 - config.reserve) * velocity;

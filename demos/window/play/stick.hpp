@@ -1,6 +1,7 @@
 #pragma once
 
 #include "window/play/camera.hpp"
+#include "window/play/live_crane.hpp"
 
 namespace crane_demos {
 
@@ -20,6 +21,6 @@ struct Stick {
 
 // m/s in the level. A full stick is the most that plans may use in its direction.
 [[nodiscard]] btVector3 velocity_for(const Stick &stick, const Camera &camera,
-                                     const crane_config &config);
+                                     const LiveCrane &crane);
 
 }  // namespace crane_demos

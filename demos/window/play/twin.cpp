@@ -10,45 +10,30 @@
 namespace crane_demos {
 namespace {
 
-constexpr int kPointsPerPlan = 60;
-
 crane_state at_rest_under(const LiveCrane &crane) {
-  const crane_measurement now = crane.rig().measure();
   auto state = crane::make<crane_state>();
-  bullet::store(resting_place(crane.config(), bullet::to_vector(now.drive_position)),
-                state.position);
+  bullet::store(crane.geometry().resting_pose(crane.drives()).payload, state.position);
   return state;
 }
 
-// Through points at an even pace. Only its positions mean anything.
-class Polyline final : public bullet::Motion {
- public:
-  explicit Polyline(std::vector<btVector3> points) : points_(std::move(points)), lengths_{0} {
-    for (std::size_t i = 1; i < points_.size(); ++i) {
-      lengths_.push_back(lengths_.back() + points_[i - 1].distance(points_[i]));
-    }
+// Points at even steps along a way. `levers` turns each drive's travel into metres.
+std::vector<btVector3> evenly_along(const std::vector<btVector3> &way, const btVector3 &levers) {
+  constexpr int kSteps = 100;
+  std::vector<double> lengths{0};
+  for (std::size_t i = 1; i < way.size(); ++i) {
+    lengths.push_back(lengths.back() + (levers * (way[i] - way[i - 1])).length());
   }
-
-  [[nodiscard]] double duration() const override { return lengths_.back(); }
-  [[nodiscard]] crane_sample sample(double time) const override {
-    const auto next = std::upper_bound(lengths_.begin() + 1, lengths_.end(), time);
-    btVector3 point = points_.back();
-    if (next != lengths_.end()) {
-      const auto i = static_cast<std::size_t>(next - lengths_.begin());
-      point = points_[i - 1].lerp(points_[i], (time - next[-1]) / (*next - next[-1]));
-    }
-    crane_sample state{};
-    bullet::store(point, state.position);
-    return state;
+  std::vector<btVector3> points;
+  for (int step = 0; step < kSteps; ++step) {
+    const double length = lengths.back() * step / kSteps;
+    const auto next = std::upper_bound(lengths.begin() + 1, lengths.end(), length);
+    if (next == lengths.end()) break;
+    const auto i = static_cast<std::size_t>(next - lengths.begin());
+    points.push_back(way[i - 1].lerp(way[i], (length - next[-1]) / (*next - next[-1])));
   }
-  [[nodiscard]] crane_drive_command mean_command(double /*from*/, double /*to*/) const override {
-    return {};
-  }
-
- private:
-  std::vector<btVector3> points_;
-  std::vector<double> lengths_;
-};
+  points.push_back(way.back());
+  return points;
+}
 
 double distance_to_segment(const btVector3 &point, const btVector3 &from, const btVector3 &to) {
   const btVector3 along = to - from;
@@ -59,7 +44,10 @@ double distance_to_segment(const btVector3 &point, const btVector3 &from, const 
 }  // namespace
 
 Twin::Twin(const LiveCrane &leader, const Obstacles &obstacles)
-    : crane_(leader.config(), at_rest_under(leader)), obstacles_(&obstacles), way_{place()} {}
+    : leader_(&leader),
+      crane_(leader.config(), at_rest_under(leader), leader.drives()),
+      obstacles_(&obstacles),
+      way_{crane_.drives()} {}
 
 void Twin::tick(const Cab &leader) {
   const std::optional<DriverLoop> &driver = leader.driver();
@@ -70,8 +58,9 @@ void Twin::tick(const Cab &leader) {
     if (!direct_) direct_.emplace(crane_);
   }
   if (is_on_stick) {
-    way_ = {place()};
+    way_ = {crane_.drives()};
     next_ = 1;
+    goal_.reset();
   }
   if (direct_) {
     crane_.command(direct_->tick(leader.direct_velocity()));
@@ -92,33 +81,29 @@ void Twin::tick(const Cab &leader) {
   if (leg_time_ >= leg_->duration()) leg_.reset();
 }
 
-btVector3 Twin::place() const {
-  const crane_state state = at_rest_under(crane_);
-  return bullet::to_vector(state.position);
-}
-
 // A plan that only betters the last is no reason to brake, which would add to the swing.
 bool Twin::has_turned(const DriverLoop &leader) {
   const std::uint32_t plan = leader.output().plan_number;
   if (!leader.plan() || std::exchange(known_plan_, plan) == plan) return false;
   const bool is_new_world = std::exchange(known_edits_, obstacles_->edits()) != obstacles_->edits();
   const crane_sample end = leader.plan()->sample(leader.plan()->duration());
-  return is_new_world || !(bullet::to_vector(end.position) - way_.back()).fuzzyZero();
+  return is_new_world || !goal_ ||
+         goal_->distance(bullet::to_vector(end.position)) > 1e-9 * crane_.config().hoist_range[1];
 }
 
 // The twin may be ahead of its leader or behind, so it goes along the old way in either direction
 // to where the new plan leaves that.
 void Twin::join(const crane::Trajectory &plan, double from) {
-  const auto planned = [&](double time) {
-    const crane_sample sample = plan.sample(time);
-    return bullet::to_vector(sample.position);
-  };
+  const bullet::PlannedMotion motion(crane::Trajectory(crane_.config(), plan.pieces()));
+  const std::vector<btVector3> planned = bullet::resting_path(
+      crane_.config(), motion, std::min(from, plan.duration()), INFINITY, leader_->drives());
+  const btVector3 &levers = crane_.geometry().longest_levers();
   // It has braked on the leg that ends at next_ - 1.
   const std::size_t here = std::max<std::size_t>(next_ - 1, 1);
-  way_.insert(way_.begin() + static_cast<std::ptrdiff_t>(here), place());
-  const btVector3 fork = planned(from);
+  way_.insert(way_.begin() + static_cast<std::ptrdiff_t>(here), crane_.drives());
   const auto distance_from_leg = [&](std::size_t i) {
-    return distance_to_segment(fork, way_[i], way_[std::min(i + 1, way_.size() - 1)]);
+    return distance_to_segment(levers * planned.front(), levers * way_[i],
+                               levers * way_[std::min(i + 1, way_.size() - 1)]);
   };
   std::size_t nearest = 0;
   for (std::size_t i = 1; i < way_.size(); ++i) {
@@ -129,17 +114,15 @@ void Twin::join(const crane::Trajectory &plan, double from) {
   std::vector<btVector3> way{way_[at]};
   while (at < nearest) way.push_back(way_[++at]);
   while (at > nearest + 1) way.push_back(way_[--at]);
-  for (int i = 0; i <= kPointsPerPlan; ++i) {
-    way.push_back(
-        planned(std::lerp(from, plan.duration(), static_cast<double>(i) / kPointsPerPlan)));
-  }
-  way_ = bullet::route_corners(crane_.config(), obstacles_->world(), Polyline(way), INFINITY);
+  way.insert(way.end(), planned.begin(), planned.end());
+  way_ = bullet::route_corners(crane_.config(), obstacles_->world(), evenly_along(way, levers));
+  goal_ = motion.position(motion.duration());
   next_ = 1;
   is_lost_ = false;
 }
 
 void Twin::begin_leg() {
-  leg_.emplace(crane_.config(), std::array{place(), way_[next_++]});
+  leg_.emplace(crane_.config(), std::array{crane_.drives(), way_[next_++]});
   leg_time_ = 0;
 }
 

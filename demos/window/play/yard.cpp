@@ -69,8 +69,8 @@ bool Yard::work() {
   if (!heading_for_ || heading_for_->distance(underside) > kHover * container_.z()) {
     heading_for_ = underside;
     const btVector3 goal = underside + up(crane_->config().payload_size[2] / 2);
-    const double from = crane_->rig().pose().payload.z();
-    cab_->orders().go_to(goal, within_headroom(rules_, laden_, from, goal.z()));
+    const btVector3 from = crane_->rig().pose().payload;
+    cab_->orders().go_to(goal, within_headroom(rules_, laden_, from, goal));
     return false;
   }
   // A driver that waits would put off the change of load.

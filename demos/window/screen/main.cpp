@@ -7,9 +7,10 @@
 
 int main(int argc, char **argv) {
   crane_demos::WindowOptions options;
-  CLI::App app("A gantry crane in Bullet to play with, flown by crane-planner.", "crane-demo");
+  CLI::App app("Cranes in Bullet to play with, flown by crane-planner.", "crane-demo");
   app.option_defaults()->always_capture_default();
-  app.add_option("scene", options.scene, "lab-1, lab-2, workshop, container-yard, or a scene file");
+  app.add_option("scene", options.scene,
+                 "lab-1, lab-2, workshop, container-yard, building-site, or a scene file");
   app.add_option("--width", options.width, "Of the window, in pixels")
       ->check(CLI::Range(640, 8192));
   app.add_option("--height", options.height, "Likewise")->check(CLI::Range(480, 8192));

@@ -48,6 +48,7 @@ std::string status_of(const Playground &playground) {
     status += fmt::format(", {} goals left", driver->goals().size());
   }
   if (driver && (driver->output().flags & CRANE_OUTPUT_OFF_PLAN) != 0) status += ", off its plan";
+  if (playground.is_switching()) status += ", to switch cranes";
   if (cab.held) status += ", on hold";
   if (cab.override_share == 0) status += ", override at 0";
   if (playground.paused) status += ", clock paused";
@@ -76,7 +77,7 @@ std::optional<SceneChoice> Panel::draw(View &view, ImVec2 size) {
   ImGui::SameLine();
   if (button("Reset view", 2)) {
     follows_load = false;
-    view.camera.frame(view.picture.bounds());
+    view.camera.frame(view.picture.subject());
   }
   draw_cab(view.playground);
   draw_switches(view.playground);
@@ -122,10 +123,13 @@ bool Panel::slider(const char *label, const char *format, double &value, double 
 std::optional<SceneChoice> Panel::draw_scenes(const Playground &playground) {
   std::optional<SceneChoice> choice;
   ImGui::TextDisabled("SCENE");
-  int count = 0;
+  int quarters = 0;
   for (const SceneChoice &scene : built_in_scenes()) {
-    if (count++ % 2 == 1) ImGui::SameLine();
-    if (button(scene.title, 2, scene.key == playground.choice().key)) choice = scene;
+    constexpr std::size_t kShortTitle = 6;  // letters that fit a quarter of a row
+    const int width = scene.title.size() <= kShortTitle ? 1 : 2;
+    if (quarters % 4 != 0) ImGui::SameLine();
+    quarters += width;
+    if (button(scene.title, 4 / width, scene.key == playground.choice().key)) choice = scene;
   }
   ImGui::SetNextItemWidth(-1);
   if (note("File", ImGui::InputTextWithHint("##file", "Type or drop a scene file", &typed_file_,
@@ -153,6 +157,13 @@ void Panel::draw_commands(View &view) {
 void Panel::draw_cab(Playground &playground) {
   Cab &cab = playground.cab();
   heading("CRANE");
+  if (const std::optional<SecondCrane> &second = playground.choice().second) {
+    for (const std::string &title : {second->first_title, second->title}) {
+      const bool is_driven = title == playground.lineup().driven.title;
+      if (title == second->title) ImGui::SameLine();
+      if (button(title, 2, is_driven) && !is_driven) playground.switch_crane();
+    }
+  }
   if (button("Stop", 2)) playground.stop();
   ImGui::SameLine();
   if (button("Hold", 2, cab.held)) cab.held = !cab.held;
@@ -164,8 +175,10 @@ void Panel::draw_cab(Playground &playground) {
   bool feedback = cab.has_feedback();
   if (toggle("Feedback", feedback)) cab.set_feedback(feedback);
   const bullet::Drive drive = playground.crane().drive();
+  ImGui::BeginDisabled(playground.crane().geometry().luffs());
   if (button("Force", 2, drive == bullet::Drive::kForce))
     playground.set_drive(bullet::Drive::kForce);
+  ImGui::EndDisabled();
   ImGui::SameLine();
   if (button("Velocity", 2, drive == bullet::Drive::kVelocity)) {
     playground.set_drive(bullet::Drive::kVelocity);
@@ -182,6 +195,9 @@ void Panel::draw_switches(Playground &playground) {
   bool twin = playground.twin().has_value();
   if (toggle("Twin on trapezoids", twin)) playground.set_twin(twin);
   toggle("Follow the load", follows_load);
+  if (playground.crane().config().part_count == 0) return;
+  ImGui::SameLine();
+  toggle("Parts", overlays.parts);
 }
 
 void Panel::draw_jobs(Playground &playground) {
@@ -222,7 +238,7 @@ void Panel::draw_captions(const View &view) const {
   constexpr std::uint32_t kProblemColour = 0xff8a95;
   const std::string &problem = file_problem.empty() ? playground.problem() : file_problem;
   if (!problem.empty()) say(kProblemColour, problem);
-  if (!playground.struck().empty()) say(kProblemColour, "The load has hit an obstacle.");
+  if (!playground.contact().empty()) say(kProblemColour, playground.contact());
 
   const std::string driving = gamepad.empty() ? "Drive with W A S D, hoist with R and F"
                                               : gamepad + ": left stick drives, right hoists";

@@ -34,6 +34,7 @@ std::string report_line(long frame, const View &view, const Panel &panel, const 
   const std::optional<DriverLoop> &driver = cab.driver();
   Json report{{"frame", frame},
               {"scene", playground.choice().title},
+              {"crane", playground.lineup().driven.title},
               {"time", playground.crane().time()},
               {"speed", playground.speed},
               {"paused", playground.paused},

@@ -71,7 +71,7 @@ class Application {
     ImGui_ImplGlfw_InitForOpenGL(window(), true);
     ImGui_ImplOpenGL3_Init("#version 330 core");
     lay_out();
-    view_->camera.frame(view_->picture.bounds());
+    view_->camera.frame(view_->picture.subject());
     view_->playground.paused = options.paused;
   }
   Application(const Application &) = delete;
@@ -91,6 +91,7 @@ class Application {
       const double seconds = now - std::exchange(last_frame, now);
       steer();
       view_->playground.advance(seconds);
+      if (view_->playground.can_switch()) replace_view([&] { return view_->switched(); });
       if (panel_.follows_load) {
         view_->camera.glide_to(view_->playground.crane().rig().pose().payload, seconds);
       }
@@ -149,6 +150,7 @@ class Application {
   void on_key(int key, int modifiers) {
     Playground &playground = view_->playground;
     if (key == GLFW_KEY_SPACE) playground.paused = !playground.paused;
+    if (key == GLFW_KEY_C) playground.switch_crane();
     if (key == GLFW_KEY_H) toggle_hold();
     if (key == GLFW_KEY_T) toggle_anti_sway();
     if (key == GLFW_KEY_ESCAPE) playground.stop();
@@ -167,28 +169,35 @@ class Application {
     for (const int button : pad.pressed) {
       if (button == GLFW_GAMEPAD_BUTTON_B) playground.stop();
       if (button == GLFW_GAMEPAD_BUTTON_START) toggle_hold();
+      if (button == GLFW_GAMEPAD_BUTTON_X) playground.switch_crane();
       if (button == GLFW_GAMEPAD_BUTTON_Y) toggle_anti_sway();
     }
     const Stick keys = keyboard_stick(window());
     const Stick stick = ImGui::GetIO().WantTextInput ? pad.stick : pad.stick + keys;
-    playground.steer(velocity_for(stick, view_->camera, playground.crane().config()));
+    playground.steer(velocity_for(stick, view_->camera, playground.crane()));
   }
 
   // The switches of the clock and the rig carry over. A scene that does not open leaves the present
   // one running.
-  void open(SceneChoice choice) {
+  void replace_view(const std::function<std::unique_ptr<View>()> &make) {
     try {
-      auto view = std::make_unique<View>(std::move(choice), kSlice, view_->camera.viewport);
+      std::unique_ptr<View> view = make();
       const Playground &before = view_->playground;
       view->playground.paused = before.paused;
-      view->playground.set_drive(before.crane().drive());
+      if (!before.crane().geometry().luffs()) drive_ = before.crane().drive();
+      view->playground.set_drive(drive_);
       view->playground.set_linked_rope(before.crane().has_linked_rope());
       view->playground.set_twin(before.twin().has_value());
       view_ = std::move(view);
       panel_.file_problem.clear();
     } catch (const std::exception &error) {
       panel_.file_problem = error.what();
+      if (view_->playground.is_switching()) view_->playground.stop();
     }
+  }
+
+  void open(const SceneChoice &choice) {
+    replace_view([&] { return std::make_unique<View>(choice, kSlice, view_->camera.viewport); });
   }
 
   [[nodiscard]] ImVec2 window_size() const {
@@ -219,7 +228,7 @@ class Application {
     ImGui::NewFrame();
     const ImVec2 size = window_size();
     const Viewport port = view_->camera.viewport;
-    if (auto choice = panel_.draw(*view_, ImVec2(port.corner.x, size.y))) open(std::move(*choice));
+    if (auto choice = panel_.draw(*view_, ImVec2(port.corner.x, size.y))) open(*choice);
     draw_strips(strips_of(view_->playground), ImVec2(port.corner.x, port.height),
                 ImVec2(port.width, size.y - port.height));
     ImGui::Render();
@@ -243,7 +252,8 @@ class Application {
   Gamepads gamepads_;
   std::unique_ptr<View> view_;
   bool reports_;
-  float scale_ = 1;  // of text and controls, for dense monitors
+  bullet::Drive drive_ = bullet::Drive::kForce;  // as last chosen for a crane that has the choice
+  float scale_ = 1;                              // of text and controls, for dense monitors
   Pixel pointer_;
   std::vector<std::function<void()>> events_;
 };
