@@ -66,7 +66,9 @@ void Driver::recover(const Goal *goal) {
     return;
   }
 
-  navigator_.come_to_rest();
+  // Feedback leaves steel that is in the way where it is, so the host must hear of that.
+  const bool is_pinned = !pilot_.is_moving() && pilot_.fault().body >= kFirstPartBody;
+  is_pinned ? navigator_.stand_by() : navigator_.come_to_rest();
   if (errors_.hangs_calmly()) {
     // As when the wind blows it away from an end stop. The plan goes to the load.
     const double error = estimator().error();

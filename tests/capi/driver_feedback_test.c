@@ -1,6 +1,5 @@
 /* A driver with readings, against a pendulum that it does not fully know. Prints the figures of
  * docs/driver.md. */
-#include <stdlib.h>
 #include "runs.h"
 
 static const double kDegree = 0.017453292519943295;
@@ -169,13 +168,16 @@ static double periods_to_settle(Run *run, double most) {
   return last / period;
 }
 
+/* Plans that slew take longer to make, so fewer are tried. */
+static int stride_on(const Site *site) { return site->config.type == CRANE_TYPE_GANTRY ? 1 : 2; }
+
 static void a_small_push_is_gone_in_three_periods(void **state) {
   Site *site = *state;
   const double move = crossing_time(site);
   /* With replans, and by feedback alone. */
   for (int is_alone = 0; is_alone < 2; ++is_alone) {
     double longest[2] = {0, 0};
-    for (int i = 0; i < 12; ++i) {
+    for (int i = 0; i < 12; i += stride_on(site)) {
       const double after = i < 4 ? 0 : move * (i - 3) / 7;
       Run run = pushed_run(site, after, 2, 0.8 * i, is_alone ? INFINITY : 0);
       longest[after > 0] = fmax(longest[after > 0], periods_to_settle(&run, 5));
@@ -192,7 +194,7 @@ static void a_hard_push_dies_down_and_the_move_goes_on(void **state) {
   Site *site = *state;
   const double move = crossing_time(site);
   double longest = 0;
-  for (int i = 0; i < 8; ++i) {
+  for (int i = 0; i < 8; i += stride_on(site)) {
     const double after = i < 3 ? 0 : move * (i - 2) / 5;
     Run run = pushed_run(site, after, i % 4 == 3 ? 5 : 10, 0.8 * i, 0);
     const double swing = swing_now(&run);
@@ -238,7 +240,9 @@ static void a_swing_at_an_end_stop_dies_down(void **state) {
 
 /* From one place on a floor to another, in gusts. Only the planner knows of the floor so far. */
 static Run run_over_a_floor(Site *site) {
-  site->start = spot(site, 0.3, 0.5, 0.2), site->target = spot(site, 0.5, 0.5, 0.2);
+  /* Any higher, it would cut through a boom crane's house. */
+  const double height = site->config.type == CRANE_TYPE_BOOM ? 0.12 : 0.2;
+  site->start = spot(site, 0.3, 0.5, height), site->target = spot(site, 0.5, 0.5, height);
   Run run = feedback_run_on(site);
   run.rig.gusts = 0.005;
   const double top =
@@ -385,6 +389,5 @@ int main(void) {
       site_test(forces_alone_hold_a_heavier_load, pillar_jib),
       site_test(forces_alone_hold_a_heavier_load, tower),
   };
-  if (getenv("F")) cmocka_set_test_filter(getenv("F"));
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -283,7 +283,6 @@ static void feedback_keeps_the_jib_off_a_pole(void **state) {
     assert_at_most(swing_now(&run), 0.02);
     end_run(&run);
   }
-  print_message("%.3f %.3f\n", gaps[0], gaps[1]);
   assert_at_most(gaps[0], -0.3);
   assert_at_most(0.1, gaps[1]);
 }
@@ -300,7 +299,6 @@ static void a_jib_that_leans_into_the_wind_draws_back_in_time(void **state) {
   run_for(&run, 30);
   send_to(&run, &site->target);
   const double gap = least_gap_to_the_pole(&run, &pole, 120);
-  print_message("%.3f %.3f %d\n", gap, run.worst, run.out.state);
   assert_at_most(0.1, gap);
   assert_vectors_near(run.rig.load, site->target.position, 0.3);
   end_run(&run);
@@ -310,7 +308,7 @@ static void a_blockage_names_the_part(void **state) {
   Site *site = *state;
   site->config.trolley_range[0] = 1;
   site->start = rest_round(15, 0, 10);
-  Run run = run_on(site);
+  Run run = feedback_run_on(site);
   begin_run(&run);
 
   go_round_to(&run, 2, 0, 10);
@@ -322,14 +320,18 @@ static void a_blockage_names_the_part(void **state) {
 
   assert_ok(crane_driver_stop(run.driver, &error));
   const crane_obstacle_id pole = add_obstacle(site->planner, pole_beside_the_jib(-0.5));
-  run_for(&run, 0.1);
-  assert_int_equal(run.out.cause, CRANE_CAUSE_START);
+  push_load(&run.rig, 2 * DEGREES, 0, 1);
+  run_frame(&run);
+  for (int frame = 0; frame < 2000; ++frame) {
+    run_frame(&run);
+    assert_int_equal(run.out.cause, CRANE_CAUSE_START);
+  }
   assert_int_equal(run.out.blocking_part, kTowerJib);
   assert_int_equal(run.out.blocking_obstacle, pole);
   assert_message_has(&run, "jib");
 
   assert_ok(crane_planner_remove_obstacle(site->planner, pole, &error));
-  run_until(&run, CRANE_DRIVER_RESTING, 0.1);
+  run_until(&run, CRANE_DRIVER_RESTING, 60);
   assert_int_equal(run.out.blocking_part, 0);
   end_run(&run);
 }
@@ -392,7 +394,6 @@ static void the_payloads_rotation_is_in_the_levels_frame(void **state) {
 
 #define tower_and_boom_tests(test) site_test(test, tower), site_test(test, boom)
 
-#include <stdlib.h>
 int main(void) {
   const struct CMUnitTest tests[] = {
       tower_and_boom_tests(the_slew_counts_its_turns_however_it_is_read),
@@ -412,6 +413,5 @@ int main(void) {
       tower_and_boom_tests(the_payloads_rotation_is_in_the_levels_frame),
       site_test(the_payloads_rotation_is_in_the_levels_frame, workshop),
   };
-  if (getenv("F")) cmocka_set_test_filter(getenv("F"));
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
