@@ -33,6 +33,17 @@ void require_known(std::string_view name) {
 
 const Kind &kind_of(uint64_t number) { return all_kinds()[number % all_kinds().size()]; }
 
+void print_way(const Site &site) {
+  fmt::print("the drives along the known way:");
+  Poses poses;
+  for (const Point &place : site.way) {
+    append(site.crane, poses, pose_at(site.crane, at_rest(place)));
+    const Point &drives = poses.back().drives;
+    fmt::print(" ({:.4g}, {:.4g}, {:.4g})", drives[0], drives[1], drives[2]);
+  }
+  fmt::print("\n");
+}
+
 Trial play(uint64_t number, const Options &options) {
   const Kind &kind = kind_of(number);
   Dice dice(options.seed, number);
@@ -46,6 +57,7 @@ Trial play(uint64_t number, const Options &options) {
   Site site = variety.site(crane, dice);
   Trial trial(site.crane, variety.level(crane), options.patience);
   kind.play(trial, site, dice);
+  if (options.only_case) print_way(site);
   return trial;
 }
 
