@@ -215,6 +215,14 @@ const char *name_of(CraneType type) {
   return type == CraneType::kTower ? "a tower crane" : "a boom crane";
 }
 
+double longest_lever(const CraneSpec &crane) {
+  // Far more than any real jib needs, and less than one whose metres were taken for millimetres.
+  constexpr double kCraneSizes = 100;
+  if (!crane.slews()) return kInfinity;
+  return kCraneSizes * std::max({radii_of(crane).high, crane.boom.length,
+                                 std::abs(crane.rail_height), crane.drives[kHoist].highest});
+}
+
 CraneSpec bare_crane_of(const crane_config &config) {
   CraneSpec crane;
   crane.type = type_of(config.type);

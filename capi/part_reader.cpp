@@ -86,10 +86,19 @@ Shape convex_shape_of(const crane_obstacle *given, const std::string &field) {
   return shape;
 }
 
+void check_lever(const Convex &solid, const CraneSpec &crane, const std::string &field) {
+  const Box bounds = solid.bounds();
+  const double lever = bounds.high.cwiseMax(-bounds.low).maxCoeff();
+  if (lever <= longest_lever(crane)) return;
+  throw Refusal(Cause::kArgument, field, " reaches out ", lever,
+                " m; this crane can turn a part of ", longest_lever(crane),
+                " m at most. Parts are in metres, whatever the level's unit");
+}
+
 }  // namespace
 
-std::shared_ptr<const std::vector<Part>> parts_of(const crane_config &config, CraneType type,
-                                                  const Vec3 &shift) {
+std::shared_ptr<const std::vector<Part>> parts_of(const crane_config &config,
+                                                  const CraneSpec &crane, const Vec3 &shift) {
   if (config.part_count == 0) return nullptr;
   check_count(config.part_count, 0, CRANE_MAX_PARTS, "part_count");
   check_size(config.part_stride, "", "part_stride");
@@ -99,8 +108,9 @@ std::shared_ptr<const std::vector<Part>> parts_of(const crane_config &config, Cr
     const std::string field = text_of("parts[", i, "]");
     const crane_part given = read_element(config.parts, i, config.part_stride, field.c_str());
     std::string name = part_name_of(given.name, field + ".name");
-    const Member on = member_of(given.on, type, field + ".on");
+    const Member on = member_of(given.on, crane.type, field + ".on");
     Shape shape = convex_shape_of(given.shape, field + ".shape");
+    if (on != Member::kBase) check_lever(shape.solid, crane, field + ".shape");
     if (on == Member::kBase) shape.solid.center -= shift;
     if (on == Member::kBridge) shape.solid.center.y() -= shift.y();
     parts->push_back({std::move(name), on, shape.solid, shape.points});

@@ -29,7 +29,6 @@ CRANE_INLINE void fill_sample(const crane_trajectory &trajectory, double time,
     sample.drive_acceleration[axis] = crane.drive_acceleration[axis];
     sample.drive_force[axis] = crane.drive_force[axis];
   }
-  sample.drive_position[kSlew] = trajectory.slew.unwrapped(time, sample.drive_position[kSlew]);
   sample.beta = crane.state.sway[0];
   sample.alpha = crane.state.sway[1];
   sample.beta_rate = crane.state.sway_rate[0];
@@ -37,14 +36,20 @@ CRANE_INLINE void fill_sample(const crane_trajectory &trajectory, double time,
   sample.tension = crane.tension;
 }
 
+void compute_sample(const crane_trajectory &trajectory, double time, crane_sample &sample) {
+  run_vectorised(trajectory.site.machine->instructions(),
+                 [&] { fill_sample(trajectory, time, sample); });
+}
+
 // Copying a sample takes a third as long as computing it, so the usual size is filled in place.
-void store_sample(const crane_trajectory &trajectory, double time, void *destination,
-                  uint32_t size) {
+CRANE_INLINE void store_sample(const crane_trajectory &trajectory, double time, void *destination,
+                               uint32_t size) {
   crane_sample spare;
   crane_sample &sample = size == sizeof spare ? *static_cast<crane_sample *>(destination) : spare;
   sample.struct_size = size;
-  run_vectorised(trajectory.site.machine->instructions(),
-                 [&] { fill_sample(trajectory, time, sample); });
+  compute_sample(trajectory, time, sample);
+  if (!trajectory.slew.empty())
+    sample.drive_position[kSlew] = trajectory.slew.unwrapped(time, sample.drive_position[kSlew]);
   if (&sample == &spare) store(spare, destination, size);
 }
 

@@ -33,6 +33,11 @@ Payload payload_of(const CraneSpec &crane, double mass, const double *size, doub
   payload.mass = positive(mass, name + "mass");
   payload.half_size = Vec3::Zero();
   if (size != nullptr) payload.half_size = each(not_negative, size, name + "size") / 2;
+  for (const int axis : {0, 1}) {
+    if (payload.half_size[axis] <= longest_lever(crane)) continue;
+    throw Refusal(Cause::kArgument, name, "size[", axis, "] is ", 2 * payload.half_size[axis],
+                  " m; this crane can turn a load of ", 2 * longest_lever(crane), " m at most");
+  }
   payload.radius = not_negative(radius, name + "radius");
   check_weight(loaded, name + "mass");
   if (crane.air.wind_force != Vec3::Zero())
@@ -63,7 +68,7 @@ Site site_of(const crane_config &config) {
     drive.highest -= shift[axis];
   }
   site.frame = Frame(config, shift);
-  crane.parts = parts_of(config, crane.type, shift);
+  crane.parts = parts_of(config, crane, shift);
   constexpr double kMostReserve = 0.9;
   crane.reserve = within(config.reserve, 0, kMostReserve, "reserve");
   crane.air = air_of(site, config.payload_damping, config.wind_force, "payload_damping");

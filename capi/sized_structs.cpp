@@ -29,6 +29,10 @@ crane_obstacle defaults() {
   return obstacle;
 }
 
+void refuse_size(uint32_t size, const char *name, const char *field) {
+  throw Refusal(Cause::kArgument, name, field, " is ", size, "; set it to the struct's sizeof");
+}
+
 namespace {
 
 template <class Struct>

@@ -18,12 +18,13 @@ crane_config defaults();
 template <>
 crane_obstacle defaults();
 
+// Apart, so that the check stays small enough to be inlined into sampling.
+[[noreturn]] void refuse_size(uint32_t size, const char *name, const char *field);
+
 // Every struct is a whole number of 8-byte words, and longer than its first word.
 inline void check_size(uint32_t size, const char *name, const char *field) {
   constexpr uint32_t kLargest = 4096;
-  if (size < 16 || size % 8 != 0 || size > kLargest) {
-    throw Refusal(Cause::kArgument, name, field, " is ", size, "; set it to the struct's sizeof");
-  }
+  if (size < 16 || size % 8 != 0 || size > kLargest) refuse_size(size, name, field);
 }
 
 // Fields that the caller's struct lacks get their defaults; fields that ours lacks must be zero.

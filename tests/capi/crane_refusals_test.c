@@ -40,6 +40,7 @@ static void a_towers_drives(void **state) {
   assert_rejects(tower_config, c.slew_max_acceleration = -1, "slew_max_acceleration", "above 0");
   assert_rejects(tower_config, c.slew_inertia = 0, "slew_max_torque is 160000", "slew_inertia");
   assert_rejects(tower_config, c.payload_yaw = NAN, "payload_yaw", "between");
+  assert_rejects(tower_config, c.payload_size[1] = 1e9, "payload_size[1]", "12000 m at most");
   assert_accepts(tower_config, SET_RANGE(c.slew_range, -INFINITY, INFINITY));
   assert_accepts(tower_config, SET_RANGE(c.slew_range, -10, 10));
   assert_accepts(tower_config, (c.slew_inertia = 0, c.slew_max_torque = INFINITY));
@@ -163,6 +164,10 @@ static void shapes_of_parts(void **state) {
     crane.shape.shape = others[i];
     assert_invalid(try_with_part(crane), "must be convex");
   }
+  crane.shape.shape = CRANE_SHAPE_BOX, crane.shape.size[0] = 60000;
+  assert_ok(try_with_part(crane));
+  crane.part.on = CRANE_ON_SLEW;
+  assert_invalid(try_with_part(crane), "parts[0].shape reaches out 30001");
   crane.shape.shape = CRANE_SHAPE_SPHERE, crane.shape.radius = -1;
   assert_invalid(try_with_part(crane), "parts[0].shape.radius is -1");
   crane.shape.struct_size = 0;

@@ -236,29 +236,53 @@ void reading_a_plan_needs_no_memory(void **state) {
   assert_false(stop_failing());
 }
 
-// With readings, and with an order that is given again in every frame.
-void a_driver_needs_memory_only_to_plan(void **state) {
-  auto *planner = static_cast<crane_planner *>(*state);
-  crane_driver_config config = {sizeof config, 0, {0.2, 0.1, 0.7}, 0, 50, 0.1, 0};
+// Runs a driver with readings, and calls order(driver, frame) before each frame. Returns how many
+// did not plan, none of which may allocate.
+template <class Order>
+int idle_frames(crane_planner *planner, const crane_state &start, double time_step, int frames,
+                Order order) {
+  crane_driver_config config = {sizeof config, 0, {}, 0, 50, 0.1, 0};
+  std::copy_n(start.position, 3, config.position);
   auto output = crane::make<crane_output>();
   auto reading = crane::make<crane_reading>();
-  const double stick[3] = {-0.2, 0, 0};
   crane_driver *driver = nullptr;
   assert_ok(crane_driver_create(planner, &config, &driver, &error));
   assert_ok(crane_driver_update(driver, 0, nullptr, &output, &error));
   int idle = 0;
-  for (int frame = 0; frame < 1000; ++frame) {
+  for (int frame = 0; frame < frames; ++frame) {
     const long before = allocations_so_far();
     std::copy_n(output.position, 3, reading.position);
-    assert_ok(frame < 600 ? crane_driver_go_to(driver, kTarget.position, nullptr, &error)
-                          : crane_driver_jog(driver, stick, &error));
-    assert_ok(crane_driver_update(driver, 1.0 / 60, &reading, &output, &error));
+    assert_ok(order(driver, frame));
+    assert_ok(crane_driver_update(driver, time_step, &reading, &output, &error));
     if ((output.flags & CRANE_OUTPUT_PLANNED) != 0) continue;
     assert_int_equal(allocations_so_far(), before);
     ++idle;
   }
-  assert_in_range(idle, 700, 999);
   crane_driver_destroy(driver);
+  return idle;
+}
+
+void a_driver_needs_memory_only_to_plan(void **state) {
+  const double stick[3] = {-0.2, 0, 0};
+  const auto order = [&](crane_driver *driver, int frame) {
+    return frame < 600 ? crane_driver_go_to(driver, kTarget.position, nullptr, &error)
+                       : crane_driver_jog(driver, stick, &error);
+  };
+  const int idle = idle_frames(static_cast<crane_planner *>(*state), rest_at(0.2, 0.1, 0.7),
+                               1.0 / 60, 1000, order);
+  assert_in_range(idle, 700, 999);
+}
+
+// Feedback measures the room between the jib and the pole as it goes.
+void so_does_one_that_watches_its_steel(void ** /*state*/) {
+  crane::Planner planner(tower_config());
+  planner.add_obstacle(box_at(50, 2.2, 30, 1, 1, 60));
+  const double goal[3] = {15, 0, 10};
+  const auto order = [&](crane_driver *driver, int /*frame*/) {
+    return crane_driver_go_to(driver, goal, nullptr, &error);
+  };
+  const int idle = idle_frames(planner.get(), rest_at(15, -2, 10), 0.05, 400, order);
+  assert_in_range(idle, 200, 399);
 }
 
 void a_driver_goes_on_after_memory_ran_out(void ** /*state*/) {
@@ -302,6 +326,7 @@ int main(int argc, char **argv) {
                               cmocka_unit_test(creating_and_checking_a_trajectory),
                               planned_lab_test(reading_a_plan_needs_no_memory),
                               lab_test(a_driver_needs_memory_only_to_plan),
+                              cmocka_unit_test(so_does_one_that_watches_its_steel),
                               cmocka_unit_test(a_driver_goes_on_after_memory_ran_out)};
   return cmocka_run_group_tests(tests, nullptr, nullptr);
 }
