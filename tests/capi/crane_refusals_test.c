@@ -204,26 +204,15 @@ static void arrays_of_parts(void **state) {
 
 static void names_of_parts(void **state) {
   OnePart crane = with_one_part(tower_config());
-  const char *const good[] = {NULL,
-                              "",
-                              "%s <b>",
-                              "fl\xC3\xA8"
-                              "che",
-                              "\xE8\x87\x82",
-                              "\xF0\x9F\x8F\x97"};
+  const char *const good[] = {
+      NULL, "", "%s <b>", "Ger\xC3\xBCst", "\xE8\x87\x82", "\xF0\x9F\x8F\x97"};
   for (size_t i = 0; i < COUNT(good); ++i) {
     crane.part.name = good[i];
     assert_ok(try_with_part(crane));
   }
   /* Latin-1, cut off, a stray tail, overlong, a surrogate, and beyond Unicode. */
-  const char *const bad[] = {
-      "fl\xE8"
-      "che",
-      "\xE8\x87",
-      "\x80",
-      "\xC0\xAF",
-      "\xED\xA0\x80",
-      "\xF4\x90\x80\x80"};
+  const char *const bad[] = {"Ger\xFCst", "\xE8\x87",     "\x80",
+                             "\xC0\xAF",  "\xED\xA0\x80", "\xF4\x90\x80\x80"};
   for (size_t i = 0; i < COUNT(bad); ++i) {
     crane.part.name = bad[i];
     assert_invalid(try_with_part(crane), "parts[0].name is not UTF-8");

@@ -185,8 +185,7 @@ static void nothing_of_the_config_is_kept(void **state) {
     crane_part part;
   } given = {{0, 0, 46, 60, 0, 46, 60, 1, 46, 60, 0, 47},
              {30, 3000},
-             "fl\xC3\xA8"
-             "che",
+             "Ger\xC3\xBCst",
              sphere_at(kZero, 0.5),
              {0}};
   given.shape.shape = CRANE_SHAPE_HULL, given.shape.vertices = given.corners,
@@ -205,8 +204,7 @@ static void nothing_of_the_config_is_kept(void **state) {
   const crane_state from = rest_round(20, 0, 8), to = rest_round(20, 90, 8);
   const crane_request request = request_for(&from, &to);
   assert_refused(crane_planner_plan(planner, &request, NULL, &error), CRANE_INVALID_TARGET,
-                 "fl\xC3\xA8"
-                 "che");
+                 "Ger\xC3\xBCst");
 
   /* A short buffer cuts the message before a character, not within it. */
   const size_t before = (size_t)(strchr(error.message, '\xC3') - error.message);

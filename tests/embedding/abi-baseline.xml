@@ -22,6 +22,7 @@
     <elf-symbol name='crane_measurement_init' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='crane_obstacle_init' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='crane_output_init' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
+    <elf-symbol name='crane_part_init' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='crane_piece_init' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='crane_planner_add_obstacles' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='crane_planner_begin' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
@@ -81,7 +82,7 @@
       <subrange length='4' type-id='f0981eeb' id='16fe7105'/>
     </array-type-def>
     <type-decl name='int' size-in-bits='32' id='95e97e5e'/>
-    <class-decl name='crane_check' size-in-bits='512' is-struct='yes' visibility='default' id='56be8d65'>
+    <class-decl name='crane_check' size-in-bits='576' is-struct='yes' visibility='default' id='56be8d65'>
       <data-member access='public' layout-offset-in-bits='0'>
         <var-decl name='struct_size' type-id='8f92235e' visibility='default'/>
       </data-member>
@@ -98,7 +99,7 @@
         <var-decl name='exemptions' type-id='8f92235e' visibility='default'/>
       </data-member>
       <data-member access='public' layout-offset-in-bits='224'>
-        <var-decl name='reserved' type-id='8f92235e' visibility='default'/>
+        <var-decl name='nearest_part' type-id='8f92235e' visibility='default'/>
       </data-member>
       <data-member access='public' layout-offset-in-bits='256'>
         <var-decl name='least_gap' type-id='a0eb0f08' visibility='default'/>
@@ -112,8 +113,14 @@
       <data-member access='public' layout-offset-in-bits='448'>
         <var-decl name='clearance_holds_from' type-id='a0eb0f08' visibility='default'/>
       </data-member>
+      <data-member access='public' layout-offset-in-bits='512'>
+        <var-decl name='part' type-id='8f92235e' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='544'>
+        <var-decl name='reserved' type-id='8f92235e' visibility='default'/>
+      </data-member>
     </class-decl>
-    <class-decl name='crane_config' size-in-bits='3072' is-struct='yes' visibility='default' id='1f5fafe1'>
+    <class-decl name='crane_config' size-in-bits='4224' is-struct='yes' visibility='default' id='1f5fafe1'>
       <data-member access='public' layout-offset-in-bits='0'>
         <var-decl name='struct_size' type-id='8f92235e' visibility='default'/>
       </data-member>
@@ -233,6 +240,57 @@
       </data-member>
       <data-member access='public' layout-offset-in-bits='3008'>
         <var-decl name='quickest' type-id='9c313c2d' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='3072'>
+        <var-decl name='type' type-id='8f92235e' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='3104'>
+        <var-decl name='part_count' type-id='8f92235e' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='3136'>
+        <var-decl name='part_stride' type-id='8f92235e' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='3168'>
+        <var-decl name='load_chart_rows' type-id='8f92235e' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='3200'>
+        <var-decl name='parts' type-id='6886a8c3' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='3264'>
+        <var-decl name='load_chart' type-id='a6370261' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='3328'>
+        <var-decl name='payload_yaw' type-id='a0eb0f08' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='3392'>
+        <var-decl name='slew_range' type-id='a60463d4' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='3520'>
+        <var-decl name='slew_max_speed' type-id='a0eb0f08' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='3584'>
+        <var-decl name='slew_max_acceleration' type-id='a0eb0f08' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='3648'>
+        <var-decl name='slew_inertia' type-id='a0eb0f08' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='3712'>
+        <var-decl name='slew_max_torque' type-id='a0eb0f08' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='3776'>
+        <var-decl name='boom_length' type-id='a0eb0f08' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='3840'>
+        <var-decl name='boom_foot' type-id='a60463d4' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='3968'>
+        <var-decl name='luff_range' type-id='a60463d4' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='4096'>
+        <var-decl name='luff_max_speed' type-id='a0eb0f08' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='4160'>
+        <var-decl name='luff_max_acceleration' type-id='a0eb0f08' visibility='default'/>
       </data-member>
     </class-decl>
     <class-decl name='crane_drive_command' size-in-bits='448' is-struct='yes' visibility='default' id='e4a8fc33'>
@@ -362,7 +420,7 @@
         <var-decl name='reserved' type-id='8f92235e' visibility='default'/>
       </data-member>
     </class-decl>
-    <class-decl name='crane_output' size-in-bits='2048' is-struct='yes' visibility='default' id='f8dfe77e'>
+    <class-decl name='crane_output' size-in-bits='2368' is-struct='yes' visibility='default' id='f8dfe77e'>
       <data-member access='public' layout-offset-in-bits='0'>
         <var-decl name='struct_size' type-id='8f92235e' visibility='default'/>
       </data-member>
@@ -416,6 +474,29 @@
       </data-member>
       <data-member access='public' layout-offset-in-bits='1984'>
         <var-decl name='rope_error' type-id='a0eb0f08' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='2048'>
+        <var-decl name='payload_rotation' type-id='ea094c0e' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='2304'>
+        <var-decl name='blocking_part' type-id='8f92235e' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='2336'>
+        <var-decl name='reserved' type-id='8f92235e' visibility='default'/>
+      </data-member>
+    </class-decl>
+    <class-decl name='crane_part' size-in-bits='192' is-struct='yes' visibility='default' id='a310271e'>
+      <data-member access='public' layout-offset-in-bits='0'>
+        <var-decl name='struct_size' type-id='8f92235e' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='32'>
+        <var-decl name='on' type-id='8f92235e' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='64'>
+        <var-decl name='name' type-id='80f4b756' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='128'>
+        <var-decl name='shape' type-id='b44fdd83' visibility='default'/>
       </data-member>
     </class-decl>
     <class-decl name='crane_piece' size-in-bits='1664' is-struct='yes' visibility='default' id='5cb70363'>
@@ -475,7 +556,7 @@
         <var-decl name='rules' type-id='cb7ddd25' visibility='default'/>
       </data-member>
     </class-decl>
-    <class-decl name='crane_result' size-in-bits='1088' is-struct='yes' visibility='default' id='b5713aca'>
+    <class-decl name='crane_result' size-in-bits='1152' is-struct='yes' visibility='default' id='b5713aca'>
       <data-member access='public' layout-offset-in-bits='0'>
         <var-decl name='struct_size' type-id='8f92235e' visibility='default'/>
       </data-member>
@@ -532,6 +613,12 @@
       </data-member>
       <data-member access='public' layout-offset-in-bits='1024'>
         <var-decl name='snap_weight' type-id='a0eb0f08' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='1088'>
+        <var-decl name='nearest_part' type-id='8f92235e' visibility='default'/>
+      </data-member>
+      <data-member access='public' layout-offset-in-bits='1120'>
+        <var-decl name='blocking_part' type-id='8f92235e' visibility='default'/>
       </data-member>
     </class-decl>
     <class-decl name='crane_rules' size-in-bits='384' is-struct='yes' visibility='default' id='fcee306a'>
@@ -644,6 +731,7 @@
     <typedef-decl name='crane_obstacle' type-id='ad58da12' id='c2ac146b'/>
     <typedef-decl name='crane_obstacle_id' type-id='9c313c2d' id='eae103d1'/>
     <typedef-decl name='crane_output' type-id='f8dfe77e' id='42526b1b'/>
+    <typedef-decl name='crane_part' type-id='a310271e' id='ed60154b'/>
     <typedef-decl name='crane_piece' type-id='5cb70363' id='fb34abf4'/>
     <typedef-decl name='crane_planner' type-id='60f7b081' id='c9e7005e'/>
     <typedef-decl name='crane_reading' type-id='03dbeca1' id='0259cdae'/>
@@ -674,8 +762,12 @@
     <pointer-type-def type-id='81336463' size-in-bits='64' id='ace6deeb'/>
     <qualified-type-def type-id='bd8bcee6' const='yes' id='a8441256'/>
     <pointer-type-def type-id='a8441256' size-in-bits='64' id='5f291934'/>
-    <qualified-type-def type-id='c2ac146b' const='yes' id='7e05ea7b'/>
+    <qualified-type-def type-id='ad58da12' const='yes' id='7e05ea7b'/>
+    <qualified-type-def type-id='c2ac146b' const='yes' id='7e05ea7c'/>
     <pointer-type-def type-id='7e05ea7b' size-in-bits='64' id='b44fdd83'/>
+    <pointer-type-def type-id='7e05ea7c' size-in-bits='64' id='b44fdd84'/>
+    <qualified-type-def type-id='ed60154b' const='yes' id='442ffa3b'/>
+    <pointer-type-def type-id='442ffa3b' size-in-bits='64' id='6886a8c3'/>
     <qualified-type-def type-id='fb34abf4' const='yes' id='323f2c04'/>
     <pointer-type-def type-id='323f2c04' size-in-bits='64' id='47728c6a'/>
     <qualified-type-def type-id='c9e7005e' const='yes' id='d06181ce'/>
@@ -707,6 +799,7 @@
     <pointer-type-def type-id='c2ac146b' size-in-bits='64' id='1e43eb40'/>
     <pointer-type-def type-id='eae103d1' size-in-bits='64' id='35794598'/>
     <pointer-type-def type-id='42526b1b' size-in-bits='64' id='bb9ed2c4'/>
+    <pointer-type-def type-id='ed60154b' size-in-bits='64' id='c6e95034'/>
     <pointer-type-def type-id='fb34abf4' size-in-bits='64' id='7c2f9143'/>
     <pointer-type-def type-id='c9e7005e' size-in-bits='64' id='30c195a9'/>
     <pointer-type-def type-id='30c195a9' size-in-bits='64' id='43be5d39'/>
@@ -826,7 +919,7 @@
     </function-decl>
     <function-decl name='crane_planner_add_obstacles' mangled-name='crane_planner_add_obstacles' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='crane_planner_add_obstacles'>
       <parameter type-id='30c195a9' name='planner'/>
-      <parameter type-id='b44fdd83' name='obstacles'/>
+      <parameter type-id='b44fdd84' name='obstacles'/>
       <parameter type-id='8f92235e' name='count'/>
       <parameter type-id='8f92235e' name='stride'/>
       <parameter type-id='35794598' name='ids'/>
@@ -836,7 +929,7 @@
     <function-decl name='crane_planner_update_obstacle' mangled-name='crane_planner_update_obstacle' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='crane_planner_update_obstacle'>
       <parameter type-id='30c195a9' name='planner'/>
       <parameter type-id='eae103d1' name='id'/>
-      <parameter type-id='b44fdd83' name='obstacle'/>
+      <parameter type-id='b44fdd84' name='obstacle'/>
       <parameter type-id='d7c5b56b' name='error'/>
       <return type-id='068c8654'/>
     </function-decl>
@@ -980,6 +1073,11 @@
     </function-decl>
     <function-decl name='crane_obstacle_init' mangled-name='crane_obstacle_init' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='crane_obstacle_init'>
       <parameter type-id='1e43eb40' name='obstacle'/>
+      <parameter type-id='8f92235e' name='struct_size'/>
+      <return type-id='48b5725f'/>
+    </function-decl>
+    <function-decl name='crane_part_init' mangled-name='crane_part_init' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='crane_part_init'>
+      <parameter type-id='c6e95034' name='part'/>
       <parameter type-id='8f92235e' name='struct_size'/>
       <return type-id='48b5725f'/>
     </function-decl>
