@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "bullet_sim/adapter/kinematics.hpp"
 #include "crane_planner.hpp"
 #include "files/drives.hpp"
 
@@ -27,51 +28,25 @@ void turn_shape(crane_obstacle &shape, std::size_t axis, double angle) {
   turn(shape.rotation[3], shape.rotation[axis], angle / 2);
 }
 
-crane_obstacle carried(const crane_config &config, uint32_t member, crane_obstacle shape,
-                       DrivePositions drives) {
-  if (member == CRANE_ON_BASE) return shape;
-  if (!slews(config)) {
-    shape.center[0] += drives[CRANE_BRIDGE];
-    if (member == CRANE_ON_TROLLEY) shape.center[1] += drives[CRANE_TROLLEY];
-    return shape;
-  }
-  if (member == CRANE_ON_TROLLEY) shape.center[0] += drives[CRANE_TROLLEY];
-  if (member == CRANE_ON_BOOM) {
-    turn_shape(shape, kAboutY, -drives[CRANE_LUFF]);
-    shape.center[0] += config.boom_foot[0];
-    shape.center[2] += config.boom_foot[1];
-  }
-  turn_shape(shape, kAboutZ, drives[CRANE_SLEW]);
-  return shape;
+std::array<double, 3> triple_of(std::span<const double, 3> values) {
+  return {values[0], values[1], values[2]};
 }
 
 }  // namespace
 
 std::array<double, 3> rope_top(const crane_config &config, DrivePositions drives) {
-  auto point = crane::make<crane_obstacle>();
-  if (config.type == CRANE_TYPE_BOOM) {
-    point.center[0] = config.boom_length;
-    return std::to_array(carried(config, CRANE_ON_BOOM, point, drives).center);
-  }
-  point.center[2] = config.rail_height;
-  return std::to_array(carried(config, CRANE_ON_TROLLEY, point, drives).center);
+  return crane::Kinematics(config).pivot(triple_of(drives));
 }
 
 std::array<double, 3> drives_at_rest(const crane_config &config,
                                      std::span<const double, 3> position) {
-  std::array<double, 3> drives{position[0], position[1], 0};
-  if (slews(config))
-    drives = {std::atan2(position[1], position[0]), std::hypot(position[0], position[1]), 0};
-  if (config.type == CRANE_TYPE_BOOM) {
-    drives[1] =
-        std::acos(std::clamp((drives[1] - config.boom_foot[0]) / config.boom_length, -1.0, 1.0));
-  }
+  std::array<double, 3> drives =
+      crane::Kinematics(config).drives_holding(triple_of(position), {0, 0, 1});
   for (const CraneDrive &drive : drives_of(config)) {
     double &value = drives.at(drive.index);
     if (drive.index == CRANE_HOIST) value = rope_top(config, drives)[2] - position[2];
     if (drive.turns && std::isfinite(drive.range[0])) {
-      const double middle = (drive.range[0] + drive.range[1]) / 2;
-      value = middle + std::remainder(value - middle, kFullTurn);
+      value = crane::turn_nearest(value, (drive.range[0] + drive.range[1]) / 2);
     }
     value = std::clamp(value, drive.range[0], drive.range[1]);
   }
@@ -85,7 +60,13 @@ crane_obstacle seen_from_slew(crane_obstacle shape, double slew) {
 
 crane_obstacle posed_part(const crane_config &config, const crane_part &part,
                           DrivePositions drives) {
-  return carried(config, part.on, *part.shape, drives);
+  const crane::Kinematics::Placement member =
+      crane::Kinematics(config).member(part.on, triple_of(drives));
+  crane_obstacle shape = *part.shape;
+  turn_shape(shape, kAboutY, -member.luff);
+  turn_shape(shape, kAboutZ, member.slew);
+  for (std::size_t axis = 0; axis < 3; ++axis) shape.center[axis] += member.origin.at(axis);
+  return shape;
 }
 
 crane_obstacle posed_payload(const crane_config &config, std::span<const double, 3> position,
