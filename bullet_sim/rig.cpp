@@ -32,8 +32,8 @@ void require_positive(const char *name, double value) {
 }
 
 // Bullet works out centrifugal and Coriolis forces from its speeds, which are half a step older
-// than its positions. On a crane that slews, that alone would put the load centimetres off. This
-// world shows it the speeds at the time of the positions, for that one computation.
+// than its positions. On a crane that slews, that would be the largest error. This world shows it
+// the speeds at the time of the positions, for that one computation.
 class CentredWorld final : public btMultiBodyDynamicsWorld {
  public:
   using btMultiBodyDynamicsWorld::btMultiBodyDynamicsWorld;

@@ -10,9 +10,9 @@
 
 namespace crane {
 
-// Of all that differ from `angle` by whole turns.
-[[nodiscard]] inline double turn_nearest(double angle, double near) {
-  return near + std::remainder(angle - near, 2 * std::numbers::pi);
+// Of all that differ from `angle` by whole turns, the nearest to `other`.
+[[nodiscard]] inline double turn_nearest(double angle, double other) {
+  return other + std::remainder(angle - other, 2 * std::numbers::pi);
 }
 
 class Kinematics {

@@ -156,6 +156,7 @@ TEST_F(LabSimulation, AfterAFailedReplanTheOldPlanFliesIntoTheNewObstacle) {
 
 TEST_F(LabSimulation, AnObstacleCannotBeHitBeforeItIsAdded) {
   add_replan(4).add_obstacles = {box_at(to_vector(scene.start.position), {0.1, 0.1, 0.1})};
+  scene.obstacle_sources.emplace_back();
   expect_arrival(crane_demos::simulate(scene, {}, kBudget), scene.target, 1e-3, 0.02 * kDegree);
 }
 

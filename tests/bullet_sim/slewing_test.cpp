@@ -193,8 +193,7 @@ TEST(SlewingSimulation, NamesThePartThatTouches) {
   EXPECT_THAT(summary, HasSubstr(R"(planned move's payload hits crane.parts[0] "carrier")"));
 }
 
-// Stronger gusts would use up the boom crane's accelerations.
-TEST(SlewingSimulation, FeedbackHoldsTheLoadAgainstGustsAndLagOnBothRigs) {
+TEST(SlewingSimulation, FeedbackHoldsTheLoadAgainstGustsOnBothRigs) {
   for (const auto &[name, is_game] : {std::pair{kTower, true}, {kBoom, true}, {kBoom, false}}) {
     crane_demos::Scene scene = scene_named(name);
     scene.config.reserve = 0.2;
@@ -205,11 +204,11 @@ TEST(SlewingSimulation, FeedbackHoldsTheLoadAgainstGustsAndLagOnBothRigs) {
     const auto error = [&scene, game = is_game](bool feedback) {
       const crane_demos::Simulation simulation =
           crane_demos::simulate(scene,
-                                {.rig = {Drive::kVelocity, 60}, .payload_mass = {},
+                                {.rig = {Drive::kVelocity, 60},
+                                 .payload_mass = {},
                                  .is_game = game,
                                  .feedback = feedback,
-                                 .gusts = 0.002,
-                                 .lag = 0.2},
+                                 .gusts = 0.005},
                                 {.iterations = 50});
       return simulation.planned.value().report.tracking_error;
     };

@@ -197,6 +197,19 @@ class WindowTest(unittest.TestCase):
         demo.desktop.xdotool("key", "ctrl+q")
         self.assertEqual(demo.process.wait(timeout=PATIENCE), 0)
 
+    def test_the_sites_cranes_take_turns(self) -> None:
+        demo = self.open("building-site")
+        self.assertGreater(self.changed_pixels(demo, "Parts"), 5)
+        roof = demo.state["obstacles"][5]["pixel"]
+        demo.press("Mobile crane")
+        demo.press("Pause")
+        state = demo.wait_for("the switch", lambda state: state["crane"] == "Mobile crane")
+        self.assertEqual(state["load"]["drive"], "velocity")
+        self.assertLess(math.dist(state["obstacles"][5]["pixel"], roof), 1)
+        demo.desktop.xdotool("key", "c")
+        state = demo.wait_for("the switch back", lambda state: state["crane"] == "Tower crane")
+        self.assertEqual(state["load"]["drive"], "force")
+
     def test_refusals_name_their_cause(self) -> None:
         blind = {k: v for k, v in os.environ.items() if k not in ("DISPLAY", "WAYLAND_DISPLAY")}
         for arguments, cause in (([], "cannot open a window"), (["--width=3"], "--width"),

@@ -90,7 +90,7 @@ class TowerSteel final : public Steelwork {
   }
 
   void add_head(const Brush &top) const {
-    top.rod({0, 0, kTurntable - 0.3}, {0, 0, kTurntable + 0.3}, 1.55, palette::kMachinery, 20);
+    top.rod({0, 0, kTurntable - 0.3}, {0, 0, kTurntable + 0.3}, 1.55, palette::kSteel, 20);
     add_square_lattice(top, {0.9, 0.9, kTurntable}, {0.9, 0.9, kJibBottom});
     add_square_lattice(top, {0.9, 0.9, kJibBottom}, {0.12, 0.12, apex()});
     top.cab({0.9, -1.9, -0.9}, {1.2, 0.85, 1.15}, palette::kTrolley, palette::kWindow);

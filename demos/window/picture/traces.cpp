@@ -91,9 +91,12 @@ Strip drive_strip(const LiveCrane &crane, const char *title, Quantity quantity) 
     };
     const Limit limit = limit_on(crane.config(), quantity, drive.name);
     if (!std::isfinite(limit.high)) strip.limit = "limit, if any";
-    Trace &trace = strip.traces.emplace_back(
+    strip.traces.push_back(
         trace_of(crane, limit, std::string(drive.name), kAxisColours.at(drive.index), channel));
-    if (drive.turns) trace.value += " " + limit.unit.symbol;
+    if (drive.turns && drive.index == CRANE_SLEW) {
+      strip.title = fmt::format("{}, {} and {}", title, limit.unit.symbol,
+                                unit_of(quantity, crane.config()).symbol);
+    }
   }
   return strip;
 }
