@@ -50,24 +50,47 @@ void Manoeuvre::append(const Trajectory &more, const Vec3 &velocity) {
   snap_.setZero();
 }
 
+Trajectory Manoeuvre::change_with(const Vec3 &velocity, double ramp, double share,
+                                  bool is_apart) const {
+  const Motion<double> whole = motion_of(end_, snap_);
+  const Vec3 needed = change_beyond_ramp(whole, velocity, ramp);
+  const auto change_of = [&](int first, int end) {
+    Motion<double> from{};
+    Vec3 own = Vec3::Zero();
+    for (int axis = first; axis < end; ++axis) {
+      from[axis] = whole[axis];
+      own[axis] = needed[axis];
+    }
+    return velocity_change(from, own, ramp,
+                           time_to_gain(problem_->machine(), space_, position(), own, share));
+  };
+  if (!is_apart) return change_of(0, 3);
+  return superposed(
+      space_.is_round() ? superposed(change_of(0, 1), change_of(1, 2)) : change_of(0, 2),
+      change_of(2, 3));
+}
+
 std::optional<Trajectory> Manoeuvre::quickest_change(const Vec3 &velocity) const {
+  const Machine &machine = problem_->machine();
+  const FlatState steady{{position(), velocity, Vec3::Zero(), Vec3::Zero()}};
+  if (is_within(machine, end_, steady, machine.length_tolerance())) return Trajectory();
+  // A slew takes so long that hoist and trolley would go on for metres if they kept time with it.
+  if (machine.ratings().is_curved) {
+    if (std::optional<Trajectory> apart = quickest_change(velocity, true)) return apart;
+  }
+  return quickest_change(velocity, false);
+}
+
+std::optional<Trajectory> Manoeuvre::quickest_change(const Vec3 &velocity, bool is_apart) const {
   // In swing times. With a quicker ramp the trolley would dart ahead and back.
   constexpr double kShortestRamp = 2;
   constexpr double kLongestRamp = 16;
   constexpr double kRampGrowth = 1.25;
-  const Machine &machine = problem_->machine();
-  const FlatState steady{{position(), velocity, Vec3::Zero(), Vec3::Zero()}};
-  if (is_within(machine, end_, steady, machine.length_tolerance())) return Trajectory();
-
-  const Motion<double> from = motion_of(end_, snap_);
   Trajectory best;
   // Of the steady acceleration. A lower one leaves room for a quicker ramp.
   for (const double share : {0.96, 0.8, 0.5}) {
     for (double ramp = kShortestRamp; ramp < kLongestRamp; ramp *= kRampGrowth) {
-      const Vec3 needed = change_beyond_ramp(from, velocity, ramp * swing_time_);
-      const Trajectory change =
-          velocity_change(from, needed, ramp * swing_time_,
-                          time_to_gain(machine, space_, position(), needed, share));
+      const Trajectory change = change_with(velocity, ramp * swing_time_, share, is_apart);
       if (!best.empty() && change.duration() >= best.duration()) break;
       if (!fits(change)) continue;
       best = change;

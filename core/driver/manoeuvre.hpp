@@ -49,6 +49,9 @@ class Manoeuvre {
  private:
   // Empty if there is nothing to change; none if none fits.
   std::optional<Trajectory> quickest_change(const Vec3 &velocity) const;
+  // `is_apart`: each drive holds its acceleration only for as long as it needs to.
+  std::optional<Trajectory> quickest_change(const Vec3 &velocity, bool is_apart) const;
+  Trajectory change_with(const Vec3 &velocity, double ramp, double share, bool is_apart) const;
   bool fits(const Trajectory &more) const;
   void append(const Trajectory &more, const Vec3 &velocity);
 

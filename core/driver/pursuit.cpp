@@ -36,6 +36,14 @@ Vec3 meeting_place(const Pilot &pilot, const MovingTarget &target, double speed_
   return place;
 }
 
+bool is_leaving(const Pilot &pilot, const MovingTarget &target) {
+  const auto beyond = [&](const Vec3 &at) {
+    return (pilot.machine().nearest_rest(at) - at).norm();
+  };
+  const double now = beyond(target.position);
+  return now > 0 && beyond(target.position + pilot.swing_time() * target.velocity) > now;
+}
+
 }  // namespace
 
 void Pursuit::advance(double seconds) {
@@ -74,6 +82,8 @@ void Pursuit::chase(Navigator &navigator, const MovingTarget &target) {
   // Of the way there. A nearer place is not worth another search, unless the target stands there.
   const double drift = target.velocity.isZero(0) ? 0 : 0.05;
   const Pilot &pilot = navigator.pilot();
+  // The nearest place would creep round the end of the reach for ever.
+  if (meeting_ && pilot.machine().ratings().is_curved && is_leaving(pilot, target)) return;
   const Vec3 place = meeting_place(pilot, target, navigator.speed_override());
   if (meeting_ && (place - meeting_->target).norm() <= drift * (place - pilot.position()).norm()) {
     return;
