@@ -328,8 +328,10 @@ std::optional<Vec3> bent_round(const Query &query, const JogPlan &straight, cons
 JogPlan plan_jog(const Query &query, const Vec3 &velocity, bool turns) {
   if (!query.machine().ratings().is_curved) return plan_in({}, query, velocity);
   const Vec3 &position = query.start.position();
-  const StickSpace round = StickSpace::round(query.machine(), position);
-  if (turns || velocity.head<2>().isZero(0)) {
+  // A load that is only lowered must land on the spot below it.
+  const bool is_upright = velocity.head<2>().isZero(0);
+  const StickSpace round = StickSpace::round(query.machine(), position, !is_upright);
+  if (turns || is_upright) {
     return plan_in(round, query, without_sliver(across_and_along(velocity, position)));
   }
   JogPlan straight = plan_in({}, query, velocity);

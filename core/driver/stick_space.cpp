@@ -8,19 +8,22 @@
 
 namespace crane_core {
 
-StickSpace StickSpace::round(const Machine &machine, const Vec3 &start) {
+StickSpace StickSpace::round(const Machine &machine, const Vec3 &start, bool follows_rope) {
   StickSpace space;
-  space.center_ = machine.to_drive_space(start).z() * machine.lean();
-  space.bearing_ = bearing_of(start - space.center_);
-  space.radius_ = (start - space.center_).head<2>().norm();
+  const Vec3 center = machine.to_drive_space(start).z() * machine.lean();
+  if (follows_rope) space.lean_ = machine.lean();
+  space.center_ = center - start.z() * space.lean_;
+  space.bearing_ = bearing_of(start - center);
+  space.radius_ = (start - center).head<2>().norm();
   space.slack_ = 1e-3 * machine.length_tolerance();
   return space;
 }
 
 Motion<double> StickSpace::from_frame(const Motion<double> &motion) const {
   if (!is_round()) return motion;
-  const Series x = Series::from_derivatives(motion[0]) + -center_.x();
-  const Series y = Series::from_derivatives(motion[1]) + -center_.y();
+  const Series z = Series::from_derivatives(motion[2]);
+  const Series x = Series::from_derivatives(motion[0]) - (lean_.x() * z + center_.x());
+  const Series y = Series::from_derivatives(motion[1]) - (lean_.y() * z + center_.y());
   const Series radius = square_root(x * x + y * y);
   const Series inverse = reciprocal(radius);
   Series angle = angle_of_unit(x * inverse, y * inverse);
@@ -37,8 +40,9 @@ Motion<double> StickSpace::to_frame(const Motion<double> &motion) const {
   const auto [cosine, sine] =
       cosine_and_sine(1 / radius_ * Series::from_derivatives(motion[0]) + bearing_);
   const Series radius = Series::from_derivatives(motion[1]);
-  return {(radius * cosine + center_.x()).derivatives(),
-          (radius * sine + center_.y()).derivatives(), motion[2]};
+  const Series z = Series::from_derivatives(motion[2]);
+  return {(radius * cosine + lean_.x() * z + center_.x()).derivatives(),
+          (radius * sine + lean_.y() * z + center_.y()).derivatives(), motion[2]};
 }
 
 Vec3 StickSpace::to_frame(const Vec3 &coordinates) const {

@@ -11,7 +11,8 @@ namespace crane_core {
 class StickSpace {
  public:
   StickSpace() = default;
-  static StickSpace round(const Machine &machine, const Vec3 &start);
+  // In wind, up is along the leaning rope if it `follows_rope`, so that only the hoist moves.
+  static StickSpace round(const Machine &machine, const Vec3 &start, bool follows_rope);
 
   bool is_round() const { return radius_ > 0; }
   double radius() const { return radius_; }
@@ -25,10 +26,12 @@ class StickSpace {
   Trajectory to_frame(Trajectory motion) const;
 
  private:
-  Vec3 center_ = Vec3::Zero();  // beside the axis by as much as wind blows the load off
-  double bearing_ = 0;          // rad, of the start
-  double radius_ = 0;           // likewise
-  double slack_ = 0;            // see append_mapped
+  // Wind blows the load's circles off the axis: to `center_` at height 0, and by `lean_` per metre.
+  Vec3 center_ = Vec3::Zero();
+  Vec3 lean_ = Vec3::Zero();
+  double bearing_ = 0;  // rad, of the start
+  double radius_ = 0;   // likewise
+  double slack_ = 0;    // see append_mapped
 };
 
 // rad; anticlockwise from x.

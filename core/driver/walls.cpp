@@ -44,6 +44,9 @@ Wall WallMaker::for_hit(const Fault &hit, const Problem &problem, const FlatStat
 std::optional<Wall> WallMaker::for_end_stop(const EndStop &stop) const {
   Vec3 blocked = Vec3::Zero();
   for (const Vec3 &component : components()) {
+    // In wind the slew has a little to do with the other ends, and the others with its own.
+    const bool slews = component.x() != 0;
+    if (space_.is_round() && component.z() == 0 && slews != (stop.drive == kSlew)) continue;
     if (stop.outward.dot(component) > 1e-6 * component.norm()) blocked += component;
   }
   if (blocked.isZero(0)) return std::nullopt;
