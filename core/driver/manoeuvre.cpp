@@ -52,22 +52,25 @@ void Manoeuvre::append(const Trajectory &more, const Vec3 &velocity) {
 
 Trajectory Manoeuvre::change_with(const Vec3 &velocity, double ramp, double share,
                                   bool is_apart) const {
+  // Of the ramp. Nothing swings vertically, and a long one would carry a braking load far back up.
+  constexpr double kHoistRamp = 0.5;
   const Motion<double> whole = motion_of(end_, snap_);
-  const Vec3 needed = change_beyond_ramp(whole, velocity, ramp);
-  const auto change_of = [&](int first, int end) {
+  const auto change_of = [&](int first, int end, double own_ramp) {
     Motion<double> from{};
-    Vec3 own = Vec3::Zero();
+    Vec3 wanted = Vec3::Zero();
     for (int axis = first; axis < end; ++axis) {
       from[axis] = whole[axis];
-      own[axis] = needed[axis];
+      wanted[axis] = velocity[axis];
     }
-    return velocity_change(from, own, ramp,
-                           time_to_gain(problem_->machine(), space_, position(), own, share));
+    const Vec3 needed = change_beyond_ramp(from, wanted, own_ramp);
+    return velocity_change(from, needed, own_ramp,
+                           time_to_gain(problem_->machine(), space_, position(), needed, share));
   };
-  if (!is_apart) return change_of(0, 3);
-  return superposed(
-      space_.is_round() ? superposed(change_of(0, 1), change_of(1, 2)) : change_of(0, 2),
-      change_of(2, 3));
+  if (!is_apart) return change_of(0, 3, ramp);
+  const Trajectory level = space_.is_round()
+                               ? superposed(change_of(0, 1, ramp), change_of(1, 2, ramp))
+                               : change_of(0, 2, ramp);
+  return superposed(level, change_of(2, 3, kHoistRamp * ramp));
 }
 
 std::optional<Trajectory> Manoeuvre::quickest_change(const Vec3 &velocity) const {
@@ -87,6 +90,7 @@ std::optional<Trajectory> Manoeuvre::quickest_change(const Vec3 &velocity, bool 
   constexpr double kLongestRamp = 16;
   constexpr double kRampGrowth = 1.25;
   Trajectory best;
+  bool holds = true;
   // Of the steady acceleration. A lower one leaves room for a quicker ramp.
   for (const double share : {0.96, 0.8, 0.5}) {
     for (double ramp = kShortestRamp; ramp < kLongestRamp; ramp *= kRampGrowth) {
@@ -94,10 +98,11 @@ std::optional<Trajectory> Manoeuvre::quickest_change(const Vec3 &velocity, bool 
       if (!best.empty() && change.duration() >= best.duration()) break;
       if (!fits(change)) continue;
       best = change;
+      holds = change.duration() > (2 + 1e-12) * ramp * swing_time_;
       break;
     }
     // One that never holds the most acceleration cannot be beaten with less of it.
-    if (best.pieces().size() == 2) break;
+    if (!best.empty() && !holds) break;
   }
   return best.empty() ? std::nullopt : std::optional(best);
 }

@@ -42,12 +42,17 @@ Wall WallMaker::for_hit(const Fault &hit, const Problem &problem, const FlatStat
 }
 
 std::optional<Wall> WallMaker::for_end_stop(const EndStop &stop) const {
+  // Of the quickest approach. In wind, each part of the velocity has a little to do with each end.
+  constexpr double kIncidental = 0.1;
+  std::vector<Vec3> parts = components();
+  if (space_.is_round() && stop.drive != kSlew) {
+    std::erase_if(parts, [](const Vec3 &part) { return part.x() != 0; });
+  }
+  double least = 1e-6 * wanted_.norm();
+  for (const Vec3 &part : parts) least = std::max(least, kIncidental * stop.outward.dot(part));
   Vec3 blocked = Vec3::Zero();
-  for (const Vec3 &component : components()) {
-    // In wind the slew has a little to do with the other ends, and the others with its own.
-    const bool slews = component.x() != 0;
-    if (space_.is_round() && component.z() == 0 && slews != (stop.drive == kSlew)) continue;
-    if (stop.outward.dot(component) > 1e-6 * component.norm()) blocked += component;
+  for (const Vec3 &part : parts) {
+    if (stop.outward.dot(part) > least) blocked += part;
   }
   if (blocked.isZero(0)) return std::nullopt;
   const Vec3 place = space_.to_frame(stop.position);
