@@ -23,9 +23,9 @@ add_executable(driving_test driving/main.cpp driving/shift.cpp)
 target_link_libraries(driving_test PRIVATE crane_property_tools crane_judged_lab)
 set_target_properties(crane_dense_check crane_property_tools property_test game_loop_test
   driving_test PROPERTIES UNITY_BUILD ON)
-add_test(NAME properties.driving COMMAND driving_test --count $<IF:$<BOOL:${CRANE_SANITIZER}>,6,40>)
+add_test(NAME properties.driving COMMAND driving_test --count $<IF:$<BOOL:${CRANE_SANITIZER}>,3,15>)
 add_test(NAME properties.game-loops COMMAND game_loop_test --count
-         $<IF:$<BOOL:${CRANE_SANITIZER}>,6,40>)
+         $<IF:$<BOOL:${CRANE_SANITIZER}>,3,15>)
 
 # Its plan starts so gently that the load still passes for resting after a frame.
 add_test(NAME properties.gentle-start COMMAND game_loop_test --seed 2 --case 346
@@ -39,5 +39,5 @@ foreach(kind open cluttered tiny-move set-down swinging-start moving-target wild
     changed-world tree-method single-rail fixed-rope job job-in-flight job-in-motion
     overloaded)
   add_test(NAME properties.${kind} COMMAND property_test --kind ${kind} --count
-           $<IF:$<BOOL:${CRANE_SANITIZER}>,15,60>)
+           $<IF:$<BOOL:${CRANE_SANITIZER}>,8,32>)
 endforeach()

@@ -125,14 +125,15 @@ Motion swinging_that_settles(const Trial &trial, const Crane &given, const Point
 void play_open(Trial &trial, Site &site, Dice &dice) {
   constexpr uint64_t kAmple = 300;
   Request request = request_of(at_rest(site.way.front()), at_rest(site.way.back()), dice);
-  if (dice.chance(0.5)) request.polish = kAmple;
+  request.needs_polish = dice.chance(0.5);
+  if (request.needs_polish) request.polish = kAmple;
   if (!trial.ask(request)) return;
   const Crane &crane = site.crane;
   if (crane.part_count > 0 && !take_way(site, {site.way.front(), site.way.back()})) return;
   trial.object(needless_slewing(crane, trial.plan()));
   const double snap_weight = trial.record().back().result.snap_weight;
   trial.object(needless_reaching(crane, snap_weight, trial.plan()));
-  if (request.polish != kAmple) return;
+  if (!request.needs_polish) return;
   trial.object(needless_time(crane, snap_weight, trial.plan()));
 }
 

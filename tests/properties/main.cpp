@@ -18,6 +18,7 @@ constexpr const char *kUsage = R"(usage: property_test [options]
   --count N      cases to run (default 1000)
   --kind NAME    only this kind; may be repeated
   --patience N   iterations within which a known solution must be found (default 20000)
+  --polish N     most iterations after a first plan, unless its duration is judged (default 1000)
   --case N       only this case, with a line for each request)";
 
 constexpr std::array kVerdictNames = {"solved", "open", "unsolved", "wrong"};
@@ -55,7 +56,7 @@ Trial play(uint64_t number, const Options &options) {
   Dice weather(~options.seed, number);
   if (weather.chance(0.4)) add_air_and_reserve(crane, weather);
   Site site = variety.site(crane, dice);
-  Trial trial(site.crane, variety.level(crane), options.patience);
+  Trial trial(site.crane, variety.level(crane), options.patience, options.polish);
   kind.play(trial, site, dice);
   if (options.only_case) print_way(site);
   return trial;

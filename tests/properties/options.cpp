@@ -38,6 +38,7 @@ Options options_of(int argc, char **argv, const char *usage) {
                                  {"seed", required_argument, nullptr, 's'},
                                  {"kind", required_argument, nullptr, 'k'},
                                  {"patience", required_argument, nullptr, 'p'},
+                                 {"polish", required_argument, nullptr, 'i'},
                                  {"fixed-ropes", required_argument, nullptr, 'f'},
                                  {"type", required_argument, nullptr, 't'},
                                  {"parts", required_argument, nullptr, 'a'},
@@ -52,6 +53,7 @@ Options options_of(int argc, char **argv, const char *usage) {
     if (key == 's') options.seed = number_of(optarg);
     if (key == 'k') options.kinds.emplace_back(optarg);
     if (key == 'p') options.patience = number_of(optarg);
+    if (key == 'i') options.polish = number_of(optarg);
     if (key == 'f') options.fixed_ropes = number_of(optarg);
     if (key == 't') options.type = type_named(optarg);
     if (key == 'a') options.parts = number_of(optarg);

@@ -17,6 +17,7 @@ struct Options {
   uint64_t count = 1000;
   uint64_t seed = 1;
   uint64_t patience = 20000;
+  uint64_t polish = 1000;
   std::optional<uint32_t> type;  // CRANE_TYPE_*; none: all alike
   // Per cent of the cases.
   uint64_t fixed_ropes = 15;

@@ -57,7 +57,9 @@ crane_result Trial::search(const Request &request) {
   do {
     goes_on = planner_.step(0, 1, &so_far);
   } while (goes_on && std::isinf(so_far.cost));
-  if (goes_on && request.polish > 0) planner_.step(0, request.polish);
+  const uint64_t polish =
+      request.needs_polish ? request.polish : std::min(request.polish, most_polish_);
+  if (goes_on && polish > 0) planner_.step(0, polish);
   return planner_.finish();
 }
 

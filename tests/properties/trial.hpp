@@ -19,6 +19,7 @@ struct Request {
   bool is_impossible = false;  // so it must be refused, or end without a plan
   bool is_promised = false;    // so the first iteration must give it
   uint64_t polish = 0;         // iterations after the first plan
+  bool needs_polish = false;   // so the trial's limit on that does not hold
   Rules rules{};
   bool keeps_rules = false;  // of the last move, in place of `rules`
 };
@@ -41,8 +42,12 @@ struct Exchange {
 class Trial {
  public:
   // `patience` is the number of iterations within which a known solution must be found.
-  Trial(const Crane &crane, const Level &level, uint64_t patience)
-      : crane_(crane), level_(level), patience_(patience), planner_(level.config(crane)) {}
+  Trial(const Crane &crane, const Level &level, uint64_t patience, uint64_t most_polish)
+      : crane_(crane),
+        level_(level),
+        patience_(patience),
+        most_polish_(most_polish),
+        planner_(level.config(crane)) {}
 
   void add(const std::vector<crane_obstacle> &obstacles);
   void replace(std::size_t index, const crane_obstacle &obstacle);
@@ -68,6 +73,7 @@ class Trial {
   Crane crane_;
   Level level_;
   uint64_t patience_;
+  uint64_t most_polish_;
   crane::Planner planner_;
   std::vector<crane_obstacle> obstacles_;
   std::vector<crane_obstacle_id> ids_;
