@@ -11,6 +11,8 @@ crane_add_gtest(core_tests
     job_test.cpp
     long_move_test.cpp
     map_test.cpp
+    part_planning_test.cpp
+    parts_test.cpp
     planner_test.cpp
     prefetch_test.cpp
     refinement_test.cpp

@@ -6,11 +6,11 @@
 #include <deque>
 #include <numbers>
 
+#include "part_specimens.hpp"
 #include "planner/first_routes.hpp"
 #include "planner/map_routes.hpp"
 #include "planner/planner.hpp"
 #include "planner/route_pool.hpp"
-#include "specimens.hpp"
 #include "world/triangle_mesh.hpp"
 
 namespace crane_core {
@@ -118,13 +118,26 @@ CraneSpec square_crane(double side) {
   return crane;
 }
 
-TEST(FreeSpace, HoldsOnlyFreePlacesAndMostOfThem) {
+// A turned box, with a part on each member.
+CraneSpec with_random_steel(CraneSpec crane, Random &random) {
+  crane.payload = {2, random.inside({Vec3::Zero(), {0.2, 0.05, 0.05}}), 0.01, random.between(0, 3)};
+  const auto solid_in = [&](const Box &places) {
+    return random_solid(random, random.inside(places), 0.1);
+  };
+  return with_parts(crane, {{"", Member::kBase, solid_in({Vec3::Zero(), {3, 1.2, 1.5}})},
+                            {"", Member::kBridge, solid_in({{-0.3, 0, 0}, {0.3, 1.2, 1.5}})},
+                            {"", Member::kTrolley, solid_in({{0.15, -0.3, 1}, {0.3, 0.3, 1.5}})}});
+}
+
+void expect_only_free_places(CraneSpec (*equip)(CraneSpec, Random &), int trials,
+                             double least_share) {
   Random random(1);
   int free_places = 0;
   int held_places = 0;
-  for (int trial = 0; trial < 12; ++trial) {
+  for (int trial = 0; trial < trials; ++trial) {
     CraneSpec crane = trial % 3 == 0 ? in_random_air(lab_crane(), random, 0.02) : lab_crane();
     if (trial % 2 == 0) crane.payload = {2, random.inside({Vec3::Zero(), Vec3::Constant(0.1)}), 0};
+    crane = equip(crane, random);
     std::vector<Shape> shapes;
     for (int i = 0; i < 6; ++i) {
       const Vec3 center = random.inside({Vec3::Zero(), {3, 1.2, 1.6}});
@@ -149,8 +162,14 @@ TEST(FreeSpace, HoldsOnlyFreePlacesAndMostOfThem) {
           std::ranges::any_of(cells, [&](const Box &cell) { return cell.clamp(place) == place; });
     }
   }
-  EXPECT_GT(held_places, 0.95 * free_places);
+  EXPECT_GT(held_places, least_share * free_places);
 }
+
+TEST(FreeSpace, HoldsOnlyFreePlacesAndMostOfThem) {
+  expect_only_free_places([](CraneSpec crane, Random &) { return crane; }, 12, 0.95);
+}
+
+TEST(FreeSpace, KnowsThePartsAndATurnedLoad) { expect_only_free_places(with_random_steel, 4, 0.9); }
 
 // Breadth first, on a lattice whose steps take each drive the same time.
 double lattice_time(const Problem &problem, const Vec3 &from, const Vec3 &to, double tick) {
