@@ -9,6 +9,22 @@
 namespace crane_core {
 namespace {
 
+// Around a part in any blend of those frames. It is everything if they say nothing.
+Box bounds_in(std::span<const MemberFrame> frames, const MemberFrame &error, const Body &part) {
+  const Vec3 slack = error.origin + error.axes * part.core.high.cwiseMax(-part.core.low);
+  if (!(slack.sum() + frames[0].origin.sum() + frames[0].axes.sum() < kInfinity)) {
+    return Box{Vec3::Zero(), Vec3::Zero()}.grown(kInfinity);
+  }
+  Box box;
+  for (const MemberFrame &frame : frames) box.include(frame.to_world(part.core));
+  return box.grown(slack).grown(part.radius);
+}
+
+bool has_obstacle_in(const World &world, const Box &box) {
+  return !world.all_obstacles([&](const Box &bounds) { return bounds.overlaps(box); },
+                              [](const Obstacle &) { return false; });
+}
+
 // Descends the hierarchy of obstacles, for payload and rope together and then for each part.
 template <size_t Size>
 class WorldProof {
@@ -21,17 +37,10 @@ class WorldProof {
         return Hit{0, 0, kPayloadBody};
       }
     }
-    const Machine &machine = rule_.machine;
-    if (rule_.world.size() > 0) {
-      if ((bodies & kPayloadAndRope) != 0) prove_in_world(arc, nullptr, bodies & kPayloadAndRope);
-      for (BodySet left = bodies & machine.moving_parts(); left != 0; left &= left - 1) {
-        const int body = std::countr_zero(left);
-        const Body &part = machine.bodies()[body];
-        if (!is_settled(arc) && rule_.can_reach_obstacle(part))
-          prove_in_world(arc, &part, 1U << body);
-      }
+    if (rule_.world.size() > 0 && (bodies & kPayloadAndRope) != 0) {
+      prove_in_world(arc, nullptr, bodies & kPayloadAndRope);
     }
-    if (!machine.parts().empty() && (bodies & kPayloadAndRope) != 0) prove_load(arc, bodies);
+    if (!rule_.machine.parts().empty() && !is_settled(arc)) prove_parts(arc, bodies);
     return earliest_;
   }
 
@@ -49,19 +58,38 @@ class WorldProof {
     if (!world.tree().empty()) descend(probe, BoxTree::kRoot, bodies);
   }
 
-  // Payload and rope against the crane's own parts.
-  CRANE_NOINLINE void prove_load(const Arc<Size> &arc, BodySet bodies) {
+  // Against the world, and payload and rope against them. Boxes settle most of that.
+  CRANE_NOINLINE void prove_parts(const Arc<Size> &arc, BodySet bodies) {
     const Machine &machine = rule_.machine;
     const SweptBodies<Size> swept(machine, arc);
-    for (const Body &part : machine.parts()) {
-      if (is_settled(arc)) return;
-      const MemberFrame frame = frame_of(machine.data_sheet(), part.on, swept.path_of(kRopeTop)[0]);
+    const auto reach_of = [&](const Body &load) {
+      return rule_.reach_of(load, swept.anchor_bounds(load));
+    };
+    const std::array reaches = {reach_of(machine.bodies()[kPayloadBody]),
+                                reach_of(machine.bodies()[kRopeBody])};
+    const AnchorPaths start{swept.paths().centers.first(1), swept.paths().tops.first(1)};
+    std::array<MemberFrame, Size> frames;
+    MemberFrame error;
+    std::optional<Member> framed;
+    for (int body = kFirstPartBody; body < std::ssize(machine.bodies()) && !is_settled(arc);
+         ++body) {
+      const Body &part = machine.bodies()[body];
+      if (std::exchange(framed, part.on) != part.on) {
+        error = enclose_frames(machine.data_sheet(), part.on, swept.paths().tops,
+                               swept.paths().slack, frames.data());
+      }
+      const Box box = bounds_in(frames, error, part);
+      if (contains(bodies & machine.moving_parts(), body) &&
+          has_obstacle_in(rule_.world, box.grown(rule_.margin_of(part) - part.radius))) {
+        prove_in_world(arc, &part, 1U << body);
+      }
+      const BodySet load = members_where(bodies & rule_.bodies_against(part),
+                                         [&](int each) { return reaches[each].overlaps(box); });
+      if (load == 0 || is_settled(arc)) continue;
       Normals normals;
-      normals.fill(
-          (frame.axes * outward_hint(part.shape, frame.to_local(arc.position[0]))).normalized());
-      if (!(normals[0].norm() > 0.5)) normals.fill(Vec3::UnitZ());  // the top is nowhere
-      note(ConvexProof(rule_, part.shape, normals)
-               .search(arc, swept, bodies & rule_.bodies_against(part), first_));
+      normals.fill(SweptShape(machine, machine.bodies()[kPayloadBody], start, part.shape.id)
+                       .hint(part.shape));
+      note(ConvexProof(rule_, part.shape, normals).search(arc, swept, load, first_));
     }
   }
 

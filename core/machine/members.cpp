@@ -15,15 +15,15 @@ Vec3 gantry_origin(Member member, const Vec3 &top) {
 }
 
 // It is affine in each argument. `up` is square to a boom, in its plane.
-MemberFrame slewed_frame(const CraneSpec &crane, Member member, const Vec3 &top,
-                         const Vec3 &heading, const Vec3 &up) {
+CRANE_INLINE MemberFrame slewed_frame(const CraneSpec &crane, Member member, const Vec3 &top,
+                                      const Vec3 &heading, const Vec3 &up) {
   MemberFrame frame;
   frame.axes.col(0) = heading;
   frame.axes.col(1) = to_the_left(heading);
   if (member == Member::kTrolley) frame.origin = level_part(top);
   if (member != Member::kBoom) return frame;
   frame.origin = crane.boom.foot_radius * heading + crane.boom.foot_height * Vec3::UnitZ();
-  frame.axes.col(0) = (top - frame.origin) / crane.boom.length;
+  frame.axes.col(0) = (top - frame.origin) * (1 / crane.boom.length);
   frame.axes.col(2) = up;
   return frame;
 }
@@ -45,10 +45,10 @@ struct LinearSlew {
     for (const Vec3 &top : tops) {
       radial = std::max(radial, std::abs(outward.dot(top - middle)));
       tangential = std::max(tangential, std::abs(to_the_left(outward).dot(top - middle)));
-      radius_error = std::max(radius_error, top.head<2>().norm() + slack);
     }
     radial += slack;
     tangential += slack;
+    radius_error = radius + radial + tangential;
     // Over a wider arc it is better to say nothing of the heading, as the defaults do.
     if (!(tangential < radius - radial)) return;
     mean = outward;
@@ -99,8 +99,9 @@ Vec3 frame_gradient(const CraneSpec &crane, Member member, const Vec3 &top, cons
   return gradient + left * (direction.dot(ahead * left - point.y() * heading) / radius);
 }
 
-MemberFrame enclose_frames(const CraneSpec &crane, Member member, std::span<const Vec3> tops,
-                           const Vec3 &slack, MemberFrame *frames) {
+CRANE_FLATTEN MemberFrame enclose_frames(const CraneSpec &crane, Member member,
+                                         std::span<const Vec3> tops, const Vec3 &slack,
+                                         MemberFrame *frames) {
   MemberFrame error{Vec3::Zero(), Mat3::Zero()};
   if (!turns(crane, member)) {
     for (const Vec3 &top : tops) *frames++ = {gantry_origin(member, top)};

@@ -55,10 +55,13 @@ class Move {
     return {rule_.machine, body_, poses.paths(), against};
   }
 
-  bool stays_far(const SweptShape &step, const ConvexPart &part) const {
+  bool stays_far(const SweptShape &step, const ConvexPart &part) {
     const double far = rule_.margin_of(body_) + kNearSlack * reach_.norm();
-    return separate(part.solid, step.sweep(), step.hint(part), far, far, kRoughGap * far).gap >=
-           far;
+    // Neighbouring groups mostly fall to the same plane.
+    const Vec3 hint = last_normal_ ? *last_normal_ : step.hint(part);
+    const Separation found = separate(part.solid, step.sweep(), hint, far, far, kRoughGap * far);
+    last_normal_ = found.normal;
+    return found.gap >= far;
   }
 
   ContactPlane plane_for(const ConvexPart &part) const {
@@ -116,7 +119,7 @@ class Move {
   }
 
   // The box around a boom holds far too much, so here planes pass over whole groups.
-  std::optional<ConvexPart> nearest_to_steel(const Obstacle &obstacle) const {
+  std::optional<ConvexPart> nearest_to_steel(const Obstacle &obstacle) {
     const SweptShape step = whole_step(0);
     const SweptShape before(rule_.machine, body_, ends_of(from_).paths());
     const double tolerance = kRoughGap * (rule_.margin_of(body_) + kNearSlack * reach_.norm());
@@ -163,6 +166,7 @@ class Move {
   const Body &body_;
   std::vector<ContactPlane> &planes_;
   const Box &swept_;
+  std::optional<Vec3> last_normal_;
 };
 
 // All segments, as one step moves them. Each call returns whether it added a plane.

@@ -17,31 +17,46 @@ struct Offset {
   Vec3 on_solid;
 };
 
+// How far a core reaches along a direction of any length.
+CRANE_INLINE double reach_along(const Convex &core, const Vec3 &direction) {
+  if (core.core != Convex::Core::kBox) return direction.dot(core.support(direction));
+  return direction.dot(core.center) +
+         (core.axes.transpose() * direction).cwiseAbs().dot(core.half_size);
+}
+
 // The least along `normal`. Either core may be null, for the origin.
-CRANE_NOINLINE Offset least_offset(const Convex *solid, const Sweep &sweep, const Vec3 &normal) {
+CRANE_NOINLINE CRANE_FLATTEN Offset least_offset(const Convex *solid, const Sweep &sweep,
+                                                 const Vec3 &normal) {
   const Convex *shape = sweep.shape;
   const bool shape_turns = shape != nullptr && !sweep.axes.empty();
   const bool solid_turns = solid != nullptr && !sweep.solid_axes.empty();
-  Offset at{Vec3::Zero(), Vec3::Zero(), Vec3::Zero()};
-  if (shape != nullptr && !shape_turns) at.on_shape = shape->support(-normal);
-  if (solid != nullptr && !solid_turns) at.on_solid = solid->support(normal);
-  const Vec3 steady = at.on_shape - at.on_solid;
-  Offset least = at;
-  for (size_t i = 0; i < sweep.points.size(); ++i) {
-    at.vector = sweep.points[i] + steady;
-    if (shape_turns) {
-      const Mat3 &axes = sweep.axes[i % sweep.axes.size()];
-      at.on_shape = shape->support(-(axes.transpose() * normal));
-      at.vector += axes * at.on_shape;
+  const size_t period = std::max({sweep.axes.size(), sweep.solid_axes.size(), size_t{1}});
+  size_t turn = 0;
+  size_t point = 0;
+  double least = kInfinity;
+  for (size_t i = 0; i < period; ++i) {
+    double reach = 0;
+    if (shape_turns) reach += reach_along(*shape, -(sweep.axes[i].transpose() * normal));
+    if (solid_turns) reach += reach_along(*solid, sweep.solid_axes[i].transpose() * normal);
+    for (size_t j = i; j < sweep.points.size(); j += period) {
+      if (const double height = normal.dot(sweep.points[j]) - reach; height < least) {
+        least = height;
+        turn = i;
+        point = j;
+      }
     }
-    if (solid_turns) {
-      const Mat3 &axes = sweep.solid_axes[i % sweep.solid_axes.size()];
-      at.on_solid = solid->support(axes.transpose() * normal);
-      at.vector -= axes * at.on_solid;
-    }
-    if (i == 0 || normal.dot(at.vector) < normal.dot(least.vector)) least = at;
   }
-  return least;
+  Offset offset{sweep.points[point], Vec3::Zero(), Vec3::Zero()};
+  const auto farthest_of = [&](const Convex &core, std::span<const Mat3> axes,
+                               const Vec3 &direction, Vec3 &local) -> Vec3 {
+    if (axes.empty()) return local = core.support(direction);
+    local = core.support(axes[turn].transpose() * direction);
+    return axes[turn] * local;
+  };
+  if (shape != nullptr) offset.vector += farthest_of(*shape, sweep.axes, -normal, offset.on_shape);
+  if (solid != nullptr)
+    offset.vector -= farthest_of(*solid, sweep.solid_axes, normal, offset.on_solid);
+  return offset;
 }
 
 // The weights with which a simplex's corners add up to a point of it.
