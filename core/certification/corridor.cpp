@@ -15,6 +15,9 @@ Corridor::Corridor(const ClearanceRule &rule, const AnchorPaths &paths, const Bo
   if (!sweep.axes.empty()) along = sweep.axes[count / 2].col(longest);
   face(length * along.head<2>().norm() > chord_.head<2>().norm() ? along : chord_);
 
+  // Planes clear a long sweep at once, so halving it pays only for far smaller boxes. Without any,
+  // each small part within a curve's hull would halve that curve by itself.
+  constexpr double kShareOfTravel = 0.1;
   const double margin = rule.margin_of(part);
   const auto range_along = [&](const Vec3 &direction) {
     Range centers{kInfinity, -kInfinity};
@@ -22,7 +25,7 @@ Corridor::Corridor(const ClearanceRule &rule, const AnchorPaths &paths, const Bo
       const double value = direction.dot(shape.middle(i));
       centers.include({value, value});
     }
-    looseness_ += centers.width();
+    looseness_ += kShareOfTravel * centers.width();
     return Range{rear_of(sweep, direction) - margin, margin - rear_of(sweep, -direction)};
   };
   extents_[0] = {shape.core_bounds().grown(margin), range_along(across_)};

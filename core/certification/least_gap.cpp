@@ -103,13 +103,14 @@ double certified_gap(const ClearanceRule &rule, const Piece &piece) {
 Gap gap_at(const ClearanceRule &rule, const Arc<1> &instant, Gap limit) {
   const Machine &machine = rule.machine;
   const SweptBodies<1> swept(machine, instant);
+  const AnchorPaths spot{swept.paths().centers, swept.paths().tops};
   for (BodySet left = kPayloadAndRope | machine.moving_parts(); left != 0; left &= left - 1) {
-    limit = NearestSearch(machine, rule.world, swept.paths(), std::countr_zero(left), limit).run();
+    limit = NearestSearch(machine, rule.world, spot, std::countr_zero(left), limit).run();
   }
   for (const Body &part : machine.parts()) {
     for (const int body : {kPayloadBody, kRopeBody}) {
       if (!contains(rule.bodies_against(part), body)) continue;
-      const SweptShape load(machine, machine.bodies()[body], swept.paths(), part.shape.id);
+      const SweptShape load(machine, machine.bodies()[body], spot, part.shape.id);
       const double gap = load.separation(part.shape, limit.metres, machine.length_tolerance()).gap;
       if (gap < limit.metres) limit = {gap, part.shape.id, body};
     }

@@ -125,16 +125,17 @@ class Move {
     const double tolerance = kRoughGap * (rule_.margin_of(body_) + kNearSlack * reach_.norm());
     std::optional<ConvexPart> nearest;
     double least = kInfinity;
-    double gap = 0;
     const auto may_matter = [&](const ConvexPart &part) {
       if (is_shielded(part) || stays_far(step, part)) return false;
-      gap = before.separation(part, least, tolerance).gap;
-      return gap < least - tolerance;
+      const double nearer = least - tolerance + body_.radius;
+      return !nearest ||
+             separate(part.solid, before.sweep(), *last_normal_, nearer, nearer, tolerance).gap <
+                 nearer;
     };
     const auto visit = [&](const ConvexPart &part) {
       if (!may_matter(part)) return true;
       nearest = part;
-      least = gap;
+      least = std::max(0.0, std::min(least, before.separation(part, least, tolerance).gap));
       return true;
     };
     obstacle.all_that_matter(swept_, before.middle(), may_matter, visit);
