@@ -39,9 +39,8 @@ bool keeps_speed(const Machine &machine, const Plan &plan, const Vec3 &top_speed
 // Of its load, at its near_radius give or take `tolerance`.
 void require_rated(const CraneSpec &crane, double tolerance) {
   const double radius = crane.near_radius;
-  if (crane.load_chart.span_for(crane.payload.mass, {radius - tolerance, radius + tolerance},
-                                radius))
-    return;
+  const LoadChart::Span here{radius - tolerance, radius + tolerance};
+  if (crane.load_chart.span_for(crane.payload.mass, here, radius)) return;
   throw Refusal(Cause::kTarget, "the new load of ", crane.payload.mass,
                 " kg is too heavy: at a radius of ", radius, " m, the rated load is ",
                 crane.load_chart.rated_load(radius), " kg");
@@ -236,9 +235,9 @@ bool Pilot::try_stored(const Goal &goal, double speed_scale) {
 Vec3 Pilot::before_slew_stops(const Vec3 &position) const {
   const CraneSpec &crane = machine_->data_sheet();
   if (!crane.slews() || plan_count_ == 0) return position;
-  const double slew = turn_nearest(machine_->to_drive_space(position)[kSlew],
-                                   planner_.published_slew().unwrapped(
-                                       time_, machine_->to_drive_space(this->position())[kSlew]));
+  const auto slew_at = [&](const Vec3 &place) { return machine_->to_drive_space(place)[kSlew]; };
+  const double planned = planner_.published_slew().unwrapped(time_, slew_at(this->position()));
+  const double slew = turn_nearest(slew_at(position), planned);
   const Drive &drive = crane.drives[kSlew];
   return stepped(*machine_, position, {std::clamp(slew, drive.lowest, drive.highest) - slew, 0, 0});
 }

@@ -6,6 +6,27 @@
 #include "machine/drive_space.hpp"
 
 namespace crane_core {
+namespace {
+
+// A change of air can leave a plan that no taut rope could fly. The drives then stay above the
+// load.
+CraneSample crane_for(const Machine &machine, const Motion<double> &motion) {
+  CraneSample crane = machine.sample_at(motion);
+  const Vec3 &drives = crane.state.drive_position;
+  if (!(crane.tension > 0 && drives[kHoist] > 0 &&
+        std::isfinite(drives.sum() + crane.drive_force.sum()))) {
+    crane = machine.sample_at(
+        motion_of(FlatState::at_rest({motion[0][0], motion[1][0], motion[2][0]})));
+  }
+  return crane;
+}
+
+}  // namespace
+
+Setpoint::Setpoint(const Machine &machine, const Motion<double> &planned)
+    : motion(planned),
+      crane(crane_for(machine, planned)),
+      linkage(machine, crane.state.drive_position) {}
 
 Estimator::Estimator(const std::array<Servo, 3> &servos, const Machine &machine,
                      const Setpoint &setpoint)

@@ -21,10 +21,7 @@ struct Setpoint {
   CraneSample crane;
   Linkage linkage;
 
-  Setpoint(const Machine &machine, const Motion<double> &planned)
-      : motion(planned),
-        crane(machine.sample_at(planned)),
-        linkage(machine, crane.state.drive_position) {}
+  Setpoint(const Machine &machine, const Motion<double> &planned);
   Vec3 top_velocity() const { return linkage.top_rate(crane.state.drive_speed); }
   Vec3 order(int order) const { return {motion[0][order], motion[1][order], motion[2][order]}; }
   DriveMotion drive(int index) const {

@@ -82,13 +82,13 @@ DriveDemand Tracker::demand_on(int drive, const Setpoint &next, double force) co
 Vec2 Tracker::efforts_beside_plan(const Setpoint &next, const Vec2 &pull, const Vec3 &drift,
                                   double seconds) const {
   const Machine &machine = estimator_.machine();
-  const double mass = machine.payload().mass;
   if (!machine.ratings().is_curved) return pull;
 
   // The plan's own forces on the rope's top act on other levers too.
   const Setpoint &now = estimator_.setpoint();
   const Vec3 planned =
-      mass * (now.order(2) + machine.air().damping * now.order(1) + machine.rest_pull()) +
+      machine.payload().mass *
+          (now.order(2) + machine.air().damping * now.order(1) + machine.rest_pull()) +
       carried_mass_ * (next.top_velocity() - now.top_velocity()) / seconds;
   const Vec3 actual = planned + carried_mass_ * drift + Vec3(pull.x(), pull.y(), 0);
   const auto beside = [&](int rail) {

@@ -24,8 +24,7 @@ struct Situation {
 class Tracker {
  public:
   // `crane` has the drives' true limits. Keeps a reference to the machine until the next rebase.
-  // The slew
-  // must be continuous from one setpoint to the next.
+  // The slew must be continuous from one setpoint to the next.
   Tracker(const CraneSpec &crane, double lag, const Machine &machine, const Setpoint &setpoint);
   Tracker(const Tracker &) = delete;
   Tracker &operator=(const Tracker &) = delete;
