@@ -154,6 +154,27 @@ static void the_hoist_makes_up_for_a_luff(void **state) {
   end_run(&run);
 }
 
+/* Near level, a luff lifts the tip five times as far as it moves it in. */
+static void noise_does_not_shake_a_low_boom_at_its_stops(void **state) {
+  Site *site = *state;
+  crane_config *c = &site->config;
+  c->part_count = c->load_chart_rows = 0, c->parts = NULL, c->load_chart = NULL;
+  c->luff_range[0] = 11 * DEGREES, c->luff_max_acceleration = 0, c->clearance = 0.15;
+  for (int has_rope_left = 0; has_rope_left < 2; ++has_rope_left) {
+    site->start = spot(site, 0.3, 1, 0.3 * has_rope_left);
+    Run run = feedback_run_on(site);
+    run.rig.noise = 0.004;
+    run.rig.lag = run.config.drive_lag = 0.2;
+    begin_run(&run);
+    run_for(&run, 100);
+    assert_at_most(run.worst, 15 * run.rig.noise);
+    push_load(&run.rig, 0.5 * DEGREES, 0.6, 0.8);
+    run_for(&run, 15 * period_now(&run));
+    assert_at_most(swing_now(&run), 15 * run.rig.noise);
+    end_run(&run);
+  }
+}
+
 static void forces_alone_fly_a_tower_in_a_wind_that_it_has_learnt(void **state) {
   Site *site = *state;
   Run run = feedback_run_on(site);
@@ -401,6 +422,7 @@ int main(void) {
       site_test(a_load_that_is_blown_past_a_slew_stop_leaves_from_there, tower),
       site_test(a_tower_does_as_well_as_a_gantry_with_its_drives, tower),
       site_test(the_hoist_makes_up_for_a_luff, boom),
+      site_test(noise_does_not_shake_a_low_boom_at_its_stops, boom),
       site_test(forces_alone_fly_a_tower_in_a_wind_that_it_has_learnt, tower),
       site_test(a_goal_beyond_the_chart_blocks, tower),
       tower_and_boom_tests(a_load_is_picked_up_only_where_the_chart_allows),

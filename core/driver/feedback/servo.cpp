@@ -44,12 +44,20 @@ Headroom Servo::headroom(const DriveDemand &demand, double seconds) const {
           std::min(left(drive_.max_acceleration, acceleration), std::max(up, down)), lag_};
 }
 
+// A command that leads by the lag changes with the offset's jerk too.
+double Servo::followable(const DriveDemand &demand, double wanted, double seconds) const {
+  const double most = demand.most_acceleration * seconds;
+  return std::clamp(wanted, (lag_ * acceleration_ - most) / (seconds + lag_),
+                    (lag_ * acceleration_ + most) / (seconds + lag_));
+}
+
 // Here it has only what the plan leaves to brake with.
 double Servo::within_offsets(double speed, const DriveDemand &demand, double seconds) const {
   // Of the headroom, which changes as the plan and the swing go on.
   constexpr double kCountedOn = 0.5;
   const Headroom room = headroom(demand, seconds);
-  const double braking = kCountedOn * std::min(-room.least_acceleration, room.most_acceleration);
+  const double braking = kCountedOn * std::min({-room.least_acceleration, room.most_acceleration,
+                                                demand.most_acceleration});
   const auto most = [&](double way) {
     return stopping_speed(std::max(way, 0.0), braking, seconds);
   };
@@ -71,6 +79,7 @@ void Servo::advance(const DriveDemand &demand, double wanted, double seconds) {
   // The commanded speed is this, plus `leverage` times the offset's acceleration.
   const double coasting = (led(demand.to) - led(demand.from)) / seconds + offset_.speed;
   const double leverage = seconds + lag_;
+  if (demand.most_acceleration < kInfinity) wanted = followable(demand, wanted, seconds);
 
   // Where limits contradict each other, as when a hard swing drags the drive, the later one holds.
   const double force =

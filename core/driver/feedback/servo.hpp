@@ -28,9 +28,10 @@ struct DriveDemand {
   // The force for each unit of the offset's acceleration. It is negative for the hoist, and 0 for a
   // drive whose masses are not known.
   double inertia;
-  double holding_force;         // at rest
-  DriveRange offsets{};         // that the crane's steel has room for
-  bool is_overpowered = false;  // no motion could keep its force within the limit
+  double holding_force;  // at rest
+  DriveRange offsets{};  // that the crane's steel and its other drives have room for
+  double most_acceleration = kInfinity;  // of the offset's command, that those drives can follow
+  bool is_overpowered = false;           // no motion could keep its force within the limit
 };
 
 // It counts in its drive's own units. With a first-order lag, the drive is at q if it is commanded
@@ -73,6 +74,7 @@ class Servo {
  private:
   double led(const DriveMotion &motion) const { return motion.position + lag_ * motion.speed; }
   double within_limits(double speed, double before) const;
+  double followable(const DriveDemand &demand, double wanted, double seconds) const;
   double within_offsets(double speed, const DriveDemand &demand, double seconds) const;
 
   Drive drive_;

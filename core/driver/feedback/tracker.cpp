@@ -110,6 +110,25 @@ Headroom Tracker::rail_headroom(int rail, const Demands &demands, double seconds
           std::min(own.most_acceleration, hoist.most_acceleration / rise), own.lag};
 }
 
+// Nor may it go farther than the hoist has rope for, or halt at its own stops more sharply.
+void Tracker::bind_to_hoist(int rail, Demands &demands, double seconds) const {
+  DriveDemand &demand = demands[rail];
+  const double rise = estimator_.linkage().rise(rail);
+  const Headroom room = servos_[kHoist].headroom(demands[kHoist], seconds);
+  demand.most_acceleration = std::min(-room.least_acceleration, room.most_acceleration) / rise;
+
+  // It may lift the load by as much as that swings, or a swing at the rope's end would never die.
+  const double swing =
+      std::sqrt(square(estimator_.stray()) +
+                estimator_.swing().rate().squaredNorm() / estimator_.pendulum().stiffness);
+  const DriveRange rope = servos_[kHoist].offset_range(demands[kHoist]);
+  const double lowest = (std::min(rope.lowest + estimator_.rope_error(), 0.0) - swing) / rise;
+  const double highest = (std::max(rope.highest + estimator_.rope_error(), 0.0) + swing) / rise;
+  const DriveRange own = servos_[rail].offset_range(demand);
+  demand.offsets = {std::clamp(lowest, own.lowest, own.highest),
+                    std::clamp(highest, own.lowest, own.highest)};
+}
+
 // ---- The control law
 
 // In metres along the rail's present direction.
@@ -234,6 +253,7 @@ void Tracker::advance(const Setpoint &next, const Vec3 &force, const Situation &
   for (int rail = 0; rail < 2; ++rail) {
     DriveDemand &demand = demands[rail];
     demand.offsets = situation.offsets[rail];
+    if (linkage.rise(rail) > 0) bind_to_hoist(rail, demands, seconds);
     const double wanted = rail_acceleration(rail, demands, stiffness, situation.is_parked, seconds);
     demand.force += efforts[rail];
     demand.is_overpowered = is_overpowered(rail, demand, lean, std::sqrt(stiffness));

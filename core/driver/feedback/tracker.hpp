@@ -52,6 +52,7 @@ class Tracker {
   DriveDemand demand_on(int drive, const Setpoint &next, double force) const;
   Vec2 efforts_beside_plan(const Setpoint &next, const Vec2 &pull, const Vec3 &drift,
                            double seconds) const;
+  void bind_to_hoist(int rail, Demands &demands, double seconds) const;
   Headroom rail_headroom(int rail, const Demands &demands, double seconds) const;
   SwayState sway_state(int rail, const DriveDemand &demand, double frequency) const;
   double rail_acceleration(int rail, const Demands &demands, double stiffness, bool is_parked,
