@@ -281,7 +281,9 @@ JogPlan plan_in(const StickSpace &space, const Query &query, const Vec3 &velocit
   if (!plan.is_free && sideways > 0 && velocity.head<2>().norm() <= -kUpright * velocity.z()) {
     return Jog(query, space, wanted.z() * Vec3::UnitZ()).run();
   }
-  for (int retry = 0; retry < 2 && !plan.course.exists(); ++retry) {
+  // A try takes longer on a curve, and a crane that is moving has a plan to go on with.
+  const int retries = machine.ratings().is_curved && !query.start.is_at_rest() ? 1 : 2;
+  for (int retry = 0; retry < retries && !plan.course.exists(); ++retry) {
     wanted.head<2>() *= kGentler;
     plan = Jog(query, space, wanted).run();
   }

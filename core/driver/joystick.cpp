@@ -44,8 +44,8 @@ void Joystick::note_new_world(Navigator &navigator) const {
 
 void Joystick::serve(Navigator &navigator, const Stick &stick, double frame, double swing) {
   // Of the stick: a thumb trembles by about this much, and the next renewal takes that in anyway. A
-  // plan that halts is kept through more, or its approach would begin again and again.
-  // So is one that bends onto a curve, which takes long.
+  // plan that halts, or bends onto a curve, is kept through more, or its approach would begin again
+  // and again.
   Pilot &pilot = navigator.pilot();
   const bool bends = !plan_.is_free && pilot.machine().ratings().is_curved;
   const double tremble = plan_.renewal == kInfinity ? 0.2 : bends ? 0.1 : 0.04;
