@@ -6,6 +6,7 @@
 #include "certification/certify.hpp"
 #include "certification/screen.hpp"
 #include "machine/drive_axes.hpp"
+#include "machine/drive_signals.hpp"
 #include "machine/fixed_rope.hpp"
 #include "steering/speed_change.hpp"
 #include "trajectory/mapping.hpp"
@@ -15,7 +16,6 @@ namespace crane_core {
 namespace {
 
 constexpr int kUp = 2;
-constexpr int kAccelerationSignal = 6;
 // In swing times: the ramps that are tried, each this much longer than the last. Finer steps take
 // longer, and coarser ones make a stop longer or skip the few that fit.
 constexpr double kQuickestRamp = 0.3;
@@ -122,7 +122,7 @@ std::vector<double> levels_for(const Braking &task, int axis, double change) {
   // Slew and trolley share the sway limit. What the one leaves, or a slew below its top speed, the
   // other may take.
   const double most = kBrakingShare * std::min(spare_pull(machine) / task.levers[axis],
-                                               machine.limits().high[kAccelerationSignal + axis]);
+                                               machine.limits().high[kAcceleration + axis]);
   std::vector<double> levels;
   for (const double share : {1.7, 1.3, kBrakingShare, 0.7, 0.45}) {
     const double level = std::min(share * steady, most);
