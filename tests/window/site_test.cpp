@@ -94,6 +94,18 @@ TEST(BuildingSite, TheOtherCraneStandsAsAnObstacleWhereItWasLeft) {
   EXPECT_LT(switched(*mobile)->load().distance(tower.load()), 5e-3);
 }
 
+TEST(BuildingSite, TheCranesCanBeSwitchedAtAnyMomentOfAMove) {
+  auto player = std::make_unique<Player>("building-site");
+  for (const double seconds : {3, 5, 2, 7}) {
+    Playground &playground = player->playground;
+    playground.send_to(player->load().rotate(kUp, -0.3) + 3 * kUp);
+    player->play_for(seconds);
+    const std::string driven = playground.lineup().driven.title;
+    player = switched(*player);
+    EXPECT_NE(player->playground.lineup().driven.title, driven);
+  }
+}
+
 TEST(BuildingSite, ADirectlyDrivenBoomThatHitsSomethingIsNamed) {
   Player tower("building-site");
   const std::unique_ptr<Player> mobile = switched(tower);

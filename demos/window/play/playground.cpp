@@ -185,9 +185,11 @@ void Playground::switch_crane() {
 
 bool Playground::can_switch() const {
   if (!is_switching_ || !cab_.driver()) return false;
+  constexpr double kRounding = 1e-6;  // m/s that a plan at rest may have left
+  // A blocked crane may still be braking.
   const std::string activity = cab_.activity();
   return activity != "moving" && activity != "stopping" &&
-         bullet::to_vector(cab_.driver()->output().velocity).fuzzyZero();
+         bullet::to_vector(cab_.driver()->output().velocity).length() < kRounding;
 }
 
 Lineup Playground::switched_lineup() const {
