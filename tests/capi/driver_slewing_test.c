@@ -54,13 +54,17 @@ static void the_slew_counts_its_turns_however_it_is_read(void **state) {
   assert_near(ends[0], ends[1], 1e-3);
 }
 
-static void a_slew_of_more_than_a_turn_is_used_to_its_end(void **state) {
-  Site *site = *state;
+static Run begin_with_wide_slew(Site *site, double degrees) {
   site->config.slew_range[0] = -200 * DEGREES, site->config.slew_range[1] = 200 * DEGREES;
-  site->start = rest_round(20, 180, 10);
+  site->start = rest_round(20, degrees, 10);
   Run run = feedback_run_on(site);
   run.config.iteration_limit = 2;
   begin_run(&run);
+  return run;
+}
+
+static void a_slew_of_more_than_a_turn_is_used_to_its_end(void **state) {
+  Run run = begin_with_wide_slew(*state, 180);
   run_frame(&run);
   const double side = copysign(1, run.out.drive_position[CRANE_SLEW]);
   run.rig.drive[CRANE_SLEW] = side * kWholeTurn / 2;
@@ -76,15 +80,10 @@ static void a_slew_of_more_than_a_turn_is_used_to_its_end(void **state) {
 }
 
 static void a_load_that_is_blown_past_a_slew_stop_leaves_from_there(void **state) {
-  Site *site = *state;
-  site->config.slew_range[0] = -200 * DEGREES, site->config.slew_range[1] = 200 * DEGREES;
-  site->start = rest_round(20, 170, 10);
-  Run run = feedback_run_on(site);
-  run.config.iteration_limit = 2;
-  begin_run(&run);
+  Run run = begin_with_wide_slew(*state, 170);
   go_round_to(&run, 20, 199.9, 10);
   run_until(&run, CRANE_DRIVER_ARRIVED, 60);
-  run.rig.wind[1] = -0.02 * site->config.payload_mass * site->config.gravity;
+  run.rig.wind[1] = -0.02 * run.rig.crane.payload_mass * run.rig.crane.gravity;
   run_for(&run, 150);
   assert_true(run.flags & CRANE_OUTPUT_OFF_PLAN);
   go_round_to(&run, 20, 210, 10);
