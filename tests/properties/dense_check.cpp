@@ -32,7 +32,8 @@ Peaks recovery_bounds(const crane_config &crane, const Motion &start) {
   const double gravity = rest[2], weight = crane.payload_mass * gravity;
   const double time = std::sqrt(drop / gravity), damping = crane.payload_damping;
   const double spare_force = std::min(hoist.most_force - weight, weight - hoist.least_force);
-  const double bounce = std::min({std::hypot(start[2][2], time * start[3][2]), hoist.speed / time, hoist.acceleration,
+  const double bounce =
+      std::min({std::hypot(start[2][2], time * start[3][2]), hoist.speed / time, hoist.acceleration,
                 spare_force / (crane.hoist_mass + crane.payload_mass), gravity / 2});
   Point swing = {0, 0, bounce};
   Point free_pull = {0, 0, gravity};
@@ -169,7 +170,8 @@ double required_gap(const crane_config &crane, const Demand &demand, const Pair 
     const bool escapes = is_a_start && pose.time < demand.clearance_holds_from * (1 + 1e-9);
     const bool is_near =
         distance(pose.payload, {end[0][0], end[0][1], pose.payload[2]}) <= 2 * clearance;
-    if (!escapes && !(is_near && is_of_load)) return;
+    // A part's zone may span the crane's reach. A target eases no pair with a part.
+    if (!escapes && !((is_near || !is_of_load) && (is_a_start || pair.part == 0))) return;
     const double gap = std::max(0.0, least_gap(crane, alike, {pose_at(crane, end)}, clearance));
     required = std::min(required, escapes ? gap / 2 : gap);
   };
