@@ -20,8 +20,7 @@ Course resting_at(const Vec3 &position) {
 // The planner's, in the sector of slew and load chart that holds a load at rest there.
 std::shared_ptr<const Machine> machine_for(const Planner &planner, const Vec3 &position) {
   const std::shared_ptr<const Machine> there =
-      sector_for_move({*planner.machine(), planner.world(), 0, {}}, planner.published_slew(),
-                      {FlatState::at_rest(position), std::nullopt}, {});
+      sector_around(*planner.machine(), planner.published_slew(), FlatState::at_rest(position));
   return there ? there : planner.machine();
 }
 
@@ -181,7 +180,7 @@ Query Pilot::query(double speed_scale, double more_clearance) {
   note_planning();
   const Trajectory &motion = course().motion;
   const FlatState start = cleaned_up(*machine_, motion, time_, motion.state(time_));
-  planner_.turn_to_sector({start, std::nullopt});
+  planner_.turn_to_sector(start);
   machine_ = planner_.machine();
   Rules rules = planner_.rules();
   rules.clearance += more_clearance;

@@ -123,11 +123,12 @@ FirstPlan try_quick_plans(const Query &query, RrtStar &tree, Incumbent &best) {
     submit_tree_plan(query, tree, best);
     if (best.exists()) return {.is_warm = !query.earlier};
   }
-  // From rest to rest, the edge is a straight line.
-  const bool is_blocked = query.start.is_at_rest() && query.target()->is_at_rest() &&
-                          !is_line_clear(query.problem.clearance_rule(), query.start.position(),
-                                         query.target()->position());
-  if (!is_blocked) try_direct_edge(query, best);
+  // From rest to rest, the edge follows a line. Round a mast, a leg does so sooner and is quicker.
+  const bool prefers_legs = query.start.is_at_rest() && query.target()->is_at_rest() &&
+                            (query.machine().ratings().is_curved ||
+                             !is_line_clear(query.problem.clearance_rule(), query.start.position(),
+                                            query.target()->position()));
+  if (!prefers_legs) try_direct_edge(query, best);
   return {};
 }
 

@@ -7,7 +7,6 @@
 #include "planner/concessions.hpp"
 #include "planner/ends.hpp"
 #include "planner/job_refusals.hpp"
-#include "planner/sectors.hpp"
 #include "planner/settling.hpp"
 #include "planner/stopwatch.hpp"
 
@@ -70,13 +69,45 @@ void Planner::use_machine(std::shared_ptr<const Machine> machine) {
   memory_.forget_searches();
 }
 
-std::shared_ptr<const Machine> Planner::sector_for(const Ends &ends, const Job &job) const {
+SectorChoice Planner::sector_for(const Request &request, const Ends &ends,
+                                 std::optional<double> aim) const {
   return sector_for_move({*machine_, *world_, settings_.rules.clearance, {}}, published_slew_, ends,
-                         job);
+                         request.job, aim);
 }
 
-void Planner::turn_to_sector(const Ends &ends) {
-  if (auto sector = sector_for(ends, {})) use_machine(std::move(sector));
+std::shared_ptr<const Machine> Planner::machine_in(const SectorChoice &sector, double speed_scale) {
+  if (!sector.machine) return machine_at(speed_scale);
+  return speed_scale == 1 ? sector.machine : sector.machine->with_speed_scale(speed_scale);
+}
+
+// Returns whether it has begun a new search. A way that is proven to be closed is not tried again.
+bool Planner::try_other_way(bool has_ended) {
+  if (!ways_.other || !target_) return false;
+  if (best_.exists()) {
+    ways_ = {ways_.aim};
+    return false;
+  }
+  if (++ways_.fruitless < ways_.patience && !has_ended) return false;
+  SectorChoice sector =
+      sector_for(request_, {start_.state, target_}, std::exchange(ways_.other, {}));
+  try {
+    Query query =
+        query_for(machine_in(sector, request_.job.speed_scale), request_, start_, target_);
+    drop_task();
+    if (sector.machine) use_machine(std::move(sector.machine));
+    ways_ = {sector.target_slew, has_ended ? std::nullopt : sector.other_slew, 2 * ways_.patience,
+             1};
+    best_ = {};
+    launch(std::move(query));
+    return true;
+  } catch (const Refusal &) {
+    return false;
+  }
+}
+
+void Planner::turn_to_sector(const FlatState &start) {
+  if (auto sector = sector_around(*machine_, published_slew_, start))
+    use_machine(std::move(sector));
 }
 
 void Planner::touch_world(ObstacleId id) {
@@ -241,18 +272,21 @@ void Planner::begin(Request request) {
                      given_or_last(request.target, last_target_, request.fresh, "target"),
                      settings_.position_tolerance);
   }
-  std::shared_ptr<const Machine> sector = sector_for({start.state, target}, request.job);
-  const double scale = request.job.speed_scale;
-  const auto machine = !sector      ? machine_at(scale)
-                       : scale == 1 ? sector
-                                    : sector->with_speed_scale(scale);
-  Query query = query_for(machine, request, start, target);
+  const bool goes_on = !request.fresh && (start.place.is_near || ways_.fruitless > 0);
+  SectorChoice sector =
+      sector_for(request, {start.state, target}, goes_on ? ways_.aim : std::nullopt);
+  Query query = query_for(machine_in(sector, request.job.speed_scale), request, start, target);
 
   // Only now, so that a refusal leaves the search under way alone.
   is_searching_ = false;
   cancellations_before_ = cancellations;
   task_ = {};
-  if (sector) use_machine(std::move(sector));
+  if (sector.machine) use_machine(std::move(sector.machine));
+  if (target) {
+    if (!goes_on) ways_ = {};
+    ways_.aim = sector.target_slew;
+    ways_.other = sector.other_slew;
+  }
   if (request.fresh) {
     memory_.forget();
     paces_ = {};
@@ -337,7 +371,8 @@ Progress Planner::step(const Budget &slice) {
   catch_up();
   for (uint64_t done = 1; !has_ended_ && !is_cancelled(); ++done) {
     has_ended_ = true;  // and stays so if the task throws
-    const bool has_more = task_.step();
+    bool has_more = task_.step();
+    has_more = try_other_way(!has_more) || has_more;
     const double seconds = watch.seconds();
     // The next iteration will take about as long, and is not begun if most of it would be late.
     const double lead = (seconds_before + seconds - statistics_.seconds) / 2;

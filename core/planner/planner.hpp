@@ -11,6 +11,7 @@
 #include "planner/answering.hpp"
 #include "planner/checking.hpp"
 #include "planner/refusal.hpp"
+#include "planner/sectors.hpp"
 
 namespace crane_core {
 
@@ -67,8 +68,8 @@ class Planner {
   const std::shared_ptr<const Machine> &machine() const { return machine_; }
   // Slowed to that share of its speed limits.
   const std::shared_ptr<const Machine> &machine_at(double speed_scale);
-  // For a driver's own plans: makes the machine that of the sector which holds such a move.
-  void turn_to_sector(const Ends &ends);
+  // For a driver's own plans: makes the machine that of a sector with room around that state.
+  void turn_to_sector(const FlatState &start);
   const World &world() const { return *world_; }
   const Rules &rules() const { return settings_.rules; }
   const PlannerSettings &settings() const { return settings_; }
@@ -141,8 +142,12 @@ class Planner {
   Job job_left_at(const Start &start) const;
   Query query_for(std::shared_ptr<const Machine> machine, const Request &request,
                   const Start &start, const std::optional<FlatState> &target);
-  std::shared_ptr<const Machine> sector_for(const Ends &ends, const Job &job) const;
+
+  SectorChoice sector_for(const Request &request, const Ends &ends,
+                          std::optional<double> aim) const;
+  std::shared_ptr<const Machine> machine_in(const SectorChoice &sector, double speed_scale);
   void use_machine(std::shared_ptr<const Machine> machine);
+  bool try_other_way(bool has_ended);
   void turn_to(const Job &job);
   void launch(Query query);
   void drop_task();
@@ -168,6 +173,14 @@ class Planner {
   std::array<PaceKeeper, 2> paces_;  // of moves, and of stops
   std::optional<FlatState> last_start_;
   std::optional<FlatState> last_target_;
+  // Where the slew's range lets the last target be reached either way round, a search that finds
+  // nothing turns to the other way, with twice the patience.
+  struct Ways {
+    std::optional<double> aim{};  // the target's slew
+    std::optional<double> other{};
+    uint64_t patience = 200;  // iterations; most first plans take a tenth of this
+    uint64_t fruitless = 0;
+  } ways_;
   Job broken_off_;         // what was left of the last move where the published stop begins
   uint64_t requests_ = 0;  // since the last fresh one
 

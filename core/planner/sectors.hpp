@@ -8,11 +8,20 @@
 
 namespace crane_core {
 
-// The machine for a move between these ends, through the job's via points; null if the rule's own
-// will do. `published` tells which turn the start is in.
-std::shared_ptr<const Machine> sector_for_move(const ClearanceRule &rule,
-                                               const SlewTrack &published, const Ends &ends,
-                                               const Job &job);
+struct SectorChoice {
+  std::shared_ptr<const Machine> machine{};  // null if the rule's own will do
+  double target_slew = 0;
+  std::optional<double> other_slew{};  // of the target the other way round, if the range has that
+};
+
+// For a move between these ends, through the job's via points. `published` tells which turn the
+// start is in. The target's is the nearest, unless it is about at `aim`.
+SectorChoice sector_for_move(const ClearanceRule &rule, const SlewTrack &published,
+                             const Ends &ends, const Job &job, std::optional<double> aim);
+
+// The machine for whatever may follow from that state in the next half minute or so; or null.
+std::shared_ptr<const Machine> sector_around(const Machine &machine, const SlewTrack &published,
+                                             const FlatState &start);
 
 // Likewise for a finished motion, whose slew that is.
 std::shared_ptr<const Machine> sector_for_motion(const Machine &machine, const Trajectory &motion,

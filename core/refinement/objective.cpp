@@ -15,6 +15,9 @@ namespace {
 constexpr double kCruisingWeight = 0.02;
 constexpr double kVerticalWeight = 0.06;
 constexpr double kAccelerationWeight = 0.06;
+// Likewise for the trolley or luff of a crane that slews. With less it runs in and out to steer the
+// swing, and gains next to nothing; with more it would not come in where that is much quicker.
+constexpr double kRadialWeight = 0.2;
 // On the weights of speed. With less a stop hoists or drifts to gain an instant, and with much more
 // it takes longer.
 constexpr double kFactorForStops = 6;
@@ -50,9 +53,8 @@ Objective::Objective(const Machine &machine, const Collocation &collocation, dou
       continue;
     }
     // By the payload's own axes, it would pay to draw the load in while it slews.
-    signal_terms_.push_back({kSpeed + axis,
-                             speed.weight * (axis == 1 && getenv("W") ? atof(getenv("W")) : 1),
-                             speed.scale, kCreep});
+    const double weight = axis == kTrolley ? kRadialWeight : speed.weight;
+    signal_terms_.push_back({kSpeed + axis, weight, speed.scale, kCreep});
     if (axis == kHoist) {
       motion_terms_[axis] = {swing};
     } else {

@@ -91,15 +91,52 @@ static void a_jib_that_cannot_pass_goes_the_other_way_round(void **state) {
   }
 }
 
+static void so_does_a_rope_on_a_range_of_over_a_turn_and_it_keeps_to_that_way(void **state) {
+  crane_config crane = tower_config();
+  crane.part_count = 0;
+  crane.slew_range[0] = -400 * DEGREES, crane.slew_range[1] = 400 * DEGREES;
+  crane_planner *planner = create_crane(&crane);
+  crane_obstacle wall = chimney_at(22, 0);
+  wall.shape = CRANE_SHAPE_BOX, wall.size[0] = 40, wall.size[1] = 1, wall.size[2] = 80,
+  wall.radius = 0;
+  add_obstacle(planner, wall);
+  const crane_state target = rest_round(20, 30, 5);
+  assert_near(degrees_slewed(planner, rest_round(20, -30, 5), target), -300, 1e-6);
+  crane_request request = take_over_at(5, &target);
+  request.iteration_limit = 1;
+  assert_near(sweep_of(planner, replan(planner, request), CRANE_SLEW).last, -330 * DEGREES, 1e-6);
+  crane_planner_destroy(planner);
+}
+
+static void a_jog_goes_on_through_several_turns_to_the_end_of_the_range(void **state) {
+  crane_config crane = pillar_jib_config();
+  crane.slew_range[0] = -500 * DEGREES, crane.slew_range[1] = 500 * DEGREES;
+  crane_planner *planner = create_crane(&crane);
+  const crane_driver_config config = {sizeof config, .position = {3, 0, 1}, .iteration_limit = 20};
+  crane_driver *driver = NULL;
+  assert_ok(crane_driver_create(planner, &config, &driver, &error));
+  crane_output out = {sizeof out, .position = {3, 0, 1}};
+  for (int frame = 0; frame < 1100; ++frame) {
+    const double tangent[] = {-0.1 * out.position[1], 0.1 * out.position[0], 0};
+    assert_ok(crane_driver_jog(driver, tangent, &error));
+    assert_ok(crane_driver_update(driver, 0.1, NULL, &out, &error));
+    const double slew = out.drive_position[CRANE_SLEW] / DEGREES;
+    if (30 < slew && slew < 450) assert_near(out.drive_speed[CRANE_SLEW], 0.1, 0.01);
+  }
+  assert_near(out.drive_position[CRANE_SLEW] / DEGREES, 499.5, 0.5);
+  crane_driver_destroy(driver);
+  crane_planner_destroy(planner);
+}
+
 static void a_boom_that_cannot_pass_at_any_luff_is_the_cause(void **state) {
   crane_config crane = boom_config();
   crane.slew_range[0] = -90 * DEGREES, crane.slew_range[1] = 90 * DEGREES;
   crane_planner *planner = create_crane(&crane);
-  /* A pipe bridge, which the boom meets below and behind the load. */
-  crane_obstacle pipe = sphere_at((double[]){4, 0, 9}, 0);
-  pipe.shape = CRANE_SHAPE_BOX, pipe.size[0] = 14, pipe.size[1] = pipe.size[2] = 1;
+  /* A pipe bridge, which the boom meets at every luff that the chart allows. */
+  crane_obstacle pipe = sphere_at((double[]){13, 0, 22}, 0);
+  pipe.shape = CRANE_SHAPE_BOX, pipe.size[0] = 24, pipe.size[1] = 1, pipe.size[2] = 1;
   const crane_obstacle_id id = add_obstacle(planner, pipe);
-  const crane_state start = rest_round(22, -60, 5), target = rest_round(22, 60, 5);
+  const crane_state start = rest_round(26, -60, 5), target = rest_round(26, 60, 5);
   const crane_request request = request_for(&start, &target);
   crane_result result = {.struct_size = sizeof result};
   assert_refused(crane_planner_plan(planner, &request, &result, &error), CRANE_NO_PLAN, "\"boom\"");
@@ -164,6 +201,8 @@ int main(void) {
       cmocka_unit_test(a_limited_slew_goes_the_long_way),
       cmocka_unit_test(a_range_of_several_turns_is_used_up_and_then_unwound),
       cmocka_unit_test(a_jib_that_cannot_pass_goes_the_other_way_round),
+      cmocka_unit_test(so_does_a_rope_on_a_range_of_over_a_turn_and_it_keeps_to_that_way),
+      cmocka_unit_test(a_jog_goes_on_through_several_turns_to_the_end_of_the_range),
       cmocka_unit_test(a_boom_that_cannot_pass_at_any_luff_is_the_cause),
       cmocka_unit_test(a_dip_in_the_chart_parts_the_radii_on_either_side),
       cmocka_unit_test(a_job_is_done_in_wind_and_by_either_method),

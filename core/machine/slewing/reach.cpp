@@ -239,13 +239,17 @@ bool Reach::can_travel(const Vec3 &from, const Vec3 &to) const {
   if (is_rope_fixed) slop.z() = kNarrowestHoistRange * hoist.highest;
   if (!range.grown(slop).overlaps({a, a}) || !range.grown(slop).overlaps({b, b})) return false;
 
-  const bool slews = std::abs(turn_nearest(b.x() - a.x(), 0)) > tolerance.x();
-  if (!slews && std::abs(b.y() - a.y()) <= tolerance.y()) return true;
+  const double across = std::abs(turn_nearest(b.x() - a.x(), 0)) * levers.x();
+  const double sideways = across + std::abs(b.y() - a.y()) * levers.y();
+  if (sideways <= crane.length_tolerance()) return true;
   const Box line{a.cwiseMin(b), a.cwiseMax(b)};
   const Vec3 most_room = (line.high - range.low).cwiseMin(range.high - line.low) + tolerance;
-  const double lead = -line.low.z() * crane.max_slope / 7;
-  if (slews && most_room.y() < std::min(lead / levers.y(), range.size().y() / 4)) return false;
-  if (is_rope_fixed) return true;
+  // At a seventh of the sway limit. A short line needs less, as does a plumb line in wind.
+  const double lead = std::min(-line.low.z() * crane.max_slope / 7, sideways / 8);
+  const double bend = std::min(lead, square(across) / (8 * levers.x()));
+  if (most_room.y() < std::min(bend / levers.y(), range.size().y() / 4)) return false;
+  const bool is_plumb = (to - from).head<2>().norm() <= crane.length_tolerance();
+  if (is_rope_fixed || is_plumb) return true;
   if (!is_boom())
     return line.high.z() - range.low.z() + tolerance.z() >= rope_to_lean_with(crane, lean.norm());
   const double least_room = std::min(line.low.z() - range.low.z(), range.high.z() - line.high.z());
