@@ -20,7 +20,7 @@ Course resting_at(const Vec3 &position) {
 // The planner's, in the sector of slew and load chart that holds a load at rest there.
 std::shared_ptr<const Machine> machine_for(const Planner &planner, const Vec3 &position) {
   const std::shared_ptr<const Machine> there =
-      sector_around(*planner.machine(), planner.published_slew(), FlatState::at_rest(position));
+      sector_around(*planner.machine(), position, planner.slew_in(FlatState::at_rest(position)));
   return there ? there : planner.machine();
 }
 

@@ -24,8 +24,9 @@ SlewTrack::SlewTrack(const Machine &machine, const Trajectory &motion)
     : SlewTrack(machine, motion, home_slew(machine.data_sheet())) {}
 
 SlewTrack::SlewTrack(const Machine &machine, const Trajectory &motion, double near) {
-  // rad between marks at top speed, which leaves room for a recovery at six times that.
-  constexpr double kSpacing = 0.5;
+  // rad between marks at top speed. With more, slew_beside could take one end of a long way round
+  // for the other.
+  constexpr double kSpacing = 0.25;
   // Stored pieces may last any time.
   constexpr double kMostMarksInPiece = 256;
   const CraneSpec &crane = machine.data_sheet();

@@ -2,12 +2,16 @@
 // whole turns.
 #pragma once
 
+#include <numbers>
 #include <vector>
 
 #include "machine/machine.hpp"
 #include "trajectory/trajectory.hpp"
 
 namespace crane_core {
+
+// rad. A sector leaves out a little of the turn, more than a forgiven jump could cross.
+inline constexpr double kWidestSector = 2 * std::numbers::pi - 1e-4;
 
 class SlewTrack {
  public:

@@ -69,10 +69,11 @@ void Planner::use_machine(std::shared_ptr<const Machine> machine) {
   memory_.forget_searches();
 }
 
-SectorChoice Planner::sector_for(const Request &request, const Ends &ends,
+SectorChoice Planner::sector_for(const Request &request, const Start &start,
+                                 const std::optional<FlatState> &target,
                                  std::optional<double> aim) const {
-  return sector_for_move({*machine_, *world_, settings_.rules.clearance, {}}, published_slew_, ends,
-                         request.job, aim);
+  return sector_for_move({*machine_, *world_, settings_.rules.clearance, {}}, start.slew,
+                         {start.state, target}, request.job, aim);
 }
 
 std::shared_ptr<const Machine> Planner::machine_in(const SectorChoice &sector, double speed_scale) {
@@ -88,8 +89,7 @@ bool Planner::try_other_way(bool has_ended) {
     return false;
   }
   if (++ways_.fruitless < ways_.patience && !has_ended) return false;
-  SectorChoice sector =
-      sector_for(request_, {start_.state, target_}, std::exchange(ways_.other, {}));
+  SectorChoice sector = sector_for(request_, start_, target_, std::exchange(ways_.other, {}));
   try {
     Query query =
         query_for(machine_in(sector, request_.job.speed_scale), request_, start_, target_);
@@ -106,7 +106,7 @@ bool Planner::try_other_way(bool has_ended) {
 }
 
 void Planner::turn_to_sector(const FlatState &start) {
-  if (auto sector = sector_around(*machine_, published_slew_, start))
+  if (auto sector = sector_around(*machine_, start.position(), slew_in(start)))
     use_machine(std::move(sector));
 }
 
@@ -259,7 +259,9 @@ void Planner::begin(Request request) {
   const Stopwatch watch;
   const uint64_t cancellations = cancellations_;
   world_->index();
-  const Start start = start_of(request);
+  Start start = start_of(request);
+  start.slew = slew_in(start.state);
+  if (start.place.is_near) start.slew = published_slew_.unwrapped(start.place.time, start.slew);
   if (request.keeps_job) {
     if (!memory_.published.exists())
       throw Refusal(Cause::kOutOfOrder, "there is no plan whose rules could be kept; plan first");
@@ -273,8 +275,7 @@ void Planner::begin(Request request) {
                      settings_.position_tolerance);
   }
   const bool goes_on = !request.fresh && (start.place.is_near || ways_.fruitless > 0);
-  SectorChoice sector =
-      sector_for(request, {start.state, target}, goes_on ? ways_.aim : std::nullopt);
+  SectorChoice sector = sector_for(request, start, target, goes_on ? ways_.aim : std::nullopt);
   Query query = query_for(machine_in(sector, request.job.speed_scale), request, start, target);
 
   // Only now, so that a refusal leaves the search under way alone.
@@ -296,6 +297,7 @@ void Planner::begin(Request request) {
   ++requests_;
   request_ = request;
   start_ = start;
+  is_start_current_ = true;
   target_ = target;
   const double time = start.place.is_near ? start.place.time : 0;
   pace_ = pace_keeper().pace_of(request.budget, time, request.first_plan);
@@ -441,14 +443,27 @@ std::shared_ptr<const World> Planner::indexed_world() {
   return world_;
 }
 
+double Planner::slew_in(const FlatState &state) const {
+  const CraneSpec &crane = machine_->data_sheet();
+  if (!crane.slews()) return 0;
+  const double slew = machine_->signals_at(motion_of(state))[kSlew];
+  return turn_within_range(crane, slew,
+                           published_slew_.empty()
+                               ? home_slew(crane)
+                               : published_slew_.slew_beside(state.position(), slew));
+}
+
 SlewTrack Planner::slew_along(const Trajectory &motion) const {
-  if (published_slew_.empty() || motion.empty()) return {*machine_, motion};
-  const double slew = machine_->signals_at(motion.held_motion(0))[kSlew];
-  return {*machine_, motion, published_slew_.slew_beside(motion.position(0), slew)};
+  if (!machine_->data_sheet().slews() || motion.empty()) return {};
+  const FlatState first = motion.state(0);
+  const bool is_of_search =
+      is_start_current_ && first.difference(start_.state) <= 2 * machine_->slop();
+  return {*machine_, motion, is_of_search ? start_.slew : slew_in(first)};
 }
 
 void Planner::publish(Course course) {
   published_slew_ = slew_along(course.motion);
+  is_start_current_ = false;
   memory_.published = std::move(course);
   broken_off_ = {};
   published_for_ = machine_;

@@ -75,6 +75,8 @@ class Planner {
   const PlannerSettings &settings() const { return settings_; }
   const Course &published() const { return memory_.published; }
   const SlewTrack &published_slew() const { return published_slew_; }
+  // Of a crane in that state, in the turn in which the published plan comes nearest.
+  double slew_in(const FlatState &state) const;
   // Of a plan of the latest search, which goes on from the published plan's.
   SlewTrack slew_along(const Trajectory &motion) const;
   const RrtStar &tree() const { return memory_.tree; }
@@ -136,6 +138,7 @@ class Planner {
   struct Start {
     FlatState state;
     Place place;  // on the published plan
+    double slew = 0;
   };
 
   Start start_of(const Request &request) const;
@@ -143,8 +146,8 @@ class Planner {
   Query query_for(std::shared_ptr<const Machine> machine, const Request &request,
                   const Start &start, const std::optional<FlatState> &target);
 
-  SectorChoice sector_for(const Request &request, const Ends &ends,
-                          std::optional<double> aim) const;
+  SectorChoice sector_for(const Request &request, const Start &start,
+                          const std::optional<FlatState> &target, std::optional<double> aim) const;
   std::shared_ptr<const Machine> machine_in(const SectorChoice &sector, double speed_scale);
   void use_machine(std::shared_ptr<const Machine> machine);
   bool try_other_way(bool has_ended);
@@ -187,6 +190,7 @@ class Planner {
   // The latest search. task_ refers to memory_ and best_, so it is declared after them.
   Request request_;
   Start start_;
+  bool is_start_current_ = false;  // no plan has been published since
   std::optional<FlatState> target_;
   Pace pace_{};
   std::optional<Problem> problem_;  // none while an edit has yet to be caught up with

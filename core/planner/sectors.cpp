@@ -6,44 +6,36 @@
 #include "planner/blocked_part.hpp"
 
 namespace crane_core {
-namespace {
 
-double slew_in(const Machine &machine, const FlatState &state) {
-  return machine.signals_at(motion_of(state))[kSlew];
-}
-
-double slew_of_start(const Machine &machine, const SlewTrack &published, const FlatState &start) {
-  const CraneSpec &crane = machine.data_sheet();
-  const double slew = slew_in(machine, start);
-  return turn_within_range(
-      crane, slew,
-      published.empty() ? home_slew(crane) : published.slew_beside(start.position(), slew));
-}
-
-}  // namespace
-
-SectorChoice sector_for_move(const ClearanceRule &rule, const SlewTrack &published,
-                             const Ends &ends, const Job &job, std::optional<double> aim) {
+SectorChoice sector_for_move(const ClearanceRule &rule, double start_slew, const Ends &ends,
+                             const Job &job, std::optional<double> aim) {
   // rad. A target that has moved farther may well be better reached the other way.
   constexpr double kSameAim = 1;
-  constexpr double kLongestWay = kTurn - 0.1;  // rad; a sector needs some room beyond both ends
+  constexpr double kLongestWay = kTurn - 0.1;  // rad; a way round needs some room beyond both ends
   const Machine &machine = rule.machine;
   const CraneSpec &crane = machine.data_sheet();
   if (!crane.slews()) return {};
   Vec3 place = ends.start.position();
-  double slew = slew_of_start(machine, published, ends.start);
+  double slew = start_slew;
   double least = slew;
   double most = slew;
   std::optional<double> other;
+  const auto fits = [&](double turn, double span) {
+    return std::max(most, turn) - std::min(least, turn) <= span;
+  };
   const auto go_to = [&](const FlatState &state, std::optional<double> preferred) {
     const auto is_aim = [&](double turn) {
       return preferred && std::abs(turn - *preferred) < kSameAim;
     };
-    double next = turn_within_range(crane, slew_in(machine, state), slew);
+    double next = turn_within_range(crane, machine.signals_at(motion_of(state))[kSlew], slew);
+    // The rest of the move already spans that turn.
+    if (!fits(next, kWidestSector))
+      next = std::clamp(turn_nearest(next, (least + most) / 2), most - kWidestSector,
+                        least + kWidestSector);
     other = next - std::copysign(kTurn, next - slew);
     const Drive &drive = crane.drives[kSlew];
     if (machine.ratings().is_endless || *other < drive.lowest || *other > drive.highest ||
-        std::max(most, *other) - std::min(least, *other) > kLongestWay) {
+        !fits(*other, kLongestWay)) {
       other.reset();
     } else if (is_aim(*other) || (!is_aim(next) && find_blocked_part(rule, place, next - slew))) {
       std::swap(next, *other);
@@ -58,13 +50,11 @@ SectorChoice sector_for_move(const ClearanceRule &rule, const SlewTrack &publish
   return {machine.for_move(ends.start.position(), least, most), slew, other};
 }
 
-std::shared_ptr<const Machine> sector_around(const Machine &machine, const SlewTrack &published,
-                                             const FlatState &start) {
+std::shared_ptr<const Machine> sector_around(const Machine &machine, const Vec3 &position,
+                                             double slew) {
   // rad, beside the room that any sector has. With less a jog would see the sector's end, and halt.
   constexpr double kAhead = 1.1;
-  if (!machine.data_sheet().slews()) return nullptr;
-  const double slew = slew_of_start(machine, published, start);
-  return machine.for_move(start.position(), slew - kAhead, slew + kAhead);
+  return machine.for_move(position, slew - kAhead, slew + kAhead);
 }
 
 std::shared_ptr<const Machine> sector_for_motion(const Machine &machine, const Trajectory &motion,

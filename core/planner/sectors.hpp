@@ -14,14 +14,15 @@ struct SectorChoice {
   std::optional<double> other_slew{};  // of the target the other way round, if the range has that
 };
 
-// For a move between these ends, through the job's via points. `published` tells which turn the
-// start is in. The target's is the nearest, unless it is about at `aim`.
-SectorChoice sector_for_move(const ClearanceRule &rule, const SlewTrack &published,
-                             const Ends &ends, const Job &job, std::optional<double> aim);
+// For a move between these ends, through the job's via points. The sector always holds the start in
+// the turn of `start_slew`, which is what keeps a plan within the range. The target's turn is the
+// nearest, unless another is about at `aim`.
+SectorChoice sector_for_move(const ClearanceRule &rule, double start_slew, const Ends &ends,
+                             const Job &job, std::optional<double> aim);
 
-// The machine for whatever may follow from that state in the next half minute or so; or null.
-std::shared_ptr<const Machine> sector_around(const Machine &machine, const SlewTrack &published,
-                                             const FlatState &start);
+// The machine for whatever may follow from that place in the next half minute or so; or null.
+std::shared_ptr<const Machine> sector_around(const Machine &machine, const Vec3 &position,
+                                             double slew);
 
 // Likewise for a finished motion, whose slew that is.
 std::shared_ptr<const Machine> sector_for_motion(const Machine &machine, const Trajectory &motion,

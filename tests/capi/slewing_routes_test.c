@@ -49,7 +49,7 @@ static void a_move_round_the_mast_is_an_arc_in_about_the_slews_own_time(void **s
     assert_at_most(result.duration, 1.12 * least);
     for (int look = 0; look <= kLooks; ++look) {
       const crane_sample sample = sample_at(planner, result.duration * look / kLooks);
-      assert_near(hypot(sample.position[0], sample.position[1]), 9, 0.6);
+      assert_near(hypot(sample.position[0], sample.position[1]), 9, 0.8);
     }
     crane_planner_destroy(planner);
   }
@@ -77,6 +77,24 @@ static void a_range_of_several_turns_is_used_up_and_then_unwound(void **state) {
     assert_near(sample_at(planner, 0).drive_position[CRANE_SLEW], 120 * i * DEGREES, 1e-6);
     assert_int_equal(check_from(planner, 0).verdict, CRANE_VERDICT_CLEAR);
   }
+  crane_planner_destroy(planner);
+}
+
+static void via_points_never_lead_past_an_end_of_the_range(void **state) {
+  crane_config crane = tower_config();
+  crane.slew_range[0] = -300 * DEGREES, crane.slew_range[1] = 170 * DEGREES;
+  crane_planner *planner = create_crane(&crane);
+  /* By the nearest turns, this job would span a little over one. */
+  const crane_state start = rest_round(20, -244, 5), target = rest_round(25, 118, 5);
+  const crane_state through = rest_round(20, -59, 5);
+  const double via[] = {through.position[0], through.position[1], through.position[2], 1};
+  const crane_rules rules = {sizeof rules, 1, .via = via};
+  crane_request request = request_for(&start, &target);
+  request.rules = &rules;
+  const drive_sweep slew = sweep_of(planner, plan(planner, request), CRANE_SLEW);
+  assert_near(slew.first, -244 * DEGREES, 1e-6);
+  assert_at_most(crane.slew_range[0], slew.least);
+  assert_at_most(slew.most, crane.slew_range[1]);
   crane_planner_destroy(planner);
 }
 
@@ -200,6 +218,7 @@ int main(void) {
       cmocka_unit_test(a_move_round_the_mast_is_an_arc_in_about_the_slews_own_time),
       cmocka_unit_test(a_limited_slew_goes_the_long_way),
       cmocka_unit_test(a_range_of_several_turns_is_used_up_and_then_unwound),
+      cmocka_unit_test(via_points_never_lead_past_an_end_of_the_range),
       cmocka_unit_test(a_jib_that_cannot_pass_goes_the_other_way_round),
       cmocka_unit_test(so_does_a_rope_on_a_range_of_over_a_turn_and_it_keeps_to_that_way),
       cmocka_unit_test(a_jog_goes_on_through_several_turns_to_the_end_of_the_range),

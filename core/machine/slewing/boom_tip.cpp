@@ -81,7 +81,8 @@ CRANE_FLATTEN Vec3 enclose_boom_tip(const Machine &machine, std::span<const Vec3
     const double gap = plane.gap_within(boom, farthest.x() + sideways, farthest.y() + sideways);
     return Vec3(sideways, sideways, gain * (std::abs(plane.grade) * drift + gap));
   };
-  const double assumed = 2 * slack_given(0).z();
+  // With a little more, lest rounding decide at an instant, where the slack is all but nothing.
+  const double assumed = 2 * slack_given(0).z() + machine.length_tolerance() / 16;
   const double proven = slack_given(assumed).z();
   const bool holds = least_lift > 0 && gain > 0 && proven <= assumed && spread.low.z() >= proven;
   return holds && proven < kInfinity ? slack_given(proven) : Vec3::Constant(kInfinity);

@@ -6,13 +6,11 @@
 #include "machine/drive_signals.hpp"
 #include "machine/drive_space.hpp"
 #include "machine/fixed_rope.hpp"
+#include "machine/slew_track.hpp"
 #include "machine/slewing/boom_tip.hpp"
 
 namespace crane_core {
 namespace {
-
-// rad. A sector leaves out a little of the turn, more than a forgiven jump could cross.
-constexpr double kWidestSector = kTurn - 1e-4;
 
 double middle_of_sector(const Drive &slew, double near) {
   const double middle = (slew.lowest + slew.highest) / 2;
