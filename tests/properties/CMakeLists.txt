@@ -31,6 +31,11 @@ add_test(NAME properties.game-loops COMMAND game_loop_test --count
 add_test(NAME properties.gentle-start COMMAND game_loop_test --seed 2 --case 346
          --type gantry --parts 0 --yaws 0 --levels 0)
 
+# On a slew range of over a turn: a job that would span more than a turn, and a part that blocks the
+# way to the target's nearest turn.
+add_test(NAME properties.job-over-a-turn COMMAND property_test --seed 3 --case 236 --polish 6)
+add_test(NAME properties.other-turn COMMAND property_test --seed 4 --case 2891 --polish 6)
+
 crane_add_gtest(grouping_test SOURCES grouping_test.cpp LIBRARIES crane_dense_check)
 crane_add_gtest(dense_geometry_test SOURCES geometry_test.cpp LIBRARIES crane_property_tools)
 crane_add_gtest(fixed_rope_test SOURCES fixed_rope_test.cpp LIBRARIES crane_dense_check)
