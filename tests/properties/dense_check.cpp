@@ -27,7 +27,9 @@ Peaks limits_of(const crane_config &crane) {
 Peaks recovery_bounds(const crane_config &crane, const Motion &start) {
   const CraneState state = crane_state_at(crane, start);
   const Drive hoist = drives_of(crane)[CRANE_HOIST];
-  const double drop = std::max(state.top[2] - start[0][2], hoist.lowest);
+  crane_config in_still_air = crane;
+  std::ranges::fill(in_still_air.wind_force, 0);
+  const double drop = std::max(resting_drives(in_still_air, start[0])[CRANE_HOIST], hoist.lowest);
   const Point rest = pull_of(crane);
   const double gravity = rest[2], weight = crane.payload_mass * gravity;
   const double time = std::sqrt(drop / gravity), damping = crane.payload_damping;

@@ -203,7 +203,7 @@ std::vector<Bound> bounds_of(const crane_config &crane) {
 template <typename Use>
 double peak_of(const crane_config &crane, const Pieces &plan, const Use &use) {
   double peak = 0;
-  sample_densely(plan, 500, [&](double /*time*/, const Motion &motion) {
+  sample_densely(plan, 1000, [&](double /*time*/, const Motion &motion) {
     peak = std::max(peak, use(crane_state_at(crane, motion)));
   });
   return peak;
