@@ -74,17 +74,23 @@ class WorldProof {
     for (int body = kFirstPartBody; body < std::ssize(machine.bodies()) && !is_settled(arc);
          ++body) {
       const Body &part = machine.bodies()[body];
+      const bool is_asked =
+          contains(bodies & machine.moving_parts(), body) && rule_.world.size() > 0;
+      const BodySet near = members_where(bodies & rule_.bodies_against(part), [&](int each) {
+        return reaches[each].overlaps(part.envelope);
+      });
+      if (!is_asked && near == 0) continue;
       if (std::exchange(framed, part.on) != part.on) {
         error = enclose_frames(machine.data_sheet(), part.on, swept.paths().tops,
                                swept.paths().slack, frames.data());
       }
       const Box box = bounds_in(frames, error, part);
-      if (contains(bodies & machine.moving_parts(), body) &&
+      if (is_asked &&
           has_obstacle_in(rule_.world, box.grown(rule_.margin_of(part) - part.radius))) {
         prove_in_world(arc, &part, 1U << body);
       }
-      const BodySet load = members_where(bodies & rule_.bodies_against(part),
-                                         [&](int each) { return reaches[each].overlaps(box); });
+      const BodySet load =
+          members_where(near, [&](int each) { return reaches[each].overlaps(box); });
       if (load == 0 || is_settled(arc)) continue;
       Normals normals;
       normals.fill(SweptShape(machine, machine.bodies()[kPayloadBody], start, part.shape.id)

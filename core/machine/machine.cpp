@@ -24,7 +24,6 @@ Machine::Machine(Description description, InstructionSet instructions)
       recoverable_(signals_of_kind(Signal::Kind::kSpeed) | signals_of_kind(Signal::Kind::kSway)),
       bodies_(bodies_of(data_sheet_)),
       moving_parts_(all_bodies() & ~kPayloadAndRope & ~bodies_on(Member::kBase)),
-      anchor_count_(description.anchor_count),
       instructions_(instructions) {}
 
 std::shared_ptr<const Machine> Machine::with_payload(const Payload &payload) const {

@@ -71,7 +71,6 @@ class Machine {
     CraneSpec data_sheet;
     Ratings ratings;
     std::vector<Signal> signals;  // one of them is of kind kLift
-    int anchor_count;
   };
 
   Machine(Description description, InstructionSet instructions);
@@ -127,7 +126,6 @@ class Machine {
   BodySet bodies_on(Member member) const;
   // Those that must keep clear of obstacles.
   BodySet moving_parts() const { return moving_parts_; }
-  int anchor_count() const { return anchor_count_; }
 
   // ---- The rope's pull per kilogram, which is the sum of these two
 
@@ -236,7 +234,6 @@ class Machine {
   SignalSet recoverable_;
   std::vector<Body> bodies_;
   BodySet moving_parts_;
-  int anchor_count_;
   InstructionSet instructions_;
 };
 

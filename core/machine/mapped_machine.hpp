@@ -16,14 +16,14 @@ namespace crane_core {
 template <class Number>
 using AnchorMotion = std::array<Jet<Number>, 3>;
 
-// A Map has kSignalCount and kAnchorCount, and for any Number, without branches:
+// A Map has kSignalCount, and for any Number, without branches:
 //   Signals<Number> signals(const Motion<Number> &) const;
-//   std::array<AnchorMotion<Number>, kAnchorCount - 1> anchors(const Motion<Number> &) const;
-// The anchors begin with kRopeTop, and their places depend on position and motion_pull only.
+//   std::array<AnchorMotion<Number>, 1> anchors(const Motion<Number> &) const;
+// The anchor is kRopeTop, whose place depends on position and motion_pull only.
 template <class Map>
 class MappedMachine : public Machine {
  public:
-  static_assert(Map::kSignalCount <= kMaxSignals && Map::kAnchorCount <= kMaxAnchors);
+  static_assert(Map::kSignalCount <= kMaxSignals);
 
   MappedMachine(Map map, Description description, InstructionSet instructions)
       : Machine(std::move(description), instructions), map_(std::move(map)) {}
@@ -155,7 +155,7 @@ class MappedMachine : public Machine {
       CRANE_UNROLL
       for (int i = 0; i < Map::kSignalCount; ++i) readings.signals[i][lane] = values[i];
       CRANE_UNROLL
-      for (int i = 0; i < 3 * (Map::kAnchorCount - 1); ++i) {
+      for (int i = 0; i < 3 * (kMaxAnchors - 1); ++i) {
         readings.anchors[i / 3].position[i % 3][lane] = anchors[i / 3][i % 3].value;
         readings.anchors[i / 3].velocity[i % 3][lane] = anchors[i / 3][i % 3].rate;
       }

@@ -29,6 +29,17 @@ CRANE_INLINE double size_of(double share, double creep) {
   return std::sqrt(square(share) + square(creep));
 }
 
+// Near its axis a crane can swing the load only gently, so the same swing counts for more there.
+Vec3 steady_acceleration_at(const Machine &machine, const Vec3 &position) {
+  Vec3 steady = machine.steady_acceleration();
+  if (!machine.ratings().is_curved) return steady;
+  const Vec3 top = machine.rope_top_at_rest(machine.nearest_rest(position));
+  const double across = machine.rates_at(position).acceleration.x() * top.head<2>().norm();
+  steady.head<2>().setConstant(std::min(steady.x(), across) /
+                               (getenv("V") ? atof(getenv("V")) : 1));
+  return steady;
+}
+
 // The true curvature vanishes away from zero; this bound on it keeps steps from overshooting.
 CRANE_INLINE double stiffness_of(double weight, double scale, double creep, double value) {
   return weight * square(scale) / size_of(scale * value, creep);
@@ -37,12 +48,13 @@ CRANE_INLINE double stiffness_of(double weight, double scale, double creep, doub
 }  // namespace
 
 Objective::Objective(const Machine &machine, const Collocation &collocation, double snap_weight,
-                     double duration, bool is_stop)
-    : collocation_(collocation), snap_weight_(snap_weight), unit_(1 / duration) {
+                     const Trajectory &guide, bool is_stop)
+    : collocation_(collocation), snap_weight_(snap_weight), unit_(1 / guide.duration()) {
+  const double duration = guide.duration();
   const Vec3 cruising =
       (is_stop ? kFactorForStops : 1) * Vec3(kCruisingWeight, kCruisingWeight, kVerticalWeight);
   const Vec3 top = drive_speeds(machine);
-  const Vec3 &steady = machine.steady_acceleration();
+  const Vec3 steady = steady_acceleration_at(machine, guide.position(duration / 2));
   const Vec3 creep =
       kCreep * reach_in(machine, duration).cwiseQuotient(machine.top_speed() * duration);
   for (int axis = 0; axis < 3; ++axis) {
@@ -53,7 +65,8 @@ Objective::Objective(const Machine &machine, const Collocation &collocation, dou
       continue;
     }
     // By the payload's own axes, it would pay to draw the load in while it slews.
-    const double weight = axis == kTrolley ? kRadialWeight : speed.weight;
+    const double weight =
+        axis == kTrolley ? (getenv("W") ? atof(getenv("W")) : kRadialWeight) : speed.weight;
     signal_terms_.push_back({kSpeed + axis, weight, speed.scale, kCreep});
     if (axis == kHoist) {
       motion_terms_[axis] = {swing};

@@ -10,7 +10,7 @@ class Objective {
  public:
   // Keeps a reference to the collocation points.
   Objective(const Machine &machine, const Collocation &collocation, double snap_weight,
-            double duration, bool is_stop);
+            const Trajectory &guide, bool is_stop);
 
   double merit(const std::vector<Readings> &readings, double duration) const;
   // Adds what it makes of the machine's signals.

@@ -66,7 +66,7 @@ Refiner::Refiner(const Problem &problem, const SplineEnds &ends, const Trajector
       freedom_(freedom_of(machine_, ends, shafts_, basis_)),
       collocation_(basis_, kNearEnd * end_spans_of(basis_, guide, settings),
                    ends.target.has_value(), machine_.instructions()),
-      objective_(machine_, collocation_, problem.snap_weight(), guide.duration(), !ends.target),
+      objective_(machine_, collocation_, problem.snap_weight(), guide, !ends.target),
       limits_(machine_, collocation_, guide.duration(), settings.recovery,
               soft_end_of(problem, guide)),
       escape_(settings.escape),

@@ -100,7 +100,8 @@ TEST(Flatness, TheInverseReturnsTheFlatState) {
   for (int trial = 0; trial < 200; ++trial) {
     const FlatState flat = random_state(random, unit_box(), 4);
     const CraneState state = crane_sample_of({crane}, motion_of(flat)).state;
-    const FlatState back = flat_state_of(crane, state, flat.acceleration().z(), flat.jerk().z());
+    const FlatState back =
+        Gantry(crane).flat_state_of(state, flat.acceleration().z(), flat.jerk().z());
     ASSERT_LT(back.difference(flat), 1e-12);
   }
 }

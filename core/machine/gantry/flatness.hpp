@@ -49,7 +49,6 @@ CRANE_INLINE Signals<Number> signals_of(const CraneSpec &crane, const Motion<Num
 // The map in the form that MappedMachine takes.
 struct GantryMap {
   static constexpr int kSignalCount = crane_core::kSignalCount;
-  static constexpr int kAnchorCount = 2;
 
   CraneSpec crane;
   Vec3 rest_pull = crane.rest_pull();

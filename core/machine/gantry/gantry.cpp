@@ -55,7 +55,7 @@ Ratings ratings_of(const CraneSpec &crane) {
 
 Machine::Description description_of(const CraneSpec &data_sheet) {
   const CraneSpec crane = data_sheet.derated();
-  return {data_sheet, ratings_of(crane), signals_for(crane), GantryMap::kAnchorCount};
+  return {data_sheet, ratings_of(crane), signals_for(crane)};
 }
 
 }  // namespace

@@ -29,7 +29,6 @@ struct SlewingMap {
   // smooth, over its limit. The swing holds two: across the jib, then along it.
   enum { kLean = 12, kSwing = 13, kUpwardPull = 15 };
   static constexpr int kSignalCount = 16;
-  static constexpr int kAnchorCount = 2;
 
   template <class Number>
   struct Top {

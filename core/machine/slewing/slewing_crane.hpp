@@ -145,7 +145,7 @@ class SlewingCrane final : public MappedMachine<SlewingMap<IsBoom>> {
           {Signal::Kind::kSwing, -kInfinity, kInfinity, ratings.steady_acceleration[drive], drive});
     }
     signals.push_back(lift_signal(crane));
-    return {data_sheet, ratings, std::move(signals), Map::kAnchorCount};
+    return {data_sheet, ratings, std::move(signals)};
   }
 };
 
