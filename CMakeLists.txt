@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.21)
 project(crane_planner VERSION 1.1.0 LANGUAGES C CXX
-        DESCRIPTION "Certified, sway-free moves for a gantry crane")
+        DESCRIPTION "Certified, sway-free moves for gantry, tower and boom cranes")
 
 option(CRANE_BUILD_DEMOS "Build the command line and the Bullet demo" ${PROJECT_IS_TOP_LEVEL})
 option(CRANE_BUILD_TESTS "Build the tests" OFF)

@@ -35,8 +35,7 @@ Vec3 steady_acceleration_at(const Machine &machine, const Vec3 &position) {
   if (!machine.ratings().is_curved) return steady;
   const Vec3 top = machine.rope_top_at_rest(machine.nearest_rest(position));
   const double across = machine.rates_at(position).acceleration.x() * top.head<2>().norm();
-  steady.head<2>().setConstant(std::min(steady.x(), across) /
-                               (getenv("V") ? atof(getenv("V")) : 1));
+  steady.head<2>().setConstant(std::min(steady.x(), across));
   return steady;
 }
 
@@ -65,8 +64,7 @@ Objective::Objective(const Machine &machine, const Collocation &collocation, dou
       continue;
     }
     // By the payload's own axes, it would pay to draw the load in while it slews.
-    const double weight =
-        axis == kTrolley ? (getenv("W") ? atof(getenv("W")) : kRadialWeight) : speed.weight;
+    const double weight = axis == kTrolley ? kRadialWeight : speed.weight;
     signal_terms_.push_back({kSpeed + axis, weight, speed.scale, kCreep});
     if (axis == kHoist) {
       motion_terms_[axis] = {swing};

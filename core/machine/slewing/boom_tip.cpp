@@ -47,7 +47,8 @@ CRANE_FLATTEN Vec3 enclose_boom_tip(const Machine &machine, std::span<const Vec3
   const double mean_lift = greater(mean_pull.z(), kTinyLength);
   const double mean_drop = drop_to_tip(
       boom,
-      {middle.x(), middle.y(), middle.z(), mean_pull.x() / mean_lift, mean_pull.y() / mean_lift});
+      {middle.x(), middle.y(), middle.z(), mean_pull.x() / mean_lift, mean_pull.y() / mean_lift},
+      true);
   const double lead = mean_drop / mean_lift;
   const Tangent plane(boom, middle.head<2>() + lead * mean_pull.head<2>());
   const double gain = 1 / (1 - plane.grade * plane.outward.dot(lean));

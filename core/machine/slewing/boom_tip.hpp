@@ -58,7 +58,9 @@ struct FromHinge {
 
 // Each step takes the line to stay in one vertical plane through the axis, and solves that exactly.
 // A line that misses the torus gets a point at a luff of about 1 degree, which no crane may use.
-CRANE_INLINE double drop_to_tip(const Boom &boom, const RopeLine<double> &line) {
+// Vector code must take every step; other code may stop early.
+CRANE_INLINE double drop_to_tip(const Boom &boom, const RopeLine<double> &line,
+                                bool may_stop = false) {
   constexpr int kSteps = 4;  // each squares the error; enough for 30 degrees of sway
   constexpr double kLeastSine = 0.02;
   double drop = boom.foot_height + boom.length - line.z;
@@ -68,7 +70,11 @@ CRANE_INLINE double drop_to_tip(const Boom &boom, const RopeLine<double> &line) 
     const double bend = 1 + square(at.radial_slope);
     const double root = std::sqrt(greater(square(at.miss_rate()) - 2 * bend * at.miss(boom),
                                           square(kLeastSine * boom.length)));
-    drop += (root - at.miss_rate()) / bend;
+    const double change = (root - at.miss_rate()) / bend;
+    drop += change;
+    // The step has strayed from that plane by so little that the rest is rounding.
+    const double across = square(line.slope_x) + square(line.slope_y) - square(at.radial_slope);
+    if (may_stop && across * square(change) < 1e-17 * square(boom.length)) break;
   }
   return drop;
 }
@@ -76,12 +82,13 @@ CRANE_INLINE double drop_to_tip(const Boom &boom, const RopeLine<double> &line) 
 // From the root at the instant itself, each step of the chord method gets one more order right. A
 // Taylor model's rest then follows from its residual, by the mean value theorem.
 template <class Number>
-CRANE_INLINE Number drop_to_tip(const Boom &boom, const RopeLine<Number> &line) {
+CRANE_INLINE Number drop_to_tip(const Boom &boom, const RopeLine<Number> &line,
+                                bool may_stop = false) {
   constexpr bool kIsModel = std::is_same_v<Number, TaylorModel>;
   constexpr int kOrders = kIsModel ? 2 : std::is_same_v<Number, Dual> ? 1 : Series::kTerms - 1;
   const RopeLine<double> now{value_of(line.x), value_of(line.y), value_of(line.z),
                              value_of(line.slope_x), value_of(line.slope_y)};
-  const double root = drop_to_tip(boom, now);
+  const double root = drop_to_tip(boom, now, may_stop);
   const double inverse_rate = 1 / FromHinge<double>(boom, now, root).miss_rate();
   Number drop = Number{} + root;
   CRANE_UNROLL

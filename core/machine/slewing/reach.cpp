@@ -82,9 +82,10 @@ template <class Number>
 std::array<Number, 3> Reach::into(const std::array<Number, 3> &position) const {
   const auto &[x, y, z] = position;
   const Number drop =
-      is_boom() ? drop_to_tip(crane.boom,
-                              RopeLine<Number>{x, y, z, Number{} + lean.x(), Number{} + lean.y()})
-                : -z + crane.rail_height;
+      is_boom()
+          ? drop_to_tip(crane.boom,
+                        RopeLine<Number>{x, y, z, Number{} + lean.x(), Number{} + lean.y()}, true)
+          : -z + crane.rail_height;
   const Number top_x = x + lean.x() * drop;
   const Number top_y = y + lean.y() * drop;
   const Number radius = radius_of(top_x, top_y);
