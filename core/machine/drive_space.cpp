@@ -13,7 +13,7 @@ constexpr double kWidestArc = 1.2;
 constexpr double kMostArcs = 64;
 
 // In length tolerances: a joint that misses by this much needs no mending.
-constexpr double kRounding = 1e-3;
+constexpr double kHarmlessMiss = 1e-3;
 
 // Into how many parts a piece of drive space is cut. An uneven pace counts as more of an arc.
 int arcs_in(const Piece &piece, bool luffs) {
@@ -44,7 +44,7 @@ Trajectory from_drive_space(const Machine &machine, const Trajectory &motion) {
   const bool luffs = machine.data_sheet().type == CraneType::kBoom;
   for (const Piece &piece : motion.pieces())
     append_mapped(mapped, piece, arcs_in(piece, luffs), map,
-                  kRounding * machine.length_tolerance());
+                  kHarmlessMiss * machine.length_tolerance());
   return mapped;
 }
 
@@ -61,7 +61,7 @@ Trajectory to_drive_space(const Machine &machine, const Trajectory &motion) {
   for (const Piece &piece : motion.pieces()) {
     const int arcs =
         1 + static_cast<int>(lesser(2 * slew_speed * piece.duration / kWidestArc, kMostArcs));
-    append_mapped(mapped, piece, arcs, map, kRounding * machine.length_tolerance());
+    append_mapped(mapped, piece, arcs, map, kHarmlessMiss * machine.length_tolerance());
   }
   return mapped;
 }

@@ -12,11 +12,11 @@ double home_slew(const CraneSpec &crane) {
 }
 
 double turn_within_range(const CraneSpec &crane, double slew, double near) {
-  constexpr double kRounding = 1e-6;  // rad; an end may be this far beyond the range
+  constexpr double kEndSlop = 1e-6;  // rad; an end may be this far beyond the range
   const Drive &drive = crane.drives[kSlew];
   const double home = home_slew(crane);
   // Beyond half a turn from these, another turn would be nearer to the range.
-  const double spare = std::max(0.0, (drive.highest - drive.lowest - kTurn) / 2 + kRounding);
+  const double spare = std::max(0.0, (drive.highest - drive.lowest - kTurn) / 2 + kEndSlop);
   return turn_nearest(slew, std::clamp(near, home - spare, home + spare));
 }
 

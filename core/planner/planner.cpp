@@ -98,6 +98,8 @@ bool Planner::try_other_way(bool has_ended) {
     ways_ = {sector.target_slew, has_ended ? std::nullopt : sector.other_slew, 2 * ways_.patience,
              1};
     best_ = {};
+    statistics_.cost_lower_bound = std::min(
+        statistics_.cost_lower_bound, cost_lower_bound(query.problem, may_need_recovery(query)));
     launch(std::move(query));
     return true;
   } catch (const Refusal &) {
@@ -446,10 +448,13 @@ std::shared_ptr<const World> Planner::indexed_world() {
 double Planner::slew_in(const FlatState &state) const {
   const CraneSpec &crane = machine_->data_sheet();
   if (!crane.slews()) return 0;
-  const double slew = machine_->signals_at(motion_of(state))[kSlew];
+  const Signals<double> values = machine_->signals_at(motion_of(state));
+  const double slew = values[kSlew];
+  // rad. Where both ends of the range are one heading, a crane that moves is at the end it leaves.
+  const double nudge = state.is_at_rest() ? 0 : std::copysign(1e-7, values[kSpeed + 0]);
   return turn_within_range(crane, slew,
                            published_slew_.empty()
-                               ? home_slew(crane)
+                               ? home_slew(crane) - nudge
                                : published_slew_.slew_beside(state.position(), slew));
 }
 

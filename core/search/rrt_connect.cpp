@@ -97,30 +97,40 @@ Route RrtConnect::joined(NodeId from_start, NodeId from_end) const {
   return route;
 }
 
-// As an operator would: up, then in towards the axis if that is not enough, and round. Samples find
-// that late, and often go the long way round first.
-std::optional<Route> RrtConnect::try_drawn_in(Random &random) {
+// As an operator would: up as little as will do, then in towards the axis if that is not enough,
+// and round. Samples give a far longer route, and often go the long way round first.
+std::optional<Route> RrtConnect::try_drawn_in() const {
+  // Shares of the way up, and of the way in. At the very ends of its ranges a crane cannot slew.
+  constexpr std::array<std::array<double, 2>, 7> kTries = {
+      {{0, 0}, {0.06, 0}, {0.2, 0}, {0.5, 0}, {1, 0}, {1, 0.4}, {1, 0.9}}};
+  constexpr double kFromEnds = 0.03;  // share of a range
   const Machine &machine = problem_.machine();
-  const Box &range = machine.ratings().drive_range;
+  const Box &whole = machine.ratings().drive_range;
+  const Box range =
+      whole.grown(Vec3(0, -kFromEnds * whole.size().y(), -kFromEnds * whole.size().z()));
   const auto radius_at = [&](double second) {
     return machine.from_drive_space({0, second, 0}).x();
   };
   const double inner =
       radius_at(range.low.y()) < radius_at(range.high.y()) ? range.low.y() : range.high.y();
-  std::array<NodeId, 2> tips = {static_cast<NodeId>(sides_[0].points.size() - 1),
-                                static_cast<NodeId>(sides_[1].points.size() - 1)};
-  // Of what is left each time. At the very ends of its ranges a crane cannot slew.
-  for (const double share : {0.0, 0.4, 0.8}) {
-    for (int end = 0; end < 2; ++end) {
-      Vec3 drives = machine.to_drive_space(sides_[end].points[tips[end]]);
-      drives.y() += share * (inner - drives.y());
-      drives.z() = std::min(drives.z(), range.high.z() - range.size().z() / 10);
-      const NodeId added =
-          advance(sides_[end], tips[end], machine.from_drive_space(drives), random);
-      if (added != kNoNode) tips[end] = added;
+  for (const auto &[up, in] : kTries) {
+    Route route(6);
+    for (const size_t end : {0, 1}) {
+      Vec3 drives = machine.to_drive_space(ends_[end]);
+      route[5 * end] = ends_[end];
+      drives.z() = std::lerp(range.clamp(drives).z(), range.high.z(), up);
+      route[1 + 3 * end] = machine.from_drive_space(drives);
+      drives.y() = std::lerp(range.clamp(drives).y(), inner, in);
+      route[2 + end] = machine.from_drive_space(drives);
     }
-    if (is_line_free(problem_, sides_[0].points[tips[0]], sides_[1].points[tips[1]]))
-      return joined(tips[0], tips[1]);
+    const auto is_same = [&](const Vec3 &a, const Vec3 &b) {
+      return (a - b).norm() <= machine.slop();
+    };
+    route.erase(std::unique(route.begin(), route.end(), is_same), route.end());
+    route.back() = ends_[1];
+    if (route.size() < 2 || !shaper_.is_free(route)) continue;
+    shaper_.drop_corners(route);
+    return route;
   }
   return std::nullopt;
 }
@@ -128,7 +138,7 @@ std::optional<Route> RrtConnect::try_drawn_in(Random &random) {
 std::optional<Route> RrtConnect::step(Random &random) {
   if (samples_ == 0 && is_line_free(problem_, ends_[0], ends_[1])) return Route{ends_[0], ends_[1]};
   if (problem_.machine().ratings().is_curved && !std::exchange(has_drawn_in_, true)) {
-    if (std::optional<Route> route = try_drawn_in(random)) return route;
+    if (std::optional<Route> route = try_drawn_in()) return route;
   }
   // Without a bound, look ever farther, so that a short move in a large site starts nearby.
   // Widening sooner wastes samples far away, and later delays a long detour.

@@ -33,7 +33,7 @@ class RrtConnect {
   Neighbours nearest(const Side &side, const Vec3 &position, int count) const;
   NodeId advance(Side &side, NodeId from, const Vec3 &towards, Random &random) const;
   void restart(Random &random);
-  std::optional<Route> try_drawn_in(Random &random);
+  std::optional<Route> try_drawn_in() const;
   Route joined(NodeId from_start, NodeId from_end) const;
 
   const Problem &problem_;

@@ -5,18 +5,16 @@
 namespace crane_core {
 namespace {
 
-using Vec2 = Eigen::Vector2d;
-
 // The plane that touches the torus at one point.
 struct Tangent {
-  Vec2 at;
+  Eigen::Vector2d at;
   double radius;
-  Vec2 outward;
+  Eigen::Vector2d outward;
   double out;
   double up;
   double grade;  // rise for each metre outwards
 
-  Tangent(const Boom &boom, const Vec2 &point)
+  Tangent(const Boom &boom, const Eigen::Vector2d &point)
       : at(point),
         radius(radius_of(point.x(), point.y())),
         outward(point / radius),
@@ -41,7 +39,7 @@ struct Tangent {
 CRANE_FLATTEN Vec3 enclose_boom_tip(const Machine &machine, std::span<const Vec3> position,
                                     std::span<const Vec3> pull, Vec3 *control_points) {
   const Boom &boom = machine.data_sheet().boom;
-  const Vec2 lean = machine.lean().head<2>();
+  const Eigen::Vector2d lean = machine.lean().head<2>();
   const Vec3 middle = (position.front() + position.back()) / 2;
   const Vec3 mean_pull = machine.rest_pull() + (pull.front() + pull.back()) / 2;
   const double mean_lift = greater(mean_pull.z(), kTinyLength);
@@ -58,13 +56,13 @@ CRANE_FLATTEN Vec3 enclose_boom_tip(const Machine &machine, std::span<const Vec3
   double least_lift = kInfinity;
   double most_lift = 0;
   for (size_t i = 0; i < position.size(); ++i) {
-    const Vec2 swaying = pull[i].head<2>() - pull[i].z() * lean;
-    const Vec2 foot = position[i].head<2>() - position[i].z() * lean + lead * swaying;
+    const Eigen::Vector2d swaying = pull[i].head<2>() - pull[i].z() * lean;
+    const Eigen::Vector2d foot = position[i].head<2>() - position[i].z() * lean + lead * swaying;
     const double height =
         gain * (boom.foot_height + plane.up + plane.grade * plane.outward.dot(foot - plane.at));
-    const Vec2 top = foot + height * lean;
+    const Eigen::Vector2d top = foot + height * lean;
     control_points[i] = {top.x(), top.y(), height};
-    const Vec2 offset = top - plane.at;
+    const Eigen::Vector2d offset = top - plane.at;
     spread.include(Vec3(plane.outward.dot(offset),
                         plane.outward.x() * offset.y() - plane.outward.y() * offset.x(),
                         height - position[i].z()));

@@ -99,21 +99,21 @@ std::optional<std::string> objection_in_sector(const Machine &machine, const Rea
 // The drives' accelerations are affine in the snap. One that is too weak to hold a swinging load
 // has to give way.
 Vec3 coasting_snap_in_sector(const Machine &machine, const Reach &reach, const FlatState &state) {
-  using Vec2 = Eigen::Vector2d;
   // At all of its force, a drive would leave refinement no room at this end.
   constexpr double kShareOfForce = 0.9;
   if (state.is_at_rest()) return Vec3::Zero();
-  const auto signals_with = [&](const Vec2 &snap) {
+  const auto signals_with = [&](const Eigen::Vector2d &snap) {
     return machine.signals_at(motion_of(state, {snap.x(), snap.y(), 0}));
   };
-  const Signals<double> plain = signals_with(Vec2::Zero());
-  const Vec2 unforced(&plain[kAcceleration]);
+  const Signals<double> plain = signals_with(Eigen::Vector2d::Zero());
+  const Eigen::Vector2d unforced(&plain[kAcceleration]);
   Eigen::Matrix2d by_snap;
   for (const int axis : {0, 1})
-    by_snap.col(axis) = Vec2(&signals_with(Vec2::Unit(axis))[kAcceleration]) - unforced;
+    by_snap.col(axis) =
+        Eigen::Vector2d(&signals_with(Eigen::Vector2d::Unit(axis))[kAcceleration]) - unforced;
   const Eigen::Matrix2d inverse = by_snap.inverse();
 
-  Vec2 wanted = Vec2::Zero();
+  Eigen::Vector2d wanted = Eigen::Vector2d::Zero();
   const Signals<double> steady = signals_with(-inverse * unforced);
   for (int index = 0; index < 2 && !reach.is_boom(); ++index) {
     const Drive &drive = reach.crane.drives[index];
@@ -124,7 +124,7 @@ Vec3 coasting_snap_in_sector(const Machine &machine, const Reach &reach, const F
     wanted[index] = std::clamp((std::clamp(force, -most, most) - force) / (drive.mass + carried),
                                -drive.max_acceleration, drive.max_acceleration);
   }
-  const Vec2 snap = inverse * (wanted - unforced);
+  const Eigen::Vector2d snap = inverse * (wanted - unforced);
   return {snap.x(), snap.y(), 0};
 }
 

@@ -215,10 +215,10 @@ Ratings Reach::ratings() const {
 
 Vec3 Reach::nearest_rest(const Vec3 &position) const {
   // rad or m. A position that was made from coordinates at their ends must count as within them.
-  constexpr double kRounding = 1e-12;
+  constexpr double kEndSlop = 1e-12;
   const Vec3 wanted = coordinates_of(position);
   Vec3 nearest = range.clamp(wanted);
-  if ((nearest - wanted).cwiseAbs().maxCoeff() <= kRounding) return position;
+  if ((nearest - wanted).cwiseAbs().maxCoeff() <= kEndSlop) return position;
   nearest.z() = position.z() - top_height_at(nearest.y());
   return position_of(range.clamp(nearest));
 }
