@@ -76,7 +76,7 @@ Vec3 within_top_speed(const Machine &machine, const StickSpace &space, const Vec
                       Vec3 velocity) {
   // In swing times: how late a load follows a stick, and then some. With less, a load would be too
   // fast for the slew as it passes the mast; with more, it would slow down needlessly early.
-  constexpr double kLookAhead = 6;
+  constexpr double kLookAheadOfStick = 6;
   constexpr int kLooks = 8;
   if (!machine.ratings().is_curved) {
     const Vec3 most = kFullStick * machine.top_speed();
@@ -92,7 +92,7 @@ Vec3 within_top_speed(const Machine &machine, const StickSpace &space, const Vec
     if (space.is_round() && machine.ratings().drives[drive].travel == 0) velocity[drive] = 0;
   }
   velocity = within_speeds_at(machine, space, position, velocity);
-  const double time = kLookAhead * machine.swing_time(space.to_frame(position)) +
+  const double time = kLookAheadOfStick * machine.swing_time(space.to_frame(position)) +
                       time_to_gain(machine, space, position, velocity);
   Vec3 ahead = position;
   for (int look = 0; look < kLooks; ++look) {

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "certification/job_proof.hpp"
+#include "machine/drive_signals.hpp"
 #include "planner/anchoring.hpp"
 #include "planner/concessions.hpp"
 #include "planner/ends.hpp"
