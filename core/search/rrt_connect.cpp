@@ -97,32 +97,44 @@ Route RrtConnect::joined(NodeId from_start, NodeId from_end) const {
   return route;
 }
 
-// As an operator would: up as little as will do, then in towards the axis if that is not enough,
-// and round. Samples give a far longer route, and often go the long way round first.
-std::optional<Route> RrtConnect::try_drawn_in() const {
-  // Shares of the way up, and of the way in. At the very ends of its ranges a crane cannot slew.
-  constexpr std::array<std::array<double, 2>, 7> kTries = {
-      {{0, 0}, {0.06, 0}, {0.2, 0}, {0.5, 0}, {1, 0}, {1, 0.4}, {1, 0.9}}};
-  constexpr double kFromEnds = 0.03;  // share of a range
+// As an operator would: up, in or out as little as will do, and round. Samples give a far longer
+// route, and often go the long way round first.
+std::optional<Route> RrtConnect::try_plain_routes() const {
+  constexpr std::array kLifts = {0.0, 0.06, 0.2, 0.5, 1.0};  // shares of the way up
+  constexpr std::array kShifts = {0.0, 0.08, -0.08, 0.22, -0.22, 0.7, -0.7};  // of the second range
+  // Share of a range. At the very ends of its ranges a crane cannot slew.
+  constexpr double kFromEnds = 0.03;
   const Machine &machine = problem_.machine();
-  const Box &whole = machine.ratings().drive_range;
+  const Vec3 size = machine.ratings().drive_range.size();
   const Box range =
-      whole.grown(Vec3(0, -kFromEnds * whole.size().y(), -kFromEnds * whole.size().z()));
-  const auto radius_at = [&](double second) {
-    return machine.from_drive_space({0, second, 0}).x();
+      machine.ratings().drive_range.grown(Vec3(0, -kFromEnds * size.y(), -kFromEnds * size.z()));
+  const std::array drives = {machine.to_drive_space(ends_[0]), machine.to_drive_space(ends_[1])};
+  struct Plain {
+    double time;
+    std::array<Vec3, 2> turns;  // between which it slews, in drive space
   };
-  const double inner =
-      radius_at(range.low.y()) < radius_at(range.high.y()) ? range.low.y() : range.high.y();
-  for (const auto &[up, in] : kTries) {
-    Route route(6);
-    for (const size_t end : {0, 1}) {
-      Vec3 drives = machine.to_drive_space(ends_[end]);
-      route[5 * end] = ends_[end];
-      drives.z() = std::lerp(range.clamp(drives).z(), range.high.z(), up);
-      route[1 + 3 * end] = machine.from_drive_space(drives);
-      drives.y() = std::lerp(range.clamp(drives).y(), inner, in);
-      route[2 + end] = machine.from_drive_space(drives);
+  std::vector<Plain> all;
+  for (const double lift : kLifts) {
+    for (const double shift : kShifts) {
+      Plain &plain = all.emplace_back(Plain{0, drives});
+      for (const size_t end : {0, 1}) {
+        Vec3 &turn = plain.turns[end];
+        turn = range.clamp(turn + shift * size.y() * Vec3::UnitY());
+        turn.z() = std::lerp(turn.z(), range.high.z(), lift);
+        plain.time += drive_time(machine, turn - drives[end]);
+      }
+      plain.time += drive_time(machine, coordinate_step(machine, plain.turns[0], plain.turns[1]));
     }
+  }
+  std::ranges::stable_sort(all, {}, &Plain::time);
+
+  for (const Plain &plain : all) {
+    const auto turn = [&](size_t end) { return machine.from_drive_space(plain.turns[end]); };
+    const auto above = [&](size_t end) {
+      return machine.from_drive_space({drives[end].x(), drives[end].y(), plain.turns[end].z()});
+    };
+    if (!is_line_free(problem_, turn(0), turn(1))) continue;
+    Route route = {ends_[0], above(0), turn(0), turn(1), above(1), ends_[1]};
     const auto is_same = [&](const Vec3 &a, const Vec3 &b) {
       return (a - b).norm() <= machine.slop();
     };
@@ -137,8 +149,8 @@ std::optional<Route> RrtConnect::try_drawn_in() const {
 
 std::optional<Route> RrtConnect::step(Random &random) {
   if (samples_ == 0 && is_line_free(problem_, ends_[0], ends_[1])) return Route{ends_[0], ends_[1]};
-  if (problem_.machine().ratings().is_curved && !std::exchange(has_drawn_in_, true)) {
-    if (std::optional<Route> route = try_drawn_in()) return route;
+  if (problem_.machine().ratings().is_curved && !std::exchange(has_tried_plain_, true)) {
+    if (std::optional<Route> route = try_plain_routes()) return route;
   }
   // Without a bound, look ever farther, so that a short move in a large site starts nearby.
   // Widening sooner wastes samples far away, and later delays a long detour.

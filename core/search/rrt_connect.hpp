@@ -33,7 +33,7 @@ class RrtConnect {
   Neighbours nearest(const Side &side, const Vec3 &position, int count) const;
   NodeId advance(Side &side, NodeId from, const Vec3 &towards, Random &random) const;
   void restart(Random &random);
-  std::optional<Route> try_drawn_in() const;
+  std::optional<Route> try_plain_routes() const;
   Route joined(NodeId from_start, NodeId from_end) const;
 
   const Problem &problem_;
@@ -42,7 +42,7 @@ class RrtConnect {
   std::array<Side, 2> sides_;
   double longest_ = kInfinity;
   size_t samples_ = 0;
-  bool has_drawn_in_ = false;
+  bool has_tried_plain_ = false;
 };
 
 }  // namespace crane_core
