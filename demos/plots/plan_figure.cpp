@@ -142,7 +142,7 @@ std::string subtitle_of(const Scene &scene, const crane_result &result) {
   if (scene.config.quickest != 0) text += ", quickest";
   if (has_least_gap(result)) text += fmt::format(", least gap {:.3f} m", result.least_gap);
   if (result.nearest_part != 0)
-    text += " " + gap_ends(scene, result.nearest_obstacle, result.nearest_part);
+    text.append(" ").append(gap_ends(scene, result.nearest_obstacle, result.nearest_part));
   if (result.exemptions != 0) {
     text += ". Exempt: " + list_exemptions(result.exemptions, &Exemption::key);
   }
