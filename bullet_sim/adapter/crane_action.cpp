@@ -24,7 +24,7 @@ class HeldBody {
   // `slew` is the crane's present turn.
   HeldBody(btRigidBody &body, const btQuaternion &slew)
       : body_(&body),
-        heading_(slew.inverse() * body.getOrientation()),
+        heading_(slew.inverse() * body.getWorldTransform().getRotation()),
         angular_factor_(body.getAngularFactor()),
         may_sleep_(body.getActivationState() != DISABLE_DEACTIVATION) {
     body.forceActivationState(DISABLE_DEACTIVATION);
@@ -42,7 +42,11 @@ class HeldBody {
   // `spin` is for the next tick, so that contacts and drawing see the body turn.
   void turn(const btQuaternion &slew, const btVector3 &spin) {
     body_->setAngularVelocity(spin);
-    body_->setCenterOfMassTransform(btTransform(slew * heading_, body_->getCenterOfMassPosition()));
+    // By inline calls alone, so that a program which only converts shapes needs no BulletDynamics.
+    body_->getWorldTransform().setRotation(slew * heading_);
+    body_->setInterpolationWorldTransform(body_->getWorldTransform());
+    body_->setInterpolationLinearVelocity(body_->getLinearVelocity());
+    body_->setInterpolationAngularVelocity(spin);
   }
 
  private:
