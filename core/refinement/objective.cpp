@@ -15,15 +15,16 @@ namespace {
 constexpr double kCruisingWeight = 0.02;
 constexpr double kVerticalWeight = 0.06;
 constexpr double kAccelerationWeight = 0.06;
-// Likewise for the trolley or luff of a crane that slews. With less it runs in and out to steer the
-// swing, and gains next to nothing; with more it would not come in where that is much quicker.
-constexpr double kRadialWeight = 0.2;
+// Likewise for a slew, and for its trolley or luff. With less they run to and fro to steer the
+// swing, and gain next to nothing; with more the load would not come in where that is much quicker.
+constexpr std::array kSlewingWeights = {0.1, 0.2};
 // On the weights of speed. With less a stop hoists or drifts to gain an instant, and with much more
 // it takes longer.
 constexpr double kFactorForStops = 6;
 // Share of top speed or steady acceleration below which |x| is smoothed; less on a long move.
 // Less rounding slows convergence near zero, and more lets an idle axis drift.
 constexpr double kCreep = 0.02;
+constexpr double kLeastCreep = 0.1;  // share of that, for a drive with little or no travel
 
 CRANE_INLINE double size_of(double share, double creep) {
   return std::sqrt(square(share) + square(creep));
@@ -64,8 +65,11 @@ Objective::Objective(const Machine &machine, const Collocation &collocation, dou
       continue;
     }
     // By the payload's own axes, it would pay to draw the load in while it slews.
-    const double weight = axis == kTrolley ? kRadialWeight : speed.weight;
-    signal_terms_.push_back({kSpeed + axis, weight, speed.scale, kCreep});
+    const Ratings::Drive &drive = machine.ratings().drives[axis];
+    const double weight =
+        axis == kHoist ? speed.weight : std::max(speed.weight, kSlewingWeights[axis]);
+    const double busy = std::clamp(drive.travel / (drive.top_speed * duration), kLeastCreep, 1.0);
+    signal_terms_.push_back({kSpeed + axis, weight, speed.scale, kCreep * busy});
     if (axis == kHoist) {
       motion_terms_[axis] = {swing};
     } else {
