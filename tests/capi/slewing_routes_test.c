@@ -49,7 +49,7 @@ static void a_move_round_the_mast_is_an_arc_in_about_the_slews_own_time(void **s
     assert_at_most(result.duration, 1.12 * least);
     for (int look = 0; look <= kLooks; ++look) {
       const crane_sample sample = sample_at(planner, result.duration * look / kLooks);
-      assert_near(hypot(sample.position[0], sample.position[1]), 9, 0.6);
+      assert_near(hypot(sample.pivot[0], sample.pivot[1]), 9, 0.6);
     }
     crane_planner_destroy(planner);
   }
