@@ -80,7 +80,9 @@ class ConvexProof {
 
   template <size_t Size>
   std::optional<Hit> search_halves(Arc<Size> arc, BodySet bodies, bool first) {
-    if (arc.depth >= kDeepest || planes_ >= kMostPlanes) return hit_at(arc.from, bodies);
+    // An arc whose slack is infinite is halved without any plane.
+    if (arc.depth >= kDeepest || planes_ >= kMostPlanes || ++halvings_ > kMostPlanes)
+      return hit_at(arc.from, bodies);
     const Arc<Size> first_half = arc.take_first_half();
     if (!first) {
       if (const BodySet there = from_first_unproven(arc.first_instant(), bodies))
@@ -130,6 +132,7 @@ class ConvexProof {
   const ConvexPart &part_;
   Normals &normals_;
   int planes_ = 0;
+  int halvings_ = 0;
 };
 
 }  // namespace crane_core

@@ -81,7 +81,7 @@ btVector3 nose_of(const btRigidBody &body) {
 }
 
 TEST_F(SlewingPlugin, ATowerTurnsLoadTrolleyAndJibInEitherHandedness) {
- make_tower();
+  make_tower();
   // The jib touches the rope's top, so it would block every move if it were an obstacle.
   btRigidBody &jib = game.add_box(0, {7, 12.5, 0}, {18, 1, 1});
   options.steel = {{&game.add_box(0, {0, 6, 0}, {1, 12, 1}), CRANE_ON_BASE}, {&jib, CRANE_ON_SLEW}};
@@ -116,7 +116,7 @@ TEST_F(SlewingPlugin, ABoomsPoseLeadsFromItsHingeToTheRopesTop) {
 }
 
 TEST_F(SlewingPlugin, TheLoadsBoxIsMeasuredAlongTheJibWhereItStarts) {
- make_tower();
+  make_tower();
   // It starts across the jib, and only so fits between these after a quarter turn.
   for (const btScalar x : {8.9F, 11.1F}) game.add_box(0, {x, 1.5, 0}, {0.6, 3, 6});
   hang({0, 2, -10});
@@ -127,7 +127,7 @@ TEST_F(SlewingPlugin, TheLoadsBoxIsMeasuredAlongTheJibWhereItStarts) {
 TEST_F(SlewingPlugin, RefusesSteelAndMembersThatCannotBe) {
   using testing::HasSubstr;
   using testing::ThrowsMessage;
- make_tower();
+  make_tower();
   options.steel = {{&game.add_box(1, {0, 30, 0}, {1, 1, 1}), CRANE_ON_SLEW}};
   EXPECT_THAT(
       [&] {

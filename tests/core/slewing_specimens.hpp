@@ -38,8 +38,8 @@ inline CraneSpec crawler_boom() {
 inline Vec3 random_rest(const Machine &machine, Random &random) {
   Box range = machine.ratings().drive_range;
   range = range.grown(Vec3(0, -0.1 * range.size().y(), -0.1 * range.size().z()));
-  return machine.from_drive_space(random.inside(
-      range.clipped({{-std::numbers::pi, -kInfinity, -kInfinity}, {std::numbers::pi, kInfinity, kInfinity}})));
+  return machine.from_drive_space(random.inside(range.clipped(
+      {{-std::numbers::pi, -kInfinity, -kInfinity}, {std::numbers::pi, kInfinity, kInfinity}})));
 }
 
 // Some ten seconds of a load that moves and swings, with no regard for the limits.

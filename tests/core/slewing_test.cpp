@@ -28,10 +28,11 @@ using Joints = Eigen::Matrix<double, 5, 1>;
 // The rope's top, then the load.
 Eigen::Matrix<double, 6, 1> places_at(const CraneSpec &crane, const Joints &q) {
   const bool is_boom = crane.type == CraneType::kBoom;
-  const double radius = is_boom ? crane.boom.foot_radius + crane.boom.length * std::cos(q[1]) : q[1];
-  const Vec3 top(radius * std::cos(q[0]), radius * std::sin(q[0]),
-                 is_boom ? crane.boom.foot_height + crane.boom.length * std::sin(q[1])
-                         : crane.rail_height);
+  const double radius =
+      is_boom ? crane.boom.foot_radius + crane.boom.length * std::cos(q[1]) : q[1];
+  const Vec3 top(
+      radius * std::cos(q[0]), radius * std::sin(q[0]),
+      is_boom ? crane.boom.foot_height + crane.boom.length * std::sin(q[1]) : crane.rail_height);
   Eigen::Matrix<double, 6, 1> places;
   places << top, top + q[2] * Vec3(q[3], q[4], -1).normalized();
   return places;
@@ -56,11 +57,13 @@ Joints joint_accelerations(const CraneSpec &crane, const Joints &q, const Joints
   const auto load = jacobian.bottomRows<3>();
   const double mass = crane.payload.mass;
   const double trolley = crane.drives[kTrolley].mass;
-  Eigen::Matrix<double, 5, 5> inertia = mass * load.transpose() * load + trolley * top.transpose() * top;
+  Eigen::Matrix<double, 5, 5> inertia =
+      mass * load.transpose() * load + trolley * top.transpose() * top;
   inertia(0, 0) += crane.drives[kSlew].mass;
   inertia(2, 2) += crane.drives[kHoist].mass;
-  const Vec3 outside = crane.air.wind_force - mass * (crane.air.damping * load * rate +
-                                                      crane.gravity * Vec3::UnitZ() + drift.tail<3>());
+  const Vec3 outside =
+      crane.air.wind_force -
+      mass * (crane.air.damping * load * rate + crane.gravity * Vec3::UnitZ() + drift.tail<3>());
   Joints force = load.transpose() * outside - trolley * top.transpose() * drift.head<3>();
   force.head<3>() += input.drive_force.cwiseProduct(Vec3(1, 1, -1));
   if (crane.type == CraneType::kTower) return inertia.llt().solve(force);
@@ -79,13 +82,13 @@ TEST(SlewingCrane, ItsInputsCarryAnIntegratedLoadAlongThePlan) {
     const CraneState first = machine.sample_at(piece.motion(0)).state;
     using State = Eigen::Matrix<double, 10, 1>;
     State state;
-    state << first.drive_position, std::tan(first.sway[0]), std::tan(first.sway[1]), first.drive_speed,
-        first.sway_rate[0] / square(std::cos(first.sway[0])),
+    state << first.drive_position, std::tan(first.sway[0]), std::tan(first.sway[1]),
+        first.drive_speed, first.sway_rate[0] / square(std::cos(first.sway[0])),
         first.sway_rate[1] / square(std::cos(first.sway[1]));
     const auto rate_at = [&](const State &at, double time) {
       State rate;
-      rate << at.tail<5>(),
-          joint_accelerations(crane, at.head<5>(), at.tail<5>(), machine.sample_at(piece.motion(time)));
+      rate << at.tail<5>(), joint_accelerations(crane, at.head<5>(), at.tail<5>(),
+                                                machine.sample_at(piece.motion(time)));
       return rate;
     };
     const double step = piece.duration / kSteps;
@@ -97,7 +100,8 @@ TEST(SlewingCrane, ItsInputsCarryAnIntegratedLoadAlongThePlan) {
     }
     const auto places = places_at(crane, state.head<5>());
     EXPECT_LT((places.tail<3>() - piece.end().position()).norm(), 1e-4);
-    EXPECT_LT((places.head<3>() - machine.sample_at(piece.motion(piece.duration)).rope_top).norm(), 1e-4);
+    EXPECT_LT((places.head<3>() - machine.sample_at(piece.motion(piece.duration)).rope_top).norm(),
+              1e-4);
   });
 }
 
@@ -105,9 +109,12 @@ TEST(SlewingCrane, ItsStatesGiveThePayloadsMotionBack) {
   for_slewing_cranes(16, [](const Machine &machine, Random &random) {
     const FlatState state = random_swing(machine, random).state(3);
     const CraneState crane = machine.sample_at(motion_of(state)).state;
-    EXPECT_LT(machine.flat_state_of(crane, state.acceleration().z(), state.jerk().z()).difference(state),
-              1e-11);
-    EXPECT_LT(state_from_drive_space(machine, state_to_drive_space(machine, state)).difference(state), 1e-11);
+    EXPECT_LT(
+        machine.flat_state_of(crane, state.acceleration().z(), state.jerk().z()).difference(state),
+        1e-11);
+    EXPECT_LT(
+        state_from_drive_space(machine, state_to_drive_space(machine, state)).difference(state),
+        1e-11);
   });
 }
 
@@ -181,6 +188,19 @@ TEST(SlewingCrane, TheRopesTopKeepsWithinItsSlackOfItsCurve) {
   });
 }
 
+TEST(SlewingCrane, ABoomsTipIsEnclosedInAWideSwingAtALowLuff) {
+  const auto machine = make_machine(crawler_boom());
+  const CraneState crane{{0, 25 * kDegree, 15}, Vec3::Zero(), {-18 * kDegree, 0}, {0.01, 0}};
+  const Piece piece = Piece::coasting(machine->flat_state_of(crane, 0, 0), 0.01);
+  const Arc<kPieceSize> arc = arc_of(*machine, piece);
+  Points<kPieceSize> points;
+  Vec3 slack;
+  machine->enclose_anchors(arc.position, arc.pull, points.data(), &slack);
+  EXPECT_LT(slack.norm(), 0.01);
+  const Vec3 last = machine->sample_at(piece.motion(piece.duration)).rope_top;
+  EXPECT_LE(((last - points.back()).cwiseAbs() - slack).maxCoeff(), 1e-12);
+}
+
 TEST(SlewingCrane, ALimitedSlewIsNotProvenAcrossItsGap) {
   CraneSpec crane = site_tower();
   crane.drives[kSlew].lowest = -std::numbers::pi;
@@ -188,8 +208,10 @@ TEST(SlewingCrane, ALimitedSlewIsNotProvenAcrossItsGap) {
   const auto machine = make_machine(crane);
   // It crosses half a turn exactly where two of the proof's intervals meet.
   for (const double x : {20.0, -20.0}) {
-    const Trajectory move(Piece::between(FlatState::at_rest({x, -1, 9}), FlatState::at_rest({x, 1, 9}), 60));
-    EXPECT_EQ(certify(strict_problem(machine, world_of({}), 0, move), move).fault.has_value(), x < 0);
+    const Trajectory move(
+        Piece::between(FlatState::at_rest({x, -1, 9}), FlatState::at_rest({x, 1, 9}), 60));
+    EXPECT_EQ(certify(strict_problem(machine, world_of({}), 0, move), move).fault.has_value(),
+              x < 0);
   }
 }
 

@@ -81,8 +81,14 @@ CRANE_FLATTEN Vec3 enclose_boom_tip(const Machine &machine, std::span<const Vec3
     return Vec3(sideways, sideways, gain * (std::abs(plane.grade) * drift + gap));
   };
   // With a little more, lest rounding decide at an instant, where the slack is all but nothing.
-  const double assumed = 2 * slack_given(0).z() + machine.length_tolerance() / 16;
-  const double proven = slack_given(assumed).z();
+  const double least = slack_given(0).z();
+  double assumed = 2 * least + machine.length_tolerance() / 16;
+  double proven = slack_given(assumed).z();
+  // A wide swing at a low luff hands on much of each error, so more must be assumed.
+  if (const double handed_on = (proven - least) / assumed; proven > assumed && handed_on < 1) {
+    assumed /= 1 - handed_on;
+    proven = slack_given(assumed).z();
+  }
   const bool holds = least_lift > 0 && gain > 0 && proven <= assumed && spread.low.z() >= proven;
   return holds && proven < kInfinity ? slack_given(proven) : Vec3::Constant(kInfinity);
 }
