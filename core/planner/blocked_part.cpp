@@ -72,7 +72,7 @@ std::optional<Obstruction> find_blocked_part(const ClearanceRule &rule, const Ve
     const Member on = bodies[body].on;
     if (on == Member::kBase) continue;
     const auto find = on == Member::kBridge || on == Member::kSlew ? sweep_part : find_wall;
-    if (const auto why = find(rule, body, from, travel)) return why;
+    if (auto why = find(rule, body, from, travel)) return why;
   }
   return std::nullopt;
 }
@@ -83,7 +83,7 @@ std::optional<Obstruction> find_blocked_part(const ClearanceRule &rule, const Ve
   const Vec3 beside =
       rule.machine.ratings().is_curved ? to : Vec3(to + (from.z() - to.z()) * rule.machine.lean());
   const double travel = drive_step(rule.machine, from, beside).x();
-  const auto why = find_blocked_part(rule, from, travel);
+  auto why = find_blocked_part(rule, from, travel);
   if (!why || !rule.machine.ratings().is_endless) return why;
   return find_blocked_part(rule, from, travel - std::copysign(kTurn, travel)) ? why : std::nullopt;
 }

@@ -123,7 +123,8 @@ Blocker::Normals Blocker::choose_normals() {
   constexpr double kWideTank = 6;  // in girths
   is_loose_ = solid.radius > survey_->girth ||
               (solid.core == Core::kCylinder && solid.half_size.x() > kWideTank * survey_->girth) ||
-              (mover_.body == Body::kSteel && !(is_upright(*mover_.shape) && is_upright(solid)));
+              (mover_.body == Body::kSteel && mover_.shape != nullptr &&
+               !(is_upright(*mover_.shape) && is_upright(solid)));
   if (has_corners(solid)) {
     const auto &corners = solid.corners;
     const Vec3 normal = cross(corners[1] - corners[0], corners[2] - corners[0]);
