@@ -232,7 +232,8 @@ void try_coming_within_reach(const Braking &task, AxisBrake &brake) {
                       (task.levers[kSlew] * task.levers[kTrolley]);
   const double margin = std::min(room, range.size().y() / 2);
   const double here = task.from.position().y();
-  const double inside = std::clamp(here, range.low.y() + margin, range.high.y() - margin);
+  // With the whole range as margins, rounding may swap the two bounds.
+  const double inside = std::min(std::max(here, range.low.y() + margin), range.high.y() - margin);
   if (inside != here) brake.try_travelling(inside - here);
 }
 

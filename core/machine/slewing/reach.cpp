@@ -41,6 +41,8 @@ CraneSpec in_one_sector(const CraneSpec &data_sheet) {
   drive.lowest =
       span.high < all.high ? luff_at(span.high) : std::max(drive.lowest, least_luff(crane));
   if (span.low > all.low) drive.highest = luff_at(span.low);
+  // Rounding may swap the ends of a span without width.
+  drive.lowest = std::min(drive.lowest, drive.highest);
   return crane;
 }
 
